@@ -1,0 +1,1 @@
+"""A directional community, and its measures."""

@@ -1,0 +1,76 @@
+"""Kernels over one set of roles. Their cost follows the set's edges."""
+
+import numpy as np
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph, Scratch
+
+
+@kernel
+def measure_block(
+    graph: RoleGraph, edge_weights: Array, roles: Array, scratch: Scratch
+) -> tuple[int, float, float, Array]:
+    """For sorted roles: the count and weight of S → T edges, the weight that leaves S for other
+    terminals, and each role's strength."""
+    nodes = len(graph.degrees) // 2
+    places = scratch.places
+    strengths = np.zeros(len(roles))
+    for place in range(len(roles)):
+        places[roles[place]] = place + 1
+    edges, inside, leaving = 0, 0.0, 0.0
+    for place in range(len(roles)):
+        role = roles[place]
+        if role >= nodes:
+            break
+        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+            other = places[graph.neighbours[slot]]
+            weight = edge_weights[slot] if len(edge_weights) else 1.0
+            if other:
+                scaled = graph.weights[slot] if len(graph.weights) else 1.0
+                strengths[place] += scaled
+                strengths[other - 1] += scaled
+                edges += 1
+                inside += weight
+            else:
+                leaving += weight
+    for role in roles:
+        places[role] = 0
+    return edges, inside, leaving, strengths
+
+
+@kernel
+def take_block(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -> int:
+    """Flag both slots of every S → T edge as taken, and count the edges that were free."""
+    places = scratch.places
+    for role in roles:
+        places[role] = 1
+    slots = 0
+    for role in roles:
+        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+            inside = places[graph.neighbours[slot]]
+            slots += inside > taken[slot]
+            taken[slot] |= inside
+    for role in roles:
+        places[role] = 0
+    return slots // 2
+
+
+@kernel
+def find_root(parents: Array, item: int) -> int:
+    """The representative of an item's set in a union-find forest."""
+    while parents[item] != item:
+        parents[item] = parents[parents[item]]
+        item = parents[item]
+    return item
+
+
+@kernel
+def join_components(graph: RoleGraph, parents: Array, first: int, last: int) -> None:
+    """Unite the ends of the edges of sources `first` to `last`; a root is its set's lowest role."""
+    for source in range(first, last):
+        root = find_root(parents, source)
+        for slot in range(graph.offsets[source], graph.offsets[source + 1]):
+            other = find_root(parents, graph.neighbours[slot])
+            if other != root:
+                parents[max(root, other)] = min(root, other)
+                root = min(root, other)

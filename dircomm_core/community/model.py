@@ -1,0 +1,191 @@
+"""A pair of sources and terminals."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dircomm_core.community.kernels import measure_block
+from dircomm_core.compiled import Array
+from dircomm_core.network.model import Network
+
+Kind = Literal["grown", "refined", "component", "kept", "given"]
+_NAMING_TERMINALS = 3
+
+
+class Origin(NamedTuple):
+    """The path that a community came from."""
+
+    seeds: tuple[int, ...]  # role numbers
+    level: float  # η or α
+    after: int = 0  # how many communities of the unrefined harvest had been taken out of Q
+
+
+class Block(NamedTuple):
+    edges: int
+    inside: float
+    leaving: float
+    strengths: Array  # in the order of the community's roles
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Community:
+    """Sources S that point at terminals T. Every measure refers to the whole network.
+
+    Attributes:
+        kind: `grown` along a path, `refined`, a whole directional `component`, `kept` by hand,
+            or `given` by another method.
+        new_edges: In a harvest, the internal edges that no earlier community holds.
+        stability: After `assess`, how well it comes back when grown from other members (0 to 1).
+        above_chance: After `assess`, whether it is tighter than what a shuffled network gives.
+    """
+
+    network: Network
+    _roles: Array  # sorted int32 role numbers: the sources, then the terminals
+    kind: Kind = "given"
+    new_edges: int | None = None
+    stability: float | None = None
+    above_chance: bool | None = None
+    _origin: Origin | None = None
+    _given_name: str | None = None
+
+    @cached_property
+    def sources(self) -> pd.Index:
+        """The labels of S, strongest first."""
+        return self.network.labels[self._ranked("source")[0]]
+
+    @cached_property
+    def terminals(self) -> pd.Index:
+        """The labels of T, strongest first."""
+        return self.network.labels[self._ranked("terminal")[0]]
+
+    @property
+    def source_strengths(self) -> pd.Series:
+        """Each source's weight of edges into T, in units of the network's mean edge weight."""
+        return pd.Series(self._ranked("source")[1], index=self.sources, name="strength")
+
+    @property
+    def terminal_strengths(self) -> pd.Series:
+        """Each terminal's weight of edges from S, in units of the network's mean edge weight."""
+        return pd.Series(self._ranked("terminal")[1], index=self.terminals, name="strength")
+
+    @cached_property
+    def name(self) -> str:
+        """The name that the user gave, or else the names of the leading terminals."""
+        if self._given_name is not None:
+            return self._given_name
+        leading = self._ranked("terminal")[0][:_NAMING_TERMINALS]
+        return ", ".join(self.network._display_names(leading))
+
+    @property
+    def level(self) -> float | None:
+        """The sparsity level, η or α, at which a path gave this community."""
+        return None if self._origin is None else self._origin.level
+
+    def size(self, omega: float = 1) -> float:
+        """SZ_ω = |S| + ω |T|."""
+        return len(self._source_nodes) + omega * len(self._terminal_nodes)
+
+    @property
+    def edges(self) -> int:
+        """The number of edges from S to T."""
+        return self._block.edges
+
+    @cached_property
+    def volume(self) -> float:
+        """Vol(S) + Vol(T): the out-degrees of S plus the in-degrees of T."""
+        return float(self.network._volumes[self._roles].sum())
+
+    @property
+    def cut(self) -> float:
+        """The weight of the edges that leave S for other terminals, or reach T from elsewhere."""
+        offsets = self.network._graph.offsets
+        terminals = self._roles[len(self._source_nodes) :]
+        if (offsets[terminals + 1] - offsets[terminals]).sum() == self.edges:
+            return self._block.leaving  # exact, where the difference below would leave noise
+        arriving = float(self.network._volumes[terminals].sum()) - self._block.inside
+        return self._block.leaving + max(arriving, 0.0)
+
+    @cached_property
+    def conductance(self) -> float:
+        """φ: the cut over the smaller of the volumes inside and outside. Lower is tighter.
+
+        NaN where φ is undefined (0/0): for a community with every edge, or with no volume.
+        """
+        if self.edges == self.network.edge_count or self.volume == 0:
+            return math.nan
+        cut = self.cut
+        outside = max(2 * self.network._total_weight - self.volume, cut)
+        return cut / min(self.volume, outside) if cut else 0.0
+
+    @cached_property
+    def commonality(self) -> float:
+        """|S ∩ T| / |S ∪ T|: the share of members that play both roles."""
+        both = len(np.intersect1d(self._source_nodes, self._terminal_nodes, assume_unique=True))
+        return both / max(len(self._roles) - both, 1)
+
+    def __eq__(self, other: object) -> bool:
+        """Communities are equal when they have the same sources and the same terminals."""
+        if not isinstance(other, Community):
+            return NotImplemented
+        if self.network is other.network:
+            return np.array_equal(self._roles, other._roles)
+        same_sources = set(self.sources) == set(other.sources)
+        return same_sources and set(self.terminals) == set(other.terminals)
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.sources), frozenset(self.terminals)))
+
+    def __repr__(self) -> str:
+        phi = "undefined" if math.isnan(self.conductance) else f"{self.conductance:.3f}"
+        return (
+            f"<Community {self.name!r}: {len(self._source_nodes):,} sources, "
+            f"{len(self._terminal_nodes):,} terminals, φ {phi}>"
+        )
+
+    @cached_property
+    def _source_nodes(self) -> Array:
+        return self._roles[: np.searchsorted(self._roles, self.network.node_count)]
+
+    @cached_property
+    def _terminal_nodes(self) -> Array:
+        return self._roles[len(self._source_nodes) :] - self.network.node_count
+
+    @cached_property
+    def _block(self) -> Block:
+        network = self.network
+        with network._scratch() as scratch:
+            measures = measure_block(network._graph, network._edge_weights, self._roles, scratch)
+        return Block(*measures)
+
+    def _ranked(self, role: str) -> tuple[Array, Array]:
+        """The node numbers of one part and their strengths, strongest first."""
+        split = len(self._source_nodes)
+        nodes, strengths = self._source_nodes, self._block.strengths[:split]
+        if role == "terminal":
+            nodes, strengths = self._terminal_nodes, self._block.strengths[split:]
+        order = np.argsort(-strengths, kind="stable")
+        return nodes[order], strengths[order]
+
+    def _with(self, **changes: Any) -> "Community":
+        """A copy with other fields but the same members, which keeps what was measured."""
+        copy = replace(self, **changes)
+        if "_block" in self.__dict__:
+            copy.__dict__["_block"] = self._block
+        return copy
+
+
+def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -> Community:
+    """The community of these node numbers."""
+    terminals = np.asarray(terminal_nodes, np.int64) + network.node_count
+    return Community(network, np.union1d(source_nodes, terminals).astype(np.int32))
+
+
+def group_roles(roles: Array, groups: Array) -> list[Array]:
+    """Split roles by their group number: one sorted array for each group that occurs."""
+    order = np.lexsort((roles, groups))
+    starts = np.flatnonzero(np.diff(groups[order])) + 1
+    return np.split(roles[order].astype(np.int32), starts) if len(roles) else []

@@ -1,0 +1,115 @@
+"""The network that every stage shares."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.errors import InputError
+from dircomm_core.network.lookup import find_labels
+from dircomm_core.network.report import Report
+from dircomm_core.network.roles import RoleGraph, Scratch
+
+Role = Literal["source", "terminal"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A weighted directed network. Get one from `read_network` or `as_network`.
+
+    Attributes:
+        labels: The user's ids, in an order that does not depend on the order of the input.
+        adjacency: SciPy CSR in the order of `labels`; a row points at a column.
+        attributes: One row a node, in the order of `labels`.
+        name: The name of the file or example.
+        report: What was merged or dropped on reading.
+    """
+
+    labels: pd.Index
+    _graph: RoleGraph
+    _edge_weights: Array  # float64[m] in the user's unit; empty when every weight is 1
+    _volumes: Array  # float64[2n], each role's degree in the user's unit
+    attributes: pd.DataFrame
+    name: str = "network"
+    report: Report = field(default_factory=Report)
+    _name_column: str | None = None  # the attribute that holds display names
+    _store: Path | None = None  # the folder that the arrays are mapped from
+    _idle_scratch: list[Scratch] = field(default_factory=list, init=False)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self._graph.neighbours) // 2
+
+    @cached_property
+    def adjacency(self) -> sparse.csr_array:
+        nodes, edges = self.node_count, self.edge_count
+        weights = np.array(self._edge_weights) if len(self._edge_weights) else np.ones(edges)
+        offsets = self._graph.offsets[: nodes + 1].astype(np.int32 if edges < 2**31 else np.int64)
+        columns = self._graph.neighbours[:edges] - nodes
+        return sparse.csr_array((weights, columns, offsets), shape=(nodes, nodes))
+
+    @cached_property
+    def reciprocity(self) -> float:
+        """The share of edges whose reverse is an edge too."""
+        return _count_mutual(self._graph) / self.edge_count
+
+    @cached_property
+    def _total_weight(self) -> float:
+        return float(self._volumes[: self.node_count].sum())
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
+
+    def _display_names(self, nodes: Array) -> list[str]:
+        """What to call these nodes on screen: their display names, or else their ids."""
+        ids = [str(label) for label in self.labels[nodes]]
+        if self._name_column is None:
+            return ids
+        names = self.attributes[self._name_column].iloc[nodes]
+        return [
+            label if pd.isna(name) or name == "" else str(name)
+            for label, name in zip(ids, names, strict=True)
+        ]
+
+    def _roles_of(self, labels: Iterable[Hashable], role: Role) -> Array:
+        """The sorted, distinct role numbers of the labelled nodes."""
+        if role not in ("source", "terminal"):
+            raise InputError(f"The role must be 'source' or 'terminal', not {role!r}.")
+        nodes = np.unique(find_labels(self.labels, labels)).astype(np.int32)
+        return nodes + self.node_count if role == "terminal" else nodes
+
+    @contextmanager
+    def _scratch(self) -> Iterator[Scratch]:
+        """Borrow work arrays, so that nothing of length n is made for each seed."""
+        try:
+            scratch = self._idle_scratch.pop()
+        except IndexError:
+            scratch = Scratch.for_roles(2 * self.node_count)
+        yield scratch
+        # Not reached after an error, which may have left the arrays dirty.
+        self._idle_scratch.append(scratch)
+
+
+@kernel
+def _count_mutual(graph: RoleGraph) -> int:
+    nodes = len(graph.degrees) // 2
+    mutual = 0
+    for node in range(nodes):
+        out, back = graph.offsets[node], graph.offsets[nodes + node]
+        while out < graph.offsets[node + 1] and back < graph.offsets[nodes + node + 1]:
+            pointed_at, pointing = graph.neighbours[out] - nodes, graph.neighbours[back]
+            mutual += pointed_at == pointing
+            out += pointed_at <= pointing
+            back += pointed_at >= pointing
+    return mutual

@@ -1,0 +1,34 @@
+"""What happened to the input on its way to a network."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Report:
+    """Counts of all that was merged or dropped, and notes on how the input was read."""
+
+    rows: int = 0
+    self_loops: int = 0
+    self_loops_kept: bool = False
+    repeats: int = 0
+    repeats_summed: bool = True
+    zero_weights: int = 0
+    notes: tuple[str, ...] = ()
+
+    def lines(self) -> list[str]:
+        """The report as plain sentences."""
+        counts = [
+            (self.self_loops, "self-loop", "kept" if self.self_loops_kept else "dropped"),
+            (
+                self.repeats,
+                "repeated edge",
+                "merged, weights added up" if self.repeats_summed else "merged, counted once",
+            ),
+            (self.zero_weights, "zero-weight edge", "dropped"),
+        ]
+        changes = [
+            f"{count:,} {thing}{'' if count == 1 else 's'} {fate}."
+            for count, thing, fate in counts
+            if count
+        ]
+        return [*self.notes, *changes]

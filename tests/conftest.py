@@ -1,0 +1,16 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+# No deadline: an example may be the one that compiles a kernel.
+settings.register_profile("dircomm", deadline=None, derandomize=True, database=None)
+settings.load_profile("dircomm")
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("../shared/data is absent: these networks may not be redistributed")
+    return folder
