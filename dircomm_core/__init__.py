@@ -1,5 +1,41 @@
-"""Directional communities in directed networks."""
+"""Directional communities in directed networks: sources that point at terminals.
 
+The names below are the public interface. All else is internal, and may change.
+"""
+
+from dircomm_core.community.components import directional_components
+from dircomm_core.community.measures import as_community, conductance, directional_cut, laplacian
+from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
+from dircomm_core.evaluation.planted import planted_network
+from dircomm_core.evaluation.scores import overlapping_nmi
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.convert import as_network
+from dircomm_core.network.model import Network
+from dircomm_core.path.growing import Path, grow
+from dircomm_core.pipeline import Progress, harvest, iter_harvest, path_of
+from dircomm_core.reading import read_network
+from dircomm_core.settings import Settings
 
-__all__ = ["InputError"]
+__all__ = [
+    "Community",
+    "Harvest",
+    "InputError",
+    "Network",
+    "Path",
+    "Progress",
+    "Settings",
+    "as_community",
+    "as_network",
+    "conductance",
+    "directional_components",
+    "directional_cut",
+    "grow",
+    "harvest",
+    "iter_harvest",
+    "laplacian",
+    "overlapping_nmi",
+    "path_of",
+    "planted_network",
+    "read_network",
+]

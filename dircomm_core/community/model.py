@@ -177,6 +177,14 @@ class Community:
             copy.__dict__["_block"] = self._block
         return copy
 
+    def _on(self, network: Network) -> "Community":
+        """The same members in another reading of the network."""
+        if network is self.network:
+            return self
+        sources = network._roles_of(self.sources, "source")
+        roles = np.concatenate([sources, network._roles_of(self.terminals, "terminal")])
+        return replace(self, network=network, _roles=roles, _origin=None)
+
 
 def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -> Community:
     """The community of these node numbers."""

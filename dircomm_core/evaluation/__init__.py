@@ -1,0 +1,1 @@
+"""Networks with planted communities, and scores against a known answer."""

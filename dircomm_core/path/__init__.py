@@ -1,0 +1,1 @@
+"""The sparsity path: regularized SVDs of Q at falling levels, each started from the last."""

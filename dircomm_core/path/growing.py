@@ -1,0 +1,139 @@
+"""A path of candidates from chosen nodes."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+import pandas as pd
+
+from dircomm_core.community.kernels import take_block
+from dircomm_core.community.model import Community, Origin
+from dircomm_core.compiled import Array
+from dircomm_core.errors import InputError
+from dircomm_core.network.convert import as_network
+from dircomm_core.network.model import Network, Role
+from dircomm_core.path.rules import EXPLORE_PACE, rule_for
+from dircomm_core.path.trace import Rule, trace_path
+from dircomm_core.settings import settings_from
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Path(Sequence[Community]):
+    """The distinct candidates along the sparsity path, from the sparsest on.
+
+    Attributes:
+        best_index: The position of `best`.
+    """
+
+    network: Network
+    _candidates: tuple[Community, ...]
+    best_index: int
+    penalty: str
+    _seeds: tuple[int, ...]
+
+    @overload
+    def __getitem__(self, index: int) -> Community: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Community, ...]: ...
+    def __getitem__(self, index: int | slice) -> Community | tuple[Community, ...]:
+        return self._candidates[index]
+
+    def __len__(self) -> int:
+        return len(self._candidates)
+
+    def __repr__(self) -> str:
+        return f"<Path of {len(self)} candidates, best {self.best!r}>"
+
+    @property
+    def best(self) -> Community:
+        """The candidate with the lowest φ + Vol/(2m); under a preset, with the lowest φ."""
+        return self[self.best_index]
+
+    @cached_property
+    def minima(self) -> tuple[int, ...]:
+        """The positions at which φ has a local minimum. The last counts when φ fell to it."""
+        phi = np.nan_to_num([candidate.conductance for candidate in self], nan=np.inf)
+        fell = phi < np.append(np.inf if self.best_index == 0 else -np.inf, phi[:-1])
+        return tuple(np.flatnonzero(fell & (phi <= np.append(phi[1:], np.inf))).tolist())
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a candidate."""
+        rows = [
+            {
+                "level": candidate.level,
+                "sources": len(candidate._source_nodes),
+                "terminals": len(candidate._terminal_nodes),
+                "edges": candidate.edges,
+                "conductance": candidate.conductance,
+                "commonality": candidate.commonality,
+                "minimum": step in self.minima,
+                "best": step == self.best_index,
+            }
+            for step, candidate in enumerate(self)
+        ]
+        return pd.DataFrame(rows)
+
+
+def grow(
+    network: Any,
+    node: Hashable | list[Hashable],
+    role: Role = "terminal",
+    *,
+    after: Iterable[Community] = (),
+    **settings: Any,
+) -> Path:
+    """Grow candidates from a node, by regularized SVDs at falling sparsity levels.
+
+    Args:
+        network: A network, or anything that `as_network` takes.
+        node: A label, or a list of labels to start from together.
+        role: Whether to start from the node as a `"terminal"` or as a `"source"`.
+        after: Communities whose edges are taken out of Q first, as in a harvest.
+        **settings: The path's fields of `Settings`, such as `penalty`, `omega` and `stop_ratio`.
+
+    Example:
+        >>> import numpy as np, dircomm_core as dc
+        >>> blocks = np.kron([[0, 1, 0], [0, 0, 1], [0, 0, 0]], np.ones((3, 3)))
+        >>> best = dc.grow(blocks, 3).best
+        >>> list(best.sources), list(best.terminals)
+        ([0, 1, 2], [3, 4, 5])
+    """
+    network = as_network(network)
+    rule = rule_for(network, settings_from(settings), EXPLORE_PACE)
+    many = isinstance(node, Iterable) and not isinstance(node, str | bytes)
+    if isinstance(node, tuple):
+        many = node not in network.labels
+    labels: list[Any] = list(node) if many else [node]  # type: ignore[arg-type]
+    if not labels:
+        raise InputError("Name at least one node to grow from.")
+    seeds = network._roles_of(labels, role)
+    seeds = seeds[network._graph.degrees[seeds] > 0]
+    if not len(seeds):
+        which = f"The node {labels[0]!r} has" if len(labels) == 1 else "These nodes have"
+        direction, other = ("outgoing", "terminal") if role == "source" else ("incoming", "source")
+        raise InputError(f"{which} no {direction} edge, so cannot be a {role}. Try as a {other}.")
+    return follow(network, seeds, rule, tuple(after))
+
+
+def follow(network: Network, seeds: Array, rule: Rule, after: Sequence[Community]) -> Path:
+    """The path from role numbers, with the edges of `after` taken out of Q."""
+    graph = network._graph
+    taken = np.zeros(len(graph.neighbours) if after else 0, np.uint8)
+    with network._scratch() as scratch:
+        for community in after:
+            take_block(graph, taken, community._on(network)._roles, scratch)
+        found, levels, scores = trace_path(graph, taken, seeds, rule, np.zeros(1, bool), scratch)
+    if not found:
+        raise InputError(
+            "No community grows from there at these sparsity levels within the size limit"
+            + (", or its edges are harvested already." if after else ".")
+        )
+    start = tuple(seeds.tolist())
+    candidates = tuple(
+        Community(network, np.sort(roles), "grown", _origin=Origin(start, level, len(after)))
+        for roles, level in zip(found, levels.tolist(), strict=True)
+    )
+    penalty = "elastic-net" if rule.elastic else "l0"
+    return Path(network, candidates, int(np.argmin(scores)), penalty, start)

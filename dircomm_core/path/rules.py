@@ -1,0 +1,64 @@
+"""From settings to the rule that a path follows."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.network.model import Network
+from dircomm_core.path.trace import Rule
+from dircomm_core.settings import Settings, with_preset
+
+
+class Pace(NamedTuple):
+    """How closely a path is followed, where the settings leave it open."""
+
+    growth: float  # the factor by which candidates grow from one level to the next
+    iterations: int
+    stop_ratio: float
+    overshoot: float
+
+
+# A harvest only has to land near each minimum; someone at the slider wants to see every step.
+HARVEST_PACE = Pace(growth=2.0, iterations=2, stop_ratio=1.1, overshoot=8.0)
+EXPLORE_PACE = Pace(growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf)
+_STOP_BELOW = 0.9
+_TOLERANCE = 1e-7
+_CONVERGED_ITERATIONS = 100
+
+
+def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
+    settings = with_preset(settings, network.node_count)
+    elastic = settings.penalty == "elastic-net"
+    derived = settings.levels is None
+    if derived:
+        levels = _derived_levels(network.edge_count, elastic, pace.growth, settings.omega)
+    else:
+        levels = np.array(settings.levels, dtype=np.float64)
+    if levels.ndim == 1:
+        scaled = settings.omega * levels
+        levels = np.column_stack([levels, scaled / (1 - levels + scaled) if elastic else scaled])
+    return Rule(
+        levels=np.ascontiguousarray(levels),
+        elastic=elastic,
+        iterations=pace.iterations if derived else _CONVERGED_ITERATIONS,
+        tolerance=_TOLERANCE,
+        corrected=settings.preset is None,
+        stop_ratio=settings.stop_ratio or pace.stop_ratio,
+        stop_below=settings.stop_below or _STOP_BELOW,
+        overshoot=pace.overshoot if settings.stop_ratio is None else math.inf,
+        omega=settings.omega,
+        max_size=float(settings.max_size or math.inf),
+        total_volume=2.0 * network.edge_count,
+    )
+
+
+def _derived_levels(edges: int, elastic: bool, growth: float, omega: float) -> Array:
+    """Levels whose candidates have volumes from a few edges to beyond the whole network.
+
+    A role of degree d joins a candidate of volume V at about η = d / V, or at α / (1 − α) = √(d/V).
+    """
+    largest = 32 * edges / min(omega, 1) ** (1 + elastic)
+    volumes = 4 * growth ** np.arange(math.ceil(math.log(largest / 4, growth)) + 1)
+    return 1 / (1 + np.sqrt(volumes) / 2) if elastic else 1 / volumes

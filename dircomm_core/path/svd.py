@@ -1,0 +1,112 @@
+"""The rank-one regularized SVD of Q = D_r^(−1/2) W D_c^(−1/2), on sparse vectors.
+
+A vector is an array of roles and an array of their positive values. `taken` flags the slots whose
+entries of Q a harvest has zeroed, and may be empty.
+"""
+
+import math
+
+import numpy as np
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph, Scratch
+from dircomm_core.path.thresholds import hard_threshold, soft_threshold
+
+_NEGLIGIBLE = 1e-150  # smaller values would underflow to the zero that marks an untouched role
+
+
+@kernel
+def multiply(graph: RoleGraph, taken: Array, roles: Array, values: Array, scratch: Scratch) -> int:
+    """z = Qv or Qᵀu. Leaves its roles in `scratch.touched` and z² in `scratch.values`."""
+    neighbours, weights, sums, touched = (
+        graph.neighbours,
+        graph.weights,
+        scratch.sums,
+        scratch.touched,
+    )
+    weighted, harvested = len(weights) > 0, len(taken) > 0
+    count = np.uint64(0)  # unsigned indices spare numba's check for negative ones
+    for place in range(len(roles)):
+        role = roles[place]
+        scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(graph.degrees[role])
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+            if harvested and taken[slot]:
+                continue
+            other = np.uint32(neighbours[slot])
+            before = sums[other]
+            touched[count] = other
+            count += np.uint64(before == 0)
+            sums[other] = before + (scaled * weights[slot] if weighted else scaled)
+    for entry in range(count):
+        other = np.uint32(touched[entry])
+        scratch.values[entry] = sums[other] * sums[other] / graph.degrees[other]
+        sums[other] = 0
+    return int(count)
+
+
+@kernel
+def half_step(
+    graph: RoleGraph,
+    taken: Array,
+    roles: Array,
+    values: Array,
+    elastic: bool,
+    level: float,
+    scratch: Scratch,
+) -> tuple[Array, Array, float]:
+    """The best vector of the other role for this one, and uᵀQv."""
+    count = multiply(graph, taken, roles, values, scratch)
+    squares, touched, spare = scratch.values, scratch.touched, scratch.spare
+    for place in range(count):
+        spare[place] = squares[place]
+    soft = elastic and level > 0
+    if soft:
+        cutoff, ties = soft_threshold(spare[:count], level), 0
+    else:
+        cutoff, ties = hard_threshold(spare[:count], level)
+    kept, total = 0, 0.0
+    for place in range(count):
+        square = squares[place]
+        joins = square > cutoff
+        if square == cutoff and ties > 0 and square > 0:
+            joins, ties = True, ties - 1
+        touched[kept], squares[kept] = touched[place], square
+        kept += joins
+        total += square * joins
+    shift = math.sqrt(cutoff) if soft else 0.0
+    scale = level / (2 * shift * (1 - level)) if soft else 1 / math.sqrt(total)
+    result = np.empty(kept)
+    product = 0.0
+    for place in range(kept):
+        entry = math.sqrt(squares[place])
+        result[place] = scale * (entry - shift)
+        product += result[place] * entry
+    return touched[:kept].copy(), result, product
+
+
+@kernel
+def solve_level(
+    graph: RoleGraph,
+    taken: Array,
+    terminals: Array,
+    v: Array,
+    elastic: bool,
+    level: Array,
+    iterations: int,
+    tolerance: float,
+    halt: Array,
+    scratch: Scratch,
+) -> tuple[Array, Array, Array, Array]:
+    """Alternate between u and v until the objective settles. `level` is (η, ηω) or (α, β)."""
+    sources, u, objective = terminals[:0], v[:0], -math.inf
+    for _ in range(iterations):
+        sources, u, _product = half_step(graph, taken, terminals, v, elastic, level[0], scratch)
+        if halt[0]:
+            break
+        terminals, v, product = half_step(graph, taken, sources, u, elastic, level[1], scratch)
+        before, objective = objective, product
+        if not elastic:
+            objective -= level[0] * len(sources) + level[1] * len(terminals)
+        if len(terminals) == 0 or objective - before <= tolerance * product:
+            break
+    return sources, u, terminals, v

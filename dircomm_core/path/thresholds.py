@@ -1,0 +1,74 @@
+"""The two thresholds of the regularized SVD, found by quickselect in expected linear time.
+
+Both work on the squares of z, and overwrite the array that they are given.
+"""
+
+import math
+
+from dircomm_core.compiled import Array, kernel
+
+
+@kernel
+def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
+    """The support that maximizes uᵀz − ρ‖u‖₀ over ‖u‖₂ ≤ 1.
+
+    Returns a cut-off on z², and how many entries equal to it belong to the support.
+    """
+    cutoff, ties_kept, kept, count = math.inf, 0, 0.0, len(squares)
+    while count:
+        pivot, above, _, ties = _split(squares, count)
+        if pivot <= rho * rho + 2 * rho * math.sqrt(kept + above):
+            count = _keep_side(squares, count, pivot, True)
+            continue
+        cutoff, ties_kept, kept = pivot, 0, kept + above
+        while ties_kept < ties and pivot > rho * rho + 2 * rho * math.sqrt(kept):
+            ties_kept += 1
+            kept += pivot
+        if ties_kept < ties:
+            break
+        count = _keep_side(squares, count, pivot, False)
+    return cutoff, ties_kept
+
+
+@kernel
+def soft_threshold(squares: Array, alpha: float) -> float:
+    """The d² for which S(z, d) maximizes uᵀz over (1 − α)‖u‖₂² + α‖u‖₁ ≤ 1, for α above 0.
+
+    It solves Σz²/(4d²) − k/4 = (1 − α)/α², summed over the k entries above d.
+    """
+    budget = 4 * (1 - alpha) / (alpha * alpha)
+    kept, members, count = 0.0, 0, len(squares)
+    while count:
+        pivot, above, larger, ties = _split(squares, count)
+        joins = (kept + above) / pivot - (members + larger) < budget
+        if joins:
+            kept += above + ties * pivot
+            members += larger + ties
+        count = _keep_side(squares, count, pivot, not joins)
+    return kept / (budget + members)
+
+
+@kernel
+def _split(values: Array, count: int) -> tuple[float, float, int, int]:
+    """A pivot, the sum and count of the values above it, and the count of those equal to it."""
+    first, second, third = values[count // 5], values[count // 2], values[count * 7 // 9]
+    pivot = max(min(first, second), min(max(first, second), third))
+    above, larger, ties = 0.0, 0, 0
+    for place in range(count):
+        value = values[place]
+        above += value * (value > pivot)
+        larger += value > pivot
+        ties += value == pivot
+    return pivot, above, larger, ties
+
+
+@kernel
+def _keep_side(values: Array, count: int, pivot: float, upper: bool) -> int:
+    """Move the values on one side of the pivot to the front, and count them."""
+    sign = 1.0 if upper else -1.0
+    kept = 0
+    for place in range(count):
+        value = values[place]
+        values[kept] = value  # stored either way: a branch here would be mispredicted
+        kept += sign * (value - pivot) > 0
+    return kept
