@@ -9,6 +9,7 @@ from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.evaluation.planted import planted_network
 from dircomm_core.evaluation.scores import overlapping_nmi
+from dircomm_core.examples import example
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
@@ -30,6 +31,7 @@ __all__ = [
     "conductance",
     "directional_components",
     "directional_cut",
+    "example",
     "grow",
     "harvest",
     "iter_harvest",
