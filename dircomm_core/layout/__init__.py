@@ -1,0 +1,1 @@
+"""Where each edge is drawn, and in which colour. No drawing happens here."""

@@ -1,0 +1,61 @@
+"""The compiled core of the matrix layout."""
+
+from typing import NamedTuple
+
+from dircomm_core.compiled import Array, kernel
+
+UNHARVESTED, HARVESTED, REPEATED = 0, 1, 2
+PLACE, BLOCK, NEXT = 0, 1, 2
+
+
+class Cells(NamedTuple):
+    """Appearances of edges in a matrix."""
+
+    rows: Array  # int32
+    columns: Array  # int32
+    kinds: Array  # int8, an index into the layout's colours
+
+
+@kernel
+def list_cells(
+    offsets: Array,
+    neighbours: Array,
+    row_nodes: Array,
+    row_blocks: Array,
+    row_chains: Array,
+    column_chains: Array,
+    window: tuple[int, int, int, int],
+    marks: Array,
+    enough: int,
+    out: Cells,
+) -> tuple[int, int]:
+    """Fill `out` row by row until it has `enough` cells. Returns their count, and the next row.
+
+    An edge belongs to the first block that has both its ends. That is looked up as the edge is
+    drawn, so nothing is stored for each edge. `marks[block]` is the last source seen in the block.
+    """
+    top, bottom, left, right = window
+    nodes = len(offsets) // 2
+    count = 0
+    for row in range(top, bottom):
+        if count >= enough:
+            return count, row
+        source = link = row_nodes[row]
+        while link >= 0 and row_chains[link, BLOCK] >= 0:
+            marks[row_chains[link, BLOCK]] = source
+            link = row_chains[link, NEXT]
+        for slot in range(offsets[source], offsets[source + 1]):
+            first, harvested = count, False
+            link = neighbours[slot] - nodes
+            while link >= 0:
+                column, block = column_chains[link, PLACE], column_chains[link, BLOCK]
+                owns = (marks[block] == source) & (not harvested)
+                harvested |= owns
+                out.rows[count], out.columns[count] = row, column
+                out.kinds[count] = owns & (block == row_blocks[row])
+                count += (left <= column) & (column < right)
+                link = column_chains[link, NEXT]
+            if harvested:
+                for cell in range(first, count):
+                    out.kinds[cell] = REPEATED - out.kinds[cell]
+    return count, bottom

@@ -1,0 +1,156 @@
+"""The adjacency matrix, reordered so that communities are blocks on its diagonal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from dircomm_core.community.model import Community
+from dircomm_core.compiled import Array
+from dircomm_core.layout.kernels import BLOCK, NEXT, PLACE, Cells, list_cells
+from dircomm_core.network.model import Network, Role
+
+KINDS = 3
+_CHUNK = 1 << 20
+
+
+class Window(NamedTuple):
+    """Rows `top` to `bottom` and columns `left` to `right`, the ends excluded."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.bottom - self.top, self.right - self.left
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The rows or the columns of a matrix.
+
+    Attributes:
+        nodes: The node at each place. A node has a place in each block that it is in.
+        bounds: Block i has the places `bounds[i]` to `bounds[i + 1]`. The rest are in no block.
+        used: The places before this hold all the edges.
+    """
+
+    nodes: Array
+    bounds: Array
+    used: int
+    node_count: int
+
+    @cached_property
+    def blocks(self) -> Array:
+        """The block of each place, or −1."""
+        sizes = np.diff(np.append(self.bounds, len(self.nodes)))
+        return np.repeat(np.append(np.arange(len(self.bounds) - 1), -1).astype(np.int32), sizes)
+
+    @cached_property
+    def chains(self) -> Array:
+        """Each node's places as a linked list of (place, block, next), from entry `node` on.
+
+        Most nodes have one place, which a kernel then finds with a single read.
+        """
+        places = np.argsort(self.nodes, kind="stable")
+        nodes = self.nodes[places]
+        further = np.append(False, nodes[1:] == nodes[:-1])
+        entries = np.where(further, self.node_count + np.cumsum(further) - 1, nodes)
+        chains = np.full((self.node_count + int(further.sum()), 3), -1, np.int32)
+        chains[entries, PLACE], chains[entries, BLOCK] = places, self.blocks[places]
+        chains[entries[:-1][further[1:]], NEXT] = entries[further]
+        return chains
+
+    def places_of(self, node: int) -> Array:
+        return np.flatnonzero(self.nodes == node)
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixLayout:
+    """Rows are S₁, S₂, … and then the nodes in no S; columns likewise for T.
+
+    The kinds of cell are 0 for an edge that no community holds, 1 for an edge in the block of the
+    first community that holds it, and 2 for any other appearance of that edge.
+    """
+
+    network: Network
+    rows: Axis
+    columns: Axis
+
+    @property
+    def whole(self) -> Window:
+        """All of the matrix but the empty rows and columns at its end."""
+        return Window(0, self.rows.used, 0, self.columns.used)
+
+    def block(self, index: int) -> Window:
+        top, bottom = self.rows.bounds[index : index + 2].tolist()
+        left, right = self.columns.bounds[index : index + 2].tolist()
+        return Window(top, bottom, left, right)
+
+    def clip(self, window: Window) -> Window:
+        """The part of a window that lies in `whole`, and at least one cell."""
+        top = min(max(window.top, 0), self.rows.used - 1)
+        left = min(max(window.left, 0), self.columns.used - 1)
+        bottom = max(min(window.bottom, self.rows.used), top + 1)
+        return Window(top, bottom, left, max(min(window.right, self.columns.used), left + 1))
+
+    def cells(self, window: Window) -> Iterator[Cells]:
+        """The cells in a window, about a million at a time. Each chunk overwrites the last.
+
+        An edge appears once for each pair of a row and a column of its ends, so all cells
+        together can outnumber the edges by far.
+        """
+        top, bottom, left, right = self.clip(window)
+        graph, room = self.network._graph, _CHUNK + right - left + 1
+        out = Cells(np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.int8))
+        marks = np.full(len(self.rows.bounds), -1, np.int32)  # the last is read for block −1
+        while top < bottom:
+            count, top = list_cells(
+                graph.offsets,
+                graph.neighbours,
+                self.rows.nodes,
+                self.rows.blocks,
+                self.rows.chains,
+                self.columns.chains,
+                (top, bottom, left, right),
+                marks,
+                _CHUNK,
+                out,
+            )
+            yield Cells(*(values[:count] for values in out))
+
+    def counts(self, window: Window, height: int, width: int) -> Array:
+        """The cells of each kind in each pixel, with shape (height, width, 3), top row first.
+
+        Ask for no more pixels than `window.shape`, or some get no row or column.
+        """
+        rows, columns = window.shape
+        total = np.zeros(height * width * KINDS, np.int64)
+        for cells in self.cells(window):
+            y = (2 * (cells.rows - np.int64(window.top)) + 1) * height // (2 * rows)
+            x = (2 * (cells.columns - np.int64(window.left)) + 1) * width // (2 * columns)
+            total += np.bincount((y * width + x) * KINDS + cells.kinds, minlength=len(total))
+        return total.reshape(height, width, KINDS)
+
+
+def matrix_layout(network: Network, communities: Sequence[Community]) -> MatrixLayout:
+    """The layout of a harvest. In a block, the strongest members come first."""
+    return MatrixLayout(
+        network, _axis(network, communities, "source"), _axis(network, communities, "terminal")
+    )
+
+
+def _axis(network: Network, communities: Sequence[Community], role: Role) -> Axis:
+    count = network.node_count
+    parts = [community._ranked(role)[0] for community in communities]
+    members = np.concatenate([np.empty(0, np.int32), *parts])
+    degrees = network._graph.degrees.reshape(2, count)[int(role == "terminal")]
+    outside = np.bincount(members, minlength=count) == 0
+    linked, idle = np.flatnonzero(outside & (degrees > 0)), np.flatnonzero(outside & (degrees == 0))
+    nodes = np.concatenate([members, linked, idle]).astype(np.int32)
+    bounds = np.cumsum([0, *map(len, parts)])
+    return Axis(nodes, bounds, len(members) + len(linked), count)
