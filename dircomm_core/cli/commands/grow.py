@@ -1,0 +1,56 @@
+"""Grow one community from a node, and print its path.
+
+A row is a candidate. Below the table come the strongest members of the best one.
+"""
+
+import argparse
+
+from dircomm_core.cli.harvesting import add_path_arguments, chosen_settings, find_node
+from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.outputs import print_table, printable
+from dircomm_core.community.model import Community
+from dircomm_core.errors import InputError
+from dircomm_core.network.model import Role
+from dircomm_core.network.report import counted
+from dircomm_core.path.growing import Path, grow
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "node", metavar="NODE", nargs="+", help="an id or a display name; several grow together"
+    )
+    parser.add_argument(
+        "--role", choices=("terminal", "source"), default="terminal", help="default: terminal"
+    )
+    parser.add_argument(
+        "--members", type=int, default=20, metavar="N", help="how many of each role to list (20)"
+    )
+    add_path_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings = chosen_settings(arguments)
+    if arguments.members < 0:
+        raise InputError(f"--members cannot be negative, as {arguments.members} is.")
+    network = read_input(arguments)
+    labels = [find_node(network, typed) for typed in arguments.node]
+    path = grow(network, labels, arguments.role, **settings)
+    _print_path(path)
+    print()
+    _print_members(path.best, "terminal", arguments.members)
+    _print_members(path.best, "source", arguments.members)
+
+
+def _print_path(path: Path) -> None:
+    table = path.to_frame()
+    marks = table.pop("minimum").map({True: "minimum", False: ""}).mask(table.pop("best"), "best")
+    print_table(table.assign(level=table.level.map("{:.2e}".format), mark=marks))
+
+
+def _print_members(community: Community, role: Role, limit: int) -> None:
+    nodes = community._ranked(role)[0]
+    names = [printable(name) for name in community.network._display_names(nodes[:limit])]
+    if 0 < limit < len(nodes):
+        names.append(f"... and {len(nodes) - limit:,} more")
+    print(f"The best has {counted(len(nodes), role)}{':' if names else '.'}", *names, sep="\n  ")

@@ -1,0 +1,150 @@
+"""The arguments that steer a harvest or a path, and a harvest with a progress bar."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import Any
+
+from tqdm import tqdm
+
+from dircomm_core.errors import InputError
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.finding import matches, search
+from dircomm_core.network.model import Network
+from dircomm_core.pipeline import Progress, harvest
+from dircomm_core.settings import PENALTIES, PRESETS, SEED_ORDERS, Settings
+
+_BAR = "{desc:<10} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+
+
+def _levels(text: str) -> list[Any]:
+    try:
+        levels = [tuple(map(float, level.split(":"))) for level in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError("write 0.1,0.01 or 0.1:0.2,0.01:0.02") from None
+    return [level[0] if len(level) == 1 else level for level in levels]
+
+
+_PATH_VALUES = [
+    ("--levels", _levels, "LIST", "falling sparsity levels: 0.1,0.01; or SOURCE:TERMINAL pairs"),
+    ("--omega", float, "X", "how much more a terminal costs than a source (default: 1)"),
+    ("--stop-ratio", float, "X", "end a path when φ rises to this multiple of its minimum; or inf"),
+    ("--stop-below", float, "X", "end a path early only at a minimum of φ below this"),
+    ("--max-size", int, "N", "the largest candidate on a path, in sources plus terminals"),
+]
+_HARVEST_VALUES = [
+    ("--coverage", float, "SHARE", "end when this share of the edges is in communities"),
+    ("--max-communities", int, "N", "end at this many communities"),
+    ("--resolution", float, "X", "of the refinement: lower is coarser, higher is finer"),
+    ("--random-state", int, "N", "fixes the order of random seeds (default: 0)"),
+    ("--threads", int, "N", "how many seeds grow at once; never changes the result"),
+]
+
+
+def add_path_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("growing", "What is not given is derived from the network.")
+    group.add_argument("--penalty", choices=PENALTIES, help="default: l0")
+    group.add_argument("--preset", choices=PRESETS, help="the paper's settings, unrefined")
+    for flag, kind, metavar, text in _PATH_VALUES:
+        group.add_argument(flag, type=kind, metavar=metavar, help=text)  # type: ignore[arg-type]
+
+
+def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for every field of `Settings`, and --threads."""
+    add_path_arguments(parser)
+    group = parser.add_argument_group("harvesting")
+    for flag, kind, metavar, text in _HARVEST_VALUES:
+        group.add_argument(flag, type=kind, metavar=metavar, help=text)
+    group.add_argument(
+        "--refine", action=argparse.BooleanOptionalAction, help="default: yes, without a preset"
+    )
+    group.add_argument("--seeds", choices=SEED_ORDERS, help="their order (default: in-degree)")
+    for role in ("terminal", "source"):
+        group.add_argument(
+            f"--seed-{role}",
+            dest="chosen_seeds",
+            action="append",
+            type=lambda node, role=role: (node, role),
+            metavar="NODE",
+            help=f"grow first from this node as a {role}; may be repeated",
+        )
+
+
+def chosen_settings(
+    arguments: argparse.Namespace, network: Network | None = None
+) -> dict[str, Any]:
+    """The checked keywords for `harvest` or `grow`. Chosen seeds need the network."""
+    given = {field.name: getattr(arguments, field.name, None) for field in fields(Settings)}
+    settings = {name: value for name, value in given.items() if value is not None}
+    seeds = getattr(arguments, "chosen_seeds", None)
+    if seeds and settings.get("seeds") == "random":
+        raise InputError("Choose random seeds or name some, not both.")
+    if seeds and network is not None:
+        settings["seeds"] = [(find_node(network, node), role) for node, role in seeds]
+    Settings(**settings)
+    return settings
+
+
+def find_node(network: Network, typed: str) -> Hashable:
+    """The label of the node with this id, or else with this display name."""
+    nodes = matches(network, [typed]).get(typed, [])
+    if len(nodes) == 1:
+        return network.labels[nodes].tolist()[0]
+    if nodes:
+        ids = ", ".join(repr(str(label)) for label in network.labels[nodes[:5]])
+        raise InputError(f"{len(nodes):,} nodes are called {typed!r}. Give an id, such as {ids}.")
+    similar = network._display_names(search(network, typed, 5))
+    hint = f" Similar: {', '.join(map(repr, similar))}." if similar else ""
+    raise InputError(f"The network has no node {typed!r}.{hint}")
+
+
+def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
+    """Harvest with a progress bar on stderr. After Ctrl-C, the result holds what was found."""
+    settings = chosen_settings(arguments, network)
+    with stop_on_interrupt() as stop, progress_bar("harvesting") as bar:
+
+        def show(progress: Progress) -> None:
+            bar.set_description_str(progress.stage, refresh=False)
+            bar.set_postfix_str(f"{len(progress.found):,} found", refresh=False)
+            bar.n = min(progress.share, 1)
+            bar.update(0)
+
+        return harvest(network, progress=show, stop=stop, threads=arguments.threads, **settings)
+
+
+def progress_bar(stage: str) -> tqdm:
+    """A bar from 0 to 1. In a log it appears only for long work, and is seldom redrawn."""
+    live = sys.stderr.isatty()
+    return tqdm(
+        total=1,
+        desc=stage,
+        bar_format=_BAR,
+        file=sys.stderr,
+        leave=False,
+        miniters=0,
+        mininterval=0.1 if live else 2,
+        delay=0 if live else 1,
+    )
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """An event that the first Ctrl-C sets. A second one interrupts as usual."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def interrupt(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        stop.set()
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,120 @@
+"""What commands write: a folder of results, and tables on stdout."""
+
+import argparse
+import os
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+import pandas as pd
+
+from dircomm_core.errors import InputError
+from dircomm_core.exporting.formats import FORMATS, Options
+from dircomm_core.exporting.tables import has_formulas
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.report import counted
+from dircomm_core.saving.atomic import check_writable, replacing
+
+RESULT_FILES = ("communities.csv", "memberships.csv")
+_LISTED_COMMUNITIES = 10
+_LONGEST_CELL = 60
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def add_spreadsheet_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--spreadsheet",
+        action="store_true",
+        help="in CSV, put an apostrophe before text that would run as a formula",
+    )
+
+
+def check_folder(folder: str | Path, inputs: Iterable[str | None] = ()) -> None:
+    """Fail before the long work if the results could not be written. Nothing is made yet."""
+    nearest = Path(folder).absolute()
+    while not os.path.lexists(nearest):
+        nearest = nearest.parent
+    if not nearest.is_dir():
+        raise InputError(f"Cannot write into {folder}: {nearest} is not a folder.")
+    if not Path(folder).exists():
+        if not os.access(nearest, os.W_OK):
+            raise InputError(f"Cannot make the folder {folder}: {nearest} is not writable.")
+        return
+    check_files([Path(folder, name) for name in RESULT_FILES], inputs)
+
+
+def check_files(files: Iterable[str | Path], inputs: Iterable[str | None] = ()) -> None:
+    """Fail if a file cannot be written, or if it is one that the command reads."""
+    read = {os.path.realpath(path) for path in inputs if path is not None}
+    for file in files:
+        check_writable(file)
+        if os.path.realpath(file) in read:
+            raise InputError(f"Writing {file} would replace the input. Choose another place.")
+
+
+def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = False) -> None:
+    """Write the result files. None replaces an older one until all are complete."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with ExitStack() as drafts:
+        for name in RESULT_FILES:
+            file = drafts.enter_context(replacing(Path(folder, name)))
+            FORMATS[name].write(result, file, Options(spreadsheet))
+            file.flush()
+    note(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
+    if not spreadsheet:
+        note_formulas(result)
+
+
+def note_formulas(result: Harvest) -> None:
+    if has_formulas(result):
+        note(
+            "Some ids or names start with =, +, - or @, which a spreadsheet runs as a formula. "
+            "They were written exactly; --spreadsheet writes them safe to open there."
+        )
+
+
+def print_summary(result: Harvest) -> None:
+    """The counts, and the largest communities."""
+    found = f"{len(result):,} {'community holds' if len(result) == 1 else 'communities hold'}"
+    print(f"{found} {result.coverage:.1%} of {counted(result.network.edge_count, 'edge')}.")
+    if len(result):
+        table = result.to_frame().nlargest(_LISTED_COMMUNITIES, "size").sort_index()
+        print()
+        print_table(table[["community", "sources", "terminals", "edges", "conductance", "name"]])
+        if len(result) > len(table):
+            print(f"... and {len(result) - len(table):,} more, none larger.")
+
+
+def print_table(table: pd.DataFrame) -> None:
+    """Aligned columns for people to read: numbers to the right, text to the left."""
+    columns = [
+        _aligned([str(name), *map(_cell, values)], right=values.dtype.kind in "iuf")
+        for name, values in table.items()
+    ]
+    for row in zip(*columns, strict=True):
+        print("  ".join(row).rstrip())
+
+
+def printable(text: str) -> str:
+    """Text that cannot break a line or steer the terminal."""
+    return "".join(
+        ascii(character)[1:-1] if unicodedata.category(character) in ("Cc", "Cs") else character
+        for character in text
+    )
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "-" if pd.isna(value) else f"{value:.3f}"
+    text = f"{value:,}" if isinstance(value, int) else printable(str(value))
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 3] + "..."
+
+
+def _aligned(cells: Sequence[str], *, right: bool) -> list[str]:
+    width = max(map(len, cells))
+    return [cell.rjust(width) if right else cell.ljust(width) for cell in cells]

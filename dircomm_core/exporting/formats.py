@@ -1,0 +1,118 @@
+"""The one table of what can be exported, for the library, the command line and the app."""
+
+import io
+import os
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePath
+from typing import Any, BinaryIO, NamedTuple
+
+from dircomm_core.errors import InputError
+from dircomm_core.exporting import graphs, tables
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.path.growing import Path
+from dircomm_core.saving.atomic import replacing
+
+
+class Options(NamedTuple):
+    """The keywords of `export`. Each format reads those that concern it."""
+
+    spreadsheet: bool = False
+    attribute: str | None = None
+    path: Path | None = None
+
+
+class Format(NamedTuple):
+    """A file that can be made. `needs` names the option that a menu must have to offer it."""
+
+    filename: str
+    title: str
+    group: str
+    write: Callable[[Harvest, BinaryIO, Options], None]
+    needs: str | None = None
+
+
+def _csv(table: Callable[..., Any], result: Harvest, file: BinaryIO, options: Options) -> None:
+    tables.write_csv(table(result), file, spreadsheet=options.spreadsheet)
+
+
+def _parquet(table: Callable[..., Any], result: Harvest, file: BinaryIO, _: Options) -> None:
+    tables.write_parquet(table(result), file)
+
+
+def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Options) -> None:
+    write(result, file)
+
+
+_TABLES = {"memberships": tables.memberships_table, "communities": tables.communities_table}
+_LISTED = [
+    *(
+        Format(
+            f"{name}.{kind.lower()}", f"{name.title()} ({kind})", "Tables", partial(write, table)
+        )
+        for kind, write in (("CSV", _csv), ("Parquet", _parquet))
+        for name, table in _TABLES.items()
+    ),
+    Format("network.gexf", "Network (GEXF)", "Network", partial(_plain, graphs.write_gexf)),
+    Format(
+        "network.graphml", "Network (GraphML)", "Network", partial(_plain, graphs.write_graphml)
+    ),
+]
+FORMATS = {each.filename: each for each in _LISTED}
+
+
+def format_for(file: str | os.PathLike[str]) -> Format:
+    """The suffix chooses the format. Where several fit, so does a word in the name."""
+    name = PurePath(os.fspath(file).lower())
+    fitting = {
+        PurePath(known).stem: each for known, each in FORMATS.items() if known.endswith(name.suffix)
+    }
+    if not fitting or not name.suffix:
+        suffixes = ", ".join(dict.fromkeys(PurePath(known).suffix for known in FORMATS))
+        raise InputError(f"Cannot tell what to write to {file}. End its name in one of {suffixes}.")
+    if named := re.findall("|".join(fitting), name.stem):
+        return fitting[named[-1]]
+    return next(iter(fitting.values()))
+
+
+def export(
+    result: Harvest,
+    file: str | os.PathLike[str],
+    *,
+    spreadsheet: bool = False,
+    attribute: str | None = None,
+    path: Path | None = None,
+) -> None:
+    """Write a table, the network, a figure or a report. The file's name says which.
+
+    | suffix | holds; a word in the name chooses, or else the first |
+    |---|---|
+    | `.csv`, `.parquet` | `memberships`, `communities` |
+    | `.gexf`, `.graphml` | the network with its attributes and communities |
+    | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `categories`, `path` |
+    | `.gif` | a path, animated |
+    | `.html` | a report that opens offline |
+    | `.dircomm` | everything, as `save` writes it |
+
+    Args:
+        result: The harvest.
+        file: Such as `"memberships.parquet"` or `"cora-scatter.pdf"`. It is replaced atomically.
+        spreadsheet: In CSV, put an apostrophe before text that would run as a formula.
+        attribute: The node attribute that colours the scatter and gives the categories.
+        path: The path to draw. By default, that of the first community that has one.
+    """
+    chosen = format_for(file)
+    if not isinstance(result, Harvest):
+        raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
+    with replacing(file) as opened:
+        chosen.write(result, opened, Options(spreadsheet, attribute, path))
+
+
+def export_bytes(
+    result: Harvest, filename: str, *, spreadsheet: bool = True, **options: Any
+) -> bytes:
+    """The file that `export` would write, as a download: by default, safe in a spreadsheet."""
+    buffer = io.BytesIO()
+    format_for(filename).write(result, buffer, Options(spreadsheet, **options))
+    return buffer.getvalue()

@@ -1,0 +1,88 @@
+"""The tables of communities and of memberships, as CSV and Parquet."""
+
+from typing import BinaryIO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
+
+_CHUNK_ROWS = 1 << 18
+_FORMULA = r"^[\s\x00]*[=+\-@＝＋－＠]|^[\t\r\n]"
+_NUMBER = r"^[+-]?\d+(\.\d+)?$"
+# Beyond what CSV demands: what other readers take for a separator, padding or a comment.
+_NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$|^$'
+
+
+def communities_table(result: Harvest) -> pa.Table:
+    return _arrow(result.to_frame())
+
+
+def memberships_table(result: Harvest) -> pa.Table:
+    """`node`, `role`, `community`, `strength`, and `name` where nodes have display names.
+
+    A node in no community has one row, with no role and no community.
+    """
+    network = result.network
+    roles, indices, strengths = result._membership_arrays()
+    sides, nodes = np.divmod(roles, network.node_count)
+    unassigned = np.flatnonzero(np.bincount(nodes, minlength=network.node_count) == 0)
+    nodes = np.append(nodes, unassigned)
+    ids = pa.array(network.labels) if network.labels.dtype.kind in "iu" else id_text(network)
+    columns = {"node": ids.take(nodes)}
+    for name, values in {
+        "role": pa.array(["source", "terminal"], TEXT).take(sides),
+        "community": pa.array(indices + 1),
+        "strength": pa.array(strengths),
+    }.items():
+        columns[name] = pa.concat_arrays([values, pa.nulls(len(unassigned), values.type)])
+    if network._name_column is not None:
+        columns["name"] = name_text(network).take(nodes)
+    return pa.table(columns)
+
+
+def write_csv(table: pa.Table, file: BinaryIO, *, spreadsheet: bool) -> None:
+    """Write UTF-8. For a spreadsheet, text that would run as a formula gets an apostrophe."""
+    texts = [column for column in table.columns if column.type == TEXT]
+    if spreadsheet and any(pc.all(pc.string_is_ascii(text)).as_py() is False for text in texts):
+        file.write("\ufeff".encode())  # without it, Excel takes UTF-8 for a local code page
+    file.write(f"{','.join(table.column_names)}\n".encode())
+    for batch in table.to_batches(_CHUNK_ROWS):
+        cells = [_cells(column, spreadsheet).fill_null("") for column in batch.columns]
+        file.write(text_bytes(joined(joined(*cells, separator=","), "\n")))
+
+
+def write_parquet(table: pa.Table, file: BinaryIO) -> None:
+    from pyarrow import parquet
+
+    parquet.write_table(table, file, compression="zstd")
+
+
+def has_formulas(result: Harvest) -> bool:
+    """Whether a spreadsheet would run an id or a name in the exact CSV files."""
+    given = pa.array([each._given_name for each in result], TEXT)
+    texts = (id_text(result.network), name_text(result.network), given)
+    return any(pc.any(_is_formula(text)).as_py() for text in texts)
+
+
+def _arrow(frame: pd.DataFrame) -> pa.Table:
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    return table.cast(
+        pa.schema((f.name, TEXT if f.type == pa.string() else f.type) for f in table.schema)
+    )
+
+
+def _is_formula(text: pa.Array) -> pa.Array:
+    return pc.and_not(*(pc.match_substring_regex(text, each) for each in (_FORMULA, _NUMBER)))
+
+
+def _cells(column: pa.Array, spreadsheet: bool) -> pa.Array:
+    if column.type != TEXT:
+        return column.cast(TEXT)
+    if spreadsheet:
+        column = pc.if_else(_is_formula(column), joined("'", column), column)
+    quoted = joined('"', pc.replace_substring(column, '"', '""'), '"')
+    return pc.if_else(pc.match_substring_regex(column, _NEEDS_QUOTES), quoted, column)

@@ -1,0 +1,30 @@
+"""Questions about a harvest: who is in a community, what they share, and whom they point at.
+
+Nodes are given by their number, their position in `network.labels`; communities by their index in
+the harvest, counted from 0.
+"""
+
+from dircomm_core.insight.attributes import (
+    category_table,
+    dominant_values,
+    enrichment,
+    usable_attributes,
+)
+from dircomm_core.insight.connections import flows, inside, node_communities
+from dircomm_core.insight.finding import resolve, search
+from dircomm_core.insight.members import member_count, member_page, node_table
+
+__all__ = [
+    "category_table",
+    "dominant_values",
+    "enrichment",
+    "flows",
+    "inside",
+    "member_count",
+    "member_page",
+    "node_communities",
+    "node_table",
+    "resolve",
+    "search",
+    "usable_attributes",
+]

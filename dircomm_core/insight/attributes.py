@@ -1,0 +1,110 @@
+"""What the members of communities have in common."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import rel_entr
+
+from dircomm_core.community.model import Community
+from dircomm_core.compiled import Array
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.categories import MISSING, categories_of
+from dircomm_core.network.model import Network, Role
+
+OTHER = "(other)"
+
+
+def usable_attributes(network: Network) -> list[str]:
+    """The attributes that sort nodes into groups, the coarsest categories first; not names."""
+    ranks = {}
+    for name in network.attributes.columns:
+        if name != network._name_column:
+            codes, names, ordered, _ = categories_of(network, name)
+            values, filled = len(names) - 1, int(np.count_nonzero(codes < len(names) - 1))
+            if 1 <= values <= 0.6 * filled and codes.min() < codes.max():
+                ranks[name] = (values == 1, ordered, values)
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def enrichment(community: Community, attribute: str, role: Role, limit: int = 8) -> pd.DataFrame:
+    """Observed against expected members for each value: `value`, `observed`, `expected`, `ratio`.
+
+    Expected is what as many nodes would give if drawn at random from all that have an edge in this
+    role. Bins keep their order. Other values go from the commonest here down, and beyond `limit`
+    are added up as "(other)". Missing values come last, as "(missing)".
+    """
+    codes, names, ordered, totals = categories_of(community.network, attribute)
+    nodes = community._source_nodes if role == "source" else community._terminal_nodes
+    observed = np.bincount(codes[nodes], minlength=len(names))
+    total = totals[int(role == "terminal")]
+    counts = np.column_stack([observed, total * len(nodes) / total.sum()])
+    shown = np.arange(len(names) - 1) if ordered else _commonest(observed[:-1], limit)
+    rest = np.delete(counts[:-1], shown, axis=0).sum(axis=0)
+    table = pd.DataFrame([*counts[shown], rest, counts[-1]], columns=["observed", "expected"])
+    table.insert(0, "value", [*names[shown], OTHER, MISSING])
+    table = table[(table.observed > 0) | (table.expected > 0)].reset_index(drop=True)
+    return table.astype({"observed": "int64"}).assign(ratio=table.observed / table.expected)
+
+
+def category_table(
+    result: Harvest,
+    attribute: str,
+    role: Role | None = None,
+    *,
+    communities: int = 20,
+    values: int = 15,
+) -> pd.DataFrame:
+    """Counts of members: a row for each of the largest communities, a column for each value.
+
+    The index holds the communities' indices. With no role, each member node counts once. Columns
+    are ordered so that the largest counts run down the diagonal.
+    """
+    codes, names, ordered, _ = categories_of(result.network, attribute)
+    rows = np.argsort([-len(each._roles) for each in result], kind="stable")[:communities]
+    members = [codes[_nodes_of(result[row], role)] for row in rows]
+    pooled = np.bincount(np.concatenate([codes[:0], *members]), minlength=len(names))[:-1]
+    shown = np.arange(len(pooled)) if ordered else _commonest(pooled, values)
+    places = np.full(len(names), len(shown))
+    places[shown], places[-1] = np.arange(len(shown)), len(shown) + 1
+    counts = np.zeros((len(rows), len(shown) + 2), np.int64)
+    for row, held in zip(counts, members, strict=True):
+        row += np.bincount(places[held], minlength=len(row))
+    columns = list(range(len(shown)))
+    if not ordered and len(shown):
+        columns = list(dict.fromkeys([*counts[:, :-2].argmax(axis=1), *columns]))
+    columns += [column for column in (-2, -1) if counts[:, column].any()]
+    titles = np.array([*names[shown], OTHER, MISSING], object)[columns]
+    return pd.DataFrame(counts[:, columns], pd.Index(rows, name="index"), titles)
+
+
+def dominant_values(communities: Sequence[Community], attribute: str) -> pd.DataFrame:
+    """A row a community: the `value` that marks it most, and the `share` of its roles with it.
+
+    That is the value which adds most to the divergence of the members from the whole network, so
+    it is both common here and over-represented.
+    """
+    if not len(communities):
+        return pd.DataFrame({"value": pd.Series(dtype=object), "share": pd.Series(dtype=float)})
+    codes, names, _, totals = categories_of(communities[0].network, attribute)
+    usual = np.maximum(totals.sum(axis=0), 1) / totals.sum()
+    chosen, shares = [], []
+    for community in communities:
+        present, counts = np.unique(codes[community._roles % len(codes)], return_counts=True)
+        here = counts / counts.sum()
+        best = np.where(present < len(names) - 1, rel_entr(here, usual[present]), -np.inf).argmax()
+        chosen.append(present[best])
+        shares.append(here[best])
+    return pd.DataFrame({"value": names[chosen], "share": shares})
+
+
+def _commonest(counts: Array, limit: int) -> Array:
+    """The most frequent codes; absent ones too if all fit, since an absence is a finding."""
+    present = np.flatnonzero(counts) if len(counts) > limit else np.arange(len(counts))
+    return present[np.argsort(-counts[present], kind="stable")[:limit]]
+
+
+def _nodes_of(community: Community, role: Role | None) -> Array:
+    if role is None:
+        return np.union1d(community._source_nodes, community._terminal_nodes)
+    return community._source_nodes if role == "source" else community._terminal_nodes

@@ -1,0 +1,1 @@
+"""The `.dircomm` file. docs/file-format.md specifies it."""
