@@ -34,7 +34,7 @@ def overlapping_nmi(
         0.561895
     """
     left: list[Any] = list(first)
-    both = [*left, *second]
+    both: list[Any] = [*left, *second]
     if len(both) == len(left) or not left:
         return float(not both)
     communities = [isinstance(each, Community) for each in both]

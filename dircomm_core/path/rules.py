@@ -18,12 +18,14 @@ class Pace(NamedTuple):
     iterations: int
     stop_ratio: float
     overshoot: float
+    shows_opening: bool
 
 
 # A harvest only has to land near each minimum; someone at the slider wants to see every step.
-HARVEST_PACE = Pace(growth=2.0, iterations=2, stop_ratio=1.1, overshoot=8.0)
-EXPLORE_PACE = Pace(growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf)
+HARVEST_PACE = Pace(growth=2.0, iterations=2, stop_ratio=1.1, overshoot=8.0, shows_opening=False)
+EXPLORE_PACE = Pace(growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf, shows_opening=True)
 _STOP_BELOW = 0.9
+_OPENING_SHARE = 0.6
 _TOLERANCE = 1e-7
 _CONVERGED_ITERATIONS = 100
 
@@ -44,6 +46,8 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
         elastic=elastic,
         iterations=pace.iterations if derived else _CONVERGED_ITERATIONS,
         tolerance=_TOLERANCE,
+        opening_share=_OPENING_SHARE if derived else 0.0,
+        shows_opening=pace.shows_opening,
         corrected=settings.preset is None,
         stop_ratio=settings.stop_ratio or pace.stop_ratio,
         stop_below=settings.stop_below or _STOP_BELOW,

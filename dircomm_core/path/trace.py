@@ -8,7 +8,7 @@ import numpy as np
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
-from dircomm_core.path.svd import half_step, solve_level
+from dircomm_core.path.svd import half_step, multiply, solve_level
 
 
 class Rule(NamedTuple):
@@ -18,6 +18,10 @@ class Rule(NamedTuple):
     elastic: bool
     iterations: int
     tolerance: float
+    # Iterating from a sliver of the seed's neighbours drifts off to the nearest few leaves. So
+    # the path opens with the seed and its strongest neighbours, until it has this share of them.
+    opening_share: float
+    shows_opening: bool
     corrected: bool  # score by φ + Vol/(2m) rather than by φ
     stop_ratio: float
     stop_below: float
@@ -34,37 +38,54 @@ def trace_path(
     """The distinct candidates from seeds of one role: their unsorted roles, levels and scores."""
     candidates = [seeds[:0].copy()][:0]
     levels, scores = np.empty(len(rule.levels)), np.empty(len(rule.levels))
+    start = _membership_vector(graph, seeds)
+    from_terminals = seeds[0] >= len(graph.degrees) // 2
+    wanted = rule.opening_share * multiply(graph, taken, seeds, start, scratch)
     terminals, v = seeds[:0].copy(), np.empty(0)
     best, best_volume, fingerprint = math.inf, math.inf, np.uint64(0)
     for step in range(len(rule.levels)):
-        level = rule.levels[step]
+        level, opening = rule.levels[step], False
         if len(terminals) == 0:
-            terminals, v = _start(graph, taken, seeds, rule.elastic, level[1], scratch)
-        sources, u, terminals, v = solve_level(
-            *(graph, taken, terminals, v, rule.elastic, level),
-            *(rule.iterations, rule.tolerance, halt, scratch),
-        )
+            own = level[0] if from_terminals else level[1]
+            near, values, _ = half_step(graph, taken, seeds, start, rule.elastic, own, scratch)
+            opening = len(near) < wanted
+            if len(near) == 0 or (opening and not rule.shows_opening):
+                continue
+            if from_terminals:
+                sources, u, terminals, v = near, values, seeds.copy(), start
+            else:
+                sources, u, terminals, v = seeds.copy(), start, near, values
+        if not opening:
+            sources, u, terminals, v = solve_level(
+                *(graph, taken, terminals, v, rule.elastic, level),
+                *(rule.iterations, rule.tolerance, halt, scratch),
+            )
         if halt[0]:
             break
+        if len(terminals) == 0:
+            continue
         before, fingerprint = fingerprint, _fingerprint(sources) + _fingerprint(terminals)
-        if len(terminals) == 0 or fingerprint == before:
+        if fingerprint == before and not opening:
             continue
         roles, source_count, inside, volume = strongest_piece(
             graph, sources, u, terminals, v, scratch
         )
+        if opening:
+            terminals, fingerprint = seeds[:0].copy(), np.uint64(0)
         share = volume / rule.total_volume
         if source_count + rule.omega * (len(roles) - source_count) > rule.max_size:
             break
         if share > 0.5 and not rule.corrected:
             break
-        if len(candidates) and _fingerprint(candidates[-1]) == _fingerprint(roles):
-            continue
         leak = max(1 - 2 * inside / volume, 0.0)
         score = leak + share * rule.corrected
+        repeated = len(candidates) and _fingerprint(candidates[-1]) == _fingerprint(roles)
         # Past half of the volume φ describes the complement, so only a new best counts there.
-        if share <= 0.5 or score < best:
+        if not repeated and (share <= 0.5 or score < best):
             levels[len(candidates)], scores[len(candidates)] = level[0], score
             candidates.append(roles)
+        if opening:
+            continue
         if score < best:
             best, best_volume = score, volume
         bounced = best < rule.stop_below and score > rule.stop_ratio * best
@@ -75,20 +96,14 @@ def trace_path(
 
 
 @kernel
-def _start(
-    graph: RoleGraph, taken: Array, seeds: Array, elastic: bool, level: float, scratch: Scratch
-) -> tuple[Array, Array]:
-    """The first v: the seeds' membership vector, or the answer to it when they are sources."""
+def _membership_vector(graph: RoleGraph, seeds: Array) -> Array:
     values = np.empty(len(seeds))
     volume = 0.0
     for seed in seeds:
         volume += graph.degrees[seed]
     for place in range(len(seeds)):
         values[place] = math.sqrt(graph.degrees[seeds[place]] / volume)
-    if seeds[0] >= len(graph.degrees) // 2:
-        return seeds.copy(), values
-    terminals, v, _ = half_step(graph, taken, seeds, values, elastic, level, scratch)
-    return terminals, v
+    return values
 
 
 @kernel
