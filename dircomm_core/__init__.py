@@ -6,6 +6,7 @@ The names below are the public interface. All else is internal, and may change.
 from dircomm_core.community.components import directional_components
 from dircomm_core.community.measures import as_community, conductance, directional_cut, laplacian
 from dircomm_core.community.model import Community
+from dircomm_core.comparison import compare
 from dircomm_core.errors import InputError
 from dircomm_core.evaluation.planted import planted_network
 from dircomm_core.evaluation.scores import overlapping_nmi
@@ -28,6 +29,7 @@ __all__ = [
     "Settings",
     "as_community",
     "as_network",
+    "compare",
     "conductance",
     "directional_components",
     "directional_cut",

@@ -1,0 +1,85 @@
+"""One entry point for all comparisons."""
+
+from typing import Any
+
+import numpy as np
+
+from dircomm_core.community.components import component_roots
+from dircomm_core.community.model import Community, group_roles
+from dircomm_core.comparison.disim import disim_groups
+from dircomm_core.comparison.peers import infomap_groups, infomap_role_groups, leiden_groups
+from dircomm_core.compiled import Array
+from dircomm_core.errors import InputError
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.convert import as_network
+from dircomm_core.network.model import Network
+from dircomm_core.settings import Settings
+from dircomm_core.workers import Workers
+
+METHODS = {
+    "di-sim": "DI-SIM",
+    "infomap": "Infomap (sources = terminals)",
+    "infomap-roles": "Infomap on roles",
+    "leiden": "Leiden on roles",
+}
+_PEERS = {"infomap": infomap_groups, "infomap-roles": infomap_role_groups, "leiden": leiden_groups}
+_LARGEST_SMALL_COMPONENT = 200  # edges
+
+
+def compare(
+    network: Any, method: str, *, communities: int | None = None, random_state: int = 0
+) -> Harvest:
+    """The communities that another method finds, those with most edges first.
+
+    Args:
+        network: A network, or anything that `as_network` takes.
+        method: `"di-sim"`; `"infomap"`, whose sources and terminals are the same nodes;
+            or `"infomap-roles"` or `"leiden"`, on the bipartite graph of sources and terminals.
+        communities: How many DI-SIM looks for, small directional components apart. By default 10,
+            or fewer in a tiny network. The other methods choose their own number.
+        random_state: The seed.
+
+    Example:
+        >>> import dircomm_core as dc
+        >>> [sorted(c.terminals) for c in dc.compare(dc.example("toy"), "di-sim")]
+        [['berries', 'clover', 'seeds'], ['mouse', 'snail', 'vole']]
+    """
+    settings = _checked_settings(method, communities, random_state)
+    network = as_network(network)
+    small = _small_components(network)
+    seed = settings.random_state % (2**31 - 1)
+    if method == "di-sim":
+        groups = disim_groups(network, small, settings.max_communities, seed)
+    else:
+        groups = _PEERS[method](network, seed)
+    return Harvest(network, (), settings, method)._holding(_communities(network, groups, small))
+
+
+def _checked_settings(method: str, communities: int | None, random_state: int) -> Settings:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"There is no method {method!r}. The methods are: {', '.join(METHODS)}.")
+    if communities is not None and method != "di-sim":
+        raise InputError(f"Only di-sim takes a number of communities; {method} finds its own.")
+    try:
+        return Settings(max_communities=communities, random_state=random_state, refine=False)
+    except InputError as error:
+        raise InputError(str(error).replace("max_communities", "communities")) from None
+
+
+def _small_components(network: Network) -> Array:
+    """For each role of a small directional component, that component's lowest role; else −1."""
+    with Workers(threads=1) as workers:
+        roots, edges = component_roots(network, workers)
+    limit = min(network.edge_count**0.5, _LARGEST_SMALL_COMPONENT)
+    return np.where((edges > 0) & (edges <= limit), roots, -1)
+
+
+def _communities(network: Network, groups: Array, small: Array) -> list[Community]:
+    """The groups of roles that hold an edge. A role in no group has −1."""
+    placed = np.flatnonzero(groups >= 0)
+    found = [Community(network, roles) for roles in group_roles(placed, groups[placed])]
+    found = sorted((c for c in found if c.edges), key=lambda c: (-c.edges, c._roles[0]))
+    return [
+        each._with(kind="component") if (small[each._roles] >= 0).all() and not each.cut else each
+        for each in found
+    ]

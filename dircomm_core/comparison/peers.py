@@ -1,0 +1,72 @@
+"""Infomap and Leiden, through their own packages. Each gives every role a group, or −1."""
+
+import random
+import threading
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.errors import import_extra
+from dircomm_core.network.model import Network
+
+_REPEATED_EDGES = 500_000  # a search is repeated until it has seen about this many edges
+_MOST_REPEATS = 10
+# Both packages keep state, such as igraph's random generator, for the whole process.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def infomap_groups(network: Network, seed: int) -> Array:
+    """Directed two-level Infomap on the nodes: both roles of a node share its module."""
+    links = _role_links(network)
+    links[:, 1] -= network.node_count
+    return np.tile(_infomap(links, network.node_count, "--directed", seed), 2)
+
+
+def infomap_role_groups(network: Network, seed: int) -> Array:
+    """Undirected two-level Infomap on the graph of roles."""
+    return _infomap(_role_links(network), 2 * network.node_count, "", seed)
+
+
+def leiden_groups(network: Network, seed: int) -> Array:
+    """Leiden with modularity on the graph of roles."""
+    igraph = import_extra("igraph", extra="leiden", purpose="The comparison with Leiden")
+    links = _role_links(network)
+    graph = igraph.Graph(2 * network.node_count, links[:, :2].astype(np.int64))
+    with _ONE_AT_A_TIME:
+        igraph.set_random_number_generator(random.Random(seed))
+        try:
+            clusters = graph.community_leiden(
+                objective_function="modularity",
+                weights=links[:, 2].tolist() if len(network._graph.weights) else None,
+                n_iterations=2 * _repeats(len(links)),
+            )
+        finally:
+            igraph.set_random_number_generator(random)
+    return np.array(clusters.membership)
+
+
+def _infomap(links: Array, count: int, flow: str, seed: int) -> Array:
+    infomap = import_extra("infomap", extra="infomap", purpose="The comparison with Infomap")
+    options = f"--two-level --silent --seed {seed + 1} --num-trials {_repeats(len(links))} {flow}"
+    with _ONE_AT_A_TIME:
+        search = infomap.Infomap(options)
+        search.add_links(links)
+        modules = search.run().modules()
+    groups = np.full(count, -1)
+    groups[list(modules)] = list(modules.values())
+    return groups
+
+
+def _role_links(network: Network) -> Array:
+    """One row an edge: its source's role, its terminal's role and its weight."""
+    graph, nodes, edges = network._graph, network.node_count, network.edge_count
+    links = np.ones((edges, 3))
+    links[:, 0] = np.repeat(np.arange(nodes), np.diff(graph.offsets[: nodes + 1]))
+    links[:, 1] = graph.neighbours[:edges]
+    if len(graph.weights):
+        links[:, 2] = graph.weights[:edges]
+    return links
+
+
+def _repeats(edges: int) -> int:
+    return min(max(_REPEATED_EDGES // edges, 1), _MOST_REPEATS)
