@@ -11,12 +11,14 @@ from dircomm_core.errors import InputError
 from dircomm_core.evaluation.planted import planted_network
 from dircomm_core.evaluation.scores import overlapping_nmi
 from dircomm_core.examples import example
+from dircomm_core.exporting import export
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
 from dircomm_core.path.growing import Path, grow
 from dircomm_core.pipeline import Progress, harvest, iter_harvest, path_of
 from dircomm_core.reading import read_network
+from dircomm_core.saving import load, save
 from dircomm_core.settings import Settings
 
 __all__ = [
@@ -34,12 +36,15 @@ __all__ = [
     "directional_components",
     "directional_cut",
     "example",
+    "export",
     "grow",
     "harvest",
     "iter_harvest",
     "laplacian",
+    "load",
     "overlapping_nmi",
     "path_of",
     "planted_network",
     "read_network",
+    "save",
 ]

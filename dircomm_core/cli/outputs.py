@@ -17,7 +17,7 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.report import counted
 from dircomm_core.saving.atomic import check_writable, replacing
 
-RESULT_FILES = ("communities.csv", "memberships.csv")
+RESULT_FILES = ("communities.csv", "memberships.csv", "harvest.dircomm")
 _LISTED_COMMUNITIES = 10
 _LONGEST_CELL = 60
 

@@ -13,6 +13,7 @@ from dircomm_core.exporting import graphs, tables
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.path.growing import Path
 from dircomm_core.saving.atomic import replacing
+from dircomm_core.saving.files import write_saved
 
 
 class Options(NamedTuple):
@@ -47,6 +48,7 @@ def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Optio
 
 _TABLES = {"memberships": tables.memberships_table, "communities": tables.communities_table}
 _LISTED = [
+    Format("harvest.dircomm", "Everything, to open again", "Keep", partial(_plain, write_saved)),
     *(
         Format(
             f"{name}.{kind.lower()}", f"{name.title()} ({kind})", "Tables", partial(write, table)

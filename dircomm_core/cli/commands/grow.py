@@ -6,7 +6,8 @@ A row is a candidate. Below the table come the strongest members of the best one
 import argparse
 
 from dircomm_core.cli.harvesting import add_path_arguments, chosen_settings, find_node
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import print_table, printable
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
@@ -33,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     settings = chosen_settings(arguments)
     if arguments.members < 0:
         raise InputError(f"--members cannot be negative, as {arguments.members} is.")
-    network = read_input(arguments)
+    network = open_network(arguments)
     labels = [find_node(network, typed) for typed in arguments.node]
     path = grow(network, labels, arguments.role, **settings)
     _print_path(path)

@@ -6,7 +6,8 @@ No setting is needed. Ctrl-C ends the harvest early and writes what was found.
 import argparse
 
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
     check_folder(arguments.out, (arguments.file, arguments.nodes))
-    result = run_harvest(read_input(arguments), arguments)
+    result = run_harvest(open_network(arguments), arguments)
     if result.stopped:
         note("Stopped. Keeping what was found, unrefined.")
     write_folder(result, arguments.out, spreadsheet=arguments.spreadsheet)

@@ -1,0 +1,29 @@
+"""What FILE can be on the command line: a network file, a saved harvest or an example."""
+
+import argparse
+import os
+
+from dircomm_core.cli.inputs import input_options, read_input
+from dircomm_core.errors import InputError
+from dircomm_core.examples import EXAMPLES, example
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.model import Network
+from dircomm_core.reading import ReadOptions
+from dircomm_core.saving import is_saved, load
+
+
+def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:
+    """The harvest in a `.dircomm` file, or else a network. A file goes before an example."""
+    name = arguments.file
+    is_example = name in EXAMPLES and not os.path.isfile(name)
+    if not is_example and not is_saved(name):
+        return read_input(arguments, report=report)
+    if arguments.nodes is not None or ReadOptions(**input_options(arguments)) != ReadOptions():
+        what = "an example" if is_example else "a saved harvest"
+        raise InputError(f"{name} is {what}, so --nodes and the reading options do not apply.")
+    return example(name) if is_example else load(name)
+
+
+def open_network(arguments: argparse.Namespace, *, report: bool = True) -> Network:
+    opened = open_input(arguments, report=report)
+    return opened.network if isinstance(opened, Harvest) else opened

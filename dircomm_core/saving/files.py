@@ -1,0 +1,85 @@
+"""Save a harvest with its network, and load it again."""
+
+import os
+import zipfile
+import zlib
+from importlib.metadata import version
+from typing import BinaryIO
+
+import pyarrow as pa
+
+from dircomm_core.errors import InputError
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.saving.archive import HEADER, Reader, Writer, entry, starts_as_saved
+from dircomm_core.saving.atomic import replacing
+from dircomm_core.saving.harvests import read_harvest, write_harvest
+from dircomm_core.saving.networks import read_network, write_network
+
+VERSION = 1
+# What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, pa.ArrowException),
+    *(ValueError, TypeError, LookupError, ArithmeticError, AttributeError),
+)
+
+
+def save(result: Harvest, path: str | os.PathLike[str]) -> None:
+    """Write one `.dircomm` file with the network, the settings, the communities and their names.
+
+    An older file at `path` is replaced only when the new one is complete. Nothing is pickled, so
+    an id or attribute of a class of your own is saved as its text, with a note in the report.
+    """
+    if not isinstance(result, Harvest):
+        raise InputError(f"save takes the result of a harvest, not a {type(result).__name__}.")
+    with replacing(path) as file:
+        write_saved(result, file)
+
+
+def load(path: str | os.PathLike[str]) -> Harvest:
+    """Read a `.dircomm` file. Its network is the result's `network`.
+
+    Raises:
+        InputError: If the file is cut short, damaged, or from a newer version of dircomm.
+    """
+    try:
+        with open(path, "rb") as file:
+            return read_saved(file, os.path.basename(path))
+    except OSError as error:
+        raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror or error}.") from error
+
+
+def write_saved(result: Harvest, file: BinaryIO) -> None:
+    with zipfile.ZipFile(file, "w") as archive:
+        out = Writer(archive)
+        out.json(HEADER, {"format": "dircomm", "version": VERSION, "writer": version("dircomm")})
+        out.json("network.json", write_network(out, result.network))
+        out.json("harvest.json", write_harvest(out, "harvest", result, result.network))
+
+
+def read_saved(file: BinaryIO, name: str) -> Harvest:
+    size = file.seek(0, os.SEEK_END)
+    with _opened(file, name, size) as archive:
+        try:
+            source = Reader(archive, size)
+            written = entry(source.json(HEADER), "version", int)
+            if written <= VERSION:
+                network = read_network(source, source.json("network.json"))
+                return read_harvest(source, source.json("harvest.json"), network)
+        except _DAMAGE as error:
+            raise InputError(f"{name} is damaged: {str(error).rstrip('.')[:300]}.") from error
+    raise InputError(
+        f"{name} comes from a newer dircomm: its format is version {written}, and this one reads "
+        f"up to version {VERSION}. Update dircomm to open it."
+    )
+
+
+def _opened(file: BinaryIO, name: str, size: int) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(file)
+        if HEADER in archive.namelist():
+            return archive
+    except _DAMAGE:
+        pass
+    if starts_as_saved(file) or size == 0:
+        raise InputError(f"{name} is truncated or damaged: its end is missing. Copy it again.")
+    raise InputError(f"{name} is not a .dircomm file, or its start is truncated or damaged.")

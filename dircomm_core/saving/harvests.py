@@ -1,0 +1,132 @@
+"""A harvest as its settings and the members of its communities."""
+
+from dataclasses import fields
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from dircomm_core.community.model import Community, Kind, Origin
+from dircomm_core.compiled import Array
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.model import Network
+from dircomm_core.saving.archive import Reader, Writer, entry, require
+from dircomm_core.saving.columns import Record, read_table, write_table
+from dircomm_core.saving.networks import read_runs
+from dircomm_core.saving.values import from_json, to_json
+from dircomm_core.settings import Settings, settings_from
+
+_PARTS = ("sources", "terminals")
+
+
+def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> Record:
+    communities = [community._on(network) for community in result]
+    settings = {each.name: getattr(result.settings, each.name) for each in fields(Settings)}
+    record: Record = {
+        "method": result.method,
+        "settings": {key: to_json(value, set()) for key, value in settings.items()},
+        "resolution": _plain(result.resolution, float),
+        "stopped": bool(result.stopped),
+        "communities": [_community_record(community) for community in communities],
+    }
+    for part, runs in (
+        ("sources", [community._source_nodes for community in communities]),
+        ("terminals", [community._terminal_nodes for community in communities]),
+    ):
+        members = np.concatenate([np.empty(0, np.int32), *runs])
+        record[part] = out.array(f"{name}/{part}", members, "int32")
+    if result.chance is not None:
+        columns = write_table(out, f"{name}/chance", result.chance, set())
+        record["chance"] = {"rows": len(result.chance), "columns": columns}
+    if result.unrefined is not None:
+        record["unrefined"] = write_harvest(out, f"{name}/unrefined", result.unrefined, network)
+    return record
+
+
+def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
+    listed, nodes = entry(record, "communities", list), network.node_count
+    parts = []
+    for part in _PARTS:
+        counts = np.array([entry(each, part, int) for each in listed], np.int64)
+        members, starts = read_runs(source, entry(record, part, str), counts, nodes)
+        parts.append(np.split(members, starts[1:])[:-1])
+    communities = tuple(
+        _community(each, np.concatenate([sources, terminals + nodes]), network)
+        for each, sources, terminals in zip(listed, *parts, strict=True)
+    )
+    settings = {key: from_json(value) for key, value in entry(record, "settings", dict).items()}
+    unrefined, chance = entry(record, "unrefined", dict, None), entry(record, "chance", dict, None)
+    return Harvest(
+        network,
+        communities,
+        settings_from(settings),
+        method=entry(record, "method", str),
+        unrefined=None if unrefined is None else read_harvest(source, unrefined, network),
+        resolution=entry(record, "resolution", float, None),
+        stopped=entry(record, "stopped", bool),
+        chance=None if chance is None else _chance(source, chance),
+    )
+
+
+def _community_record(community: Community) -> Record:
+    record = {
+        "sources": len(community._source_nodes),
+        "terminals": len(community._terminal_nodes),
+        "kind": community.kind,
+        "name": _plain(community._given_name, str),
+        "new_edges": _plain(community.new_edges, int),
+        "stability": _plain(community.stability, float),
+        "above_chance": _plain(community.above_chance, bool),
+    }
+    if (origin := community._origin) is not None:
+        nodes = community.network.node_count
+        record["origin"] = {
+            "sources": sorted(int(seed) for seed in origin.seeds if seed < nodes),
+            "terminals": sorted(int(seed) - nodes for seed in origin.seeds if seed >= nodes),
+            "level": float(origin.level),
+            "after": int(origin.after),
+        }
+    return {key: value for key, value in record.items() if value is not None}
+
+
+def _community(record: Record, roles: Array, network: Network) -> Community:
+    kind, origin = entry(record, "kind", str), entry(record, "origin", dict, None)
+    new_edges = entry(record, "new_edges", int, None)
+    require(len(roles), "a community has no members")
+    require(kind in get_args(Kind), f"a community has the unknown kind {kind!r}")
+    require(0 <= (new_edges or 0) <= network.edge_count, "a count of new edges is out of range")
+    return Community(
+        network,
+        roles,
+        kind,
+        new_edges=new_edges,
+        stability=entry(record, "stability", float, None),
+        above_chance=entry(record, "above_chance", bool, None),
+        _origin=None if origin is None else _origin(origin, network),
+        _given_name=entry(record, "name", str, None),
+    )
+
+
+def _origin(record: Record, network: Network) -> Origin:
+    nodes, seeds = network.node_count, []
+    for side, part in enumerate(_PARTS):
+        for node in entry(record, part, list):
+            require(type(node) is int and 0 <= node < nodes, "a seed is an unknown node")
+            seeds.append(node + side * nodes)
+    usable = seeds and len(set(seeds)) == len(seeds) and network._graph.degrees[seeds].all()
+    require(usable, "a path's seeds are missing, repeated or without edges")
+    after = entry(record, "after", int)
+    require(after >= 0, "a path comes after a negative number of communities")
+    return Origin(tuple(seeds), entry(record, "level", float), after)
+
+
+def _chance(source: Reader, record: Record) -> pd.DataFrame:
+    table = read_table(source, entry(record, "columns", list), entry(record, "rows", int))
+    numeric = {name for name, values in table.items() if values.dtype.kind in "iuf" or table.empty}
+    require({"size", "conductance"} <= numeric, "the chance points are incomplete")
+    return table
+
+
+def _plain(value: Any, kind: type) -> Any:
+    """A NumPy scalar as JSON can write it. NaN becomes None."""
+    return None if pd.isna(value) else kind(value)
