@@ -3,6 +3,7 @@
 The names below are the public interface. All else is internal, and may change.
 """
 
+from dircomm_core.assessment import assess
 from dircomm_core.community.components import directional_components
 from dircomm_core.community.measures import as_community, conductance, directional_cut, laplacian
 from dircomm_core.community.model import Community
@@ -31,6 +32,7 @@ __all__ = [
     "Settings",
     "as_community",
     "as_network",
+    "assess",
     "compare",
     "conductance",
     "directional_components",

@@ -14,6 +14,7 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.convert import as_network
 from dircomm_core.path.growing import Path, follow
 from dircomm_core.path.rules import HARVEST_PACE, rule_for
+from dircomm_core.refinement.driver import refine
 from dircomm_core.settings import Settings, settings_from
 from dircomm_core.workers import StoppedError, Workers
 
@@ -54,15 +55,21 @@ def harvest(
     chosen = settings_from(settings)
     report = progress or (lambda _: None)
     with Workers(threads, stop) as workers:
-        harvester = _start(network, chosen, keep, workers)
+        # Refinement needs the whole harvest; the limits then choose among its communities.
+        unlimited = replace(chosen, coverage=None, max_communities=None)
+        harvester = _start(network, unlimited if chosen.refines else chosen, keep, workers)
         network, found = harvester.network, harvester.found
         try:
             for _ in harvester.rounds():
                 share = harvester.edges_taken / network.edge_count
                 report(Progress("harvesting", share, tuple(found)))
-            return Harvest(network, tuple(found), chosen)
+            del harvester  # frees its flag for every edge
+            grown = Harvest(network, tuple(found), chosen)
+            if not chosen.refines:
+                return grown
+            return refine(grown, workers, lambda done: report(Progress("refining", done, grown)))
         except StoppedError:
-            return Harvest(network, tuple(found), chosen, stopped=True)
+            return Harvest(network, tuple(found), chosen, stopped=True)._within_limits()
 
 
 def iter_harvest(

@@ -14,7 +14,7 @@ from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Origin
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.growers import Candidate, Grower, thread_grower
-from dircomm_core.harvesting.seeds import SeedQueue
+from dircomm_core.harvesting.seeds import SeedQueue, is_open
 from dircomm_core.network.model import Network
 from dircomm_core.path.rules import HARVEST_PACE, rule_for
 from dircomm_core.settings import Settings, with_preset
@@ -24,11 +24,12 @@ _LARGEST_SMALL_COMPONENT = 200  # edges
 _LARGEST_ROUND = 32
 _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
-_PATIENCE = 64
+_PATIENCE = 64  # seeds
+_LEAST_YIELD = 0.02
 
 
 class Harvester:
-    """The state of one harvest. `found`, `seeds` and `misses` determine the rest."""
+    """The state of one harvest. `found`, `seeds` and `history` determine the rest."""
 
     def __init__(self, network: Network, settings: Settings, workers: Workers) -> None:
         self.network, self.workers = network, workers
@@ -37,7 +38,7 @@ class Harvester:
         self.strict = settings.preset is not None
         self.found: list[Community] = []
         self.seeds = SeedQueue.for_settings(network, settings)
-        self.misses = 0  # seeds in a row that gave no community
+        self.history: list[int] = []  # the edges taken after each seed
         self.edges_taken = 0
         self.taken = np.zeros(2 * network.edge_count, np.uint8)
         self.owners = np.zeros(2 * network.node_count, np.int32)  # the first community, from 1
@@ -88,29 +89,35 @@ class Harvester:
 
     def _draw_seeds(self) -> list[int]:
         if self.strict:
-            return self.seeds.draw(1, self.network._graph, self.owners, False)
-        if self.misses >= _PATIENCE and self.settings.coverage is None:
+            return self.seeds.draw(1, self.network._graph, self.owners, strict=True)
+        if self.settings.coverage is None and self._only_crumbs_are_left():
             return []
         # The first communities are the largest, and seeds drawn together would land in the same.
         count = min(2 + 2 * (len(self.found) // 8), _LARGEST_ROUND)
-        return self.seeds.draw(count, self.network._graph, self.owners, True)
+        return self.seeds.draw(count, self.network._graph, self.owners, strict=False)
+
+    def _only_crumbs_are_left(self) -> bool:
+        """Whether the last quarter of the seeds added next to nothing."""
+        window = max(_PATIENCE, len(self.history) // 4)
+        if len(self.history) <= window:
+            return False
+        return self.edges_taken - self.history[-window - 1] < _LEAST_YIELD * self.edges_taken
 
     def _judge(self, seed: int, candidate: Candidate | None, round_start: int) -> None:
         chosen = seed in self._chosen
-        if self.owners[seed] > round_start and not chosen:
+        if not (self.strict or chosen or is_open(self.network._graph, seed, self.owners)):
             return
         if candidate is not None and self._share(candidate, round_start) > _CLASH_SHARE:
             self.seeds.waiting.append(seed)  # grown in a Q that has since lost much of it
             return
-        added = False
         if candidate is not None and (
             self.strict or chosen or self._share(candidate, 0) <= 1 - _FRESH_SHARE
         ):
             origin = Origin((seed,), candidate.level, round_start)
             community = Community(self.network, candidate.roles, "grown", _origin=origin)
-            added = self.add(community, only_if_new=True)
-        self.misses = 0 if added else self.misses + 1
+            self.add(community, only_if_new=True)
+        self.history.append(self.edges_taken)
 
     def _share(self, candidate: Candidate, after: int) -> float:
-        """The share of a candidate's roles that first joined a community after the first `after`."""
+        """The share of a candidate's roles whose first community has an index from `after`."""
         return float(np.mean(self.owners[candidate.roles] > after))

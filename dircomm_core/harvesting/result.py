@@ -121,6 +121,16 @@ class Harvest(Sequence[Community]):
             )
         return replace(self, _communities=counted)
 
+    def _within_limits(self) -> "Harvest":
+        """The first communities, up to the settings' count or coverage. Kept ones always stay."""
+        count = self.settings.max_communities or len(self)
+        if self.settings.coverage is not None:
+            covered = np.cumsum([each.new_edges or 0 for each in self])
+            wanted = self.settings.coverage * self.network.edge_count
+            count = min(count, int(np.searchsorted(covered, wanted)) + 1)
+        kept = (each for each in self[count:] if each.kind == "kept")
+        return replace(self, _communities=(*self[:count], *kept))
+
 
 _COLUMNS = {
     "community": "int64",

@@ -9,8 +9,6 @@ from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.settings import Settings
 
-_EXPLAINED_SHARE = 0.5
-
 
 @dataclass
 class SeedQueue:
@@ -34,11 +32,11 @@ class SeedQueue:
         chosen = [seed for seed in dict.fromkeys(chosen) if degrees[seed] > 0]
         return cls(order[~np.isin(order, chosen)], chosen)
 
-    def draw(self, count: int, graph: RoleGraph, owners: Array, skip_explained: bool) -> list[int]:
-        """Up to `count` seeds; none is a terminal of a community, unless the user chose it."""
+    def draw(self, count: int, graph: RoleGraph, owners: Array, *, strict: bool) -> list[int]:
+        """Up to `count` seeds. The paper's strict rule takes the terminals that are in no T."""
         seeds, self.waiting = self.waiting[:count], self.waiting[count:]
         while len(seeds) < count:
-            self.position = _next_free(graph, self.order, self.position, owners, skip_explained)
+            self.position = _next_seed(graph, self.order, self.position, owners, strict)
             if self.position == len(self.order):
                 break
             seeds.append(int(self.order[self.position]))
@@ -47,20 +45,24 @@ class SeedQueue:
 
 
 @kernel
-def _next_free(
-    graph: RoleGraph, order: Array, position: int, owners: Array, skip_explained: bool
-) -> int:
+def _next_seed(graph: RoleGraph, order: Array, position: int, owners: Array, strict: bool) -> int:
     while position < len(order):
         seed = order[position]
-        if owners[seed] == 0 and not (skip_explained and _is_explained(graph, seed, owners)):
+        if owners[seed] == 0 if strict else is_open(graph, seed, owners):
             break
         position += 1
     return position
 
 
 @kernel
-def _is_explained(graph: RoleGraph, role: int, owners: Array) -> bool:
-    """Whether most of a role's edges lead into one community, so that it is on that one's rim."""
+def is_open(graph: RoleGraph, role: int, owners: Array) -> bool:
+    """Whether a role's neighbours promise a new community.
+
+    They do not when most lie in one community. A hub that was swept into a community does, as
+    long as most of its neighbours are in none.
+    """
+    if owners[role] < 0:
+        return False
     first, last = graph.offsets[role], graph.offsets[role + 1]
     leader, lead = 0, 0
     for slot in range(first, last):  # Boyer and Moore's majority vote
@@ -71,4 +73,5 @@ def _is_explained(graph: RoleGraph, role: int, owners: Array) -> bool:
     votes = 0
     for slot in range(first, last):
         votes += owners[graph.neighbours[slot]] == leader
-    return leader > 0 and votes > _EXPLAINED_SHARE * (last - first)
+    majority = 2 * votes > last - first
+    return (majority and leader == 0) or (not majority and owners[role] == 0)

@@ -23,7 +23,9 @@ class Pace(NamedTuple):
 
 # A harvest only has to land near each minimum; someone at the slider wants to see every step.
 HARVEST_PACE = Pace(growth=2.0, iterations=2, stop_ratio=1.1, overshoot=8.0, shows_opening=False)
-EXPLORE_PACE = Pace(growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf, shows_opening=True)
+EXPLORE_PACE = Pace(
+    growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf, shows_opening=True
+)
 _STOP_BELOW = 0.9
 _OPENING_SHARE = 0.6
 _TOLERANCE = 1e-7

@@ -10,6 +10,8 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
 
+_OPENING_HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
+
 
 class Rule(NamedTuple):
     """All that decides a path, besides the network and the seed."""
@@ -81,9 +83,11 @@ def trace_path(
         score = leak + share * rule.corrected
         repeated = len(candidates) and _fingerprint(candidates[-1]) == _fingerprint(roles)
         # Past half of the volume φ describes the complement, so only a new best counts there.
-        if not repeated and (share <= 0.5 or score < best):
-            levels[len(candidates)], scores[len(candidates)] = level[0], score
-            candidates.append(roles)
+        if share <= 0.5 or score < best:
+            if not repeated:
+                levels[len(candidates)] = level[0]
+                candidates.append(roles)
+            scores[len(candidates) - 1] = score + _OPENING_HANDICAP * opening
         if opening:
             continue
         if score < best:

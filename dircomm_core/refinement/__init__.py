@@ -1,0 +1,1 @@
+"""Refinement of a harvest: moves, merges and splits, belief propagation, and overlap."""

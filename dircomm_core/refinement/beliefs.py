@@ -1,0 +1,101 @@
+"""Belief propagation from a partition, with the rates and sizes learned along the way."""
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement.messages import Beliefs, Model, update_roles
+from dircomm_core.refinement.partition import weights_inside
+from dircomm_core.workers import Workers, even_spans
+
+_WIDTH = 8
+_MOST_SLOTS = 1 << 23
+_SETTLED_LEAD = 8
+_MOST_SWEEPS = 30
+_TOLERANCE = 1e-3
+_PRIOR_VOLUME = 10  # shrinks the rate of a community with only a few edges
+_COUNT, _VOLUME, _WITH_DOUBTFUL, _WITH_SETTLED = range(4)
+
+
+def propagate(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
+    """Each role's likeliest community, where every community has an inside rate of its own."""
+    nodes = len(labels) // 2
+    inside = weights_inside(graph, labels, 2 * nodes, workers)
+    doubtful = _doubtful_roles(graph, labels, inside)
+    if not len(doubtful) or labels.max() < 1:
+        return labels
+    beliefs = _certain_beliefs(graph, labels, doubtful)
+    sides = np.split(doubtful, [np.searchsorted(doubtful, nodes)])
+    settled = np.where(beliefs.rows < 0, labels, np.int32(-1))
+    among_settled = np.tile(weights_inside(graph, settled, nodes, workers), 2)
+    fixed = _tally(graph, settled, among_settled, labels.max() + 1)
+    counts, volumes, (within, _) = _tally(graph, labels, inside, labels.max() + 1)
+    tallies = np.zeros((2, len(within), 4))
+    for sweep in range(_MOST_SWEEPS):
+        change = 0.0
+        for side, roles in enumerate(sides):
+            model = _fit(counts, volumes, within, side)
+            tallies[side], moved = _update_side(graph, roles, beliefs, model, workers)
+            change += moved
+            counts[side] = fixed[0][side] + tallies[side, :, _COUNT]
+            volumes[side] = fixed[1][side] + tallies[side, :, _VOLUME]
+            if sweep or side:
+                mixed = tallies[:, :, _WITH_SETTLED].sum(axis=0)
+                within = fixed[2][0] + mixed + tallies[side, :, _WITH_DOUBTFUL]
+        if change < _TOLERANCE * len(doubtful):
+            break
+    return beliefs.labels
+
+
+def _doubtful_roles(graph: RoleGraph, labels: Array, inside: Array) -> Array:
+    """The roles that could change their mind; the least attached ones, if there are too many."""
+    roles = np.flatnonzero((labels >= 0) & (2 * inside - graph.degrees < _SETTLED_LEAD))
+    slots = np.diff(graph.offsets)
+    if slots[roles].sum() > _MOST_SLOTS:
+        roles = roles[np.argsort(inside[roles], kind="stable")]
+        roles = np.sort(roles[np.cumsum(slots[roles]) <= _MOST_SLOTS])
+    return roles.astype(np.int32)
+
+
+def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array) -> Beliefs:
+    rows = np.full(len(labels), -1, np.int32)
+    rows[doubtful] = np.arange(len(doubtful))
+    groups = np.full((len(doubtful), _WIDTH), -1, np.int32)
+    chances = np.zeros((len(doubtful), _WIDTH + 1), np.float32)
+    groups[:, 0], chances[:, 0] = labels[doubtful], 1
+    starts = np.append(0, np.cumsum(np.diff(graph.offsets)[doubtful]))
+    sent = np.ones((starts[-1], _WIDTH), np.float32)
+    return Beliefs(labels.copy(), rows, groups, chances, starts, sent)
+
+
+def _tally(graph: RoleGraph, labels: Array, inside: Array, count: int) -> Array:
+    """The count, volume and inside weight of each community's sources and of its terminals."""
+    bins = labels + 1
+    bins[len(labels) // 2 :] += count + 1
+    sums = [np.bincount(bins, each, 2 * count + 2) for each in (None, graph.degrees, inside)]
+    return np.array(sums, dtype=float).reshape(3, 2, count + 1)[:, :, 1:]
+
+
+def _update_side(
+    graph: RoleGraph, roles: Array, beliefs: Beliefs, model: Model, workers: Workers
+) -> tuple[Array | float, float]:
+    if not len(roles):
+        return 0.0, 0.0
+    spans = even_spans(beliefs.starts[beliefs.rows[roles[0]] :], 0, len(roles))
+    parts = workers.map(
+        lambda span: update_roles(graph, roles[slice(*span)], beliefs, model), spans
+    )
+    return sum(part[0] for part in parts), sum(part[1] for part in parts)
+
+
+def _fit(counts: Array, volumes: Array, within: Array, side: int) -> Model:
+    """The most likely rates for the expected tallies."""
+    weight = volumes.sum(axis=1).max()
+    priors, shares = ((x + 1e-6) / (x + 1e-6).sum(axis=1, keepdims=True) for x in (counts, volumes))
+    expected = shares[0] * shares[1] * weight
+    rate_out = (max(weight - within.sum(), 0) + 1) / (weight - expected.sum() + 1)
+    rates = within / (expected + _PRIOR_VOLUME * shares.mean(axis=0))
+    ratios = np.maximum(rates / rate_out, 1.001)
+    fields = (ratios - 1) * rate_out * shares[1 - side]
+    spread = float(np.sum(priors[0] * priors[1] * (ratios - 1)))
+    return Model(ratios, priors[side], fields, float(np.sum(priors[side] * fields)), spread)

@@ -1,0 +1,49 @@
+"""Making room for the communities that the user kept."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dircomm_core.community.kernels import take_block
+from dircomm_core.community.model import Community
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.model import Network
+from dircomm_core.network.roles import RoleGraph, Scratch
+from dircomm_core.path.pieces import strongest_piece
+
+
+def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community]) -> list[Array]:
+    """Take out of each block the roles whose edges in it mostly belong to a kept community."""
+    if not kept:
+        return blocks
+    graph = network._graph
+    taken = np.zeros(len(graph.neighbours), np.uint8)
+    remaining = []
+    with network._scratch() as scratch:
+        for community in kept:
+            take_block(graph, taken, community._roles, scratch)
+        for roles in blocks:
+            rest = roles[_mostly_free(graph, taken, roles, scratch)]
+            if 1 < len(rest) < len(roles):
+                sources, terminals = np.split(rest, [np.searchsorted(rest, network.node_count)])
+                parts = sources, np.ones(len(sources)), terminals, np.ones(len(terminals))
+                rest = np.sort(strongest_piece(graph, *parts, scratch)[0])
+            if len(rest) > 1:
+                remaining.append(rest)
+    return remaining
+
+
+@kernel
+def _mostly_free(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -> Array:
+    places, free = scratch.places, np.empty(len(roles), np.bool_)
+    for role in roles:
+        places[role] = 1
+    for place, role in enumerate(roles):
+        lead = 0
+        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+            if places[graph.neighbours[slot]]:
+                lead += -1 if taken[slot] else 1
+        free[place] = lead > 0
+    for role in roles:
+        places[role] = 0
+    return free

@@ -1,0 +1,150 @@
+"""Kernels that raise Barber's bipartite modularity.
+
+They work on a level: a graph whose items are roles or groups of roles. `volumes[item]` holds an
+item's out-degree as sources and in-degree as terminals; `totals` holds the same for each label.
+"""
+
+import numpy as np
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph
+
+_LEAST_GAIN = 1e-9
+_MOST_VISITS = 20  # for each item, on average
+
+
+@kernel
+def move_items(
+    graph: RoleGraph,
+    volumes: Array,
+    items: Array,
+    labels: Array,
+    totals: Array,
+    walls: Array,
+    penalty: float,
+    halt: Array,
+) -> int:
+    """Move items to their best label until none gains, and count the moves.
+
+    `penalty` is γ/m. With `walls`, an item sees only the neighbours of the same wall number, so
+    calls on different wall numbers are independent. Where `totals` has the rows, the label
+    `len(labels) + item` is a new community that the item may found.
+    """
+    sums, touched = np.zeros(len(totals)), np.empty(len(totals) + 1, np.int32)
+    queue, queued = items.copy(), np.zeros(len(labels), np.bool_)
+    for item in items:
+        queued[item] = True
+    head, waiting, moves = 0, len(items), 0
+    walled, weighted = len(walls) > 0, len(graph.weights) > 0
+    for _ in range(_MOST_VISITS * len(items)):
+        if waiting == 0 or halt[0]:
+            break
+        item = queue[head]
+        head, waiting, queued[item] = (head + 1) % len(queue), waiting - 1, False
+        first, last = np.uint64(graph.offsets[item]), np.uint64(graph.offsets[item + 1])
+        wall = walls[item] if walled else 0
+        count = np.uint64(0)
+        for slot in range(first, last):
+            other = np.uint32(graph.neighbours[slot])
+            if walled and walls[other] != wall:
+                continue
+            label = np.uint32(labels[other])
+            touched[count] = label
+            count += np.uint64(sums[label] == 0)
+            sums[label] += graph.weights[slot] if weighted else 1.0
+        old = labels[item]
+        new = _relabel(item, volumes, labels, totals, sums, touched[:count], penalty)
+        if new == old:
+            continue
+        moves += 1
+        for slot in range(first, last):
+            other = np.uint32(graph.neighbours[slot])
+            if not (queued[other] or (walled and walls[other] != wall) or labels[other] == new):
+                queue[(head + waiting) % len(queue)] = other
+                waiting, queued[other] = waiting + 1, True
+    return moves
+
+
+@kernel
+def _relabel(
+    item: int,
+    volumes: Array,
+    labels: Array,
+    totals: Array,
+    sums: Array,
+    touched: Array,
+    penalty: float,
+) -> int:
+    """Give an item the best of the touched labels, and clear their sums."""
+    out, into, best = volumes[item, 0], volumes[item, 1], labels[item]
+    totals[best, 0] -= out
+    totals[best, 1] -= into
+    most = sums[best] - penalty * (out * totals[best, 1] + into * totals[best, 0])
+    most += _LEAST_GAIN * (out + into)
+    for label in touched:
+        if sums[label] > most:
+            gain = sums[label] - penalty * (out * totals[label, 1] + into * totals[label, 0])
+            if gain > most:
+                best, most = label, gain
+        sums[label] = 0
+    spare = len(labels) + item
+    if most < 0 and spare < len(totals) and totals[spare, 0] + totals[spare, 1] < _LEAST_GAIN:
+        best = spare
+    totals[best, 0] += out
+    totals[best, 1] += into
+    labels[item] = best
+    return best
+
+
+@kernel
+def sort_by_label(labels: Array, count: int) -> tuple[Array, Array]:
+    """The items in order of their label, and where each label starts. Label −1 is left out."""
+    starts = np.zeros(count + 1, np.int64)
+    for label in labels:
+        starts[label + 1] += label >= 0
+    for label in range(count):
+        starts[label + 1] += starts[label]
+    items, places = np.empty(starts[count], np.int32), starts.copy()
+    for item in range(len(labels)):
+        if labels[item] >= 0:
+            items[places[labels[item]]] = item
+            places[labels[item]] += 1
+    return items, starts
+
+
+@kernel
+def contract_rows(
+    graph: RoleGraph, parts: Array, items: Array, starts: Array, first: int, last: int, slots: int
+) -> tuple[Array, Array, Array]:
+    """Rows `first` to `last` of the graph between parts: their lengths, neighbours and weights."""
+    sums, touched = np.zeros(len(starts)), np.empty(len(starts) + 1, np.int32)
+    lengths = np.zeros(last - first, np.int64)
+    neighbours, weights = np.empty(slots, np.int32), np.empty(slots, np.float32)
+    filled, weighted = 0, len(graph.weights) > 0
+    for part in range(first, last):
+        count = np.uint64(0)
+        for item in items[starts[part] : starts[part + 1]]:
+            for slot in range(np.uint64(graph.offsets[item]), np.uint64(graph.offsets[item + 1])):
+                other = np.uint32(parts[np.uint32(graph.neighbours[slot])])
+                touched[count] = other
+                count += np.uint64(sums[other] == 0)
+                sums[other] += graph.weights[slot] if weighted else 1.0
+        for other in touched[:count]:
+            if other != part:
+                neighbours[filled], weights[filled] = other, sums[other]
+                filled += 1
+                lengths[part - first] += 1
+            sums[other] = 0
+    return lengths, neighbours[:filled].copy(), weights[:filled].copy()
+
+
+@kernel
+def inside_weights(graph: RoleGraph, labels: Array, inside: Array, first: int, last: int) -> None:
+    """For roles `first` to `last`, the weight of their edges within their own community."""
+    weighted = len(graph.weights) > 0
+    for role in range(first, last):
+        own, total = labels[role], 0.0
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+            same = labels[np.uint32(graph.neighbours[slot])] == own
+            total += same * (graph.weights[slot] if weighted else 1.0)
+        inside[role] = total

@@ -1,0 +1,205 @@
+"""Further memberships, where a role's edges are better explained by dividing them.
+
+A role sends a share μ of its edges anywhere, and divides the rest equally between its communities.
+How common it is to have a further community is learned from the network, so one without overlap
+gains none by chance.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph
+from dircomm_core.workers import Workers, even_spans
+
+MOST_MEMBERSHIPS = 4
+_FEWEST_EDGES = 2  # into each community
+_ROUNDS = 5
+_TOLERANCE = 1e-3
+
+
+class Cover(NamedTuple):
+    labels: Array  # int32[2n]: the first community
+    extra_counts: Array  # uint8[2n]
+    extras: Array  # int32[2n, MOST_MEMBERSHIPS − 1]
+
+
+class Odds(NamedTuple):
+    """For the roles of one side."""
+
+    mixing: float  # μ
+    boosts: Array  # (1 − μ) over the community's share of the other side's volume
+    priors: Array  # the community's share of this side's roles
+    log_odds: float  # of one more membership, before the edges are seen
+
+
+def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Array, Array]:
+    """Every membership, as an array of roles and an array of their communities."""
+    count, nodes = len(labels), len(labels) // 2
+    cover = Cover(
+        labels, np.zeros(count, np.uint8), np.zeros((count, MOST_MEMBERSHIPS - 1), np.int32)
+    )
+    evidence, outside = np.full(count, np.nan), np.zeros(count)
+    mixing, log_odds = 0.5, -math.inf
+    # The first two rounds only measure μ, and how common overlap is.
+    for round_number in range(_ROUNDS + 2 if labels.max() > 0 else 0):
+        before = cover.extra_counts.copy()
+        for side in (0, 1) if round_number else (0,):
+            odds = _odds(graph, cover, side, mixing, log_odds)
+            _update_side(graph, cover, side, odds, evidence, outside, workers)
+        mixing = (outside[:nodes].sum() + 1) / (
+            graph.degrees[:nodes][labels[:nodes] >= 0].sum() + 2
+        )
+        if round_number == 0:
+            continue
+        log_odds = _likeliest_log_odds(evidence[~np.isnan(evidence)])
+        changes = np.count_nonzero(before != cover.extra_counts)
+        if round_number > 1 and changes <= _TOLERANCE * np.count_nonzero(before):
+            break
+        if not (evidence + log_odds > 0).any() and not before.any():
+            break
+    return _memberships(cover)
+
+
+def _memberships(cover: Cover) -> tuple[Array, Array]:
+    first, several = np.flatnonzero(cover.labels >= 0), np.flatnonzero(cover.extra_counts)
+    rows, places = np.nonzero(np.arange(MOST_MEMBERSHIPS - 1) < cover.extra_counts[several, None])
+    roles = several[rows]
+    return np.append(first, roles), np.append(cover.labels[first], cover.extras[roles, places])
+
+
+def _odds(graph: RoleGraph, cover: Cover, side: int, mixing: float, log_odds: float) -> Odds:
+    roles, groups = _memberships(cover)
+    own = roles // (len(cover.labels) // 2) == side
+    volume = graph.degrees[roles] / (1 + cover.extra_counts[roles])
+    volumes, counts = np.bincount(groups, volume * ~own), np.bincount(groups, own)
+    return Odds(mixing, (1 - mixing) * volumes.sum() / volumes, counts / counts.sum(), log_odds)
+
+
+def _update_side(
+    graph: RoleGraph,
+    cover: Cover,
+    side: int,
+    odds: Odds,
+    evidence: Array,
+    outside: Array,
+    workers: Workers,
+) -> None:
+    nodes = len(cover.labels) // 2
+    spans = even_spans(graph.offsets, side * nodes, (side + 1) * nodes)
+    workers.map(lambda span: _choose(graph, cover, odds, evidence, outside, *span), spans)
+
+
+def _likeliest_log_odds(evidence: Array) -> float:
+    """The share of roles with overlap that best explains their log Bayes factors, as log odds."""
+    if not len(evidence):
+        return -math.inf
+    values, counts = np.unique(np.clip(evidence, -30, 30).round(1), return_counts=True)
+    share = 0.1
+    for _ in range(100):
+        chances = 1 / (1 + np.exp(-values) * (1 - share) / share)
+        share = min((np.sum(counts * chances) + 0.5) / (len(evidence) + 1), 0.5)
+    return math.log(share / (1 - share))
+
+
+@kernel
+def _choose(
+    graph: RoleGraph,
+    cover: Cover,
+    odds: Odds,
+    evidence: Array,
+    outside: Array,
+    first: int,
+    last: int,
+) -> None:
+    """Choose the further communities of roles `first` to `last`, all of one side.
+
+    Also sets each role's log Bayes factor for a second community, and its weight outside its own.
+    """
+    count = len(odds.boosts)
+    plain, hits = np.zeros(count), np.zeros(count, np.int32)
+    touched, chosen = np.empty(count, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
+    shared = np.empty(np.max(np.diff(graph.offsets[first : last + 1])), np.int64)
+    for role in range(first, last):
+        if cover.labels[role] < 0:
+            continue
+        found, shared_count, squares = 0, 0, 0.0
+        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+            other = np.uint32(graph.neighbours[slot])
+            weight = graph.weights[slot] if len(graph.weights) else 1.0
+            group = np.uint32(cover.labels[other])
+            squares += weight * weight
+            if hits[group] == 0:
+                touched[found] = group
+                found += 1
+            hits[group] += 1
+            if cover.extra_counts[other]:
+                shared[shared_count] = slot
+                shared_count += 1
+            else:
+                plain[group] += weight
+        degree, slots = graph.degrees[role], shared[:shared_count]
+        # A few heavy edges are fewer observations than their weight suggests.
+        temper = degree / squares
+        eligible = graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES
+        chosen[0], size = cover.labels[role], 1
+        fit, inside = _explain(graph, cover, odds, chosen[:1], 1, plain, slots)
+        while eligible and size < MOST_MEMBERSHIPS:
+            best, most, best_fit, best_inside = -1, -math.inf, 0.0, 0.0
+            diluted = _explain(graph, cover, odds, chosen[:size], size + 1, plain, slots)[0]
+            factor = math.exp(temper * (diluted - fit))
+            for group in touched[:found]:
+                if hits[group] < _FEWEST_EDGES - (shared_count > 0) or group in chosen[:size]:
+                    continue
+                chosen[size] = group
+                new = _explain(graph, cover, odds, chosen[: size + 1], size + 1, plain, slots)
+                gain = temper * (new[0] - fit) + math.log((size + 1) * odds.priors[group])
+                factor += math.exp(min(gain, 100.0))
+                if gain > most:
+                    best, most, best_fit, best_inside = group, gain, new[0], new[1]
+            if size == 1:
+                evidence[role] = math.log(factor + 1e-300)
+            if most + odds.log_odds <= 0:
+                break
+            chosen[size], fit, inside = best, best_fit, best_inside
+            cover.extras[role, size - 1] = best
+            size += 1
+        cover.extra_counts[role], outside[role] = size - 1, degree - inside
+        for group in touched[:found]:
+            plain[group], hits[group] = 0, 0
+
+
+@kernel
+def _explain(
+    graph: RoleGraph,
+    cover: Cover,
+    odds: Odds,
+    groups: Array,
+    ways: int,
+    plain: Array,
+    shared: Array,
+) -> tuple[float, float]:
+    """How much likelier than noise a role's edges are in these communities, and their weight there.
+
+    `plain` is its weight into each community at neighbours with one membership; `shared` lists the
+    slots of the other neighbours.
+    """
+    fit = inside = 0.0
+    for group in groups:
+        fit += plain[group] * math.log1p(odds.boosts[group] / (ways * odds.mixing))
+        inside += plain[group]
+    for slot in shared:
+        other, boost = graph.neighbours[slot], 0.0
+        extra_count = cover.extra_counts[other]
+        for group in groups:
+            member = cover.labels[other] == group
+            for place in range(extra_count):
+                member |= cover.extras[other, place] == group
+            boost += odds.boosts[group] * member
+        if boost:
+            weight = graph.weights[slot] if len(graph.weights) else 1.0
+            fit += weight * math.log1p(boost / ((1 + extra_count) * ways * odds.mixing))
+            inside += weight
+    return fit, inside

@@ -1,0 +1,129 @@
+"""Moves, merges and splits under the degree-corrected planted partition model.
+
+For fixed inside and outside rates, that likelihood is modularity at one resolution (Newman 2016).
+The search is smart local moving (Waltman and van Eck 2013). `labels` gives each role's community,
+or −1 for a role that takes no part; such a role has no edge to one that does.
+"""
+
+import math
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.network.roles import RoleGraph, read_only
+from dircomm_core.refinement.moves import contract_rows, inside_weights, move_items, sort_by_label
+from dircomm_core.workers import Workers, even_spans
+
+_NO_WALLS = np.empty(0, np.int32)
+
+
+def role_volumes(graph: RoleGraph) -> Array:
+    nodes = len(graph.degrees) // 2
+    volumes = np.zeros((2 * nodes, 2))
+    volumes[:nodes, 0], volumes[nodes:, 1] = graph.degrees[:nodes], graph.degrees[nodes:]
+    return volumes
+
+
+def renumber(labels: Array) -> tuple[Array, int]:
+    """The same groups numbered from 0 without gaps, and their count."""
+    used = np.zeros(labels.max() + 2, bool)
+    used[labels] = True
+    used[-1] = False
+    numbers = np.cumsum(used, dtype=np.int32) - 1
+    numbers[-1] = -1
+    return numbers[labels], int(used.sum())
+
+
+def label_totals(volumes: Array, labels: Array, count: int) -> Array:
+    sides = [np.bincount(labels + 1, side, minlength=count + 1)[1:] for side in volumes.T]
+    return np.column_stack(sides)
+
+
+def weights_inside(graph: RoleGraph, labels: Array, rows: int, workers: Workers) -> Array:
+    """For each of the first roles, the weight of its edges within its own community."""
+    inside = np.zeros(rows)
+    spans = even_spans(graph.offsets, 0, rows)
+    workers.map(lambda span: inside_weights(graph, labels, inside, *span), spans)
+    return inside
+
+
+def estimate_resolution(graph: RoleGraph, volumes: Array, labels: Array, workers: Workers) -> float:
+    """The resolution at which modularity is the posterior of the model fitted to these labels."""
+    nodes = len(labels) // 2
+    totals = label_totals(volumes, labels, labels.max() + 1)
+    weight = totals[:, 0].sum()
+    inside = weights_inside(graph, labels, nodes, workers)[labels[:nodes] >= 0].sum()
+    expected = np.sum(totals[:, 0] * totals[:, 1]) / weight
+    if not 0 < expected < inside:
+        return 1.0
+    # The added edge keeps the outside rate above zero where no edge leaves a community.
+    rate_in, rate_out = inside / expected, (weight - inside + 1) / (weight - expected + 1)
+    fitted = (rate_in - rate_out) / math.log(rate_in / rate_out)
+    # Naming a role's community costs about as much as one inside edge explains. Without this
+    # discount, the estimate on a sparse network rises until the communities are fragments.
+    discounted = fitted * (1 - np.count_nonzero(labels >= 0) / inside)
+    return float(max(discounted, min(fitted, 1)))
+
+
+def improve(
+    graph: RoleGraph, volumes: Array, labels: Array, penalty: float, workers: Workers
+) -> Array:
+    """Move items; cut each community into parts; and do the same to the graph of those parts."""
+    labels = move(graph, volumes, labels, penalty, workers)
+    parts, count = _parts(graph, volumes, labels, penalty, workers)
+    active = np.flatnonzero(labels >= 0)
+    if count == len(active):
+        parts, count = renumber(labels)
+        if count == len(active):
+            return labels
+    part_labels = np.empty(count, np.int32)
+    part_labels[parts[active]] = labels[active]
+    coarse = _contract(graph, parts, count, workers), label_totals(volumes, parts, count)
+    labels[active] = improve(*coarse, part_labels, penalty, workers)[parts[active]]
+    return labels
+
+
+def move(
+    graph: RoleGraph, volumes: Array, labels: Array, penalty: float, workers: Workers
+) -> Array:
+    """Move single items to better communities. Groups of roles may also found new ones."""
+    labels, count = renumber(labels)
+    holds_groups = len(graph.degrees) == 0
+    totals = label_totals(volumes, labels, 2 * len(labels) if holds_groups else count)
+    items = np.flatnonzero(labels >= 0).astype(np.int32)
+    workers.run(move_items, graph, volumes, items, labels, totals, _NO_WALLS, penalty, workers.halt)
+    return renumber(labels)[0]
+
+
+def _parts(
+    graph: RoleGraph, volumes: Array, labels: Array, penalty: float, workers: Workers
+) -> tuple[Array, int]:
+    """Cluster the items of each community afresh, from singletons."""
+    items, starts, slots = _grouped(graph, labels, labels.max() + 1)
+    parts = np.where(labels >= 0, np.arange(len(labels), dtype=np.int32), np.int32(-1))
+    totals = volumes.copy()
+
+    def cluster(span: tuple[int, int]) -> None:
+        members = items[starts[span[0]] : starts[span[1]]]
+        move_items(graph, volumes, members, parts, totals, labels, penalty, workers.halt)
+
+    workers.map(cluster, even_spans(slots, 0, len(slots) - 1))
+    return renumber(parts)
+
+
+def _contract(graph: RoleGraph, parts: Array, count: int, workers: Workers) -> RoleGraph:
+    items, starts, slots = _grouped(graph, parts, count)
+
+    def rows(span: tuple[int, int]) -> tuple[Array, Array, Array]:
+        return contract_rows(graph, parts, items, starts, *span, slots[span[1]] - slots[span[0]])
+
+    pieces = zip(*workers.map(rows, even_spans(slots, 0, count)), strict=True)
+    lengths, neighbours, weights = map(np.concatenate, pieces)
+    offsets = np.append(0, np.cumsum(lengths))
+    return RoleGraph(*map(read_only, (offsets, neighbours, weights, np.empty(0))))
+
+
+def _grouped(graph: RoleGraph, labels: Array, count: int) -> tuple[Array, Array, Array]:
+    """Items by label, where each label starts, and how many slots come before each label."""
+    items, starts = sort_by_label(labels, int(count))
+    return items, starts, np.append(0, np.cumsum(np.diff(graph.offsets)[items]))[starts]
