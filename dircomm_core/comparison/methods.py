@@ -44,7 +44,7 @@ def compare(
         >>> [sorted(c.terminals) for c in dc.compare(dc.example("toy"), "di-sim")]
         [['berries', 'clover', 'seeds'], ['mouse', 'snail', 'vole']]
     """
-    settings = _checked_settings(method, communities, random_state)
+    settings = checked_settings(method, communities, random_state)
     network = as_network(network)
     small = _small_components(network)
     seed = settings.random_state % (2**31 - 1)
@@ -55,7 +55,7 @@ def compare(
     return Harvest(network, (), settings, method)._holding(_communities(network, groups, small))
 
 
-def _checked_settings(method: str, communities: int | None, random_state: int) -> Settings:
+def checked_settings(method: str, communities: int | None, random_state: int) -> Settings:
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"There is no method {method!r}. The methods are: {', '.join(METHODS)}.")
     if communities is not None and method != "di-sim":

@@ -1,0 +1,119 @@
+"""Which communities beat what the same method finds in shuffles of the network."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from itertools import chain, count, islice
+
+import numpy as np
+import pandas as pd
+
+from dircomm_core.assessment.evidence import Evidence, evidence_of
+from dircomm_core.assessment.shuffle import shuffled
+from dircomm_core.comparison import METHODS, compare
+from dircomm_core.compiled import Array
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.model import Network
+from dircomm_core.pipeline import harvest
+from dircomm_core.workers import Workers
+
+_SHUFFLED_EDGES, _MOST_SHUFFLES = 60_000, 3
+_TINY_EDGES, _TINY_SHUFFLES = 100, 99
+# Half of all random communities beat a like one by luck, so a community must beat the best of its
+# rivals by a margin: a factor for the search's luck, and some nats for the network's.
+_MARGIN, _SPARE_NATS = 1.15, 4.0
+_LOWEST_BAR = 0.8  # a good search reaches about 0.7 in any random network, even if this one did not
+_RIVAL_SIZE_SHARE, _FEWEST_RIVALS = 0.25, 3
+_MOST_VOLUME = 0.75
+
+Search = Callable[[Network], Harvest]
+
+
+def same_search(
+    result: Harvest,
+    workers: Workers,
+    threads: int | None,
+    stop: threading.Event | None,
+    report: Callable[[float], object],
+) -> Search:
+    """The method and settings that gave the result, ready for another network."""
+    settings = asdict(result.settings)
+    if result.unrefined is None:
+        settings |= {"refine": False, "resolution": None}
+
+    def by_harvest(network: Network) -> Harvest:
+        found = harvest(
+            network,
+            progress=lambda now: report((now.share + (now.stage != "harvesting")) / 2),
+            stop=stop,
+            threads=threads,
+            **settings,
+        )
+        workers.check()
+        return found
+
+    def by_comparison(network: Network) -> Harvest:
+        options = {k: settings[v] for k, v in _COMPARE_OPTIONS.items()}
+        return workers.run(lambda: compare(network, result.method, **options))
+
+    return by_comparison if result.method in METHODS else by_harvest
+
+
+_COMPARE_OPTIONS = {"communities": "max_communities", "random_state": "random_state"}
+
+
+def shuffle_count(network: Network) -> int:
+    return min(max(_SHUFFLED_EDGES // network.edge_count, 1), _MOST_SHUFFLES)
+
+
+def against_chance(
+    result: Harvest, search: Search, random: np.random.Generator, workers: Workers
+) -> tuple[Array, pd.DataFrame]:
+    """Whether each community is above chance, and the communities of the first shuffle."""
+    network = result.network
+    twins = (search(shuffled(network, random, workers)) for _ in count())
+    first = list(islice(twins, shuffle_count(network)))
+    own, rivals = evidence_of(network, result), [_rivals(twin) for twin in first]
+    above = (own.explained - _SPARE_NATS > _bars(own, rivals) * own.cost).any(axis=0)
+    if network.edge_count <= _TINY_EDGES:
+        above |= _never_matched(own, ~above, chain(rivals, map(_rivals, twins)))
+    return above, _points(first[0])
+
+
+def _rivals(twin: Harvest) -> Evidence:
+    """A community with most of the volume means that the search gave up, and sets no standard."""
+    return evidence_of(
+        twin.network, [c for c in twin if c.volume <= 2 * _MOST_VOLUME * twin.network._total_weight]
+    )
+
+
+def _bars(own: Evidence, rivals: list[Evidence]) -> Array:
+    """The ratio that each community must beat, set by the rivals that are not much smaller."""
+    sizes = np.concatenate([each.sizes for each in rivals])
+    if not len(sizes):
+        return np.ones_like(own.explained)
+    order = np.argsort(-sizes)
+    best = np.maximum.accumulate(np.hstack([each.ratios for each in rivals])[:, order], axis=1)
+    alike = np.searchsorted(-sizes[order], -_RIVAL_SIZE_SHARE * own.sizes, side="right")
+    return np.where(
+        alike >= _FEWEST_RIVALS,
+        np.maximum(_MARGIN * best[:, alike - 1], _LOWEST_BAR),
+        np.maximum(_MARGIN * best[:, -1:], 1),
+    )
+
+
+def _never_matched(own: Evidence, undecided: Array, rivals: Iterator[Evidence]) -> Array:
+    """A tiny network has no nats to spare, but can be shuffled until luck is ruled out."""
+    ratios = own.ratios.max(axis=0)
+    for each in islice(rivals, _TINY_SHUFFLES):
+        undecided = undecided & (ratios > each.ratios.max(initial=0) + 1e-9)
+        if not undecided.any():
+            break
+    return undecided
+
+
+def _points(twin: Harvest) -> pd.DataFrame:
+    points = [(len(each._roles), each.conductance, each.kind) for each in twin]
+    table = pd.DataFrame(points, columns=["size", "conductance", "kind"])
+    table = table.astype({"size": "int64", "conductance": "float64", "kind": "string"})
+    return table.dropna(ignore_index=True)
