@@ -13,6 +13,7 @@ from dircomm_core.evaluation.planted import planted_network
 from dircomm_core.evaluation.scores import overlapping_nmi
 from dircomm_core.examples import example
 from dircomm_core.exporting import export
+from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
@@ -47,6 +48,10 @@ __all__ = [
     "overlapping_nmi",
     "path_of",
     "planted_network",
+    "plot_categories",
+    "plot_matrix",
+    "plot_path",
+    "plot_scatter",
     "read_network",
     "save",
 ]

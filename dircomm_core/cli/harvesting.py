@@ -11,6 +11,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from dircomm_core.cli.outputs import note
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.finding import matches, search
@@ -104,7 +105,7 @@ def find_node(network: Network, typed: str) -> Hashable:
 
 def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
     """Harvest with a progress bar on stderr. After Ctrl-C, the result holds what was found."""
-    settings = chosen_settings(arguments, network)
+    settings, threads = chosen_settings(arguments, network), getattr(arguments, "threads", None)
     with stop_on_interrupt() as stop, progress_bar("harvesting") as bar:
 
         def show(progress: Progress) -> None:
@@ -113,7 +114,10 @@ def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
             bar.n = min(progress.share, 1)
             bar.update(0)
 
-        return harvest(network, progress=show, stop=stop, threads=arguments.threads, **settings)
+        result = harvest(network, progress=show, stop=stop, threads=threads, **settings)
+    if result.stopped:
+        note("Stopped. Keeping what was found, unrefined.")
+    return result
 
 
 def progress_bar(stage: str) -> tqdm:

@@ -20,7 +20,11 @@ def build_parser() -> argparse.ArgumentParser:
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
         text = module.__doc__ or ""
         subparser = subparsers.add_parser(
-            found.name, help=text.partition("\n")[0], description=text, allow_abbrev=False
+            found.name,
+            help=text.partition("\n")[0],
+            description=text,
+            allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         module.add_arguments(subparser)
         subparser.set_defaults(run=module.run)

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,9 +12,11 @@ from pathlib import Path
 import pandas as pd
 
 from dircomm_core.errors import InputError
-from dircomm_core.exporting.formats import FORMATS, Options
+from dircomm_core.exporting.formats import FORMATS, format_for
+from dircomm_core.exporting.options import Options
 from dircomm_core.exporting.tables import has_formulas
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.report import counted
 from dircomm_core.saving.atomic import check_writable, replacing
 
@@ -32,6 +35,10 @@ def add_spreadsheet_argument(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="in CSV, put an apostrophe before text that would run as a formula",
     )
+
+
+def add_theme_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--theme", choices=THEMES, default="light", help="of pictures (light)")
 
 
 def check_folder(folder: str | Path, inputs: Iterable[str | None] = ()) -> None:
@@ -68,6 +75,21 @@ def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = Fal
     note(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
     if not spreadsheet:
         note_formulas(result)
+
+
+def write_files(result: Harvest, files: Iterable[str], options: Options) -> None:
+    """Write each file in the format that its name asks for."""
+    for path in files:
+        chosen = format_for(path)
+        with warnings.catch_warnings(record=True) as caught, replacing(path) as file:
+            chosen.write(result, file, options)
+        note(f"Wrote {path}: {chosen.title}")
+        messages = {str(warning.message) for warning in caught}
+        glyphs = {message for message in messages if message.startswith("Glyph")}
+        for message in messages - glyphs:
+            note(message)
+        if glyphs and chosen.group == "Figures":
+            note("Some letters are in no installed font, and show as boxes. See docs/sharing.md.")
 
 
 def note_formulas(result: Harvest) -> None:

@@ -9,19 +9,12 @@ from pathlib import PurePath
 from typing import Any, BinaryIO, NamedTuple
 
 from dircomm_core.errors import InputError
-from dircomm_core.exporting import graphs, tables
+from dircomm_core.exporting import graphs, pictures, tables
+from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.path.growing import Path
 from dircomm_core.saving.atomic import replacing
 from dircomm_core.saving.files import write_saved
-
-
-class Options(NamedTuple):
-    """The keywords of `export`. Each format reads those that concern it."""
-
-    spreadsheet: bool = False
-    attribute: str | None = None
-    path: Path | None = None
 
 
 class Format(NamedTuple):
@@ -47,8 +40,15 @@ def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Optio
 
 
 _TABLES = {"memberships": tables.memberships_table, "communities": tables.communities_table}
+_FIGURES = [
+    ("matrix", "Matrix", pictures.write_matrix, None),
+    ("scatter", "Scatters", pictures.write_scatter, None),
+    ("categories", "Categories", pictures.write_categories, "attribute"),
+    ("path", "Path", pictures.write_path, "path"),
+]
 _LISTED = [
     Format("harvest.dircomm", "Everything, to open again", "Keep", partial(_plain, write_saved)),
+    Format("report.html", "Report (HTML)", "Keep", pictures.write_report),
     *(
         Format(
             f"{name}.{kind.lower()}", f"{name.title()} ({kind})", "Tables", partial(write, table)
@@ -59,6 +59,16 @@ _LISTED = [
     Format("network.gexf", "Network (GEXF)", "Network", partial(_plain, graphs.write_gexf)),
     Format(
         "network.graphml", "Network (GraphML)", "Network", partial(_plain, graphs.write_graphml)
+    ),
+    *(
+        Format(
+            f"{name}.{kind}", f"{title} ({kind.upper()})", "Figures", partial(write, kind), needs
+        )
+        for name, title, write, needs in _FIGURES
+        for kind in ("png", "svg", "pdf")
+    ),
+    Format(
+        "path.gif", "Path (animated GIF)", "Figures", partial(pictures.write_path, "gif"), "path"
     ),
 ]
 FORMATS = {each.filename: each for each in _LISTED}
@@ -85,6 +95,7 @@ def export(
     spreadsheet: bool = False,
     attribute: str | None = None,
     path: Path | None = None,
+    theme: str = "light",
 ) -> None:
     """Write a table, the network, a figure or a report. The file's name says which.
 
@@ -102,13 +113,14 @@ def export(
         file: Such as `"memberships.parquet"` or `"cora-scatter.pdf"`. It is replaced atomically.
         spreadsheet: In CSV, put an apostrophe before text that would run as a formula.
         attribute: The node attribute that colours the scatter and gives the categories.
-        path: The path to draw. By default, that of the first community that has one.
+        path: The path to draw. By default, that of the largest community.
+        theme: `"light"` or `"dark"`, for figures and the report.
     """
     chosen = format_for(file)
     if not isinstance(result, Harvest):
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(file) as opened:
-        chosen.write(result, opened, Options(spreadsheet, attribute, path))
+        chosen.write(result, opened, Options(spreadsheet, attribute, path, theme))
 
 
 def export_bytes(

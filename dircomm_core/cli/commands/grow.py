@@ -8,12 +8,22 @@ import argparse
 from dircomm_core.cli.harvesting import add_path_arguments, chosen_settings, find_node
 from dircomm_core.cli.inputs import add_input_arguments
 from dircomm_core.cli.opening import open_network
-from dircomm_core.cli.outputs import print_table, printable
+from dircomm_core.cli.outputs import (
+    add_theme_argument,
+    check_files,
+    print_table,
+    printable,
+    write_files,
+)
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
+from dircomm_core.exporting.formats import format_for
+from dircomm_core.exporting.options import Options
+from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Role
 from dircomm_core.network.report import counted
 from dircomm_core.path.growing import Path, grow
+from dircomm_core.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +37,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--members", type=int, default=20, metavar="N", help="how many of each role to list (20)"
     )
+    parser.add_argument(
+        "--out",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write the path (path.gif, path.pdf) or the best candidate (members.csv), "
+        "as export does; may be repeated",
+    )
+    add_theme_argument(parser)
     add_path_arguments(parser)
 
 
@@ -34,9 +53,17 @@ def run(arguments: argparse.Namespace) -> None:
     settings = chosen_settings(arguments)
     if arguments.members < 0:
         raise InputError(f"--members cannot be negative, as {arguments.members} is.")
+    for file in arguments.out:
+        format_for(file)
+    check_files(arguments.out, (arguments.file, arguments.nodes))
     network = open_network(arguments)
     labels = [find_node(network, typed) for typed in arguments.node]
     path = grow(network, labels, arguments.role, **settings)
+    if arguments.out:
+        best = Harvest(network, settings=Settings(**settings))._holding(
+            [path.best._with(kind="kept")]
+        )
+        write_files(best, arguments.out, Options(path=path, theme=arguments.theme))
     _print_path(path)
     print()
     _print_members(path.best, "terminal", arguments.members)

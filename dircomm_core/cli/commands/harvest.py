@@ -11,7 +11,6 @@ from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
-    note,
     print_summary,
     write_folder,
 )
@@ -28,8 +27,6 @@ def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
     check_folder(arguments.out, (arguments.file, arguments.nodes))
     result = run_harvest(open_network(arguments), arguments)
-    if result.stopped:
-        note("Stopped. Keeping what was found, unrefined.")
     write_folder(result, arguments.out, spreadsheet=arguments.spreadsheet)
     print_summary(result)
     return 130 if result.stopped else 0

@@ -1,0 +1,71 @@
+"""Write tables, the network, figures or a report from a harvest.
+
+FILE is a .dircomm file; a network is harvested first, with the default settings.
+The suffix of each OUT chooses the format, and a word in its name the content:
+
+  .csv .parquet    memberships (the default), communities
+  .gexf .graphml   the network with its attributes and communities
+  .png .svg .pdf   matrix (the default), scatter, categories, path
+  .gif             a path, animated
+  .html            a report that opens offline
+  .dircomm         everything
+
+For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
+"""
+
+import argparse
+
+from dircomm_core.cli.harvesting import run_harvest
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_input
+from dircomm_core.cli.outputs import (
+    add_spreadsheet_argument,
+    add_theme_argument,
+    check_files,
+    note_formulas,
+    write_files,
+)
+from dircomm_core.errors import InputError
+from dircomm_core.exporting.formats import format_for
+from dircomm_core.exporting.options import Options
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.categories import categories_of
+from dircomm_core.path.growing import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--attribute", metavar="NAME", help="the node attribute for colours and categories"
+    )
+    parser.add_argument(
+        "--community", type=int, metavar="N", help="whose path to draw (default: the largest)"
+    )
+    add_theme_argument(parser)
+    add_spreadsheet_argument(parser)
+    add_input_arguments(parser)
+    parser.add_argument("outputs", metavar="OUT", nargs="+", help="a file to write")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    formats = [format_for(file) for file in arguments.outputs]
+    check_files(arguments.outputs, (arguments.file, arguments.nodes))
+    opened = open_input(arguments)
+    if arguments.attribute is not None:
+        categories_of(
+            opened.network if isinstance(opened, Harvest) else opened, arguments.attribute
+        )
+    result = opened if isinstance(opened, Harvest) else run_harvest(opened, arguments)
+    path = None if arguments.community is None else _path(result, arguments.community)
+    options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
+    write_files(result, arguments.outputs, options)
+    if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
+        note_formulas(result)
+    return 130 if result.stopped and result is not opened else 0
+
+
+def _path(result: Harvest, number: int) -> Path:
+    from dircomm_core.figures.path import path_to_show
+
+    if not 1 <= number <= len(result):
+        raise InputError(f"There is no community {number}: they go from 1 to {len(result):,}.")
+    return path_to_show(result, number - 1)

@@ -1,0 +1,40 @@
+"""Figures, the animation and the report as files. Each imports Matplotlib only when called."""
+
+from typing import BinaryIO
+
+from dircomm_core.exporting.options import Options
+from dircomm_core.harvesting.result import Harvest
+
+
+def write_matrix(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.matrix import matrix_figure
+
+    matrix_figure(result, options.theme).write(file, kind)
+
+
+def write_scatter(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.scatter import scatter_figure
+
+    scatter_figure(result, options.attribute, options.theme).write(file, kind)
+
+
+def write_categories(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.categories import categories_figure
+
+    categories_figure(result, options.attribute, options.theme).write(file, kind)
+
+
+def write_path(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.path import PathPicture, path_to_show, write_animation
+
+    path = path_to_show(result) if options.path is None else options.path
+    if kind == "gif":
+        write_animation(path, file, options.theme)
+    else:
+        PathPicture(path, options.theme).draw(path.best_index).write(file, kind)
+
+
+def write_report(result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures import report
+
+    report.write_report(result, file, options.attribute, options.theme)

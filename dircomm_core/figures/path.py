@@ -1,0 +1,152 @@
+"""A candidate beside the curve of φ, as a figure or as an animation."""
+
+import math
+from numbers import Integral
+from typing import BinaryIO
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from dircomm_core.errors import InputError
+from dircomm_core.figures.cells import draw_cells, outline_blocks
+from dircomm_core.figures.style import WIDTH, Sheet, marker, short
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.path import PathLayout, StepLayout
+from dircomm_core.path.growing import Path, grow
+from dircomm_core.pipeline import path_of
+
+_HEIGHT = 3.5
+_LEFT, _RIGHT = 0.535, 0.97  # of the right half's text and curve
+_GIF_DPI = 140
+_MOST_FRAMES = 48
+# Milliseconds.
+_WHOLE_PATH, _SHORTEST_STEP, _LONGEST_STEP, _AT_MINIMUM, _AT_BEST = 6000, 160, 700, 900, 2600
+
+
+class PathPicture:
+    """Draws any step of a path on one sheet."""
+
+    def __init__(self, path: Path, theme: str) -> None:
+        if not isinstance(path, Path):
+            raise InputError(f"Give a path from grow or path_of, not a {type(path).__name__}.")
+        self.path, self.layout = path, PathLayout(path)
+        self.sheet = Sheet(_HEIGHT, theme, layout="none")
+        self.phi = np.array([candidate.conductance for candidate in path])
+
+    def draw(self, step: int, *, reached: int | None = None) -> Sheet:
+        """The curve is drawn in full up to the step `reached`, and faintly beyond."""
+        if not isinstance(step, Integral) or not -len(self.path) <= step < len(self.path):
+            raise InputError(f"The path has the steps 0 to {len(self.path) - 1}, not {step!r}.")
+        step %= len(self.path)
+        layout = self.layout.step(step)
+        self.sheet.clear()
+        self._draw_matrix(layout)
+        self._draw_heading(step, layout)
+        self._draw_curve(step, len(self.path) - 1 if reached is None else reached)
+        return self.sheet
+
+    def _draw_matrix(self, layout: StepLayout) -> None:
+        sheet, side = self.sheet, 2.85
+        axes = sheet.add_axes((0.36 / WIDTH, 0.35 / _HEIGHT, side / WIDTH, side / _HEIGHT))
+        sheet.dress(axes, "Terminals", "Sources")
+        axes.set(xticks=[], yticks=[])
+        axes.xaxis.set_label_position("top")
+        draw_cells(axes, layout, sheet.palette.path_colours, dots=133)
+        outline_blocks(sheet, axes, [layout.block(0)], 0.9)
+        outside, inside, newest = sheet.palette.path_colours
+        entries = {"Inside": inside, "Newest members": newest, "Frontier": outside}
+        handles = [marker("s", colour) for colour in entries.values()]
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3, "fontsize": 8}
+        legend = axes.legend(handles, entries, frameon=False, handletextpad=0, **place)
+        for text in legend.get_texts():
+            text.set(**sheet.type(muted=True))
+
+    def _draw_heading(self, step: int, layout: StepLayout) -> None:
+        sheet, network, candidate = self.sheet, self.path.network, self.path[step]
+        seeds = network._display_names(np.array(self.path._seeds[:9]) % network.node_count)
+        title = f"Growing from {short(', '.join(seeds), 26)}"
+        sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
+        figures = {
+            "sources": f"{len(candidate._source_nodes):,}",
+            "terminals": f"{len(candidate._terminal_nodes):,}",
+            "conductance φ": "–" if math.isnan(self.phi[step]) else f"{self.phi[step]:.2f}",
+        }
+        for place, (name, value) in enumerate(figures.items()):
+            x = _LEFT + 0.15 * place
+            sheet.text(x, 0.765, value, **sheet.type(16, color=sheet.palette.harvested))
+            sheet.text(x, 0.715, name, **sheet.type(muted=True))
+        newest = layout.columns.nodes[layout.older.right : layout.block(0).right][:9]
+        if step == self.path.best_index or not len(newest):
+            word, colour, nodes = (
+                "Leading",
+                sheet.palette.harvested,
+                candidate._ranked("terminal")[0],
+            )
+        else:
+            word, colour, nodes = "Joining", sheet.palette.newest, newest
+        names = short(", ".join(network._display_names(nodes[:9])), 46)
+        sheet.text(_LEFT, 0.64, word, **sheet.type(color=colour, weight="bold"))
+        sheet.text(_LEFT + 0.07, 0.64, names, **sheet.type())
+
+    def _draw_curve(self, step: int, reached: int) -> None:
+        sheet, palette, phi, best = self.sheet, self.sheet.palette, self.phi, self.path.best_index
+        axes = sheet.add_axes((_LEFT + 0.055, 0.135, _RIGHT - _LEFT - 0.055, 0.445))
+        sheet.dress(
+            axes, "Size (sources + terminals) at each step", "φ (lower is tighter)", grid=True
+        )
+        axes.grid(False, axis="x")
+        steps, seen = np.arange(len(phi)), slice(reached + 1)
+        axes.plot(steps, phi, color=palette.line, lw=1.4)
+        axes.fill_between(steps[seen], phi[seen], color=palette.harvested, alpha=0.08, lw=0)
+        axes.plot(steps[seen], phi[seen], color=palette.harvested, lw=1.6)
+        minima = [each for each in self.path.minima if each <= reached]
+        ring = {"ms": 4.5, "mfc": palette.surface, "mew": 1.1, "clip_on": False}
+        axes.plot(minima, phi[minima], "o", color=palette.harvested, **ring)
+        dot = {"ms": 8, "mec": palette.surface, "mew": 1.2, "clip_on": False}
+        axes.plot(step, phi[step], "o", color=palette.newest, **dot)
+        if best <= reached:
+            style = sheet.type(weight="bold", ha="center", textcoords="offset points")
+            axes.annotate("best", (best, phi[best]), (0, 8 if phi[best] < 0.16 else -13), **style)
+        ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, max(len(phi) - 1, 1)), int)
+        ticks = ticks[(ticks >= 0) & (ticks < len(phi))]
+        axes.set_xticks(ticks, [f"{self.path[tick].size():,}" for tick in ticks])
+        axes.set(xlim=(-0.5, len(phi) - 0.5), ylim=(0, 1.02), yticks=[0, 0.5, 1])
+
+
+def write_animation(path: Path, file: BinaryIO, theme: str) -> None:
+    """A GIF that follows the path, pauses at each minimum, and comes to rest on the best."""
+    picture, last = PathPicture(path, theme), len(path) - 1
+    spaced = np.linspace(0, last, min(len(path), _MOST_FRAMES)).round().astype(int)
+    steps = sorted({*spaced.tolist(), path.best_index})
+    usual = int(np.clip(_WHOLE_PATH / len(steps), _SHORTEST_STEP, _LONGEST_STEP))
+    shown = [(step, step, _AT_MINIMUM if step in (*path.minima, last) else usual) for step in steps]
+    shown.append((path.best_index, last, _AT_BEST))
+    picture.sheet.set_dpi(_GIF_DPI)
+    frames = [_frame(picture.draw(step, reached=reached)) for step, reached, _ in shown]
+    # One palette for all frames keeps what does not move from flickering.
+    samples = np.vstack([*frames[:: math.ceil(len(frames) / 5)], frames[-1]])
+    colours = Image.fromarray(samples).quantize(255, Image.Quantize.MAXCOVERAGE)
+    first, *rest = (_in_colours(frame, colours) for frame in frames)
+    durations = [duration for _, _, duration in shown]
+    first.save(file, "gif", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def path_to_show(result: Harvest, index: int | None = None) -> Path:
+    """The path of a community, by default the largest; else one from its strongest terminal."""
+    if not len(result):
+        raise InputError("This harvest has no community, so there is no path to draw.")
+    if index is None:
+        index = int(np.argmax([community.size() for community in result]))
+    if result[index]._origin is not None:
+        return path_of(result, index)
+    return grow(result.network, list(result[index].terminals[:1]), penalty=result.settings.penalty)
+
+
+def _frame(sheet: Sheet) -> np.ndarray:
+    sheet.canvas.draw()
+    return np.array(sheet.canvas.buffer_rgba())[..., :3]  # type: ignore[attr-defined]
+
+
+def _in_colours(frame: np.ndarray, colours: Image.Image) -> Image.Image:
+    return Image.fromarray(frame).quantize(palette=colours, dither=Image.Dither.NONE)

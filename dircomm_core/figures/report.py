@@ -1,0 +1,96 @@
+"""One HTML file that tells what was found. It holds no script and asks for nothing outside."""
+
+import base64
+import io
+from dataclasses import fields
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any, BinaryIO
+
+import jinja2
+import numpy as np
+import pandas as pd
+
+from dircomm_core.figures.categories import categories_figure
+from dircomm_core.figures.matrix import matrix_figure
+from dircomm_core.figures.scatter import scatter_figure
+from dircomm_core.figures.style import Sheet, short
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight import enrichment, flows, member_count, usable_attributes
+from dircomm_core.layout.palette import THEMES
+from dircomm_core.network.model import Role
+
+_CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS = 20, 200, 12, 4, 3
+
+
+def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: str) -> None:
+    if attribute is None:
+        attribute = next(iter(usable_attributes(result.network)), None)
+    sheets = {"matrix": matrix_figure(result, theme)}
+    if len(result):
+        sheets["scatter"] = scatter_figure(result, attribute, theme)
+        if attribute is not None:
+            sheets["categories"] = categories_figure(result, attribute, theme)
+    largest = np.argsort([-each.size() for each in result], kind="stable")[:_ROWS].tolist()
+    page = _template().render(
+        result=result,
+        network=result.network,
+        attribute=attribute,
+        theme=theme,
+        palette=THEMES[theme],
+        figures={name: _data_url(sheet) for name, sheet in sheets.items()},
+        largest=largest,
+        cards={index: _card(result, index, attribute) for index in largest[:_CARDS]},
+        assessed=any(each.above_chance is not None for each in result),
+        above_chance=sum(bool(each.above_chance) for each in result),
+        settings=_changed_settings(result),
+        version=version("dircomm"),
+    )
+    file.write(page.encode(errors="replace"))
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {
+        "whole": "{:,.0f}".format,
+        "percent": "{:.0%}".format,
+        "measure": lambda value: "–" if pd.isna(value) else f"{value:.2f}",
+        "short": short,
+    }
+    return environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
+
+
+def _data_url(sheet: Sheet) -> str:
+    buffer = io.BytesIO()
+    sheet.write(buffer, "svg", live_text=True)
+    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+
+
+def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
+    community = result[index]
+    sent, received = flows(result, community, _PARTNERS)
+
+    def part(role: Role, flow: Any) -> dict[str, Any]:
+        nodes = community._ranked(role)[0]
+        values = None if attribute is None else enrichment(community, attribute, role, _VALUES)
+        return {
+            "count": len(nodes),
+            "names": result.network._display_names(nodes[:_MEMBERS]),
+            "bars": [] if values is None else list(values.itertuples()),
+            "crossing": flow.edges,
+            "partners": list(flow.partners.itertuples()),
+        }
+
+    parts = {"source": part("source", sent), "terminal": part("terminal", received)}
+    return {"both": member_count(community, "both"), "parts": parts}
+
+
+def _changed_settings(result: Harvest) -> dict[str, str]:
+    chosen = {
+        each.name: getattr(result.settings, each.name)
+        for each in fields(result.settings)
+        if getattr(result.settings, each.name) != each.default
+    }
+    return {name: short(value, 200) for name, value in chosen.items()}

@@ -1,0 +1,104 @@
+"""Conductance and commonality against size."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
+from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
+
+from dircomm_core.compiled import Array
+from dircomm_core.figures.style import Sheet, marker, short, short_values
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.attributes import dominant_values
+from dircomm_core.insight.categories import MISSING
+
+# After Okabe and Ito: apart for colour-blind readers.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b52c9")
+_MEASURES = {"conductance": "Conductance φ (lower is tighter)", "commonality": "Commonality"}
+_MOST_NUMBERS = 8
+_MOST_VECTOR_POINTS = 3000
+
+Entries = list[tuple[str, Artist]]
+
+
+def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
+    sheet = Sheet(3.1, theme)
+    table = pd.DataFrame(
+        [(each.size(), each.conductance, each.commonality) for each in result],
+        columns=["size", *_MEASURES],
+        dtype=float,
+    )
+    table["colour"], entries = _colours(sheet, result, attribute, table["size"].to_numpy())
+    table["hollow"] = np.array([each.above_chance is False for each in result], bool)
+    has_chance = result.chance is not None and len(result.chance) > 0
+    sizes = [*table["size"], *(result.chance["size"] if has_chance else ())]  # type: ignore[index]
+    for axes, (measure, title) in zip(sheet.subplots(1, 2), _MEASURES.items(), strict=True):
+        sheet.dress(axes, "Size (sources + terminals)", title, grid=True)
+        _scale(axes, np.array(sizes or [2, 100]))
+        _draw_points(sheet, axes, table, measure)
+        _number_largest(sheet, axes, table, measure)
+    if table.hollow.any():
+        entries.append(
+            ("No better than chance", marker("o", sheet.palette.muted, fillstyle="none"))
+        )
+    if result.chance is not None and has_chance:
+        points = result.chance["size"], result.chance["conductance"]
+        sheet.axes[0].scatter(*points, 9, sheet.palette.chance, marker="x", lw=0.6, zorder=0.9)
+        entries.append(("In a shuffled network", marker("x", sheet.palette.chance, markersize=4)))
+    if entries:
+        columns = min(len(entries), 96 // (max(len(text) for text, _ in entries) + 3), 5)
+        sheet.key(entries, columns, f"Coloured by {short(attribute, 60)}" if attribute else "")
+        sheet.set_figheight(3.3 + 0.17 * math.ceil(len(entries) / columns))
+    return sheet
+
+
+def _colours(
+    sheet: Sheet, result: Harvest, attribute: str | None, sizes: Array
+) -> tuple[list[str], Entries]:
+    if attribute is None:
+        return [sheet.palette.harvested] * len(result), []
+    values = dominant_values(result, attribute)["value"]
+    members = pd.Series(sizes).groupby(values).sum().drop(MISSING, errors="ignore")
+    chosen = dict(zip(members.nlargest(len(_COLOURS)).index, _COLOURS, strict=False))
+    labels = short_values(list(chosen), 28)
+    entries: Entries = [(a, marker("o", b)) for a, b in zip(labels, chosen.values(), strict=True)]
+    if not values.isin(list(chosen)).all():
+        entries.append(("Other", marker("o", sheet.palette.unharvested)))
+    return [chosen.get(value, sheet.palette.unharvested) for value in values], entries
+
+
+def _scale(axes: Axes, sizes: Array) -> None:
+    low, high = max(sizes.min(), 1) / 1.5, max(sizes.max(), 1) * 1.8
+    axes.set(xscale="log", xlim=(low, high), ylim=(-0.05, 1.05), yticks=np.linspace(0, 1, 6))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5)))
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+
+
+def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
+    table = table.sort_values("size", kind="stable")
+    colours, hollow = to_rgba_array(list(table.colour), 0.85), table.hollow.to_numpy()[:, None]
+    growth = np.log(table["size"]) / np.log(max(table["size"].max(), 2))
+    axes.scatter(
+        table["size"],
+        table[measure],
+        s=(4 if len(table) > 100 else 16) + 40 * growth**2,
+        facecolors=np.where(hollow, 0, colours),
+        edgecolors=np.where(hollow, colours, to_rgba_array(sheet.palette.surface)),
+        linewidths=np.where(hollow[:, 0], 0.7, 0.35),
+        rasterized=len(table) > _MOST_VECTOR_POINTS,
+    )
+
+
+def _number_largest(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
+    """Number the largest communities, where no other point is in the way."""
+    low, high = np.log(axes.get_xlim())
+    x, y = (np.log(table["size"]) - low) / (high - low), table[measure]
+    for index in table["size"].nlargest(_MOST_NUMBERS).index:
+        near = (x - x[index]).between(-0.015, 0.075) & ((y - y[index]).abs() < 0.04)
+        if near.sum() == 1:
+            point, style = (table["size"][index], y[index]), sheet.type(7, muted=True, va="center")
+            axes.annotate(str(index + 1), point, (5, 0), textcoords="offset points", **style)
