@@ -1,0 +1,63 @@
+"""The networks on offer. Each is read once, and shared by all visitors."""
+
+import argparse
+import threading
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+from typing import NoReturn
+
+import dircomm_core as dc
+from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.examples import EXAMPLES
+
+
+class Offer:
+    """A network that a visitor can open. `hint` is a node worth growing from."""
+
+    def __init__(
+        self, title: str, read: Callable[[], dc.Network], description: str = "", hint: str = ""
+    ) -> None:
+        self.title, self.description, self.hint = title, description, hint
+        self._read, self._lock = cache(read), threading.Lock()
+
+    def network(self) -> dc.Network:
+        with self._lock:
+            return self._read()
+
+
+Catalogue = dict[str, Offer]  # a new visitor sees the first
+
+
+def catalogue_of(arguments: argparse.Namespace) -> Catalogue:
+    """The file that the command line names, if any, and the examples."""
+    if arguments.file is None:
+        return _examples()
+    named = Offer(Path(arguments.file).name, partial(read_input, arguments))
+    return {"file": named, **_examples()}
+
+
+@cache
+def catalogue_from(words: tuple[str, ...]) -> Catalogue:
+    """The catalogue for what follows `--args`. A mistake there is shown on the page."""
+    parser = _Parser(add_help=False, allow_abbrev=False)
+    add_input_arguments(parser, optional=True)
+    if words:
+        try:
+            return catalogue_of(parser.parse_args(words))
+        except dc.InputError as error:
+            return {"file": Offer(words[0], partial(parser.error, str(error))), **_examples()}
+    return _examples()
+
+
+@cache
+def _examples() -> Catalogue:
+    return {
+        name: Offer(each.title, partial(dc.example, name), each.description, each.node)
+        for name, each in EXAMPLES.items()
+    }
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise dc.InputError(message)

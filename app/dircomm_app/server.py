@@ -1,0 +1,72 @@
+"""The server behind `dircomm serve`."""
+
+import argparse
+import ipaddress
+import secrets
+import socket
+import sys
+import webbrowser
+
+from panel.io.server import get_server
+
+from dircomm_app import warmup
+from dircomm_app.catalogue import catalogue_of
+from dircomm_app.page import FRAME, open_page
+from dircomm_core.errors import InputError
+
+
+def serve(arguments: argparse.Namespace) -> None:
+    """Serve until interrupted. A file that cannot be read is refused before that."""
+    catalogue = catalogue_of(arguments)
+    warmup.start()
+    if arguments.file is not None:
+        catalogue["file"].network()
+    address, port = arguments.address, arguments.port or _free_port(arguments.address)
+    everywhere = address in ("0.0.0.0", "::")
+    host = "localhost" if everywhere or address == "127.0.0.1" else address
+    login = {}
+    if arguments.login is not None:
+        login = {
+            "basic_auth": arguments.login,
+            "cookie_secret": secrets.token_urlsafe(32),
+            "login_template": str(FRAME / "login.html"),
+        }
+    hosts = {"localhost", "127.0.0.1"} if ":" in host else {"localhost", "127.0.0.1", host}
+    try:
+        server = get_server(
+            {"/": lambda: open_page(catalogue)},
+            address=address,
+            port=port,
+            websocket_origin=[*(f"{name}:{port}" for name in sorted(hosts)), *arguments.origin],
+            title="dircomm",
+            start=False,
+            # A visitor who has left should not keep a core busy for long.
+            check_unused_sessions_milliseconds=1000,
+            unused_session_lifetime_milliseconds=10_000,
+            **login,
+        )
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {address}, port {port}: {error.strerror}. Try another --port."
+        ) from error
+    if not login and not _is_loopback(address):
+        print("Anyone who can reach this address can use the app: see --login.", file=sys.stderr)
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+    server.start()
+    print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
+    if arguments.show:
+        webbrowser.open(url)
+    server.io_loop.start()
+
+
+def _free_port(address: str) -> int:
+    with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
+        probe.bind((address, 0))
+        return int(probe.getsockname()[1])
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"

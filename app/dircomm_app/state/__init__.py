@@ -1,0 +1,1 @@
+"""One visitor's work. Nothing here holds a Bokeh model or knows of a page."""

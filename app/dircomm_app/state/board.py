@@ -1,0 +1,57 @@
+"""A harvest with all that the views need of it, made off the event loop."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+import dircomm_core as dc
+from dircomm_core.assessment import verdict
+from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
+
+
+@dataclass(frozen=True, eq=False)
+class Board:
+    """`table` has one row a community, indexed by its position in `result`.
+
+    `found` is `result` as it was harvested, before anything was kept or taken back by hand.
+    """
+
+    result: dc.Harvest
+    found: dc.Harvest
+    table: pd.DataFrame
+    layout: MatrixLayout
+    verdict: str  # how it compares with chance, once it is assessed
+
+    @classmethod
+    def of(cls, result: dc.Harvest, found: dc.Harvest | None = None) -> "Board":
+        layout = matrix_layout(result.network, result)
+        said = "" if result.chance is None else verdict(result)
+        return cls(result, result if found is None else found, result.to_frame(), layout, said)
+
+    @property
+    def listed(self) -> pd.DataFrame:
+        """The table without the small whole components, unless there is nothing else."""
+        others = self.table[self.table["kind"] != "component"]
+        return others if len(others) else self.table
+
+    def closest(self, community: dc.Community) -> int | None:
+        """The position of the community most like this one, if any shares a member with it."""
+        layout, count = self.layout, len(self.result)
+        shared = np.zeros(count + 1)
+        for axis, nodes in (
+            (layout.rows, community._source_nodes),
+            (layout.columns, community._terminal_nodes),
+        ):
+            shared += np.bincount(axis.blocks[np.isin(axis.nodes, nodes)] + 1, minlength=count + 1)
+        either = self.table["size"].to_numpy() + len(community._roles) - shared[1:]
+        return int(np.argmax(shared[1:] / either)) if shared[1:].any() else None
+
+
+def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:
+    """The hand-kept communities first, as in `harvest(keep=...)`, and then the automatic ones."""
+    if [each for each in found if each.kind == "kept"] == list(kept):
+        return found
+    automatic = [each for each in found if each.kind != "kept" and each not in kept]
+    return found._holding([*kept, *automatic])

@@ -1,0 +1,99 @@
+// Helpers that precede every view's script.
+
+/** An element. `tag` may carry classes ("button.primary"); strings become text nodes. */
+function h(tag, attributes, ...children) {
+  const [name, ...classes] = tag.split(".")
+  const element = ["svg", "path"].includes(name)
+    ? document.createElementNS("http://www.w3.org/2000/svg", name)
+    : document.createElement(name)
+  element.live = {}  // handlers and form state, which are properties rather than attributes
+  for (const [key, value] of Object.entries(attributes ?? {})) {
+    if (key.startsWith("on") || key === "value") element.live[key] = value
+    else if (key.startsWith("aria-") && value != null) element.setAttribute(key, value)
+    else if (value != null && value !== false) element.setAttribute(key, value === true ? "" : value)
+  }
+  if (classes.length) element.classList.add(...classes)
+  element.append(...present(children))
+  return Object.assign(element, element.live)
+}
+
+const present = (nodes) => nodes.flat(Infinity).filter((node) => node != null && node !== false && node !== "")
+
+/** Make `parent`'s children like `nodes`. Elements are reused, so focus, scroll and clicks survive. */
+function patch(parent, ...nodes) {
+  const wanted = present(nodes).map((node) => node instanceof Node ? node : new Text(node))
+  wanted.forEach((fresh, index) => {
+    const old = parent.childNodes[index]
+    if (!old) parent.append(fresh)
+    else if (old.nodeName !== fresh.nodeName || old.dataset?.key !== fresh.dataset?.key) old.replaceWith(fresh)
+    else if (old instanceof Text) old.data = fresh.data
+    else patchElement(old, fresh)
+  })
+  while (parent.childNodes.length > wanted.length) parent.lastChild.remove()
+}
+
+function patchElement(old, fresh) {
+  for (const {name} of [...old.attributes]) {
+    if (!fresh.hasAttribute(name) && name !== "open") old.removeAttribute(name)
+  }
+  for (const {name, value} of fresh.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value)
+  }
+  patch(old, [...fresh.childNodes])
+  for (const key in old.live) if (key.startsWith("on")) old[key] = null
+  const typing = old.matches("input:focus:not([type=range])")
+  for (const [key, value] of Object.entries(fresh.live)) if (key !== "value" || !typing) old[key] = value
+  old.live = fresh.live
+}
+
+const sender = (model) => (action, values = {}) => model.send_msg({action, values: JSON.stringify(values)})
+
+/** Call `listener` with a JSON parameter, now and whenever it changes. */
+function follow(model, name, listener) {
+  const call = () => listener(JSON.parse(model[name]))
+  model.on(name, call)
+  call()
+}
+
+/** The `render` of a view that is a function of its content. */
+const view = (draw) => ({model, el}) =>
+  follow(model, "content", (content) => patch(el, draw(content, sender(model))))
+
+const count = (number) => number.toLocaleString("en")
+
+const ICONS = {
+  left: "M15 5l-7 7 7 7",
+  right: "M9 5l7 7-7 7",
+  first: "M18 5l-7 7 7 7M6 5v14",
+  last: "M6 5l7 7-7 7M18 5v14",
+  play: "M8 5l11 7-11 7z",
+  pause: "M8.5 5v14M15.5 5v14",
+  plus: "M12 5v14M5 12h14",
+  minus: "M5 12h14",
+  fit: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
+  close: "M6 6l12 12M18 6L6 18",
+  download: "M12 4v11M7 11l5 5 5-5M5 20h14",
+  search: "M10.5 4a6.5 6.5 0 100 13 6.5 6.5 0 000-13M15.5 15.5L20 20",
+}
+
+const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden": true}, h("path", {d: ICONS[name]}))
+
+const iconButton = (name, label, onclick, more = {}) =>
+  h("button.square", {title: label, "aria-label": label, onclick, ...more}, icon(name))
+
+const options = (choices) => choices.map(([value, text]) => h("option", {value}, text))
+
+/** "1–50 of 320" with its arrows; nothing when all fits on one page. */
+function pager({start, size, total}, go) {
+  return total > size && h("div.pager", {},
+    h("span", {}, `${count(start + 1)}–${count(Math.min(start + size, total))} of ${count(total)}`),
+    iconButton("left", "Previous page", () => go(start - size), {disabled: start === 0}),
+    iconButton("right", "Next page", () => go(start + size), {disabled: start + size >= total}))
+}
+
+const placeholder = (title, text, ...more) =>
+  h("div.placeholder", {}, h("strong", {}, title), h("p", {}, text), more)
+
+/** A row of labelled figures: [label, value, explanation]. */
+const figures = (items) => h("dl.figures", {}, items.map(([label, value, title]) =>
+  h("div", {title}, h("dd", {}, value), h("dt", {}, label))))

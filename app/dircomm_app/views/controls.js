@@ -1,0 +1,33 @@
+function field({name, label, about, choices, empty, value}, resolution, send) {
+  const set = (value) => send("set", {name, value})
+  const input = choices
+    ? h("select", {value: JSON.stringify(value), onchange: (event) => set(JSON.parse(event.target.value))},
+        options(Object.entries(choices).map(([text, choice]) => [JSON.stringify(choice), text])))
+    : h("input", {
+        type: "number", step: "any", value: value ?? "",
+        placeholder: name === "resolution" && resolution ? `${empty}: ${resolution.toPrecision(2)}` : empty,
+        onchange: (event) => set(event.target.value === "" ? null : Number(event.target.value)),
+      })
+  return h("label", {title: about}, h("span.muted", {}, label), input)
+}
+
+export const render = view((content, send) => {
+  const flip = (refined, text, title) => h("button", {
+    title, disabled: !content.flips, "aria-pressed": content.flips && content.refined === refined,
+    onclick: () => send("flip", {refined}),
+  }, text)
+  return h("div.stack", {},
+    h("div.row", {},
+      h("button.primary.grow", {disabled: !content.ready, onclick: () => send("harvest")},
+        content.found ? "Harvest again" : "Harvest"),
+      h("button", {
+        disabled: !content.found, onclick: () => send("clear"),
+        title: "Drop the automatic communities. Those kept by hand stay.",
+      }, "Clear")),
+    h("div.switch", {},
+      flip(false, "As harvested", "Before refinement: the communities as they were grown"),
+      flip(true, "Refined", "After members were moved, and communities merged and split")),
+    h("details", {},
+      h("summary", {}, icon("right"), "Advanced"),
+      h("div.fields.small", {}, content.fields.map((each) => field(each, content.resolution, send)))))
+})

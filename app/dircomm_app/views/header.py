@@ -1,0 +1,57 @@
+"""The network's name and size, the progress of all slow work, and errors."""
+
+from typing import Any
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+from dircomm_app.wording import communities
+
+
+class Header(View):
+    watches = ("network", "board", "progress", "busy", "compiling", "error", "theme")
+    _esm = script("header")
+    _stylesheets = styles("header")
+
+    def describe(self) -> dict[str, Any]:
+        workspace = self._workspace
+        network = workspace.network
+        facts = []
+        if network is not None:
+            facts = [f"{network.node_count:,} nodes", f"{network.edge_count:,} edges"]
+            if "reciprocity" in vars(network):  # counted in the background
+                share = network.reciprocity
+                facts.append(f"{share:.{1 if 0 < share < 0.1 else 0}%} reciprocity")
+        return {
+            "name": "" if network is None else network.name,
+            "facts": facts,
+            "working": any(workspace.busy.values()),
+            "idle": not workspace.busy,
+            "compiling": workspace.compiling,
+            "error": workspace.error,
+            "theme": workspace.theme,
+            **_status(workspace),
+        }
+
+    def do_stop(self) -> None:
+        self._workspace.stop()
+
+    def do_dismiss(self) -> None:
+        self._workspace.error = ""
+
+
+def _status(workspace: Workspace) -> dict[str, Any]:
+    progress, board = workspace.progress, workspace.board
+    if progress is not None and "open" not in workspace.busy:
+        found = sum(each.kind != "component" for each in progress.found)
+        text = f"Harvesting: {found:,} found, {progress.share:.0%} of edges"
+        if progress.stage == "refining":
+            text = f"Refining {communities(found)}"
+        return {"status": text, "share": progress.share}
+    if labels := [label for label in workspace.busy.values() if label]:
+        return {"status": f"{labels[-1]}…", "share": None}
+    if board is None:
+        return {"status": "", "share": None}
+    coverage = board.result.coverage
+    text = f"{communities(len(board.listed))}, {coverage:.0%} of edges"
+    stopped = board.result.stopped or (workspace.found is not None and workspace.found.stopped)
+    return {"status": f"Stopped: {text}" if stopped else text, "share": coverage}

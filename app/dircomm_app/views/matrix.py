@@ -1,0 +1,169 @@
+"""The reordered adjacency matrix. The browser moves the picture; each window is drawn here."""
+
+import json
+import threading
+from typing import Any
+
+import param
+
+from dircomm_app.scenes import BoardScene, Shot, StepScene, draw
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+from dircomm_app.wording import communities
+from dircomm_core.comparison import METHODS
+from dircomm_core.layout.matrix import Window
+
+_LARGEST_SIDE = 2400  # pixels
+_HARVEST_KEYS = [
+    ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
+    ("repeated", "The same edge again", "Its source or terminal is in several communities"),
+    ("unharvested", "Edge in no community", "It runs between communities, or outside them"),
+]
+_PATH_KEYS = [
+    ("harvested", "Edge inside", "From a source to a terminal of this step"),
+    ("newest", "Edge of a newest member", "Its source or terminal joined at this step"),
+    ("unharvested", "Frontier", "Edges of the nodes around the community"),
+]
+
+
+class Matrix(View):
+    """Shows the harvest, or the path while its tab is open."""
+
+    frame = param.String("null", doc="JSON")
+    watches = (
+        "offer",
+        "board",
+        "comparison",
+        "selected",
+        "trail",
+        "step",
+        "tab",
+        "zooms",
+        "theme",
+        "error",
+    )
+    _esm = script("camera", "painter", "matrix")
+    _stylesheets = styles("matrix")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
+        self._size: tuple[int, int] | None = None  # of the zoomed window
+        self._turn = 0  # counts the browser's requests, so that it can tell a late frame
+        self._asked: tuple[Shot, int] | None = None
+        self._steps: dict[Shot, dict[str, Any]] = {}
+        self._planned: set[Shot] = set()
+        self._job = f"draw {id(self)}"
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def scene(self) -> BoardScene | StepScene | None:
+        workspace = self._workspace
+        if workspace.tab == "path" and workspace.trail is not None:
+            return StepScene(workspace.trail, workspace.step)
+        return None if workspace.board is None else BoardScene("harvest", workspace.board)
+
+    def describe(self) -> dict[str, Any]:
+        workspace, scene = self._workspace, self.scene()
+        if isinstance(scene, StepScene):
+            return {
+                "title": f"The path, step {scene.step + 1} of {len(scene.trail.path)}",
+                "caption": "Rows and columns are in the order in which they join the community.",
+                "keys": _PATH_KEYS,
+            }
+        if scene is not None and workspace.comparison is not None:
+            title, caption = "Harvest", communities(len(scene.board.listed))
+        else:
+            meaning = (workspace.offer and workspace.offer.description) or ""
+            title = "Who points at whom"
+            caption = f"{meaning} A dot is an edge, and each outlined block is a community."
+        selected = None
+        if scene is not None and workspace.selected is not None:
+            selected = {
+                "index": workspace.selected,
+                "window": scene.board.layout.block(workspace.selected),
+            }
+        return {
+            "title": title,
+            "caption": caption.strip(),
+            "keys": _HARVEST_KEYS,
+            "selected": selected,
+            "selects": True,
+            "waiting": scene is not None or "open" in workspace.busy or not workspace.error,
+        }
+
+    def refresh(self) -> None:
+        super().refresh()
+        scene, workspace = self.scene(), self._workspace
+        if scene is None or self._stage is None:
+            workspace.jobs.cancel(self._job)
+            self._asked, self.frame = None, "null"
+            return
+        zoom = workspace.zooms.get(scene.name)
+        size = self._stage if zoom is None or self._size is None else self._size
+        shot, turn = Shot(scene, zoom, size, workspace.palette), self._turn
+        if (shot, turn) == self._asked:
+            return
+        if isinstance(scene, StepScene) and zoom is None:
+            self._prepare_steps(shot, scene)
+        same_scene = self._asked is not None and self._asked[0].scene.name == scene.name
+        self._asked = shot, turn
+        if shot in self._steps:
+            workspace.jobs.cancel(self._job)
+            self._show(self._steps[shot], turn)
+        else:
+            begin = workspace.jobs.queue if same_scene else workspace.jobs.start
+            begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
+
+    def do_look(
+        self, turn: int, stage: list[int], scene: str = "", zoom: Any = None, size: Any = None
+    ) -> None:
+        """The browser's stage has this size, and shows this window of a scene, or all of it."""
+        self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
+        if scene:
+            self._workspace.zoom(scene, zoom and Window(*map(int, zoom)))
+        self.invalidate()
+
+    def do_select(self, index: int | None) -> None:
+        self._workspace.select(index)
+
+    def _show(self, frame: dict[str, Any], turn: int) -> None:
+        self.frame = json.dumps({**frame, "turn": turn})
+
+    def _prepare_steps(self, shot: Shot, scene: StepScene) -> None:
+        """Draw every step of a path ahead of the slider, the nearest first."""
+        order = sorted(range(len(scene.trail.path)), key=lambda step: abs(step - scene.step))
+        shots = [shot._replace(scene=StepScene(scene.trail, step)) for step in order]
+        if set(shots) == self._planned:
+            return
+        self._planned, frames = set(shots), {}
+        self._steps = frames
+
+        def work(stop: threading.Event) -> None:
+            for each in shots[1:] + shots[:1]:  # the first is being drawn already
+                frames[each] = draw(each, stop)
+
+        self._workspace.jobs.start(f"{self._job} ahead", work, lambda _: None)
+
+
+class ComparisonMatrix(Matrix):
+    """Another method's matrix, beside the harvest's."""
+
+    def scene(self) -> BoardScene | None:
+        comparison = self._workspace.comparison
+        if comparison is None or isinstance(super().scene(), StepScene):
+            return None
+        return BoardScene("comparison", comparison)
+
+    def describe(self) -> dict[str, Any]:
+        scene = self.scene()
+        return {
+            "title": "" if scene is None else METHODS[scene.board.result.method],
+            "caption": "" if scene is None else communities(len(scene.board.listed)),
+            "keys": _HARVEST_KEYS,
+            "comparing": scene is not None,
+            "waiting": scene is not None,
+        }
+
+
+def _pixels(size: list[int]) -> tuple[int, int]:
+    height, width = (min(max(int(side), 1), _LARGEST_SIDE) for side in size)
+    return height, width

@@ -1,0 +1,30 @@
+"""The choice of network."""
+
+from typing import Any
+
+from dircomm_app.views.base import View, script, styles
+
+
+class Networks(View):
+    watches = ("offer",)
+    _esm = script("networks")
+    _stylesheets = styles("networks")
+
+    def describe(self) -> list[dict[str, Any]]:
+        workspace = self._workspace
+        offers = dict(workspace.catalogue)
+        if workspace.offer is not None and workspace.offer not in offers.values():
+            offers["upload"] = workspace.offer
+        return [
+            {
+                "key": key,
+                "title": each.title,
+                "about": each.description,
+                "open": each is workspace.offer,
+            }
+            for key, each in offers.items()
+        ]
+
+    def do_open(self, key: str) -> None:
+        if key in self._workspace.catalogue:
+            self._workspace.open(self._workspace.catalogue[key])

@@ -1,0 +1,131 @@
+// Draws a frame from the server where the camera now is, with outlines and names on top.
+
+const GRID_CELL = 6
+
+class Painter {
+  constructor(canvas, camera) {
+    Object.assign(this, {canvas, camera, pen: canvas.getContext("2d")})
+  }
+
+  /** `backdrop` is the last frame of the whole matrix. It fills in until a moved window arrives. */
+  paint({frame, backdrop, selected, hovered}) {
+    const {canvas, camera, pen} = this, [height, width] = camera.stage, ratio = devicePixelRatio
+    Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
+    if (!frame) return
+    const style = getComputedStyle(canvas)
+    this.colour = (token) => style.getPropertyValue(`--${token}`)
+    this.textSize = 0.88 * parseFloat(style.fontSize)
+    this.font = (weight, size = this.textSize) => `${weight} ${size}px ${style.fontFamily}`
+    pen.scale(ratio, ratio)
+    pen.textBaseline = "middle"
+    if (backdrop && backdrop !== frame) this.picture(backdrop, 0.35)
+    pen.clearRect(...camera.box(frame.window))
+    for (const block of frame.blocks) if (!block.quiet) this.fill(block.window, "harvested", 0.05)
+    if (selected) this.fill(selected.window, "selected", 0.08)
+    this.picture(frame, 1)
+    this.grid()
+    this.outline([0, camera.extent[0], 0, camera.extent[1]], "line", 1)
+    if (frame.older) this.markNewest(frame)
+    for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", 1)
+    if (hovered) this.outline(hovered.window, "ink", 2)
+    if (selected) this.outline(selected.window, "selected", 2.5, 8)
+    this.labels(frame.blocks, selected)
+    this.names(frame)
+  }
+
+  picture(frame, opacity) {
+    const {pen} = this, box = this.camera.box(frame.window)
+    const [top, bottom, left, right] = frame.window, {width, height} = frame.picture
+    pen.imageSmoothingEnabled = width < right - left && height < bottom - top && box[2] < 1.9 * width
+    pen.globalAlpha = opacity
+    pen.drawImage(frame.picture, ...box)
+    pen.globalAlpha = 1
+  }
+
+  fill(window, token, opacity) {
+    Object.assign(this.pen, {fillStyle: this.colour(token), globalAlpha: opacity})
+    this.pen.fillRect(...this.camera.box(window))
+    this.pen.globalAlpha = 1
+  }
+
+  outline(window, token, lineWidth, smallest = 0) {
+    const {pen} = this, [x, y, width, height] = this.camera.box(window), [rows, columns] = this.camera.stage
+    const span = (start, length, room) => {
+      const pad = Math.max(smallest - length, 0) / 2
+      const inside = (edge) => edge > -1 && edge < room + 1 ? Math.min(Math.max(edge, lineWidth / 2), room - lineWidth / 2) : edge
+      return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge) + lineWidth % 2 / 2))
+    }
+    const [left, right] = span(x, width, columns), [top, bottom] = span(y, height, rows)
+    Object.assign(pen, {strokeStyle: this.colour(token), lineWidth})
+    pen.strokeRect(left, top, right - left, bottom - top)
+  }
+
+  /** Tints the rows and columns that joined at this step. */
+  markNewest({older: [, rows, , columns], blocks: [block]}) {
+    if (!block) return
+    const [, bottom, , right] = block.window
+    this.fill([rows, bottom, 0, right], "newest", 0.08)
+    this.fill([0, rows, columns, right], "newest", 0.08)
+  }
+
+  grid() {
+    const {pen, camera} = this, [top, bottom, left, right] = camera.window
+    if (Math.min(...camera.cell) < GRID_CELL) return
+    const [x, y, width, height] = camera.box(camera.window)
+    pen.fillStyle = this.colour("page")
+    for (let row = top; row <= bottom; row++) pen.fillRect(x, Math.round(camera.pixel(0, row)), width, 1)
+    for (let column = left; column <= right; column++) pen.fillRect(Math.round(camera.pixel(1, column)), y, 1, height)
+  }
+
+  /** Names beside the blocks that have room for one. */
+  labels(blocks, selected) {
+    const {pen, camera} = this, room = camera.stage[1], height = this.textSize + 7, taken = []
+    const isSelected = (block) => block.index === selected?.index
+    pen.font = this.font(600)
+    for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
+      const [x, y, width, tall] = camera.box(block.window)
+      if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 26))) continue
+      const text = this.shortened(`${block.number}  ${block.name.split(", ")[0]}`, Math.min(170, room / 3))
+      const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
+      const left = x + width + wide + 4 <= room ? x + width + 4 : x - wide - 4 >= start ? x - wide - 4 : room - wide - 4
+      const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), camera.gutter(0)) + 1, camera.stage[0] - height)
+      if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
+      taken.push(top)
+      Object.assign(pen, {fillStyle: this.colour(isSelected(block) ? "selected" : "surface"), globalAlpha: 0.92})
+      pen.beginPath()
+      pen.roundRect(left, top, wide, height, 4)
+      pen.fill()
+      Object.assign(pen, {fillStyle: this.colour(isSelected(block) ? "on-accent" : "ink"), globalAlpha: 1})
+      pen.fillText(text, left + 5, top + height / 2 + 0.5)
+    }
+  }
+
+  names({window, rowNames, columnNames}) {
+    const {pen, camera} = this, [height, width] = camera.stage
+    const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
+    if (camera.gutter(1)) pen.clearRect(0, 0, edges[1] - 0.5, height)
+    if (camera.gutter(0)) pen.clearRect(0, 0, width, edges[0] - 0.5)
+    for (const [axis, names] of [rowNames, columnNames].entries()) {
+      if (!names || !camera.gutter(1 - axis)) continue
+      const size = Math.min(camera.cell[axis] - 2, 1.25 * this.textSize, Math.max(camera.cell[axis] / 2.5, 11))
+      pen.save()
+      Object.assign(pen, {font: this.font(400, size), fillStyle: this.colour("ink"), textAlign: axis ? "left" : "right"})
+      if (axis) pen.rotate(-Math.PI / 2)
+      names.forEach((name, offset) => {
+        const middle = camera.pixel(axis, window[2 * axis] + offset + 0.5), edge = edges[1 - axis] - 6
+        if (middle > edges[axis] && middle < camera.stage[axis] - 4) {
+          pen.fillText(this.shortened(name, edge), axis ? -edge : edge, middle)
+        }
+      })
+      pen.restore()
+    }
+  }
+
+  shortened(text, room) {
+    const fits = (each) => this.pen.measureText(each).width <= room
+    if (fits(text)) return text
+    let letters = [...text].slice(0, 40)
+    while (letters.length > 1 && !fits(`${letters.join("")}…`)) letters.pop()
+    return `${letters.join("")}…`
+  }
+}

@@ -1,0 +1,136 @@
+"""The path explorer: φ along the path, the slider, and Keep."""
+
+import math
+from typing import Any
+
+import numpy as np
+from bokeh.models import ColumnDataSource, HoverTool, Range1d
+from panel.custom import Child
+
+from dircomm_app.state.paths import Trail
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
+from dircomm_app.wording import COMMONALITY, CONDUCTANCE, measure
+from dircomm_core.layout.palette import Palette
+
+
+class Curve:
+    """φ at each step, with its local minima and the current step marked."""
+
+    def __init__(self) -> None:
+        self.steps, self.minima, self.current = (
+            ColumnDataSource({"position": [], "step": [], "phi": []}, name=f"path {name}")
+            for name in ("steps", "minima", "current")
+        )
+        plot = self.plot = chart("step along the path", name="curve")
+        plot.x_range, plot.y_range = Range1d(0, 1), Range1d(0, 1)
+        plot.xaxis.ticker.min_interval, plot.yaxis.ticker.desired_num_ticks = 1, 4
+        plot.xgrid.visible = False
+        plot.vspan("step", source=self.current, line_width=1.5, line_alpha=0.5, name="newest")
+        plot.line("step", "phi", source=self.steps, line_width=2, name="harvested")
+        dots = plot.scatter("step", "phi", source=self.steps, size=6, name="harvested")
+        plot.scatter(
+            "step", "phi", source=self.minima, size=15, line_width=2, fill_alpha=0, name="ink"
+        )
+        plot.scatter("step", "phi", source=self.current, size=10, name="newest")
+        dots.nonselection_glyph = None
+        plot.tools[0].renderers = [dots]
+        plot.add_tools(HoverTool(tooltips="step @step · φ @phi{0.000}", renderers=[dots], limit=1))
+
+    def paint(self, palette: Palette) -> None:
+        style_chart(self.plot, palette)
+        for renderer in self.plot.renderers:
+            for name in {"fill_color", "line_color"} & set(renderer.glyph.properties()):
+                setattr(renderer.glyph, name, getattr(palette, renderer.name))
+
+    def draw(self, trail: Trail) -> None:
+        self.steps.data = _points(trail, range(len(trail.path)))
+        self.minima.data = _points(trail, trail.path.minima)
+        phi = np.nan_to_num(self.steps.data["phi"])
+        self.plot.x_range.update(start=0.4, end=len(phi) + 0.6)
+        self.plot.y_range.update(start=-0.06, end=min(math.ceil(phi.max() * 5 + 0.1) / 5, 1) + 0.06)
+
+    def mark(self, trail: Trail, step: int) -> None:
+        self.current.data = _points(trail, [step])
+
+
+class PathExplorer(View):
+    curve = Child()
+    watches = ("trail", "step", "kept", "theme", "network", "selected")
+    _esm = script("path")
+    _stylesheets = styles("path")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._curve = Curve()
+        self._trail: Trail | None = None
+        self._theme = ""
+        on_pick(self._curve.steps, workspace.go_to_step)
+        super().__init__(workspace, curve=pane_of(self._curve.plot), sizing_mode="stretch_both")
+
+    def refresh(self) -> None:
+        super().refresh()
+        workspace, trail = self._workspace, self._workspace.trail
+        if self._theme != workspace.theme:
+            self._curve.paint(workspace.palette)
+        if trail is not None:
+            if trail is not self._trail:
+                self._curve.draw(trail)
+            self._curve.mark(trail, workspace.step)
+        self._theme, self._trail = workspace.theme, trail
+
+    def describe(self) -> dict[str, Any]:
+        workspace, trail, candidate = (
+            self._workspace,
+            self._workspace.trail,
+            self._workspace.candidate,
+        )
+        if trail is None or candidate is None:
+            selected = workspace.community is not None
+            return {"title": None, "ready": workspace.network is not None, "selected": selected}
+        symbol = "η" if trail.path.penalty == "l0" else "α"
+        return {
+            "title": trail.title,
+            "identity": id(trail),
+            "step": workspace.step,
+            "steps": len(trail.path),
+            "minima": trail.path.minima,
+            "best": trail.path.best_index,
+            "level": f"{symbol} = {_level(candidate.level or 0)}",
+            "figures": [
+                ("sources", f"{len(candidate._source_nodes):,}", "The nodes that point"),
+                ("terminals", f"{len(candidate._terminal_nodes):,}", "The nodes pointed at"),
+                ("conductance φ", measure(candidate.conductance), CONDUCTANCE),
+                ("commonality", measure(candidate.commonality), COMMONALITY),
+            ],
+            "isKept": candidate in workspace.kept,
+            "kept": len(workspace.kept),
+        }
+
+    def do_step(self, step: int) -> None:
+        self._workspace.go_to_step(int(step))
+
+    def do_keep(self) -> None:
+        self._workspace.keep()
+
+    def do_undo(self) -> None:
+        self._workspace.undo()
+
+    def do_suggest(self) -> None:
+        """Open the selected community's path, or else grow from the node most pointed at."""
+        workspace, network = self._workspace, self._workspace.network
+        if workspace.community is not None:
+            workspace.open_path()
+        elif network is not None:
+            workspace.node = int(np.argmax(network._graph.degrees[network.node_count :]))
+            workspace.grow([workspace.node], "terminal")
+
+
+def _points(trail: Trail, steps: Any) -> dict[str, Any]:
+    positions = np.array(steps, np.int32)
+    phi = trail.table["conductance"].to_numpy()[positions]
+    return {"position": positions, "step": positions + 1, "phi": phi}
+
+
+def _level(level: float) -> str:
+    return np.format_float_positional(level, precision=2, fractional=False, trim="-")

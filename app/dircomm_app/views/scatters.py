@@ -1,0 +1,120 @@
+"""Each community as a point: its size against φ, and against commonality."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from bokeh.models import ColumnDataSource, HoverTool, NumeralTickFormatter, Range1d
+from panel.custom import Children
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
+from dircomm_app.wording import COMMONALITY, CONDUCTANCE
+from dircomm_core.comparison import METHODS
+
+_MEASURES = {
+    "conductance": ("Conductance φ", "lower is tighter", CONDUCTANCE),
+    "commonality": ("Commonality", "share in both roles", COMMONALITY),
+}
+# From the back to the front: the palette's colour, and how the points are drawn.
+_LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
+    "chance": ("chance", {"marker": "x", "size": 6, "line_width": 1.3, "line_alpha": 0.8}),
+    "comparison": ("comparison", {"marker": "triangle", "size": 8, "fill_alpha": 0.5}),
+    "harvest": ("harvested", {"size": 8, "fill_alpha": 0.5, "line_alpha": 0.8}),
+    "selected": ("selected", {"size": 13, "line_width": 7, "line_alpha": 0.25}),
+}
+_NO_POINTS = pd.DataFrame(columns=["name", "size", *_MEASURES])
+
+
+class Scatters(View):
+    plots = Children()
+    watches = ("board", "comparison", "selected", "theme")
+    _esm = script("scatters")
+    _stylesheets = styles("scatters")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._sources = {
+            layer: ColumnDataSource(_points(_NO_POINTS), name=f"{layer} points")
+            for layer in _LAYERS
+        }
+        self._drawn: dict[str, object] = {}
+        self._sizes = Range1d(1, 1000)
+        self._charts = [self._chart(name) for name in _MEASURES]
+        on_pick(self._sources["harvest"], workspace.select)
+        panes = [pane_of(plot) for plot in self._charts]
+        super().__init__(workspace, plots=panes, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any]:
+        board, comparison = self._workspace.board, self._workspace.comparison
+        keys = []
+        if comparison is not None:
+            keys.append(("comparison", METHODS[comparison.result.method]))
+        if board is not None and board.result.chance is not None:
+            keys.append(("chance", "Shuffled network"))
+        return {"titles": list(_MEASURES.values()), "keys": keys}
+
+    def refresh(self) -> None:
+        super().refresh()
+        workspace = self._workspace
+        board, comparison, selected = workspace.board, workspace.comparison, workspace.selected
+        if self._changed("theme", workspace.theme):
+            self._paint()
+        if self._changed("comparison", comparison):
+            self._fill("comparison", None if comparison is None else comparison.listed)
+        if self._changed("board", board):
+            self._fill("harvest", None if board is None else board.listed)
+            self._fill("chance", None if board is None else board.result.chance)
+        chosen = None if board is None or selected is None else board.table.iloc[[selected]]
+        self._fill("selected", chosen)
+        sizes = np.concatenate([source.data["size"] for source in self._sources.values()])
+        if len(sizes):
+            # At least one power of ten on each side, so that the axis has labels.
+            low = 10 ** math.floor(math.log10(sizes.min()))
+            self._sizes.update(start=low / 1.3, end=max(2 * sizes.max(), 15 * low))
+
+    def _changed(self, name: str, value: object) -> bool:
+        before, self._drawn[name] = self._drawn.get(name), value
+        return before is not value
+
+    def _fill(self, layer: str, table: pd.DataFrame | None) -> None:
+        if table is not None or len(self._sources[layer].data["size"]):
+            self._sources[layer].data = _points(_NO_POINTS if table is None else table)
+
+    def _chart(self, name: str) -> Any:
+        plot = chart("size: sources + terminals", x_range=self._sizes, x_axis_type="log", name=name)
+        plot.y_range = Range1d(-0.05, 1.05)
+        plot.yaxis.ticker = [0, 0.25, 0.5, 0.75, 1]
+        plot.xaxis.formatter = NumeralTickFormatter(format="0a")
+        plot.xaxis.ticker.desired_num_ticks = 4
+        drawn = {
+            layer: plot.scatter("size", name, source=self._sources[layer], name=layer, **look)
+            for layer, (_, look) in _LAYERS.items()
+        }
+        for renderer in drawn.values():
+            renderer.nonselection_glyph = None
+        tip = "<b>@name</b><br>size @size{0,0} · φ @conductance{0.00}"
+        tip += " · commonality @commonality{0.00}"
+        hovered = [drawn["harvest"], drawn["comparison"]]
+        plot.add_tools(HoverTool(tooltips=tip, renderers=hovered, limit=1))
+        plot.tools[0].renderers = [drawn["harvest"]]
+        return plot
+
+    def _paint(self) -> None:
+        palette = self._workspace.palette
+        for plot in self._charts:
+            style_chart(plot, palette)
+            for renderer in plot.renderers:
+                colour = getattr(palette, _LAYERS[renderer.name][0])
+                renderer.glyph.update(fill_color=colour, line_color=colour)
+
+
+def _points(table: pd.DataFrame) -> dict[str, Any]:
+    numbers = table.reindex(columns=["size", *_MEASURES]).astype(float)
+    names = table["name"] if "name" in table else [""] * len(table)
+    return {
+        **{column: numbers[column].to_numpy() for column in numbers},
+        "position": np.arange(0) if table.empty else table.index.to_numpy(np.int32),
+        "name": [name[:60] for name in names],
+    }

@@ -1,0 +1,94 @@
+"""The table of communities, sorted here and sent a page at a time."""
+
+from typing import Any
+
+import pandas as pd
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+from dircomm_app.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
+
+PAGE = 50
+_COLUMNS = {
+    "community": ("#", "The order in the matrix"),
+    "name": ("Leading terminals", "The community's name"),
+    "sources": ("Sources", "The nodes that point"),
+    "terminals": ("Terminals", "The nodes that are pointed at"),
+    "conductance": ("φ", CONDUCTANCE),
+    "commonality": ("Common.", COMMONALITY),
+    "stability": ("Stable", STABILITY),
+}
+
+
+class Table(View):
+    watches = ("board", "selected", "progress")
+    _esm = script("table")
+    _stylesheets = styles("table")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._sort, self._descending, self._start, self._small = "community", False, 0, False
+        self._followed: int | None = None
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any]:
+        workspace, board = self._workspace, self._workspace.board
+        if board is None or not len(board.result):
+            return {
+                "rows": [],
+                "harvesting": bool(workspace.progress or workspace.busy.get("open")),
+            }
+        table = board.table if self._small else board.listed
+        table = table.sort_values(self._sort, ascending=not self._descending, kind="stable")
+        self._turn_to_selection(table)
+        assessed = board.result.chance is not None
+        columns = [name for name in _COLUMNS if assessed or name != "stability"]
+        return {
+            "columns": [(name, *_COLUMNS[name]) for name in columns],
+            "rows": [_row(row) for row in table[self._start : self._start + PAGE].itertuples()],
+            "sort": self._sort,
+            "descending": self._descending,
+            "selected": workspace.selected,
+            "page": {"start": self._start, "size": PAGE, "total": len(table)},
+            "small": len(board.table) - len(board.listed),
+            "showsSmall": self._small,
+        }
+
+    def _turn_to_selection(self, table: pd.DataFrame) -> None:
+        selected = self._workspace.selected
+        if selected != self._followed and selected in table.index:
+            self._start = table.index.get_loc(selected)
+        self._followed = selected
+        self._start = min(max(self._start, 0), len(table) - 1) // PAGE * PAGE
+
+    def do_select(self, index: int) -> None:
+        self._workspace.select(index)
+
+    def do_sort(self, column: str) -> None:
+        if column in _COLUMNS:
+            largest_first = column not in ("community", "name", "conductance")
+            self._descending = not self._descending if column == self._sort else largest_first
+            self._sort = column
+            self.do_page(0)
+
+    def do_page(self, start: int) -> None:
+        self._start = int(start)
+        self.invalidate()
+
+    def do_small(self, shown: bool) -> None:
+        self._small = shown
+        self.invalidate()
+
+
+def _row(row: Any) -> dict[str, Any]:
+    return {
+        "index": row.Index,
+        "community": f"{row.community}",
+        "name": row.name,
+        "sources": f"{row.sources:,}",
+        "terminals": f"{row.terminals:,}",
+        "conductance": measure(row.conductance),
+        "commonality": measure(row.commonality),
+        "stability": measure(row.stability),
+        "kept": row.kind == "kept",
+        "chance": not pd.isna(row.above_chance) and not row.above_chance,
+    }

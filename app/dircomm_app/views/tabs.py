@@ -1,0 +1,29 @@
+"""Tabs that keep all their panes alive, so that a switch redraws nothing."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from panel.custom import Children
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.base import View, script, styles
+
+
+class Tabs(View):
+    panes = Children()
+    watches = ("tab",)
+    _esm = script("tabs")
+    _stylesheets = styles("tabs")
+
+    def __init__(self, workspace: Workspace, tabs: Mapping[str, tuple[str, View]]) -> None:
+        """`tabs` has a title and a view for each value of `workspace.tab`."""
+        self._titles = {key: title for key, (title, _) in tabs.items()}
+        panes = [pane for _, pane in tabs.values()]
+        super().__init__(workspace, panes=panes, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any]:
+        return {"tabs": list(self._titles.items()), "open": self._workspace.tab}
+
+    def do_open(self, tab: str) -> None:
+        if tab in self._titles:
+            self._workspace.tab = tab

@@ -1,0 +1,56 @@
+"""Compiling kernels in the order in which a first visitor needs them."""
+
+import threading
+import time
+from functools import cache
+
+from numba.core import event
+
+import dircomm_core as dc
+from dircomm_app.raster import render
+from dircomm_core.layout.matrix import matrix_layout
+from dircomm_core.layout.palette import LIGHT
+
+_GAP_SECONDS = 0.5  # between two kernels, the note should not blink
+_can_draw = threading.Event()
+
+
+class _Compiler(event.Listener):
+    depth = 0
+    ended = -_GAP_SECONDS
+
+    def on_start(self, _: event.Event) -> None:
+        self.depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        self.depth -= 1
+        self.ended = time.monotonic()
+
+
+_compiler = _Compiler()
+
+
+def compiling() -> bool:
+    return _compiler.depth > 0 or time.monotonic() < _compiler.ended + _GAP_SECONDS
+
+
+@cache
+def start() -> None:
+    event.register("numba:compile", _compiler)
+    threading.Thread(target=_warm_up, name="dircomm-warm-up", daemon=True).start()
+
+
+def wait_to_draw(stop: threading.Event) -> None:
+    """numba compiles one kernel at a time, so other work waits here for its turn."""
+    start()
+    while not _can_draw.wait(0.05) and not stop.is_set():
+        pass
+
+
+def _warm_up() -> None:
+    try:
+        toy = dc.example("toy")
+        layout = matrix_layout(toy, dc.harvest(toy, refine=False))
+        render(layout, layout.whole, (8, 8), LIGHT.matrix_colours, threading.Event())
+    finally:
+        _can_draw.set()

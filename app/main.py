@@ -1,0 +1,8 @@
+"""The page of `panel serve app`, or of `panel serve app --args FILE`. Runs for each visitor."""
+
+import sys
+
+from dircomm_app.catalogue import catalogue_from
+from dircomm_app.page import open_page
+
+open_page(catalogue_from(tuple(sys.argv[1:]))).servable(title="dircomm")
