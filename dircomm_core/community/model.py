@@ -64,12 +64,13 @@ class Community:
 
     @property
     def source_strengths(self) -> pd.Series:
-        """Each source's weight of edges into T, in units of the network's mean edge weight."""
+        """k · ln(1 + k/e) for each source: k is its weight of edges into T, in units of the mean
+        edge weight, and e is what chance would give a node of its degree."""
         return pd.Series(self._ranked("source")[1], index=self.sources, name="strength")
 
     @property
     def terminal_strengths(self) -> pd.Series:
-        """Each terminal's weight of edges from S, in units of the network's mean edge weight."""
+        """As `source_strengths`, for each terminal's edges from S."""
         return pd.Series(self._ranked("terminal")[1], index=self.terminals, name="strength")
 
     @cached_property
@@ -161,12 +162,22 @@ class Community:
             measures = measure_block(network._graph, network._edge_weights, self._roles, scratch)
         return Block(*measures)
 
+    @cached_property
+    def _strengths(self) -> Array:
+        """In the order of `_roles`."""
+        inside, degrees = self._block.strengths, self.network._graph.degrees[self._roles]
+        split = len(self._source_nodes)
+        expected = degrees / self.network.edge_count
+        expected[:split] *= degrees[split:].sum()
+        expected[split:] *= degrees[:split].sum()
+        return inside * np.log1p(inside / np.where(inside > 0, expected, 1))
+
     def _ranked(self, role: str) -> tuple[Array, Array]:
         """The node numbers of one part and their strengths, strongest first."""
         split = len(self._source_nodes)
-        nodes, strengths = self._source_nodes, self._block.strengths[:split]
+        nodes, strengths = self._source_nodes, self._strengths[:split]
         if role == "terminal":
-            nodes, strengths = self._terminal_nodes, self._block.strengths[split:]
+            nodes, strengths = self._terminal_nodes, self._strengths[split:]
         order = np.argsort(-strengths, kind="stable")
         return nodes[order], strengths[order]
 

@@ -105,9 +105,8 @@ class Harvest(Sequence[Community]):
         roles = np.concatenate([each._roles for each in self])
         sizes = np.array([len(each._roles) for each in self])
         indices = np.repeat(np.arange(len(self)), sizes)
-        strengths = np.concatenate([each._block.strengths for each in self])
-        # The same edges are better evidence for a smaller community.
-        order = np.lexsort((sizes[indices], -strengths, roles, roles % self.network.node_count))
+        strengths = np.concatenate([each._strengths for each in self])
+        order = np.lexsort((-strengths, roles, roles % self.network.node_count))
         return roles[order], indices[order], strengths[order]
 
     def _holding(self, communities: Iterable[Community]) -> "Harvest":

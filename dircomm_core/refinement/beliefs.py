@@ -13,7 +13,8 @@ _MOST_SLOTS = 1 << 23
 _SETTLED_LEAD = 8
 _MOST_SWEEPS = 30
 _TOLERANCE = 1e-3
-_PRIOR_VOLUME = 10  # shrinks the rate of a community with only a few edges
+_FADED = 0.5
+_PRIOR_VOLUME = 300  # a community with fewer edges is taken to be as tight as the rest
 _COUNT, _VOLUME, _WITH_DOUBTFUL, _WITH_SETTLED = range(4)
 
 
@@ -30,6 +31,7 @@ def propagate(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
     among_settled = np.tile(weights_inside(graph, settled, nodes, workers), 2)
     fixed = _tally(graph, settled, among_settled, labels.max() + 1)
     counts, volumes, (within, _) = _tally(graph, labels, inside, labels.max() + 1)
+    first_surplus = _surplus(volumes, within)
     tallies = np.zeros((2, len(within), 4))
     for sweep in range(_MOST_SWEEPS):
         change = 0.0
@@ -42,6 +44,10 @@ def propagate(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
             if sweep or side:
                 mixed = tallies[:, :, _WITH_SETTLED].sum(axis=0)
                 within = fixed[2][0] + mixed + tallies[side, :, _WITH_DOUBTFUL]
+        if _surplus(volumes, within) < _FADED * first_surplus:
+            # The evidence is too thin to hold any belief: the network is tiny, or has no
+            # structure. The likeliest labels would be noise, so the partition stands.
+            return labels
         if change < _TOLERANCE * len(doubtful):
             break
     return beliefs.labels
@@ -88,13 +94,24 @@ def _update_side(
     return sum(part[0] for part in parts), sum(part[1] for part in parts)
 
 
+def _surplus(volumes: Array, within: Array) -> float:
+    """The weight inside communities beyond what chance would put there."""
+    return float(within.sum() - np.sum(volumes[0] * volumes[1]) / volumes.sum(axis=1).max())
+
+
 def _fit(counts: Array, volumes: Array, within: Array, side: int) -> Model:
     """The most likely rates for the expected tallies."""
     weight = volumes.sum(axis=1).max()
     priors, shares = ((x + 1e-6) / (x + 1e-6).sum(axis=1, keepdims=True) for x in (counts, volumes))
     expected = shares[0] * shares[1] * weight
     rate_out = (max(weight - within.sum(), 0) + 1) / (weight - expected.sum() + 1)
-    rates = within / (expected + _PRIOR_VOLUME * shares.mean(axis=0))
+    # A community keeps a share of its edges inside, beyond what chance would put there.
+    volume = weight * shares.mean(axis=0)
+    surplus = within - rate_out * expected
+    keeps = (surplus + _PRIOR_VOLUME * surplus.sum() / weight) / (volume + _PRIOR_VOLUME)
+    rates = rate_out + keeps * volume / np.maximum(expected, volume**2 / weight / 2)
+    # Let below the common rate, a community turns into a bin for all that is poorly explained.
+    rates = np.maximum(rates, within.sum() / expected.sum())
     ratios = np.maximum(rates / rate_out, 1.001)
     fields = (ratios - 1) * rate_out * shares[1 - side]
     spread = float(np.sum(priors[0] * priors[1] * (ratios - 1)))

@@ -65,7 +65,7 @@ def _settle(
     workers: Workers,
     report: Callable[[float], object],
 ) -> tuple[Array, float]:
-    """Move, merge and split, estimating the resolution anew after each round unless it is chosen."""
+    """Move, merge and split, estimating the resolution after each round unless it is chosen."""
     volumes = role_volumes(graph)
     weight = volumes[labels >= 0, 0].sum()
     labels = move(graph, volumes, labels, (chosen or 1) / weight, workers)

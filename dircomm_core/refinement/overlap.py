@@ -17,6 +17,8 @@ from dircomm_core.workers import Workers, even_spans
 MOST_MEMBERSHIPS = 4
 _FEWEST_EDGES = 2  # into each community
 _ROUNDS = 5
+_LEAST_BALANCE = 0.5  # a further community's weight, over the mean of the earlier ones'
+_NOISY_ROLE_COST = 2.0  # log odds against a role that merely has more stray edges than most
 _TOLERANCE = 1e-3
 
 
@@ -30,9 +32,18 @@ class Odds(NamedTuple):
     """For the roles of one side."""
 
     mixing: float  # μ
-    boosts: Array  # (1 − μ) over the community's share of the other side's volume
-    priors: Array  # the community's share of this side's roles
+    shares: Array  # each community's share of the other side's volume
+    priors: Array  # each community's share of this side's roles
     log_odds: float  # of one more membership, before the edges are seen
+
+
+class Tally(NamedTuple):
+    """One role's edges."""
+
+    plain: Array  # the weight into each community, at neighbours that have one membership
+    shared: Array  # the slots of the other neighbours
+    degree: float
+    temper: float  # below 1 where a few heavy edges are fewer observations than their weight
 
 
 def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Array, Array]:
@@ -75,7 +86,7 @@ def _odds(graph: RoleGraph, cover: Cover, side: int, mixing: float, log_odds: fl
     own = roles // (len(cover.labels) // 2) == side
     volume = graph.degrees[roles] / (1 + cover.extra_counts[roles])
     volumes, counts = np.bincount(groups, volume * ~own), np.bincount(groups, own)
-    return Odds(mixing, (1 - mixing) * volumes.sum() / volumes, counts / counts.sum(), log_odds)
+    return Odds(mixing, volumes / volumes.sum(), counts / counts.sum(), log_odds)
 
 
 def _update_side(
@@ -118,9 +129,9 @@ def _choose(
 
     Also sets each role's log Bayes factor for a second community, and its weight outside its own.
     """
-    count = len(odds.boosts)
+    count = len(odds.shares)
     plain, hits = np.zeros(count), np.zeros(count, np.int32)
-    touched, chosen = np.empty(count, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
+    touched, chosen = np.empty(count + 1, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
     shared = np.empty(np.max(np.diff(graph.offsets[first : last + 1])), np.int64)
     for role in range(first, last):
         if cover.labels[role] < 0:
@@ -131,44 +142,73 @@ def _choose(
             weight = graph.weights[slot] if len(graph.weights) else 1.0
             group = np.uint32(cover.labels[other])
             squares += weight * weight
-            if hits[group] == 0:
-                touched[found] = group
-                found += 1
+            touched[found] = group
+            found += hits[group] == 0
             hits[group] += 1
             if cover.extra_counts[other]:
                 shared[shared_count] = slot
                 shared_count += 1
             else:
                 plain[group] += weight
-        degree, slots = graph.degrees[role], shared[:shared_count]
-        # A few heavy edges are fewer observations than their weight suggests.
-        temper = degree / squares
+        degree, candidates = graph.degrees[role], 0
+        chosen[0], size, inside = cover.labels[role], 1, plain[cover.labels[role]]
+        for place in range(found):  # bring the candidates to the front
+            group = touched[place]
+            if hits[group] >= _FEWEST_EDGES and group != chosen[0]:
+                touched[place], touched[candidates] = touched[candidates], group
+                candidates += 1
         eligible = graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES
-        chosen[0], size = cover.labels[role], 1
-        fit, inside = _explain(graph, cover, odds, chosen[:1], 1, plain, slots)
-        while eligible and size < MOST_MEMBERSHIPS:
-            best, most, best_fit, best_inside = -1, -math.inf, 0.0, 0.0
-            diluted = _explain(graph, cover, odds, chosen[:size], size + 1, plain, slots)[0]
-            factor = math.exp(temper * (diluted - fit))
-            for group in touched[:found]:
-                if hits[group] < _FEWEST_EDGES - (shared_count > 0) or group in chosen[:size]:
-                    continue
-                chosen[size] = group
-                new = _explain(graph, cover, odds, chosen[: size + 1], size + 1, plain, slots)
-                gain = temper * (new[0] - fit) + math.log((size + 1) * odds.priors[group])
-                factor += math.exp(min(gain, 100.0))
-                if gain > most:
-                    best, most, best_fit, best_inside = group, gain, new[0], new[1]
-            if size == 1:
-                evidence[role] = math.log(factor + 1e-300)
-            if most + odds.log_odds <= 0:
-                break
-            chosen[size], fit, inside = best, best_fit, best_inside
-            cover.extras[role, size - 1] = best
-            size += 1
+        if shared_count or (eligible and degree - inside >= _LEAST_BALANCE * inside):
+            tally = Tally(plain, shared[:shared_count], degree, degree / squares)
+            size, inside, factor = _extend(
+                graph, cover, odds, tally, touched[: candidates * eligible], chosen
+            )
+        else:
+            factor = 0.5 ** (inside * degree / squares)
+        if eligible:
+            evidence[role] = math.log(factor + 1e-300)
+        for place in range(1, size):
+            cover.extras[role, place - 1] = chosen[place]
         cover.extra_counts[role], outside[role] = size - 1, degree - inside
-        for group in touched[:found]:
-            plain[group], hits[group] = 0, 0
+        for place in range(found):
+            plain[touched[place]], hits[touched[place]] = 0, 0
+
+
+@kernel
+def _extend(
+    graph: RoleGraph, cover: Cover, odds: Odds, tally: Tally, candidates: Array, chosen: Array
+) -> tuple[int, float, float]:
+    """Add candidates to `chosen` while the odds favour it.
+
+    Returns the number chosen, the role's weight inside them, and the Bayes factor of a second.
+    """
+    size, mixing = 1, odds.mixing
+    fit, inside = _explain(graph, cover, odds, tally, chosen[:1], 1, mixing)
+    factor = math.exp(_explain(graph, cover, odds, tally, chosen[:1], 2, mixing)[0] - fit)
+    while len(candidates) and size < MOST_MEMBERSHIPS:
+        reach = sum([odds.shares[group] for group in chosen[:size]])
+        own_mixing = min(max((1 - inside / tally.degree) / (1 - reach + 1e-9), mixing), 1.0)
+        noisy = _explain(graph, cover, odds, tally, chosen[:size], size, own_mixing)[0]
+        best, most, best_fit, best_inside = -1, -math.inf, 0.0, 0.0
+        for group in candidates:
+            if group in chosen[:size]:
+                continue
+            chosen[size] = group
+            new_fit, new_inside = _explain(
+                graph, cover, odds, tally, chosen[: size + 1], size + 1, mixing
+            )
+            balanced = new_inside - inside >= _LEAST_BALANCE * inside / size
+            if not balanced or new_fit < noisy - _NOISY_ROLE_COST:
+                continue
+            gain = new_fit - fit + math.log((size + 1) * odds.priors[group])
+            factor += math.exp(min(gain, 100.0)) * (size == 1)
+            if gain > most:
+                best, most, best_fit, best_inside = group, gain, new_fit, new_inside
+        if most + odds.log_odds <= 0:
+            break
+        chosen[size], fit, inside = best, best_fit, best_inside
+        size += 1
+    return size, inside, factor
 
 
 @kernel
@@ -176,30 +216,27 @@ def _explain(
     graph: RoleGraph,
     cover: Cover,
     odds: Odds,
+    tally: Tally,
     groups: Array,
     ways: int,
-    plain: Array,
-    shared: Array,
+    mixing: float,
 ) -> tuple[float, float]:
-    """How much likelier than noise a role's edges are in these communities, and their weight there.
-
-    `plain` is its weight into each community at neighbours with one membership; `shared` lists the
-    slots of the other neighbours.
-    """
-    fit = inside = 0.0
+    """The log likelihood of a role's edges if divided `ways` ways, and their weight in `groups`."""
+    scale = (1 - mixing) / (ways * mixing)
+    fit, inside = tally.degree * math.log(mixing), 0.0
     for group in groups:
-        fit += plain[group] * math.log1p(odds.boosts[group] / (ways * odds.mixing))
-        inside += plain[group]
-    for slot in shared:
+        fit += tally.plain[group] * math.log1p(scale / odds.shares[group])
+        inside += tally.plain[group]
+    for slot in tally.shared:
         other, boost = graph.neighbours[slot], 0.0
         extra_count = cover.extra_counts[other]
         for group in groups:
             member = cover.labels[other] == group
             for place in range(extra_count):
                 member |= cover.extras[other, place] == group
-            boost += odds.boosts[group] * member
+            boost += member / odds.shares[group]
         if boost:
             weight = graph.weights[slot] if len(graph.weights) else 1.0
-            fit += weight * math.log1p(boost / ((1 + extra_count) * ways * odds.mixing))
+            fit += weight * math.log1p(scale * boost / (1 + extra_count))
             inside += weight
-    return fit, inside
+    return fit * tally.temper, inside
