@@ -2,6 +2,12 @@
 
 from dataclasses import dataclass
 
+UNDIRECTED_NOTE = "The network is undirected: each edge counts in both directions."
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
 
 @dataclass(frozen=True)
 class Report:
@@ -26,9 +32,5 @@ class Report:
             ),
             (self.zero_weights, "zero-weight edge", "dropped"),
         ]
-        changes = [
-            f"{count:,} {thing}{'' if count == 1 else 's'} {fate}."
-            for count, thing, fate in counts
-            if count
-        ]
+        changes = [f"{counted(count, thing)} {fate}." for count, thing, fate in counts if count]
         return [*self.notes, *changes]

@@ -1,0 +1,80 @@
+"""The arguments that name a network file and say how to read it. All commands share them."""
+
+import argparse
+import sys
+from dataclasses import fields
+from typing import Any
+
+from dircomm_core.network.model import Network
+from dircomm_core.reading import ReadOptions, read_with
+from dircomm_core.reading.options import FORMATS
+
+_BAR = "Reading {percentage:3.0f}%|{bar}| {elapsed}"
+_VALUES = [
+    ("--source", "COLUMN", "the column of sources: its name, or its number counted from 1"),
+    ("--target", "COLUMN", "the column of targets"),
+    ("--weight", "COLUMN", "the column or edge attribute that holds the weights"),
+    ("--separator", "CHARACTER", "comma, semicolon, tab, bar, space or any one character"),
+    ("--encoding", "NAME", "the text encoding, such as utf-8, windows-1251 or shift-jis"),
+    ("--decimal", "MARK", "the decimal mark of the weights: . or ,"),
+    ("--part", "NAME", "the file in an archive, or the sheet in a workbook"),
+    ("--node-id", "COLUMN", "the node table's column of ids"),
+    ("--node-name", "COLUMN", "the node attribute to show as a name"),
+]
+_SWITCHES = [
+    ("--reverse", "turn every edge around"),
+    ("--ignore-weights", "give every edge the weight 1"),
+    ("--keep-self-loops", "keep edges from a node to itself"),
+    ("--two-mode", "sources and targets are different kinds of thing, even where ids are equal"),
+]
+
+
+def add_input_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    """Add FILE, --nodes and the reading options. An `optional` FILE is None when left out."""
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?" if optional else None, help="the network file"
+    )
+    group = parser.add_argument_group("reading", "What is not given is found from the file.")
+    group.add_argument("--nodes", metavar="FILE", help="a table of node names and attributes")
+    for flag, metavar, text in _VALUES:
+        group.add_argument(flag, metavar=metavar, help=text)
+    group.add_argument(
+        "--format", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}"
+    )
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns",
+    )
+    for flag, text in _SWITCHES:
+        group.add_argument(flag, action="store_true", help=text)
+    group.add_argument(
+        "--no-sum-repeats",
+        dest="sum_repeats",
+        action="store_false",
+        help="count a repeated edge once, with its largest weight",
+    )
+
+
+def input_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keyword arguments for `read_network` that the command line gave."""
+    return {option.name: getattr(arguments, option.name) for option in fields(ReadOptions)}
+
+
+def read_input(arguments: argparse.Namespace, *, report: bool = True) -> Network:
+    """Read the network that the arguments name, and say on stderr how it was read."""
+    from tqdm import tqdm
+
+    options = ReadOptions(**input_options(arguments))
+    # Shown only on a terminal, and only once reading has taken a while.
+    with tqdm(total=1, delay=1, leave=False, disable=None, bar_format=_BAR) as bar:
+        network = read_with(
+            arguments.file,
+            arguments.nodes,
+            options,
+            lambda share: bar.update(max(share - bar.n, 0)),
+        )
+    if report:
+        for line in network.report.lines():
+            print(line, file=sys.stderr)
+    return network

@@ -1,0 +1,171 @@
+"""Finding a file's format from its content, and the reader for it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from dircomm_core.errors import InputError
+from dircomm_core.reading.graphs.gexf import read_gexf
+from dircomm_core.reading.graphs.gml import read_gml
+from dircomm_core.reading.graphs.graphml import read_graphml
+from dircomm_core.reading.graphs.node_link import read_node_link
+from dircomm_core.reading.graphs.pajek import read_pajek
+from dircomm_core.reading.graphs.sparse import read_matrix_market, read_npz
+from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.packing import ZIP_MAGIC, base_name, zip_document
+from dircomm_core.reading.parsed import Parsed
+from dircomm_core.reading.source import Source
+from dircomm_core.reading.tables.header import Head, find_head
+from dircomm_core.reading.tables.layout import konect_kind
+from dircomm_core.reading.tables.matrix import read_matrix
+from dircomm_core.reading.tables.matrix_layout import find_matrix
+from dircomm_core.reading.tables.parquet import ParquetTable
+from dircomm_core.reading.tables.sif import looks_like_sif, read_sif
+from dircomm_core.reading.tables.table import Table
+from dircomm_core.reading.tables.text_table import TextTable
+from dircomm_core.reading.tables.workbook import Workbook
+from dircomm_core.reading.text import Text
+
+_PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
+_COMMENTS = r"(?:\s++|[#%][^\r\n]*+)*+"
+_GML_PAIRS = r'(?:\w++\s++(?:"[^"]*+"|[\w.+-]++)' + _COMMENTS + "){0,20}?"
+_JSON = (
+    r'(\s++|//[^\n]*+)*+([\[\s]*\{\s*"[^"]*"\s*:|\[\s*\[\s*(["\[]|\d+\s*,)|(\[\s*\]|\{\s*\})\s*$)'
+)
+# For each format: its name, how its text starts, and its reader.
+_TEXT_FORMATS: dict[str, tuple[str, str, Callable[[Text, ReadOptions], Parsed]]] = {
+    "graphml": ("GraphML", rf"{_PROLOGUE}<(!DOCTYPE\s+|\w+:)?graphml\b", read_graphml),
+    "gexf": ("GEXF", rf"{_PROLOGUE}<(!DOCTYPE\s+|\w+:)?gexf\b", read_gexf),
+    "matrix-market": ("Matrix Market", r"\s*%+\s*MatrixMarket\s", read_matrix_market),
+    "pajek": ("Pajek", rf"{_COMMENTS}\*(vertices\s+\d|network\b(?=.*\*vertices))", read_pajek),
+    "gml": ("GML", rf"{_COMMENTS}{_GML_PAIRS}graph\s*\[\s*[\w#\]]", read_gml),
+    "json": (
+        "node-link JSON",
+        _JSON,
+        read_node_link,
+    ),
+    "sif": ("Cytoscape SIF", r"(?!)", read_sif),
+}
+_OTHER_TEXT = {
+    "a web page": rf"{_PROLOGUE}<(!DOCTYPE\s+)?html\b",
+    "XML that is neither GraphML nor GEXF": r"\s*<(\?xml|!DOCTYPE|!--|\w+\s+xmlns)",
+    "a Graphviz DOT file": r'(\s++|//[^\n]*+)*+(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{\s',
+    "a UCINET DL file": r"\s*dl[\s,]+n[rc]?\s*=",
+    "a GDF file": r"\s*nodedef>",
+    "a Git LFS pointer to the real file": r"version https://git-lfs",
+}
+_OTHER_BINARY = {
+    "an old or encrypted Excel workbook": rb"\xd0\xcf\x11\xe0",
+    "a PDF document": rb"%PDF-\d",
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a",
+    "a Python pickle, which could run code": rb"\x80[\x02-\x05]",
+    "a NumPy array": rb"\x93NUMPY",
+    "a 7z, RAR or Zstandard archive": rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
+    "an HDF5, MATLAB, Feather or SQLite file": rb"\x89HDF|MATLAB \d|ARROW1\0|SQLite format 3\0",
+}
+_ADVICE = "Save the network as CSV, xlsx, Parquet, GraphML, GEXF, GML, Pajek or node-link JSON."
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A table with an edge in each row, whose columns are yet to be chosen."""
+
+    table: Table
+    head: Head
+    node_sheet: Table | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file whose format says where the edges are."""
+
+    format: str
+    read: Callable[[], Parsed]
+
+
+def detect(source: Source, options: ReadOptions) -> Rows | Document:
+    """What an unpacked source is. Only its start is read."""
+    binary = _binary_format(source)
+    if binary == "npz":
+        return Document("a SciPy sparse matrix", partial(read_npz, source, options))
+    if binary == "parquet":
+        return _arrange(ParquetTable(source), options)
+    if binary == "xlsx":
+        book = Workbook(source)
+        sheet = book.edge_sheet(None if options.part == base_name(source) else options.part)
+        return _arrange(sheet, options, book.node_sheet())
+    text = Text(source, options.encoding)
+    found = options.format or _text_format(text, options)
+    if found not in _TEXT_FORMATS:
+        arranged = _arrange(TextTable(text, options.separator), options)
+        if isinstance(arranged, Document) or _wants_edges(options):
+            return arranged
+        if not looks_like_sif(arranged.table, arranged.head):
+            return arranged
+        found = "sif"
+    name, _, reader = _TEXT_FORMATS[found]
+    return Document(name, partial(_read_text, reader, text, options))
+
+
+def open_node_table(source: Source, options: ReadOptions) -> Table:
+    binary = _binary_format(source)
+    if binary == "parquet":
+        return ParquetTable(source)
+    if binary == "xlsx":
+        book = Workbook(source)
+        return book.node_sheet() or book.first_table()
+    if binary or _text_format(Text(source, options.encoding), options):
+        raise InputError("it is not a table. A node table is CSV, TSV, xlsx or Parquet.")
+    # The encoding option describes the edges' file. This one may well be in UTF-8 all the same.
+    start = source.head().decode("utf-8", "replace")[:-1]
+    is_utf8 = not start.isascii() and "\ufffd" not in start
+    return TextTable(Text(source, None if is_utf8 else options.encoding), None)
+
+
+def _read_text(
+    reader: Callable[[Text, ReadOptions], Parsed], text: Text, options: ReadOptions
+) -> Parsed:
+    parsed = reader(text, options)
+    parsed.notes[:0] = text.notes
+    return parsed
+
+
+def _wants_edges(options: ReadOptions) -> bool:
+    chosen = (options.source, options.target, options.weight)
+    return options.format == "edges" or (options.format is None and chosen != (None, None, None))
+
+
+def _arrange(table: Table, options: ReadOptions, nodes: Table | None = None) -> Rows | Document:
+    if not _wants_edges(options) and not konect_kind(table):
+        matrix = find_matrix(table, options)
+        if matrix is not None:
+            name = f"an adjacency matrix in {table.format}"
+            return Document(name, partial(read_matrix, table, matrix, options))
+    return Rows(table, find_head(table, options.header), nodes)
+
+
+def _binary_format(source: Source) -> str | None:
+    head = source.head(64)
+    if head.startswith(ZIP_MAGIC):
+        return zip_document(source)
+    if head.startswith(b"PAR1") and re.search(rb"[\0-\x08\x15]", head):
+        return "parquet"
+    for kind, magic in _OTHER_BINARY.items():
+        if re.match(magic, head):
+            raise InputError(f"it is {kind}, and is not read. {_ADVICE}")
+    return None
+
+
+def _text_format(text: Text, options: ReadOptions) -> str | None:
+    start = text.start()
+    for found, (_, pattern, _) in _TEXT_FORMATS.items():
+        if re.match(pattern, start, re.I | re.S):
+            return found
+    for kind, pattern in _OTHER_TEXT.items():
+        if re.match(pattern, start, re.I | re.S):
+            raise InputError(f"it is {kind}, and is not read. {_ADVICE}")
+    # A short SIF file is just like an edge list with a third column, so here the name counts.
+    return (
+        "sif" if text.source.name.lower().endswith(".sif") and not _wants_edges(options) else None
+    )

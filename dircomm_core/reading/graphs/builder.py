@@ -1,0 +1,157 @@
+"""Collects the nodes and edges that a parser meets, one at a time."""
+
+from array import array
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from dircomm_core.compiled import Array
+from dircomm_core.errors import InputError
+from dircomm_core.network.columns import find_name_column, weight_candidates, weight_rank
+from dircomm_core.network.report import counted
+from dircomm_core.reading import limits
+from dircomm_core.reading.attributes import text_column, typed_column
+from dircomm_core.reading.ids import text_index
+from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.parsed import Parsed
+from dircomm_core.reading.source import listed, quoted
+from dircomm_core.reading.weights import is_number, parse_weights
+
+
+@dataclass
+class _Column:
+    """The values of one attribute, and the positions of the nodes or edges that have it."""
+
+    places: "array[int]" = field(default_factory=lambda: array("i"))
+    values: list[str] = field(default_factory=list)
+
+    def add(self, place: int, value: str) -> None:
+        self.places.append(place)
+        self.values.append(value)
+
+
+class GraphBuilder:
+    def __init__(self, format_name: str, options: ReadOptions, unit: str = "line") -> None:
+        self.format, self._options, self._unit = format_name, options, unit
+        self.text_attributes: set[str] = set()  # declared as text, so never turned into numbers
+        self.notes: list[str] = []
+        self._places: dict[str, int] = {}
+        self._declared: set[int] = set()
+        self._node_columns: dict[str, _Column] = {}
+        self._edge_columns: dict[str, _Column | None] = {}  # None: cannot be the weight
+        self._ends, self._lines, self._undirected = array("i"), array("q"), array("b")
+
+    def place(self, node: str) -> int:
+        return self._places.setdefault(node, len(self._places))
+
+    def add_node(self, node: str | None, line: int, values: Mapping[str, str]) -> None:
+        if not node:
+            raise InputError(f"{self._unit} {line} has a node without an id.")
+        place = self.place(node)
+        if place in self._declared:
+            raise InputError(f"{self._unit} {line} declares the node {quoted(node)} again.")
+        self._declared.add(place)
+        for name, value in values.items():
+            if name not in self._node_columns:
+                self._node_columns[name] = _Column()
+            self._node_columns[name].add(place, value)
+
+    def add_edge(
+        self,
+        source: str | None,
+        target: str | None,
+        line: int,
+        values: Mapping[str, str] | None = None,
+        undirected: bool = False,
+    ) -> None:
+        if not source or not target:
+            raise InputError(f"{self._unit} {line} has an edge without a source or a target.")
+        for name, value in (values or {}).items():
+            if name not in self._edge_columns:
+                self._edge_columns[name] = _Column() if self._may_be_weight(name) else None
+            if (column := self._edge_columns[name]) is not None and value != "":
+                column.add(len(self._lines), value)
+        self._ends.append(self.place(source))
+        self._ends.append(self.place(target))
+        self._lines.append(line)
+        self._undirected.append(undirected)
+
+    def finish(self, *, declares_nodes: bool = True, names: tuple[str, ...] = ()) -> Parsed:
+        """The graph. If ids are mere numbering, the attributes in `names` may replace them."""
+        ends = np.frombuffer(self._ends, np.int32)
+        labels = text_index(list(self._places))
+        undirected = np.frombuffer(self._undirected, bool)
+        weights = self._weights()
+        parsed = Parsed(self.format, labels, ends[0::2], ends[1::2], weights, undirected)
+        parsed.notes = self.notes
+        if declares_nodes and 0 < len(self._declared) < len(labels):
+            strays = labels.delete(list(self._declared))
+            parsed.notes.append(
+                f"{counted(len(strays), 'node')} in edges but not declared: {listed(strays)}."
+            )
+        self._add_attributes(parsed, names)
+        return parsed
+
+    def _add_attributes(self, parsed: Parsed, names: tuple[str, ...]) -> None:
+        if len(self._node_columns) > (most := limits.MAX_NODE_ATTRIBUTES):
+            raise InputError(f"it has more than {most:,} node attributes, which is the limit.")
+        shown = find_name_column(list(self._node_columns))
+        columns = {}
+        for name, column in self._node_columns.items():
+            as_text = name in (shown, *names) or name in self.text_attributes
+            values = (text_column if as_text else typed_column)(
+                pa.array(column.values, pa.string())
+            )
+            columns[name] = values.set_axis(np.frombuffer(column.places, np.int32))
+        parsed.attributes = pd.DataFrame(columns, index=pd.RangeIndex(len(parsed.labels)))
+        parsed.name_column = shown
+        for name in names:
+            if name in columns and use_as_labels(parsed, name):
+                break
+
+    def _may_be_weight(self, name: str) -> bool:
+        if self._options.weight is not None:
+            return name.casefold() == str(self._options.weight).casefold()
+        return not self._options.ignore_weights and weight_rank(name) is not None
+
+    def _weights(self) -> Array | None:
+        filled = {name: got for name, got in self._edge_columns.items() if got and got.values}
+        names = list(filled)
+        if self._options.weight is None:
+            ranked = (names[place] for place in weight_candidates(names))
+            names = [n for n in ranked if weight_rank(n) == 0 or is_number(filled[n].values[0])]
+        elif not names:
+            known = listed(list(self._edge_columns), 20) or "none"
+            raise InputError(
+                f"the weight option names no edge attribute: {quoted(self._options.weight)}. "
+                f"The attributes are: {known}."
+            )
+        if unused := [name for name in self._edge_columns if name not in names[:1]]:
+            self.notes.append(f"Edge attributes not used: {listed(unused, 12)}.")
+        if not names:
+            return None
+        column, weights = filled[names[0]], np.ones(len(self._lines))
+        weights[np.frombuffer(column.places, np.int32)] = parse_weights(
+            pa.array(column.values, pa.string()),
+            lambda place: f"{self._unit} {self._lines[column.places[place]]}",
+            self._options.decimal,
+        )
+        note = f"The edge attribute {quoted(names[0])} is the weight."
+        if missing := len(weights) - len(column.values):
+            note += f" {counted(missing, 'edge')} without it got the weight 1."
+        self.notes.append(note)
+        return weights
+
+
+def use_as_labels(parsed: Parsed, name: str) -> bool:
+    """Replace a file's own numbering by a text attribute, if each node has a different one."""
+    values = parsed.attributes[name]
+    if values.isna().any() or not values.is_unique:
+        return False
+    parsed.other_ids, parsed.labels = parsed.labels, pd.Index(values.array)
+    if not parsed.labels.equals(parsed.other_ids):
+        parsed.notes.append(f"The node attribute {quoted(name)} gives the ids.")
+    return True

@@ -1,0 +1,58 @@
+"""The `ent.*` files of a KONECT archive, in which line i describes node i."""
+
+import pyarrow as pa
+
+from dircomm_core.errors import InputError
+from dircomm_core.network.columns import NAME_WORDS
+from dircomm_core.reading.attributes import text_column, typed_column
+from dircomm_core.reading.ids import numbered_labels, text_index
+from dircomm_core.reading.nodes import NodeTable
+from dircomm_core.reading.options import WHITESPACE
+from dircomm_core.reading.packing import base_name
+from dircomm_core.reading.parsed import MODES, Parsed
+from dircomm_core.reading.source import Source
+from dircomm_core.reading.tables.dialect import split_line
+from dircomm_core.reading.text import Text
+
+
+def is_entity_file(source: Source) -> bool:
+    return base_name(source).startswith("ent.")
+
+
+def read_entities(source: Source, parsed: Parsed) -> NodeTable:
+    name, text = base_name(source), Text(source, None)
+    lines = [line.decode().strip() for block in text.blocks() for line in block.data.splitlines()]
+    while lines and not lines[-1]:
+        lines.pop()
+    if not lines:
+        raise InputError("it is empty.")
+    if lines[0].startswith("ent dat."):
+        titles = [title.removeprefix("dat.") for title in lines[0].split()[1:]]
+        rows = [split_line(line, WHITESPACE) + [""] * len(titles) for line in lines[1:] if line]
+        ids = text_index([row[0] for row in rows])
+        cells = {title: [row[place] for row in rows] for place, title in enumerate(titles, 1)}
+    else:
+        # The name is ent.NETWORK.ENTITY.ATTRIBUTE.
+        ids = numbered_labels(len(lines), 1)
+        cells = {".".join(name.split(".")[2:]) or name: lines}
+    if parsed.two_mode and parsed.other_ids is not None:
+        ids = f"{_mode_of(len(ids), parsed)}:" + ids
+    shown = next((title for title, values in cells.items() if _are_names(title, values)), None)
+    columns = {
+        title: (text_column if title == shown else typed_column)(pa.array(values, pa.string()))
+        for title, values in cells.items()
+    }
+    return NodeTable(name, ids, columns, shown, [f"{name}: {note}" for note in text.notes])
+
+
+def _are_names(title: str, values: list[str]) -> bool:
+    # `class.name` is a category, however it is called.
+    return title.rpartition(".")[2] in NAME_WORDS and len(set(values)) >= 0.8 * len(values)
+
+
+def _mode_of(count: int, parsed: Parsed) -> str:
+    """Nothing but its length says which side of a two-mode network a file describes."""
+    fitting = [mode for mode in MODES if (parsed.attributes["mode"] == mode).sum() == count]
+    if len(fitting) != 1:
+        raise InputError("its length does not tell which kind of node it describes.")
+    return fitting[0]

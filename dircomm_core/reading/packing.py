@@ -1,0 +1,156 @@
+"""Finding the network's file inside gz, bz2, xz, zip and tar."""
+
+import bz2
+import copy
+import gzip
+import lzma
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import IO, Any
+
+from dircomm_core.errors import InputError
+from dircomm_core.reading import limits
+from dircomm_core.reading.source import Source, foreign_parser, listed, quoted
+
+_COMPRESSIONS: list[tuple[bytes, Callable[[Any], Any]]] = [
+    (rb"\x1f\x8b", gzip.open),
+    (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    (rb"\xfd7zXZ\0", lzma.open),
+]
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.][^/]*$|Thumbs\.db$)")
+_PAPERWORK = re.compile(
+    r"^(readme|licen[cs]e|copying|citation|meta\.|ent\.)|\.(md|pdf|html?|bib|png|jpe?g|py|r)$", re.I
+)
+_NODE_TABLE = re.compile(r"node|vert(ex|ices)|label|attribute", re.I)
+# Among several files, the first of these that fits exactly one marks the network.
+_NETWORK_NAMES = [
+    re.compile(pattern, re.I)
+    for pattern in (r"^out\.", r"\.(gml|graphml|gexf|net|paj|mtx|sif)$", r"edge|link|arcs")
+]
+
+
+def unpack(source: Source, part: str | None = None) -> Source:
+    """The file that holds the network, however it is wrapped. `part` names it in an archive."""
+    for _ in range(limits.MAX_PACKING_DEPTH + 1):
+        head = source.head(512)
+        opener = next((open_ for magic, open_ in _COMPRESSIONS if re.match(magic, head)), None)
+        if opener:
+            name = re.sub(r"\.(gz|bz2|xz)$", "", source.name, flags=re.I)
+            source = source.inside(name, opener)
+        elif head.startswith(ZIP_MAGIC):
+            source = source.seekable()
+            if zip_document(source):
+                return source
+            source = _choose(_zip_members(source), part)
+        elif head[257:262] == b"ustar" and b"\0" in head:
+            source = _choose(_tar_members(source), part)
+        else:
+            return source
+    raise InputError(f"it is packed more than {limits.MAX_PACKING_DEPTH} times over, the limit.")
+
+
+def zip_document(source: Source) -> str | None:
+    """The format of a zip that is one document, and not an archive of files."""
+    names = [entry.filename for entry in _zip_entries(source)]
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if names and all(name.endswith(".npy") for name in names):
+        return "npz"
+    if "[Content_Types].xml" in names or "META-INF/manifest.xml" in names:
+        raise InputError("it is an office document of a kind not read. Save it as xlsx or CSV.")
+    return None
+
+
+def base_name(source: Source) -> str:
+    return source.name.rpartition("/")[2]
+
+
+def node_table_beside(source: Source) -> Source | None:
+    """The one other file of the archive that is named like a node table."""
+    tables = [
+        other
+        for other in source.siblings
+        if _NODE_TABLE.search(base_name(other)) and not _PAPERWORK.search(base_name(other))
+        if re.search(r"\.(csv|tsv|txt|parquet|xlsx)(\.gz)?$", other.name, re.I)
+    ]
+    return tables[0] if len(tables) == 1 else None
+
+
+def _choose(members: list[Source], part: str | None) -> Source:
+    members = [member for member in members if not _CLUTTER.search(member.name)]
+    if not members:
+        raise InputError("the archive holds no file.")
+    named = [member for member in members if part in (member.name, base_name(member))]
+    found = named or _likely_networks(members)
+    names = listed([member.name for member in members], 12)
+    if part is not None and not named and not found[0].name.endswith((".xlsx", ".zip", ".tar")):
+        raise InputError(f"the archive has no file {quoted(part)}. It holds {names}.")
+    if len(found) > 1:
+        raise InputError(f"the archive holds {names}. Choose the network with the part option.")
+    return replace(found[0], siblings=tuple(other for other in members if other is not found[0]))
+
+
+def _likely_networks(members: list[Source]) -> list[Source]:
+    found = [member for member in members if not _PAPERWORK.search(base_name(member))] or members
+    for pattern in _NETWORK_NAMES:
+        fitting = [member for member in found if pattern.search(base_name(member))]
+        if fitting:
+            return fitting
+    return [member for member in found if not _NODE_TABLE.search(base_name(member))] or found
+
+
+def _check_members(count: int) -> None:
+    if count > limits.MAX_ARCHIVE_MEMBERS:
+        raise InputError(f"it holds more than {limits.MAX_ARCHIVE_MEMBERS:,} files, the limit.")
+
+
+def _zip_entries(source: Source) -> list[zipfile.ZipInfo]:
+    with source.open() as stream, foreign_parser("a zip archive"):
+        entries = zipfile.ZipFile(stream).infolist()
+    _check_members(len(entries))
+    limits.check_unpacked(sum(entry.file_size for entry in entries), source.limit)
+    if any(entry.flag_bits & 1 for entry in entries):
+        raise InputError("the archive needs a password. Unpack it yourself and open the result.")
+    return [entry for entry in entries if entry.filename and not entry.is_dir()]
+
+
+def _zip_members(source: Source) -> list[Source]:
+    def open_member(entry: zipfile.ZipInfo, stream: IO[bytes]) -> Any:
+        with foreign_parser("a zip archive"):
+            if entry.compress_type != zipfile.ZIP_BZIP2:
+                return zipfile.ZipFile(stream).open(entry)
+            # zipfile would unpack bzip2 with no bound, so it only hands over the packed bytes.
+            packed = copy.copy(entry)
+            packed.compress_type, packed.file_size = zipfile.ZIP_STORED, entry.compress_size
+            del packed.CRC
+            return bz2.open(zipfile.ZipFile(stream).open(packed))
+
+    return [
+        source.inside(entry.filename, partial(open_member, entry)) for entry in _zip_entries(source)
+    ]
+
+
+def _tar_members(source: Source) -> list[Source]:
+    @contextmanager
+    def open_member(entry: tarfile.TarInfo, stream: IO[bytes]) -> Iterator[Any]:
+        with tarfile.open(fileobj=stream, mode="r:") as archive:
+            yield archive.extractfile(entry)
+
+    members = []
+    with (
+        source.open() as stream,
+        foreign_parser("a tar archive"),
+        tarfile.open(fileobj=stream, mode="r:") as archive,
+    ):
+        for count, entry in enumerate(archive, 1):
+            _check_members(count)
+            limits.check_unpacked(entry.offset_data + entry.size, source.limit)
+            if entry.isfile():
+                members.append(source.inside(entry.name, partial(open_member, entry)))
+    return members

@@ -1,0 +1,144 @@
+"""Tables in text: CSV, TSV and columns separated by spaces."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from dircomm_core.errors import InputError
+from dircomm_core.network.report import counted
+from dircomm_core.reading.options import SEPARATOR_NAMES, WHITESPACE
+from dircomm_core.reading.source import quoted
+from dircomm_core.reading.tables.blocks import map_ahead, parse_block
+from dircomm_core.reading.tables.dialect import MARKS, excel_hint, find_dialect
+from dircomm_core.reading.tables.table import Batch, Region, Result, Row, Table
+from dircomm_core.reading.text import Block, Text
+
+_SAMPLE_BYTES = 1 << 17
+# networkx ends each line of an edge list with a Python dict.
+_DICT_ROW = re.compile(rb"(?m)^[^\s#%].*[ \t]\{(?:'.*)?\}\r?$")
+_DICT_WEIGHT = re.compile(rb"(?m)\{(?:'[^\n{]*)?'weight': (?:np\.\w+\()?([^,})\n]+)[^\n]*")
+_DICT = re.compile(rb"(?m)(?<=[ \t])\{(?:'[^\n{]*)?\}(?=\r?$)")
+_LINE_END = re.compile(rb"\r\n|\r|\n")
+
+
+class TextTable(Table):
+    unit = "line"
+
+    def __init__(self, text: Text, separator: str | None) -> None:
+        self._text = text
+        self._dict_weight: bytes | None = None  # what stands in for a dict that has no weight
+        self._late_comments: dict[int, tuple[int, Row]] = {}
+        self._first_line = 1
+        start, self.complete = _first_lines(text)
+        hint = excel_hint(start.data[:20].decode(errors="replace").partition("\n")[0].strip())
+        if hint:
+            self._first_line = 2
+        if _DICT_ROW.search(start.data[:4096]):
+            self._dict_weight = b"1" if _DICT_WEIGHT.search(start.data) else b""
+        start = self._prepared(start, self._first_line)
+        self._dialect = find_dialect(start, separator or hint)
+        self.separator = self._dialect.separator
+        self.format = _format_name(self.separator)
+        self._read_sample(start)
+
+    def _read_sample(self, start: Block) -> None:
+        whole, comments = self.complete, list[Row]()
+        self._take_sample(self._dialect.rows(start, comments))
+        self.complete &= whole
+        top = self.sample[0].line if self.sample else float("inf")
+        self.comments = [row.cells[0] for row in comments if row.line < top]
+        if any(row.cells[0].startswith(MARKS) for row in self.sample[1:]):
+            self._dialect = replace(self._dialect, marked_ids=True)
+        self._first_line = int(top) if self.sample else 1
+        self.undirected = any(
+            re.match(r"[#%]+\s*undirected\b", comment, re.I) for comment in self.comments
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        notes = self._text.notes
+        if self.comments:
+            notes.append(f"{counted(len(self.comments), 'comment line')} skipped at the top.")
+        if self._late_comments:
+            count = sum(count for count, _ in self._late_comments.values())
+            first = self._late_comments[min(self._late_comments)][1]
+            notes.append(
+                f"{counted(count, 'comment line')} skipped among the rows, such as line "
+                f"{first.line}: {quoted(first.cells[0])}."
+            )
+        if self._dialect.marked_ids:
+            notes.append("Rows whose first id starts with # or % were not taken for comments.")
+        return notes
+
+    def rows(self, first_line: int = 1) -> Iterator[Row]:
+        for block in self._blocks(first_line):
+            yield from self._split(block)
+
+    def map_batches(self, region: Region, work: Callable[[Batch], Result]) -> Iterator[Result]:
+        return map_ahead(
+            lambda block: work(self._batch(block, region)), self._blocks(region.first_line)
+        )
+
+    def _blocks(self, first_line: int) -> Iterator[Block]:
+        for block in self._text.blocks():
+            yield self._prepared(block, max(first_line, self._first_line))
+
+    def _prepared(self, block: Block, first_line: int) -> Block:
+        if block.line < first_line:
+            ends = list(islice(_LINE_END.finditer(block.data), first_line - block.line))
+            block = Block(block.line + len(ends), block.data[ends[-1].end() :] if ends else b"")
+        if self._dict_weight is None:
+            return block
+        weighted = _DICT_WEIGHT.sub(rb"\1", block.data)
+        return Block(block.line, _DICT.sub(self._dict_weight, weighted))
+
+    def _split(self, block: Block) -> Iterator[Row]:
+        comments: list[Row] = []
+        yield from self._dialect.rows(block, comments)
+        if comments:
+            self._late_comments[block.line] = (len(comments), comments[0])
+
+    def _batch(self, block: Block, region: Region) -> Batch:
+        columns = parse_block(block.data, self._dialect, region)
+        if columns is not None:
+            return Batch(columns, partial(self._find_line, block))
+        rows = list(self._split(block))
+        if region.width is not None:
+            for row in rows:
+                if len(row.cells) > region.width and any(row.cells[region.width :]):
+                    raise InputError(ragged_row(row, region.width, self._dialect.separator))
+        return self.batch_of(rows, region.columns)
+
+    def _find_line(self, block: Block, place: int) -> str:
+        # Only an error needs a line number, so the fast path does not keep them.
+        return f"line {next(islice(self._dialect.rows(block), place, None)).line}"
+
+
+def ragged_row(row: Row, width: int, separator: str | None) -> str:
+    advice = (
+        "If ids contain spaces, put them in quotes, or separate the columns with tabs or commas."
+        if separator == WHITESPACE
+        else "If a cell contains the separator, put it in quotes, or set the separator option."
+    )
+    cells = counted(len(row.cells), "cell")
+    return f"line {row.line} has {cells}, where the table has {width} columns. {advice}"
+
+
+def _first_lines(text: Text) -> tuple[Block, bool]:
+    """Enough lines to show the layout, however long the comments, and whether that is all."""
+    data, rows = b"", 0
+    for block in text.blocks(_SAMPLE_BYTES):
+        if (rows > 2 and len(data) >= _SAMPLE_BYTES // 2) or len(data) > 128 * _SAMPLE_BYTES:
+            return Block(1, data), False
+        data += block.data
+        rows += len(re.findall(rb"(?m)^[ \t]*(?:[^\s#%]|[#%]\w)", block.data))
+    return Block(1, data), True
+
+
+def _format_name(separator: str) -> str:
+    names = {character: name for name, character in SEPARATOR_NAMES.items()}
+    if separator in names:
+        return f"{names[separator]}-separated text"
+    return f"text separated by {separator}"
