@@ -4,14 +4,14 @@ import argparse
 import signal
 import sys
 import threading
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from functools import partial
 from typing import Any
 
 from tqdm import tqdm
 
-from dircomm_core.cli.outputs import note
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.finding import matches, search
@@ -30,7 +30,11 @@ def _levels(text: str) -> list[Any]:
     return [level[0] if len(level) == 1 else level for level in levels]
 
 
-_PATH_VALUES = [
+def _seed(role: str, node: str) -> tuple[str, str]:
+    return node, role
+
+
+_PATH_VALUES: list[tuple[str, Callable[[str], Any], str, str]] = [
     ("--levels", _levels, "LIST", "falling sparsity levels: 0.1,0.01; or SOURCE:TERMINAL pairs"),
     ("--omega", float, "X", "how much more a terminal costs than a source (default: 1)"),
     ("--stop-ratio", float, "X", "end a path when φ rises to this multiple of its minimum; or inf"),
@@ -51,7 +55,7 @@ def add_path_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--penalty", choices=PENALTIES, help="default: l0")
     group.add_argument("--preset", choices=PRESETS, help="the paper's settings, unrefined")
     for flag, kind, metavar, text in _PATH_VALUES:
-        group.add_argument(flag, type=kind, metavar=metavar, help=text)  # type: ignore[arg-type]
+        group.add_argument(flag, type=kind, metavar=metavar, help=text)
 
 
 def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:
@@ -69,7 +73,7 @@ def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:
             f"--seed-{role}",
             dest="chosen_seeds",
             action="append",
-            type=lambda node, role=role: (node, role),
+            type=partial(_seed, role),
             metavar="NODE",
             help=f"grow first from this node as a {role}; may be repeated",
         )
@@ -106,7 +110,14 @@ def find_node(network: Network, typed: str) -> Hashable:
 def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
     """Harvest with a progress bar on stderr. After Ctrl-C, the result holds what was found."""
     settings, threads = chosen_settings(arguments, network), getattr(arguments, "threads", None)
-    with stop_on_interrupt() as stop, progress_bar("harvesting") as bar:
+    with watched("harvesting") as (progress, stop):
+        return harvest(network, progress=progress, stop=stop, threads=threads, **settings)
+
+
+@contextmanager
+def watched(stage: str) -> Iterator[tuple[Callable[[Progress], None], threading.Event]]:
+    """The `progress` and `stop` arguments for long work: a bar, and Ctrl-C."""
+    with stop_on_interrupt() as stop, progress_bar(stage) as bar:
 
         def show(progress: Progress) -> None:
             bar.set_description_str(progress.stage, refresh=False)
@@ -114,10 +125,7 @@ def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
             bar.n = min(progress.share, 1)
             bar.update(0)
 
-        result = harvest(network, progress=show, stop=stop, threads=threads, **settings)
-    if result.stopped:
-        note("Stopped. Keeping what was found, unrefined.")
-    return result
+        yield show, stop
 
 
 def progress_bar(stage: str) -> tqdm:
@@ -131,7 +139,7 @@ def progress_bar(stage: str) -> tqdm:
         leave=False,
         miniters=0,
         mininterval=0.1 if live else 2,
-        delay=0 if live else 1,
+        delay=0 if live else 2,
     )
 
 

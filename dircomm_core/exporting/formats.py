@@ -83,7 +83,7 @@ def format_for(file: str | os.PathLike[str]) -> Format:
     if not fitting or not name.suffix:
         suffixes = ", ".join(dict.fromkeys(PurePath(known).suffix for known in FORMATS))
         raise InputError(f"Cannot tell what to write to {file}. End its name in one of {suffixes}.")
-    if named := re.findall("|".join(fitting), name.stem):
+    if named := re.findall(f"(?<![a-z])({'|'.join(fitting)})s?(?![a-z])", name.stem):
         return fitting[named[-1]]
     return next(iter(fitting.values()))
 

@@ -113,6 +113,7 @@ def _node_columns(result: Harvest) -> Columns:
 
 
 def _typed(values: pd.Series) -> pa.Array:
+    values = values.convert_dtypes() if values.dtype == object else values
     too_long = values.dtype.kind == "u" and (values >= 2**63).any()
     return pa.array(values) if values.dtype.kind in "biuf" and not too_long else as_text(values)
 

@@ -1,5 +1,7 @@
 """Communities against the values of an attribute, as a heat map."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import PercentFormatter
@@ -8,6 +10,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.style import Sheet, short, short_values
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import category_table, usable_attributes
+from dircomm_core.insight.captions import caption
 
 _ROW_INCHES = 0.21
 
@@ -19,7 +22,7 @@ def categories_figure(result: Harvest, attribute: str | None, theme: str) -> She
         raise InputError("No node attribute sorts these nodes into categories. Add a node table.")
     if not len(result):
         raise InputError("This harvest has no community to set against categories.")
-    table = category_table(result, attribute, values=12)
+    table = category_table(result, attribute, values=14)
     counts = table.to_numpy()
     shares = counts / counts.sum(axis=1, keepdims=True)
     titles = short_values(list(table.columns), 28)
@@ -36,8 +39,10 @@ def categories_figure(result: Harvest, attribute: str | None, theme: str) -> She
             style["color"] = palette.on_accent
         axes.text(column + 0.5, row + 0.5, f"{counts[row, column]:,}", **style)
 
-    names = [f"{short(result[index].name, 32)}  {index + 1:\u2007>2}" for index in table.index]
-    slant = {"rotation": 45, "ha": "left", "rotation_mode": "anchor"} if slanted else {}
+    names = [f"{short(caption(result[index]), 32)}  {index + 1:\u2007>2}" for index in table.index]
+    slant: dict[str, Any] = (
+        {"rotation": 45, "ha": "left", "rotation_mode": "anchor"} if slanted else {}
+    )
     axes.xaxis.tick_top()
     axes.set_xticks(np.arange(len(titles)) + 0.5, titles, **sheet.type(7.5, **slant))
     axes.set_yticks(np.arange(len(names)) + 0.5, names, **sheet.type(7.5))

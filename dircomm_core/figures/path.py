@@ -2,11 +2,15 @@
 
 import math
 from numbers import Integral
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
+import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba_array
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
+from scipy.spatial import KDTree
 
 from dircomm_core.errors import InputError
 from dircomm_core.figures.cells import draw_cells, outline_blocks
@@ -19,9 +23,9 @@ from dircomm_core.pipeline import path_of
 _HEIGHT = 3.5
 _LEFT, _RIGHT = 0.535, 0.97  # of the right half's text and curve
 _GIF_DPI = 140
-_MOST_FRAMES = 48
+_MOST_FRAMES, _MOST_NAMES = 48, 20
 # Milliseconds.
-_WHOLE_PATH, _SHORTEST_STEP, _LONGEST_STEP, _AT_MINIMUM, _AT_BEST = 6000, 160, 700, 900, 2600
+_WHOLE_PATH, _SHORTEST_STEP, _LONGEST_STEP, _PAUSE, _AT_BEST = 7000, 200, 700, 900, 2600
 
 
 class PathPicture:
@@ -32,6 +36,7 @@ class PathPicture:
             raise InputError(f"Give a path from grow or path_of, not a {type(path).__name__}.")
         self.path, self.layout = path, PathLayout(path)
         self.sheet = Sheet(_HEIGHT, theme, layout="none")
+        self.named = max(self.layout.step(len(path) - 1).whole.shape) <= _MOST_NAMES
         self.phi = np.array([candidate.conductance for candidate in path])
 
     def draw(self, step: int, *, reached: int | None = None) -> Sheet:
@@ -48,16 +53,27 @@ class PathPicture:
 
     def _draw_matrix(self, layout: StepLayout) -> None:
         sheet, side = self.sheet, 2.85
-        axes = sheet.add_axes((0.36 / WIDTH, 0.35 / _HEIGHT, side / WIDTH, side / _HEIGHT))
+        inset = 0.6 * self.named  # room for the names
+        box = (0.36 + inset, 0.35, side - inset, side - inset)
+        axes = sheet.add_axes(tuple(np.divide(box, (WIDTH, _HEIGHT) * 2)))
         sheet.dress(axes, "Terminals", "Sources")
-        axes.set(xticks=[], yticks=[])
         axes.xaxis.set_label_position("top")
+        axes.xaxis.tick_top()
+        for drawn, axis, angle in ((axes.yaxis, layout.rows, 0), (axes.xaxis, layout.columns, 90)):
+            names = layout.network._display_names(axis.nodes[: axis.used if self.named else 0])
+            style = sheet.type(7, rotation=angle)
+            drawn.set_ticks(np.arange(len(names)) + 0.5, [short(n, 11) for n in names], **style)
         draw_cells(axes, layout, sheet.palette.path_colours, dots=133)
         outline_blocks(sheet, axes, [layout.block(0)], 0.9)
         outside, inside, newest = sheet.palette.path_colours
         entries = {"Inside": inside, "Newest members": newest, "Frontier": outside}
         handles = [marker("s", colour) for colour in entries.values()]
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3, "fontsize": 8}
+        place: dict[str, Any] = {
+            "loc": "upper center",
+            "bbox_to_anchor": (0.5, 0),
+            "ncols": 3,
+            "fontsize": 8,
+        }
         legend = axes.legend(handles, entries, frameon=False, handletextpad=0, **place)
         for text in legend.get_texts():
             text.set(**sheet.type(muted=True))
@@ -67,9 +83,10 @@ class PathPicture:
         seeds = network._display_names(np.array(self.path._seeds[:9]) % network.node_count)
         title = f"Growing from {short(', '.join(seeds), 26)}"
         sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
+        sources, terminals = layout.block(0).shape
         figures = {
-            "sources": f"{len(candidate._source_nodes):,}",
-            "terminals": f"{len(candidate._terminal_nodes):,}",
+            "source" if sources == 1 else "sources": f"{sources:,}",
+            "terminal" if terminals == 1 else "terminals": f"{terminals:,}",
             "conductance φ": "–" if math.isnan(self.phi[step]) else f"{self.phi[step]:.2f}",
         }
         for place, (name, value) in enumerate(figures.items()):
@@ -98,38 +115,43 @@ class PathPicture:
         axes.grid(False, axis="x")
         steps, seen = np.arange(len(phi)), slice(reached + 1)
         axes.plot(steps, phi, color=palette.line, lw=1.4)
-        axes.fill_between(steps[seen], phi[seen], color=palette.harvested, alpha=0.08, lw=0)
+        axes.fill_between(steps[seen], phi[seen], color=palette.accent_soft, lw=0, zorder=0)
         axes.plot(steps[seen], phi[seen], color=palette.harvested, lw=1.6)
         minima = [each for each in self.path.minima if each <= reached]
-        ring = {"ms": 4.5, "mfc": palette.surface, "mew": 1.1, "clip_on": False}
+        ring: dict[str, Any] = {"ms": 4.5, "mfc": palette.surface, "mew": 1.1, "clip_on": False}
         axes.plot(minima, phi[minima], "o", color=palette.harvested, **ring)
-        dot = {"ms": 8, "mec": palette.surface, "mew": 1.2, "clip_on": False}
+        dot: dict[str, Any] = {"ms": 8, "mec": palette.surface, "mew": 1.2, "clip_on": False}
         axes.plot(step, phi[step], "o", color=palette.newest, **dot)
         if best <= reached:
             style = sheet.type(weight="bold", ha="center", textcoords="offset points")
-            axes.annotate("best", (best, phi[best]), (0, 8 if phi[best] < 0.16 else -13), **style)
+            axes.annotate("best", (best, phi[best]), (0, 8 if phi[best] < 0.03 else -12), **style)
         ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, max(len(phi) - 1, 1)), int)
         ticks = ticks[(ticks >= 0) & (ticks < len(phi))]
         axes.set_xticks(ticks, [f"{self.path[tick].size():,}" for tick in ticks])
-        axes.set(xlim=(-0.5, len(phi) - 0.5), ylim=(0, 1.02), yticks=[0, 0.5, 1])
+        axes.set(xlim=(-0.5, len(phi) - 0.5), ylim=(-0.06, 1.02), yticks=[0, 0.5, 1])
 
 
 def write_animation(path: Path, file: BinaryIO, theme: str) -> None:
-    """A GIF that follows the path, pauses at each minimum, and comes to rest on the best."""
+    """A GIF that follows the path to its end, and comes to rest on the best."""
     picture, last = PathPicture(path, theme), len(path) - 1
     spaced = np.linspace(0, last, min(len(path), _MOST_FRAMES)).round().astype(int)
     steps = sorted({*spaced.tolist(), path.best_index})
-    usual = int(np.clip(_WHOLE_PATH / len(steps), _SHORTEST_STEP, _LONGEST_STEP))
-    shown = [(step, step, _AT_MINIMUM if step in (*path.minima, last) else usual) for step in steps]
+    shown = [(step, step, _duration(path, step, len(steps))) for step in steps]
     shown.append((path.best_index, last, _AT_BEST))
     picture.sheet.set_dpi(_GIF_DPI)
-    frames = [_frame(picture.draw(step, reached=reached)) for step, reached, _ in shown]
-    # One palette for all frames keeps what does not move from flickering.
-    samples = np.vstack([*frames[:: math.ceil(len(frames) / 5)], frames[-1]])
-    colours = Image.fromarray(samples).quantize(255, Image.Quantize.MAXCOVERAGE)
-    first, *rest = (_in_colours(frame, colours) for frame in frames)
+    frames = (picture.draw(step, reached=reached) for step, reached, _ in shown)
+    first, *rest = map(_indexed, frames)
     durations = [duration for _, _, duration in shown]
     first.save(file, "gif", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def _duration(path: Path, step: int, frames: int) -> int:
+    if step in (0, path.best_index, len(path) - 1):
+        return _PAUSE
+    if path[step].edges == path[step].size() - 1:
+        return _SHORTEST_STEP // 2  # a mere star or tree, with little to see
+    usual = int(np.clip(_WHOLE_PATH / frames, _SHORTEST_STEP, _LONGEST_STEP))
+    return usual + _SHORTEST_STEP * (step in path.minima)
 
 
 def path_to_show(result: Harvest, index: int | None = None) -> Path:
@@ -143,10 +165,19 @@ def path_to_show(result: Harvest, index: int | None = None) -> Path:
     return grow(result.network, list(result[index].terminals[:1]), penalty=result.settings.penalty)
 
 
-def _frame(sheet: Sheet) -> np.ndarray:
-    sheet.canvas.draw()
-    return np.array(sheet.canvas.buffer_rgba())[..., :3]  # type: ignore[attr-defined]
-
-
-def _in_colours(frame: np.ndarray, colours: Image.Image) -> Image.Image:
-    return Image.fromarray(frame).quantize(palette=colours, dither=Image.Dither.NONE)
+def _indexed(sheet: Sheet) -> Image.Image:
+    """The sheet in blends of its theme's colours. They are exact, so no frame flickers."""
+    palette = sheet.palette
+    grounds = to_rgba_array([palette.surface, palette.accent_soft])[:, None, None, :3]
+    inks = [*palette.path_colours, palette.ink, palette.muted, palette.outline, palette.line]
+    shares = np.linspace(0, 1, 18)[:, None]
+    blends = grounds + (to_rgba_array(inks)[:, None, :3] - grounds) * shares
+    colours = np.unique(np.round(255 * blends).reshape(-1, 3), axis=0).astype(np.uint8)
+    pixels = np.frombuffer(FigureCanvasAgg(sheet).print_to_buffer()[0], np.uint32)
+    places, distinct = pd.factorize(pixels)
+    nearest = KDTree(colours).query(distinct.view(np.uint8).reshape(-1, 4)[:, :3])[1]
+    image = Image.frombytes(
+        "P", sheet.canvas.get_width_height(), nearest.astype(np.uint8)[places].tobytes()
+    )
+    image.putpalette(colours.tobytes())
+    return image

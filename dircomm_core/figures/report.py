@@ -11,12 +11,14 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from dircomm_core.assessment.assessing import verdict
 from dircomm_core.figures.categories import categories_figure
 from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import enrichment, flows, member_count, usable_attributes
+from dircomm_core.insight import caption, enrichment, flows, member_count, usable_attributes
+from dircomm_core.insight.connections import Flow
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.model import Role
 
@@ -32,6 +34,8 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         if attribute is not None:
             sheets["categories"] = categories_figure(result, attribute, theme)
     largest = np.argsort([-each.size() for each in result], kind="stable")[:_ROWS].tolist()
+    # Beside large communities, one of two or three nodes is not worth a card.
+    notable = [i for i in largest[:_CARDS] if 200 * result[i].size() > result[largest[0]].size()]
     page = _template().render(
         result=result,
         network=result.network,
@@ -40,7 +44,8 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         palette=THEMES[theme],
         figures={name: _data_url(sheet) for name, sheet in sheets.items()},
         largest=largest,
-        cards={index: _card(result, index, attribute) for index in largest[:_CARDS]},
+        cards={index: _card(result, index, attribute) for index in notable},
+        verdict=verdict(result),
         assessed=any(each.above_chance is not None for each in result),
         above_chance=sum(bool(each.above_chance) for each in result),
         settings=_changed_settings(result),
@@ -58,6 +63,7 @@ def _template() -> jinja2.Template:
         "percent": "{:.0%}".format,
         "measure": lambda value: "–" if pd.isna(value) else f"{value:.2f}",
         "short": short,
+        "caption": caption,
     }
     return environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
 
@@ -72,7 +78,7 @@ def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
     community = result[index]
     sent, received = flows(result, community, _PARTNERS)
 
-    def part(role: Role, flow: Any) -> dict[str, Any]:
+    def part(role: Role, flow: Flow) -> dict[str, Any]:
         nodes = community._ranked(role)[0]
         values = None if attribute is None else enrichment(community, attribute, role, _VALUES)
         return {

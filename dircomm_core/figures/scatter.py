@@ -33,8 +33,8 @@ def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
     )
     table["colour"], entries = _colours(sheet, result, attribute, table["size"].to_numpy())
     table["hollow"] = np.array([each.above_chance is False for each in result], bool)
-    has_chance = result.chance is not None and len(result.chance) > 0
-    sizes = [*table["size"], *(result.chance["size"] if has_chance else ())]  # type: ignore[index]
+    shuffled = pd.DataFrame(result.chance, columns=["size", "conductance"]).astype(float)
+    sizes = [*table["size"], *shuffled["size"].dropna()]
     for axes, (measure, title) in zip(sheet.subplots(1, 2), _MEASURES.items(), strict=True):
         sheet.dress(axes, "Size (sources + terminals)", title, grid=True)
         _scale(axes, np.array(sizes or [2, 100]))
@@ -44,9 +44,9 @@ def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
         entries.append(
             ("No better than chance", marker("o", sheet.palette.muted, fillstyle="none"))
         )
-    if result.chance is not None and has_chance:
-        points = result.chance["size"], result.chance["conductance"]
-        sheet.axes[0].scatter(*points, 9, sheet.palette.chance, marker="x", lw=0.6, zorder=0.9)
+    if len(shuffled):
+        x, y = shuffled.drop_duplicates().to_numpy().T
+        sheet.axes[0].scatter(x, y, 9, sheet.palette.chance, marker="x", lw=0.6, zorder=0.9)
         entries.append(("In a shuffled network", marker("x", sheet.palette.chance, markersize=4)))
     if entries:
         columns = min(len(entries), 96 // (max(len(text) for text, _ in entries) + 3), 5)
@@ -79,7 +79,7 @@ def _scale(axes: Axes, sizes: Array) -> None:
 
 
 def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
-    table = table.sort_values("size", kind="stable")
+    table = table.drop_duplicates(["size", measure], keep="last").sort_values("size", kind="stable")
     colours, hollow = to_rgba_array(list(table.colour), 0.85), table.hollow.to_numpy()[:, None]
     growth = np.log(table["size"]) / np.log(max(table["size"].max(), 2))
     axes.scatter(
@@ -87,8 +87,8 @@ def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) ->
         table[measure],
         s=(4 if len(table) > 100 else 16) + 40 * growth**2,
         facecolors=np.where(hollow, 0, colours),
-        edgecolors=np.where(hollow, colours, to_rgba_array(sheet.palette.surface)),
-        linewidths=np.where(hollow[:, 0], 0.7, 0.35),
+        edgecolors=np.where(hollow, colours, to_rgba_array(sheet.palette.surface)).tolist(),
+        linewidths=np.where(hollow[:, 0], 0.7, 0.35).tolist(),
         rasterized=len(table) > _MOST_VECTOR_POINTS,
     )
 

@@ -114,7 +114,7 @@ def short(text: object, length: int, *, keep_end: bool = False) -> str:
 
 
 def short_values(values: list[str], length: int) -> list[str]:
-    """Short forms of an attribute's values. Those that start alike, as paths do, keep their ends."""
+    """Short forms of an attribute's values. If they start alike, they keep their ends."""
     starts = [short(value, length) for value in values]
     keep_end = len({start[: length // 2] for start in starts}) < len(starts)
     return [short(value, length, keep_end=keep_end) for value in values]

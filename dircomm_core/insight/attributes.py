@@ -10,11 +10,13 @@ from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.categories import MISSING, categories_of
+from dircomm_core.insight.memo import remembered
 from dircomm_core.network.model import Network, Role
 
 OTHER = "(other)"
 
 
+@remembered
 def usable_attributes(network: Network) -> list[str]:
     """The attributes that sort nodes into groups, the coarsest categories first; not names."""
     ranks = {}
@@ -63,7 +65,11 @@ def category_table(
     codes, names, ordered, _ = categories_of(result.network, attribute)
     rows = np.argsort([-len(each._roles) for each in result], kind="stable")[:communities]
     members = [codes[_nodes_of(result[row], role)] for row in rows]
-    pooled = np.bincount(np.concatenate([codes[:0], *members]), minlength=len(names))[:-1]
+    # By shares, so that the value of a small, pure community is not crowded out by a large one.
+    weights = [np.full(len(held), 1 / max(len(held), 1)) for held in members]
+    pooled = np.bincount(
+        np.concatenate([codes[:0], *members]), np.concatenate([[], *weights]), len(names)
+    )[:-1]
     shown = np.arange(len(pooled)) if ordered else _commonest(pooled, values)
     places = np.full(len(names), len(shown))
     places[shown], places[-1] = np.arange(len(shown)), len(shown) + 1

@@ -9,6 +9,7 @@ from scipy import sparse
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.members import inside_shares
 from dircomm_core.insight.memo import remembered
 from dircomm_core.network.build import build_network
 from dircomm_core.network.model import Network, Role
@@ -54,10 +55,10 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
     """By community index, strongest first: `name`, `strength`, and `share` of the node's weight."""
     member = node + result.network.node_count * (role == "terminal")
     indices = _holders(result)[[member]].indices
-    holding = [result[index] for index in indices]
-    strengths = np.array([c._block.strengths[np.searchsorted(c._roles, member)] for c in holding])
-    order = np.lexsort(([len(each._roles) for each in holding], -strengths))
-    shares = np.minimum(strengths / (result.network._graph.degrees[member] or 1), 1)
+    places = [(result[index], np.searchsorted(result[index]._roles, member)) for index in indices]
+    strengths = np.array([each._strengths[place] for each, place in places])
+    shares = np.array([inside_shares(each, np.array([place])) for each, place in places])
+    order = np.argsort(-strengths, kind="stable")
     columns = {"strength": strengths[order], "share": shares[order]}
     return _community_table(result, indices[order], columns)
 

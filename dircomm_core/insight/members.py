@@ -14,9 +14,7 @@ Part = Literal["source", "terminal", "both"]
 
 
 def member_count(community: Community, part: Part) -> int:
-    if part == "both":
-        return int(_plays_both(community, community._source_nodes).sum())
-    return len(community._source_nodes if part == "source" else community._terminal_nodes)
+    return len(_places(community, part)[0])
 
 
 def member_page(community: Community, part: Part, start: int = 0, count: int = 50) -> pd.DataFrame:
@@ -25,14 +23,19 @@ def member_page(community: Community, part: Part, start: int = 0, count: int = 5
     The index is the node number. The columns are `id` and `name` as text, `strength`, `share` (of
     the node's weight in this role that stays inside), `both`, and then the attributes.
     """
-    network = community.network
-    nodes, strengths = _ranked_both(community) if part == "both" else community._ranked(part)
-    nodes, strengths = nodes[start : start + count], strengths[start : start + count]
-    sent, received = network._graph.degrees.reshape(2, -1)[:, nodes]
-    degrees = {"source": sent, "terminal": received, "both": sent + received}[part]
-    shares = np.divide(strengths, degrees, out=np.zeros(len(nodes)), where=degrees > 0)
+    nodes, places = _places(community, part)
+    strengths = community._strengths[places].sum(axis=0)
+    page = np.argsort(-strengths, kind="stable")[start : start + count]
+    nodes, shares = nodes[page], inside_shares(community, places[:, page])
     both = _plays_both(community, nodes)
-    return node_table(network, nodes, strength=strengths, share=np.minimum(shares, 1), both=both)
+    return node_table(community.network, nodes, strength=strengths[page], share=shares, both=both)
+
+
+def inside_shares(community: Community, places: Array) -> Array:
+    """The share of weight that stays inside, for each column of places in `community._roles`."""
+    inside = community._block.strengths[places].sum(axis=0)
+    degrees = community.network._graph.degrees[community._roles[places]].sum(axis=0)
+    return np.minimum(inside / np.where(degrees > 0, degrees, 1), 1)
 
 
 def node_table(network: Network, nodes: Array, **measures: Array) -> pd.DataFrame:
@@ -49,11 +52,12 @@ def _plays_both(community: Community, nodes: Array) -> Array:
     return np.isin(nodes, community._source_nodes) & np.isin(nodes, community._terminal_nodes)
 
 
-def _ranked_both(community: Community) -> tuple[Array, Array]:
+def _places(community: Community, part: Part) -> tuple[Array, Array]:
+    """The part's nodes, and their places in `community._roles`: a row for each role."""
     sources, terminals = community._source_nodes, community._terminal_nodes
+    if part == "source":
+        return sources, np.arange(len(sources))[None]
+    if part == "terminal":
+        return terminals, len(sources) + np.arange(len(terminals))[None]
     nodes, first, second = np.intersect1d(sources, terminals, True, return_indices=True)
-    strengths = (
-        community._block.strengths[first] + community._block.strengths[len(sources) + second]
-    )
-    order = np.argsort(-strengths, kind="stable")
-    return nodes[order], strengths[order]
+    return nodes, np.array([first, len(sources) + second])

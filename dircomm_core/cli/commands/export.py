@@ -22,6 +22,7 @@ from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     add_theme_argument,
     check_files,
+    note,
     note_formulas,
     write_files,
 )
@@ -55,12 +56,14 @@ def run(arguments: argparse.Namespace) -> int:
             opened.network if isinstance(opened, Harvest) else opened, arguments.attribute
         )
     result = opened if isinstance(opened, Harvest) else run_harvest(opened, arguments)
+    if interrupted := result.stopped and result is not opened:
+        note("Stopped. Keeping what was found, unrefined.")
     path = None if arguments.community is None else _path(result, arguments.community)
     options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
     write_files(result, arguments.outputs, options)
     if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
         note_formulas(result)
-    return 130 if result.stopped and result is not opened else 0
+    return 130 if interrupted else 0
 
 
 def _path(result: Harvest, number: int) -> Path:
