@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from dircomm_core.assessment.chance import against_chance, same_search
-from dircomm_core.assessment.stability import stability
+from dircomm_core.assessment.stability import active_counts, stability
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
@@ -90,10 +90,12 @@ def verdict(result: Harvest) -> str:
 def _stabilities(
     result: Harvest, seed: int, workers: Workers, report: Callable[[float], object]
 ) -> list[float]:
+    active = active_counts(result.network)
+
     def regrow(community: Community) -> float:
         # Seeded by the members, so that a community's place in the result does not matter.
         random = np.random.default_rng([seed, zlib.crc32(community._roles.tobytes())])
-        return stability(community, result.settings, random, workers.halt)
+        return stability(community, result.settings, active, random, workers.halt)
 
     done = np.cumsum([each.edges + 1 for each in result])
     values: list[float] = []

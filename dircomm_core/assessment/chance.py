@@ -3,13 +3,15 @@
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from itertools import chain, count, islice
+from functools import partial
+from itertools import chain, islice, repeat
 
 import numpy as np
 import pandas as pd
 
 from dircomm_core.assessment.evidence import Evidence, evidence_of
 from dircomm_core.assessment.shuffle import shuffled
+from dircomm_core.community.model import Community
 from dircomm_core.comparison import METHODS, compare
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
@@ -53,16 +55,14 @@ def same_search(
         return found
 
     def by_comparison(network: Network) -> Harvest:
-        options = {k: settings[v] for k, v in _COMPARE_OPTIONS.items()}
-        return workers.run(lambda: compare(network, result.method, **options))
+        count, seed = result.settings.max_communities, result.settings.random_state
+        run = partial(compare, communities=count, random_state=seed)
+        return workers.run(run, network, result.method)
 
     return by_comparison if result.method in METHODS else by_harvest
 
 
-_COMPARE_OPTIONS = {"communities": "max_communities", "random_state": "random_state"}
-
-
-def shuffle_count(network: Network) -> int:
+def _shuffle_count(network: Network) -> int:
     return min(max(_SHUFFLED_EDGES // network.edge_count, 1), _MOST_SHUFFLES)
 
 
@@ -71,20 +71,24 @@ def against_chance(
 ) -> tuple[Array, pd.DataFrame]:
     """Whether each community is above chance, and the communities of the first shuffle."""
     network = result.network
-    twins = (search(shuffled(network, random, workers)) for _ in count())
-    first = list(islice(twins, shuffle_count(network)))
+    twins = (search(shuffled(network, random, workers)) for _ in repeat(None))
+    first = list(islice(twins, _shuffle_count(network)))
     own, rivals = evidence_of(network, result), [_rivals(twin) for twin in first]
-    above = (own.explained - _SPARE_NATS > _bars(own, rivals) * own.cost).any(axis=0)
+    surplus = own.explained - _bars(own, rivals) * own.cost
+    above = surplus.max(axis=0) > _SPARE_NATS
     if network.edge_count <= _TINY_EDGES:
         above |= _never_matched(own, ~above, chain(rivals, map(_rivals, twins)))
     return above, _points(first[0])
 
 
 def _rivals(twin: Harvest) -> Evidence:
-    """A community with most of the volume means that the search gave up, and sets no standard."""
-    return evidence_of(
-        twin.network, [c for c in twin if c.volume <= 2 * _MOST_VOLUME * twin.network._total_weight]
-    )
+    found = [each for each in (*twin, *(twin.unrefined or ())) if not _is_nearly_all(each)]
+    return evidence_of(twin.network, found)
+
+
+def _is_nearly_all(community: Community) -> bool:
+    """Such a community only says that the search saw no structure. It sets no standard."""
+    return community.volume > _MOST_VOLUME * 2 * community.network._total_weight
 
 
 def _bars(own: Evidence, rivals: list[Evidence]) -> Array:
@@ -113,6 +117,9 @@ def _never_matched(own: Evidence, undecided: Array, rivals: Iterator[Evidence]) 
 
 
 def _points(twin: Harvest) -> pd.DataFrame:
+    """Refinement often melts a shuffle into one community; then the grown ones show chance."""
+    if twin.unrefined is not None and any(map(_is_nearly_all, twin)):
+        twin = twin.unrefined
     points = [(len(each._roles), each.conductance, each.kind) for each in twin]
     table = pd.DataFrame(points, columns=["size", "conductance", "kind"])
     table = table.astype({"size": "int64", "conductance": "float64", "kind": "string"})

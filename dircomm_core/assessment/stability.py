@@ -6,22 +6,27 @@ import numpy as np
 
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
+from dircomm_core.network.model import Network
 from dircomm_core.path.rules import HARVEST_PACE, rule_for
-from dircomm_core.path.trace import trace_path
+from dircomm_core.path.trace import Rule, trace_path
 from dircomm_core.settings import Settings
 
 _TRIALS = 3
 _SEED_SHARE = 0.05  # of the members in one role
-_LARGEST_MATCH = 1.5  # times the community's size; later candidates only match worse
+_LARGEST_MATCH = 2  # times the community's size; later candidates only match worse
 
 
 def stability(
-    community: Community, settings: Settings, random: np.random.Generator, halt: Array
+    community: Community,
+    settings: Settings,
+    active: Array,
+    random: np.random.Generator,
+    halt: Array,
 ) -> float:
     """The mean, over a few trials, of the best match along a path from random members.
 
     The path is free of the harvest's order, early stop and levels, so that it serves for refined
-    and hand-made communities too. It ends just past the community's size, which bounds its cost.
+    and hand-made communities too. It ends at twice the community's size, which bounds its cost.
     """
     network, omega = community.network, settings.omega
     if not community.edges:
@@ -31,13 +36,26 @@ def stability(
     limit = math.ceil(_LARGEST_MATCH * community.size(omega)) + 1
     free = Settings(settings.penalty, omega=omega, stop_ratio=math.inf, max_size=limit)
     rule = rule_for(network, free, HARVEST_PACE)
+    unopened = rule._replace(opening_share=0.0)
     matches = []
     for trial in range(_TRIALS):
         seeds = _other_members(community, trial % 2 == 0, random)
-        with network._scratch() as scratch:
-            path = trace_path(network._graph, np.zeros(0, np.uint8), seeds, rule, halt, scratch)[0]
-        matches.append(max((_match(community, roles, seeds) for roles in path), default=0.0))
+        # In a dense network the usual opening, most of the seeds' neighbours, is already too large.
+        path = _path(network, seeds, rule, halt) or _path(network, seeds, unopened, halt)
+        matches.append(
+            max((_match(community, roles, seeds, active) for roles in path), default=0.0)
+        )
     return float(np.mean(matches))
+
+
+def active_counts(network: Network) -> Array:
+    """How many nodes can be a source, and how many a terminal."""
+    return np.count_nonzero(network._graph.degrees.reshape(2, -1), axis=1)
+
+
+def _path(network: Network, seeds: Array, rule: Rule, halt: Array) -> list[Array]:
+    with network._scratch() as scratch:
+        return trace_path(network._graph, np.zeros(0, np.uint8), seeds, rule, halt, scratch)[0]
 
 
 def _other_members(community: Community, terminals: bool, random: np.random.Generator) -> Array:
@@ -50,16 +68,19 @@ def _other_members(community: Community, terminals: bool, random: np.random.Gene
     return np.sort(roles[places[np.argsort(keys)[: math.ceil(_SEED_SHARE * len(places))]]])
 
 
-def _match(community: Community, candidate: Array, seeds: Array) -> float:
-    """The correlation of two memberships over the roles that were not given as seeds.
+def _match(community: Community, candidate: Array, seeds: Array, active: Array) -> float:
+    """The correlation of two memberships: 1 for the same set, and 0 for a random one.
 
-    Roles count by their degree. It is 1 for the same set, and 0 for a random one.
+    The seeds were given, so they do not count. Sources and terminals count equally, however few
+    there are of one.
     """
-    network = community.network
-    degrees = network._graph.degrees
-    own, grown = (roles[~np.isin(roles, seeds)] for roles in (community._roles, candidate))
-    total = 2.0 * network.edge_count - degrees[seeds].sum()
-    first, second = degrees[own].sum() / total, degrees[grown].sum() / total
-    both = degrees[grown[np.isin(grown, own)]].sum() / total
-    spread = first * (1 - first) * second * (1 - second)
-    return float(np.clip((both - first * second) / math.sqrt(spread), 0, 1)) if spread > 0 else 0.0
+    nodes = community.network.node_count
+    linked = community._roles[community.network._graph.degrees[community._roles] > 0]
+    own, grown = (roles[~np.isin(roles, seeds)] for roles in (linked, candidate))
+    parts = (own, grown, grown[np.isin(grown, own)], seeds)
+    first, second, both, given = (np.bincount(part // nodes, minlength=2) for part in parts)
+    total = (active - given).astype(float)
+    spread = first * (total - first) * second * (total - second)
+    correlations = (both * total - first * second) / np.sqrt(np.maximum(spread, 1))
+    telling = (first > 0) & (first < total)  # with none or all of a role, the other role decides
+    return float(np.clip(correlations[telling], 0, 1).mean()) if telling.any() else 0.0

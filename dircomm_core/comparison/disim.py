@@ -56,6 +56,7 @@ def _co_cluster(block: sparse.csr_array, count: int, seed: int) -> Array:
     if pieces >= count:
         return piece_of
     left, right = _singular_vectors(block, piece_of[block.shape[0] :], count, seed)
+    count = right.shape[1]
     rows, columns = _kmeans(left, count, seed), _kmeans(right, count, seed)
     edges = block.tocoo()
     common = sparse.coo_array((edges.data, (rows[edges.row], columns[edges.col])), (count, count))

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=20,
         metavar="N",
-        help="list at most this many communities and categories, the largest (default: 20)",
+        help="how many of the largest communities, and of their commonest categories (default: 20)",
     )
     add_harvest_arguments(parser)
     add_input_arguments(parser)
@@ -40,11 +40,13 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.top < 1:
         raise InputError(f"--top must be at least 1, not {arguments.top}.")
     network = read_input(arguments)
-    categories = _category_conductances(network, arguments.by, arguments.top)
+    if len(categories_of(network, arguments.by).names) == 1:
+        raise InputError(f"No node has a value of {arguments.by!r}.")
     result = run_harvest(network, arguments)
     if result.stopped:
         note("Stopped. Showing what was found, unrefined.")
     members = category_table(result, arguments.by, communities=arguments.top, values=arguments.top)
+    categories = _category_conductances(network, arguments.by, members.columns)
     _print_communities(result, members.index)
     print(f"\nCategories of {printable(arguments.by)}, each as its own sources and terminals\n")
     print_table(categories)
@@ -53,13 +55,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 130 if result.stopped else 0
 
 
-def _category_conductances(network: Network, attribute: str, limit: int) -> pd.DataFrame:
+def _category_conductances(network: Network, attribute: str, shown: pd.Index) -> pd.DataFrame:
     codes, names, _, _ = categories_of(network, attribute)
-    if len(names) == 1:
-        raise InputError(f"No node has a value of {attribute!r}.")
-    if len(names) - 1 > limit:
-        note(f"Listing {limit:,} of {len(names) - 1:,} categories; --top lists more.")
-    listed = np.flatnonzero(codes < min(limit, len(names) - 1))
+    chosen = np.append(names[:-1].isin(shown), False)  # the last code is for missing values
+    if chosen.sum() < len(names) - 1:
+        note(f"Listing {chosen.sum():,} of {len(names) - 1:,} categories; --top lists more.")
+    listed = np.flatnonzero(chosen[codes])
     rows = [
         (
             number,
@@ -88,9 +89,8 @@ def _print_communities(result: Harvest, indices: pd.Index) -> None:
 
 def _numbered(members: pd.DataFrame, categories: pd.DataFrame) -> pd.DataFrame:
     """Columns by their category's number, since names would make the table too wide to read."""
-    names = [name for name in categories["category"] if name in members.columns]
     numbers = dict(zip(categories["category"], categories["number"], strict=True))
-    table = members[[*names, *(name for name in members.columns if name not in numbers)]]
+    table = members[[*numbers, *(name for name in members.columns if name not in numbers)]]
     table = table.rename(columns=numbers)
     table.insert(0, "community", members.index + 1, allow_duplicates=True)
     return table
