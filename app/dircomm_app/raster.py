@@ -26,8 +26,11 @@ def render(
     size: tuple[int, int],
     colours: Sequence[str],
     stop: threading.Event,
-) -> str:
-    """A data URL. The picture has at most `size` (height, width), and at most a pixel a cell."""
+) -> str | None:
+    """A data URL, or None for a window with no edge.
+
+    The picture has at most `size` (height, width), and at most a pixel a cell.
+    """
     rows, columns = window.shape
     share = rows * columns / np.prod(layout.whole.shape, dtype=float)
     crowded = layout.network.edge_count * share > _MANY_EDGES
@@ -38,7 +41,8 @@ def render(
         bands = workers.map(
             lambda band: _aggregate(layout, window, band, shape, stop), pairwise(cuts.tolist())
         )
-    return _encode(_shade(sum(bands[1:], bands[0])), colours)
+    counts = sum(bands[1:], bands[0])
+    return _encode(_shade(counts), colours) if counts.any() else None
 
 
 def _aggregate(

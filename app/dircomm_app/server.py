@@ -10,7 +10,7 @@ import webbrowser
 from panel.io.server import get_server
 
 from dircomm_app import warmup
-from dircomm_app.catalogue import catalogue_of
+from dircomm_app.catalogue import Catalogue, catalogue_of
 from dircomm_app.page import FRAME, open_page
 from dircomm_core.errors import InputError
 
@@ -18,10 +18,13 @@ from dircomm_core.errors import InputError
 def serve(arguments: argparse.Namespace) -> None:
     """Serve until interrupted. A file that cannot be read is refused before that."""
     catalogue = catalogue_of(arguments)
-    warmup.start()
     if arguments.file is not None:
         catalogue["file"].network()
-    address, port = arguments.address, arguments.port or _free_port(arguments.address)
+    serve_catalogue(catalogue, arguments)
+
+
+def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None:
+    address, port = arguments.address, arguments.port or free_port(arguments.address)
     everywhere = address in ("0.0.0.0", "::")
     host = "localhost" if everywhere or address == "127.0.0.1" else address
     login = {}
@@ -53,13 +56,14 @@ def serve(arguments: argparse.Namespace) -> None:
         print("Anyone who can reach this address can use the app: see --login.", file=sys.stderr)
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
     server.start()
+    warmup.start()
     print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
     if arguments.show:
         webbrowser.open(url)
     server.io_loop.start()
 
 
-def _free_port(address: str) -> int:
+def free_port(address: str) -> int:
     with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
         probe.bind((address, 0))
         return int(probe.getsockname()[1])

@@ -72,7 +72,7 @@ class Screen:
         page.on("request", lambda ask: ask.url.startswith(own) or self.faults.append(ask.url))
         self.status = page.locator("#header .status")
         self.title = page.locator("#header h1")
-        self.alert = page.get_by_role("alert")
+        self.alert = page.locator("[role=alert]:not(.filepond--assistant)")
         self.matrix = page.locator("#matrix canvas")
         self.rows = page.locator("#tabs tbody tr")
         self.pane = page.locator("[role=tabpanel]:not([inert])")
@@ -159,7 +159,8 @@ class Screen:
             const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
             let found = 0
             for (let at = 0; at < data.length; at += 4) {
-                found += data[at + 3] > 100 && wanted.every((v, c) => Math.abs(data[at + c] - v) < 12)
+                const near = (value, channel) => Math.abs(data[at + channel] - value) < 12
+                found += data[at + 3] > 100 && wanted.every(near)
             }
             return found
         }"""
@@ -175,7 +176,8 @@ class Screen:
     def click_point(self, chart, x, y):
         """Click at data coordinates in the chart "conductance", "commonality" or "curve"."""
         script = f"""([x, y]) => {{
-            const view = Bokeh.index.find_one({_model(chart)}), box = view.el.getBoundingClientRect()
+            const view = Bokeh.index.find_one({_model(chart)})
+            const box = view.el.getBoundingClientRect()
             return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
         }}"""
         self.page.mouse.click(*self.page.evaluate(script, [x, y]))

@@ -10,6 +10,8 @@ import pandas as pd
 import dircomm_core as dc
 from dircomm_core.layout.path import PathLayout
 from dircomm_core.network.model import Role
+from dircomm_core.path.growing import follow
+from dircomm_core.path.rules import HARVEST_PACE, rule_for
 
 _PATH_SETTINGS = ("penalty", "preset", "omega", "max_size")
 _STOP_RATIO = 2.0  # well past the first minimum, so that later ones show
@@ -51,17 +53,14 @@ def trail_from(
 
 
 def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, Any]) -> Trail:
-    """The path that gave a community, or else a new one from its seeds or leading terminal."""
+    """The path that gave a community, or else a new one from its leading terminal."""
     network, origin = community.network, community._origin
-    if origin is not None and community.kind != "kept":
-        path = dc.path_of(found, found.index(community))
-        return Trail.of(path, path.index(community) if community in path else None)
     if origin is None:
-        return trail_from(
-            network, community._ranked("terminal")[0][:1].tolist(), "terminal", (), settings
-        )
-    role: Role = "terminal" if origin.seeds[0] >= network.node_count else "source"
-    nodes = [seed % network.node_count for seed in origin.seeds]
-    kept = [each for each in found if each.kind == "kept"]
-    path = trail_from(network, nodes, role, kept, settings).path
-    return Trail.of(path, path.index(community) if community in path else None)
+        leading = community._ranked("terminal")[0][:1].tolist()
+        return trail_from(network, leading, "terminal", (), settings)
+    # As `path_of`, but from the seed on: the opening steps change none of the later ones.
+    rule = rule_for(network, found.settings, HARVEST_PACE._replace(shows_opening=True))
+    grown = found if found.unrefined is None else found.unrefined
+    path = follow(network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
+    levels = [candidate.level for candidate in path]
+    return Trail.of(path, levels.index(origin.level) if origin.level in levels else None)

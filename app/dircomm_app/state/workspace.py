@@ -2,15 +2,17 @@
 
 import threading
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import param
+from param import Parameter
 
 import dircomm_core as dc
 from dircomm_app import warmup
 from dircomm_app.catalogue import Catalogue, Offer
 from dircomm_app.state.board import Board, with_kept
-from dircomm_app.state.jobs import Jobs
+from dircomm_app.state.jobs import Jobs, Work
 from dircomm_app.state.paths import Trail, trail_from, trail_to
 from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.palette import THEMES, Palette
@@ -25,31 +27,36 @@ _PAUSE_SECONDS, _EDGES_A_SECOND = 0.5, 4e6
 class Workspace(param.Parameterized):
     """Views watch the parameters and call the methods, all on the event loop."""
 
-    offer: Offer | None = param.Parameter(doc="Where the network came from.")
-    network: dc.Network | None = param.Parameter()
-    settings: dict[str, Any] = param.Dict({}, doc="The keywords of the next harvest and path.")
-    found: dc.Harvest | None = param.Parameter(doc="The automatic harvest, so far.")
-    kept: tuple[dc.Community, ...] = param.Parameter((), doc="Kept by hand, oldest first.")
-    refined: bool = param.Boolean(True, doc="Show the harvest after its refinement.")
-    board: Board | None = param.Parameter(doc="What is on screen: `kept`, then `found`.")
-    comparison: Board | None = param.Parameter(doc="Another method's communities.")
-    selected: int | None = param.Parameter(doc="A position in the board.")
-    node: int | None = param.Parameter(doc="The number of the chosen node.")
-    trail: Trail | None = param.Parameter()
-    step: int = param.Integer(0, doc="A position in the trail.")
-    zooms: dict[str, Window] = param.Dict({}, doc="By scene; one that is missing shows whole.")
-    tab: str = param.String("communities")
-    theme: str = param.Selector(objects=list(THEMES))
-    progress: dc.Progress | None = param.Parameter(doc="None unless a harvest is running.")
-    busy: dict[str, str] = param.Dict({}, doc="The running jobs' labels, by name.")
-    compiling: bool = param.Boolean(False)
-    error: str = param.String("")
+    offer: Parameter[Offer | None] = Parameter(doc="Where the network came from.")
+    network: Parameter[dc.Network | None] = Parameter()
+    settings: Parameter[dict[str, Any]] = param.Dict(
+        {}, doc="The keywords of the next harvest and path."
+    )
+    found: Parameter[dc.Harvest | None] = Parameter(doc="The automatic harvest, so far.")
+    kept: Parameter[tuple[dc.Community, ...]] = Parameter((), doc="Kept by hand, oldest first.")
+    refined = param.Boolean(True, doc="Show the harvest after its refinement.")
+    board: Parameter[Board | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
+    comparison: Parameter[Board | None] = Parameter(doc="Another method's communities.")
+    selected: Parameter[int | None] = Parameter(doc="A position in the board.")
+    node: Parameter[int | None] = Parameter(doc="The number of the chosen node.")
+    trail: Parameter[Trail | None] = Parameter()
+    step = param.Integer(0, doc="A position in the trail.")
+    zooms: Parameter[dict[str, Window]] = param.Dict(
+        {}, doc="By scene; one that is missing shows whole."
+    )
+    tab = param.String("communities")
+    theme: Parameter[str] = param.Selector(objects=list(THEMES))
+    progress: Parameter[dc.Progress | None] = Parameter(doc="None unless a harvest is running.")
+    busy: Parameter[dict[str, str]] = param.Dict({}, doc="The running jobs' labels, by name.")
+    compiling = param.Boolean(False)
+    error = param.String("")
 
     def __init__(self, catalogue: Catalogue) -> None:
         super().__init__()
         self.catalogue = catalogue
         self.jobs = Jobs(self._note_jobs, self.fail)
         self._reports: list[dc.Progress] = []  # the harvest thread's latest, or none
+        self._kept_from: dict[int, Trail] = {}  # by position in `kept`
         self._next_picture = 0.0
         self._pulsing = False
 
@@ -74,6 +81,7 @@ class Workspace(param.Parameterized):
 
         def show(network: dc.Network) -> None:
             self.jobs.cancel_all()
+            self._kept_from = {}
             self.param.update(
                 **dict.fromkeys(("board", "comparison", "selected", "node", "trail")),
                 **{"offer": offer, "network": network, "kept": (), "step": 0, "zooms": {}},
@@ -109,6 +117,7 @@ class Workspace(param.Parameterized):
         self.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True, error="")
         self.jobs.start("harvest", work, self._show, "Harvesting")
         self._next_picture = 0.0
+        self.zoom("harvest", None)
         self._show(dc.Harvest(network, (), settings_from(settings)))
 
     def stop(self) -> None:
@@ -149,7 +158,12 @@ class Workspace(param.Parameterized):
     def open_path(self) -> None:
         """Show the path that gave the selected community."""
         community, board, settings = self.community, self.board, self.settings
-        if community is not None and board is not None:
+        if community is None or board is None:
+            return
+        trail = self._kept_from.get(self.kept.index(community)) if community in self.kept else None
+        if trail is not None:
+            self._explore(lambda _: trail)
+        else:
             self._explore(lambda _: trail_to(community, board.found, settings))
 
     def go_to_step(self, step: int) -> None:
@@ -160,7 +174,8 @@ class Workspace(param.Parameterized):
     def keep(self) -> None:
         """Add the candidate at the slider to the harvest."""
         candidate = self.candidate
-        if candidate is not None and candidate not in self.kept:
+        if self.trail is not None and candidate is not None and candidate not in self.kept:
+            self._kept_from[len(self.kept)] = replace(self.trail, start=self.step)
             self.kept = (*self.kept, candidate._with(kind="kept"))
             self._rebuild(select=candidate)
 
@@ -202,7 +217,7 @@ class Workspace(param.Parameterized):
     def close(self) -> None:
         self.jobs.cancel_all()
 
-    def _explore(self, work: Any) -> None:
+    def _explore(self, work: Work) -> None:
         def show(trail: Trail) -> None:
             self.zoom("path", None)
             self.param.update(trail=trail, step=trail.start, tab="path")

@@ -1,8 +1,8 @@
 // Which part of a matrix is on the stage. Axis 0 is the rows, and axis 1 the columns.
 
 const NAMED_CELL = 13  // pixels: from here on, an axis shows names and cells turn square
-const LARGEST_CELL = 64
-const NAME_ROOM = 104
+const LARGEST_CELL = 80
+const NAME_ROOM = 112
 const AXES = [0, 1]
 
 class Camera {

@@ -7,7 +7,8 @@ export function render({model, el}) {
   const canvas = h("canvas", {role: "img", "aria-label": "The reordered adjacency matrix"})
   const painter = new Painter(canvas, camera)
   const [head, legend, tip, wait] = ["head", "legend.small", "tip.popover.small", "wait.pane"].map((name) => h(`div.${name}`))
-  const stage = h("div.stage", {}, canvas, wait, tip)
+  const vacant = h("div.vacant.popover.small.muted", {}, "No edge here. A block is densest at its top left.")
+  const stage = h("div.stage", {}, canvas, wait, vacant, tip)
   el.append(h("div.pane.body", {}, head, h("div.plot", {},
     h("div.axis.columns", {}, h("b", {}, "Terminals"), " are pointed at"),
     h("div.axis.rows", {}, h("b", {}, "Sources"), " point"), stage), legend))
@@ -18,6 +19,7 @@ export function render({model, el}) {
   function paint() {
     painter.paint({frame, backdrop, hovered, selected: frame?.scene === "harvest" ? content.selected : null})
     wait.hidden = Boolean(frame) || !content.waiting
+    vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
     canvas.ariaBusy = !frame || frame.turn !== turn || askTimer != null
     canvas.drawn = frame && {...frame, camera, selected: content.selected?.index ?? null}
@@ -41,8 +43,8 @@ export function render({model, el}) {
   async function receive(latest) {
     newest = latest
     if (latest) {
-      latest.picture = Object.assign(new Image(), {src: latest.image})
-      await latest.picture.decode()
+      latest.picture = latest.image && Object.assign(new Image(), {src: latest.image})
+      await latest.picture?.decode()
       if (latest !== newest) return
       const switched = latest.scene !== frame?.scene || latest.step !== frame?.step
       const settled = latest.turn === turn && askTimer == null
@@ -129,7 +131,8 @@ export function render({model, el}) {
 
   function drawHead() {
     patch(head,
-      h("div.grow", {}, h("h3.clip", {}, content.title), h("p.muted.small", {}, content.caption)),
+      h("div.grow", {}, h("h3.clip", {}, content.title), h("div.caption.muted.small", {},
+        content.caption.map((line) => h("p.clip", {title: line}, line)))),
       iconButton("plus", "Zoom in", () => zoomAtCentre(2), {disabled: !frame}),
       iconButton("minus", "Zoom out", () => zoomAtCentre(0.5), {disabled: camera.atHome}),
       iconButton("fit", "Show all", () => { camera.show(null); moved() }, {disabled: camera.atHome}))

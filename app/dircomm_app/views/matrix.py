@@ -14,6 +14,7 @@ from dircomm_core.comparison import METHODS
 from dircomm_core.layout.matrix import Window
 
 _LARGEST_SIDE = 2400  # pixels
+_ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 _HARVEST_KEYS = [
     ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
     ("repeated", "The same edge again", "Its source or terminal is in several communities"),
@@ -66,15 +67,16 @@ class Matrix(View):
         if isinstance(scene, StepScene):
             return {
                 "title": f"The path, step {scene.step + 1} of {len(scene.trail.path)}",
-                "caption": "Rows and columns are in the order in which they join the community.",
+                "caption": [
+                    "The outlined block is the community so far; grey is what lies around it.",
+                    "Rows and columns are in the order in which they join.",
+                ],
                 "keys": _PATH_KEYS,
             }
+        title, meaning = "Who points at whom", workspace.offer and workspace.offer.description
+        caption = [meaning or _ANY_MEANING, "A dot is an edge. Each outlined block is a community."]
         if scene is not None and workspace.comparison is not None:
-            title, caption = "Harvest", communities(len(scene.board.listed))
-        else:
-            meaning = (workspace.offer and workspace.offer.description) or ""
-            title = "Who points at whom"
-            caption = f"{meaning} A dot is an edge, and each outlined block is a community."
+            title, caption = "Harvest", _summary(scene)
         selected = None
         if scene is not None and workspace.selected is not None:
             selected = {
@@ -83,7 +85,7 @@ class Matrix(View):
             }
         return {
             "title": title,
-            "caption": caption.strip(),
+            "caption": caption,
             "keys": _HARVEST_KEYS,
             "selected": selected,
             "selects": True,
@@ -134,8 +136,8 @@ class Matrix(View):
         shots = [shot._replace(scene=StepScene(scene.trail, step)) for step in order]
         if set(shots) == self._planned:
             return
-        self._planned, frames = set(shots), {}
-        self._steps = frames
+        self._planned, self._steps = set(shots), {}
+        frames = self._steps
 
         def work(stop: threading.Event) -> None:
             for each in shots[1:] + shots[:1]:  # the first is being drawn already
@@ -157,11 +159,16 @@ class ComparisonMatrix(Matrix):
         scene = self.scene()
         return {
             "title": "" if scene is None else METHODS[scene.board.result.method],
-            "caption": "" if scene is None else communities(len(scene.board.listed)),
+            "caption": [] if scene is None else _summary(scene),
             "keys": _HARVEST_KEYS,
             "comparing": scene is not None,
             "waiting": scene is not None,
         }
+
+
+def _summary(scene: BoardScene) -> list[str]:
+    board = scene.board
+    return [communities(len(board.listed)), f"{board.result.coverage:.0%} of edges inside"]
 
 
 def _pixels(size: list[int]) -> tuple[int, int]:

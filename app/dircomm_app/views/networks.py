@@ -21,9 +21,17 @@ class Networks(View):
                 "title": each.title,
                 "about": each.description,
                 "open": each is workspace.offer,
+                "report": self._report() if each is workspace.offer else [],
             }
             for key, each in offers.items()
         ]
+
+    def _report(self) -> list[str]:
+        """How a file was read. An example has its description instead."""
+        offer, network = self._workspace.offer, self._workspace.network
+        return (
+            [] if offer is None or network is None or offer.description else network.report.lines()
+        )
 
     def do_open(self, key: str) -> None:
         if key in self._workspace.catalogue:

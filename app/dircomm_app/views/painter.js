@@ -20,20 +20,22 @@ class Painter {
     pen.textBaseline = "middle"
     if (backdrop && backdrop !== frame) this.picture(backdrop, 0.35)
     pen.clearRect(...camera.box(frame.window))
-    for (const block of frame.blocks) if (!block.quiet) this.fill(block.window, "harvested", 0.05)
-    if (selected) this.fill(selected.window, "selected", 0.08)
+    for (const block of frame.blocks) if (!block.quiet) this.fill(frame.older ?? block.window, "harvested", 0.05)
     this.picture(frame, 1)
     this.grid()
     this.outline([0, camera.extent[0], 0, camera.extent[1]], "line", 1)
     if (frame.older) this.markNewest(frame)
-    for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", 1)
+    pen.globalAlpha = 0.6
+    for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
+    pen.globalAlpha = 1
     if (hovered) this.outline(hovered.window, "ink", 2)
-    if (selected) this.outline(selected.window, "selected", 2.5, 8)
-    this.labels(frame.blocks, selected)
+    if (selected) this.outline(selected.window, "selected", 3, 8)
+    if (!camera.gutter(0)) this.labels(frame.blocks, selected)  // else the axis has the names
     this.names(frame)
   }
 
   picture(frame, opacity) {
+    if (!frame.picture) return
     const {pen} = this, box = this.camera.box(frame.window)
     const [top, bottom, left, right] = frame.window, {width, height} = frame.picture
     pen.imageSmoothingEnabled = width < right - left && height < bottom - top && box[2] < 1.9 * width
@@ -51,9 +53,9 @@ class Painter {
   outline(window, token, lineWidth, smallest = 0) {
     const {pen} = this, [x, y, width, height] = this.camera.box(window), [rows, columns] = this.camera.stage
     const span = (start, length, room) => {
-      const pad = Math.max(smallest - length, 0) / 2
+      const pad = Math.max(smallest - length, lineWidth) / 2  // outside, as the first row and column matter most
       const inside = (edge) => edge > -1 && edge < room + 1 ? Math.min(Math.max(edge, lineWidth / 2), room - lineWidth / 2) : edge
-      return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge) + lineWidth % 2 / 2))
+      return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge - lineWidth / 2) + lineWidth / 2))
     }
     const [left, right] = span(x, width, columns), [top, bottom] = span(y, height, rows)
     Object.assign(pen, {strokeStyle: this.colour(token), lineWidth})
@@ -64,15 +66,15 @@ class Painter {
   markNewest({older: [, rows, , columns], blocks: [block]}) {
     if (!block) return
     const [, bottom, , right] = block.window
-    this.fill([rows, bottom, 0, right], "newest", 0.08)
-    this.fill([0, rows, columns, right], "newest", 0.08)
+    this.fill([rows, bottom, 0, right], "newest", 0.06)
+    this.fill([0, rows, columns, right], "newest", 0.06)
   }
 
   grid() {
     const {pen, camera} = this, [top, bottom, left, right] = camera.window
     if (Math.min(...camera.cell) < GRID_CELL) return
     const [x, y, width, height] = camera.box(camera.window)
-    pen.fillStyle = this.colour("page")
+    pen.fillStyle = this.colour("line")
     for (let row = top; row <= bottom; row++) pen.fillRect(x, Math.round(camera.pixel(0, row)), width, 1)
     for (let column = left; column <= right; column++) pen.fillRect(Math.round(camera.pixel(1, column)), y, 1, height)
   }
@@ -88,7 +90,7 @@ class Painter {
       const text = this.shortened(`${block.number}  ${block.name.split(", ")[0]}`, Math.min(170, room / 3))
       const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
       const left = x + width + wide + 4 <= room ? x + width + 4 : x - wide - 4 >= start ? x - wide - 4 : room - wide - 4
-      const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), camera.gutter(0)) + 1, camera.stage[0] - height)
+      const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
       if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
       taken.push(top)
       Object.assign(pen, {fillStyle: this.colour(isSelected(block) ? "selected" : "surface"), globalAlpha: 0.92})
@@ -124,8 +126,10 @@ class Painter {
   shortened(text, room) {
     const fits = (each) => this.pen.measureText(each).width <= room
     if (fits(text)) return text
-    let letters = [...text].slice(0, 40)
-    while (letters.length > 1 && !fits(`${letters.join("")}…`)) letters.pop()
-    return `${letters.join("")}…`
+    // Related names often start alike, so the end stays too.
+    const letters = [...text], cut = (kept) => [...letters.slice(0, kept - (kept >> 1)), "…", ...letters.slice(letters.length - (kept >> 1))].join("")
+    let kept = Math.min(letters.length - 1, 32)
+    while (kept > 1 && !fits(cut(kept))) kept--
+    return cut(kept)
   }
 }

@@ -24,7 +24,7 @@ class Curve:
             for name in ("steps", "minima", "current")
         )
         plot = self.plot = chart("step along the path", name="curve")
-        plot.x_range, plot.y_range = Range1d(0, 1), Range1d(0, 1)
+        plot.x_range, plot.y_range = Range1d(start=0, end=1), Range1d(start=0, end=1)
         plot.xaxis.ticker.min_interval, plot.yaxis.ticker.desired_num_ticks = 1, 4
         plot.xgrid.visible = False
         plot.vspan("step", source=self.current, line_width=1.5, line_alpha=0.5, name="newest")

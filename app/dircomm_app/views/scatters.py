@@ -1,11 +1,10 @@
 """Each community as a point: its size against φ, and against commonality."""
 
-import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from bokeh.models import ColumnDataSource, HoverTool, NumeralTickFormatter, Range1d
+from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, NumeralTickFormatter, Range1d
 from panel.custom import Children
 
 from dircomm_app.state.workspace import Workspace
@@ -40,7 +39,10 @@ class Scatters(View):
             for layer in _LAYERS
         }
         self._drawn: dict[str, object] = {}
-        self._sizes = Range1d(1, 1000)
+        self._sizes, self._ticks = (
+            Range1d(start=0.7, end=1400),
+            FixedTicker(ticks=[1, 10, 100, 1000]),
+        )
         self._charts = [self._chart(name) for name in _MEASURES]
         on_pick(self._sources["harvest"], workspace.select)
         panes = [pane_of(plot) for plot in self._charts]
@@ -70,9 +72,12 @@ class Scatters(View):
         self._fill("selected", chosen)
         sizes = np.concatenate([source.data["size"] for source in self._sources.values()])
         if len(sizes):
-            # At least one power of ten on each side, so that the axis has labels.
-            low = 10 ** math.floor(math.log10(sizes.min()))
-            self._sizes.update(start=low / 1.3, end=max(2 * sizes.max(), 15 * low))
+            self._fit(sizes.min() / 1.6, sizes.max() * 1.8)
+
+    def _fit(self, low: float, high: float) -> None:
+        leading = (1, 2, 5) if high / low < 100 else (1,)
+        self._ticks.ticks = [each * 10**power for power in range(10) for each in leading]
+        self._sizes.update(start=low, end=high)
 
     def _changed(self, name: str, value: object) -> bool:
         before, self._drawn[name] = self._drawn.get(name), value
@@ -84,10 +89,10 @@ class Scatters(View):
 
     def _chart(self, name: str) -> Any:
         plot = chart("size: sources + terminals", x_range=self._sizes, x_axis_type="log", name=name)
-        plot.y_range = Range1d(-0.05, 1.05)
+        plot.y_range = Range1d(start=-0.05, end=1.05)
         plot.yaxis.ticker = [0, 0.25, 0.5, 0.75, 1]
         plot.xaxis.formatter = NumeralTickFormatter(format="0a")
-        plot.xaxis.ticker.desired_num_ticks = 4
+        plot.xaxis.ticker = self._ticks
         drawn = {
             layer: plot.scatter("size", name, source=self._sources[layer], name=layer, **look)
             for layer, (_, look) in _LAYERS.items()

@@ -10,7 +10,7 @@ function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
     class: column, title, onclick: () => send("sort", {column}),
     "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
-  }, text)
+  }, text === "Commonality" && columns.length > 6 ? "Comm." : text)
   const line = (row) => h("tr", {
     tabindex: 0, "aria-selected": row.index === selected,
     onclick: () => send("select", {index: row.index}),
@@ -18,8 +18,13 @@ function table({columns, rows, sort, descending, selected, page}, send) {
   }, columns.map(([column]) => cell(row, column)))
   return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {},
     h("thead", {}, h("tr", {}, columns.map(heading))),
-    h("tbody", {}, rows.map(line))))
+    h("tbody", {}, rows.map(line))), glossary(columns.slice(2)))
 }
+
+const glossary = (columns) => h("div.glossary.small.muted", {}, columns.map(([, , title]) => {
+  const [term, meaning] = title.split(":")
+  return h("p", {}, h("b", {}, `${term}:`), meaning)
+}))
 
 function footer({small, showsSmall, page}, send) {
   return (small > 0 || page.total > page.size) && h("footer.row.small", {},

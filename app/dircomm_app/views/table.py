@@ -12,16 +12,16 @@ PAGE = 50
 _COLUMNS = {
     "community": ("#", "The order in the matrix"),
     "name": ("Leading terminals", "The community's name"),
-    "sources": ("Sources", "The nodes that point"),
-    "terminals": ("Terminals", "The nodes that are pointed at"),
+    "sources": ("Sources", "Sources: the members that point."),
+    "terminals": ("Terminals", "Terminals: the members that they point at."),
     "conductance": ("φ", CONDUCTANCE),
-    "commonality": ("Common.", COMMONALITY),
-    "stability": ("Stable", STABILITY),
+    "commonality": ("Commonality", COMMONALITY),
+    "stability": ("Stability", STABILITY),
 }
 
 
 class Table(View):
-    watches = ("board", "selected", "progress")
+    watches = ("board", "selected", "busy")
     _esm = script("table")
     _stylesheets = styles("table")
 

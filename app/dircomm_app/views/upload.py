@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import panel as pn
+import param
 
 import dircomm_core as dc
 from dircomm_app.catalogue import Offer
@@ -30,8 +31,8 @@ def upload_view(workspace: Workspace) -> pn.viewable.Viewable:
         dropper.param.watch(receive, "value")
         holder[:] = [dropper]
 
-    def receive(event: object) -> None:
-        for name, content in holder[0].value.items():
+    def receive(event: param.parameterized.Event) -> None:
+        for name, content in event.new.items():
             workspace.open(Offer(name, partial(read_upload, name, [content])))
         renew()
 

@@ -1,0 +1,163 @@
+import asyncio
+import functools
+import gc
+import threading
+import weakref
+
+import pytest
+
+import dircomm_core as dc
+from dircomm_app.catalogue import Offer, catalogue_from
+from dircomm_app.state.jobs import Jobs
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.table import PAGE, Table
+from dircomm_app.views.upload import read_upload
+
+
+def on_loop(test):
+    @functools.wraps(test)
+    def run(**fixtures):
+        asyncio.run(asyncio.wait_for(test(**fixtures), 240))
+
+    return run
+
+
+async def until(condition):
+    while not condition():
+        await asyncio.sleep(0.005)
+
+
+async def idle(workspace):
+    await until(lambda: not workspace.busy)
+    return workspace
+
+
+async def opened(name):
+    workspace = Workspace(catalogue_from(()))
+    workspace.open(workspace.catalogue[name])
+    await idle(workspace)
+    assert not workspace.error
+    return workspace
+
+
+@on_loop
+async def test_the_harvest_is_the_librarys_and_the_selection_follows_a_flip():
+    workspace = await opened("fans")
+    expected = dc.harvest(workspace.network)
+    assert list(workspace.board.result) == list(expected)
+    workspace.select(3)
+    workspace.show_refined(False)
+    await idle(workspace)
+    assert list(workspace.board.result) == list(expected.unrefined)
+    assert expected[3].terminals[0] in workspace.community.terminals
+
+
+@on_loop
+async def test_a_communitys_path_opens_at_the_step_that_was_harvested():
+    workspace = await opened("fans")
+    workspace.show_refined(False)
+    await idle(workspace)
+    for index in (0, 4):
+        workspace.select(index)
+        workspace.open_path()
+        await idle(workspace)
+        assert workspace.candidate == workspace.community
+        assert set(dc.path_of(workspace.board.result, index)) <= set(workspace.trail.path)
+
+
+@on_loop
+async def test_kept_communities_survive_a_harvest_and_undo_restores_the_rest():
+    workspace = await opened("fans")
+    before = list(workspace.board.result)
+    workspace.grow([workspace.network.labels.get_loc("jazz star 1")], "terminal")
+    await idle(workspace)
+    workspace.go_to_step(5)
+    candidate = workspace.candidate
+    workspace.keep()
+    workspace.keep()
+    await idle(workspace)
+    assert list(workspace.board.result) == [candidate, *before]
+    assert workspace.selected == 0
+    workspace.go_to_step(0)
+    workspace.open_path()
+    assert (await idle(workspace)).step == 5
+    workspace.undo()
+    assert list((await idle(workspace)).board.result) == before
+    workspace.keep()
+    workspace.harvest()
+    first = (await idle(workspace)).board.result[0]
+    assert (first, first.kind) == (candidate, "kept")
+
+
+@on_loop
+async def test_an_error_in_the_thread_reaches_the_visitor(monkeypatch):
+    workspace = await opened("toy")
+    monkeypatch.setattr(dc, "harvest", lambda *_, **__: 1 / 0)
+    workspace.harvest()
+    assert "ZeroDivisionError" in (await idle(workspace)).error
+    assert workspace.progress is None
+
+
+@on_loop
+async def test_a_visitor_who_leaves_stops_their_thread_and_is_freed(monkeypatch):
+    workspace, ended = await opened("toy"), threading.Event()
+    monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait() and ended.set())
+    workspace.harvest()
+    workspace.close()
+    await until(ended.is_set)
+    gone = weakref.ref(workspace)
+    del workspace
+    await until(lambda: gc.collect() is not None and gone() is None)
+
+
+@on_loop
+async def test_a_named_file_is_read_once_and_the_work_on_it_is_not_shared(tmp_path):
+    edges, nodes = tmp_path / "edges.csv", tmp_path / "nodes.csv"
+    edges.write_text("source,target\na,x\nb,x\nc,y\n")
+    nodes.write_text("id,colour\na,red\nb,blue\n")
+    words = (str(edges), "--nodes", str(nodes))
+    visitors = [Workspace(catalogue_from(words)) for _ in range(2)]
+    for visitor in visitors:
+        visitor.open(next(iter(visitor.catalogue.values())))
+    first, second = [await idle(visitor) for visitor in visitors]
+    assert first.network is second.network
+    assert list(first.network.attributes) == ["colour"]
+    first.clear()
+    assert (len((await idle(first)).board.result), len(second.board.result)) == (0, 2)
+
+
+@pytest.mark.parametrize(("words", "cause"), [(("nowhere.csv",), "nowhere"), (("a", "--b"), "--b")])
+@on_loop
+async def test_a_mistake_on_the_command_line_is_shown(words, cause):
+    workspace = Workspace(catalogue_from(words))
+    workspace.open(workspace.catalogue["file"])
+    assert cause in (await idle(workspace)).error
+
+
+@on_loop
+async def test_of_queued_jobs_only_the_last_runs_and_a_replaced_one_is_dropped():
+    results, go = [], threading.Event()
+    jobs = Jobs(lambda: None, results.append)
+    jobs.start("job", lambda stop: stop.wait() and "replaced", results.append)
+    jobs.start("job", lambda _: go.wait() and "first", results.append)
+    jobs.queue("job", lambda _: "skipped", results.append)
+    jobs.queue("job", lambda _: "last", results.append)
+    go.set()
+    await until(lambda: not jobs.labels)
+    assert results == ["first", "last"]
+
+
+@on_loop
+async def test_the_table_sends_a_page_and_folds_small_components_away():
+    workspace = Workspace({})
+    lines = [f"fan{i},star{j}" for i in range(20) for j in range(10)]
+    lines += [f"from{i},to{i}" for i in range(300)]
+    content = "\n".join(["source,target", *lines])
+    workspace.open(Offer("pairs.csv", functools.partial(read_upload, "../pairs.csv", [content])))
+    table = Table(await idle(workspace))
+    assert workspace.network.name == "pairs.csv"
+    assert (len(table.describe()["rows"]), table.describe()["small"]) == (1, 300)
+    table.do_small(True)
+    workspace.select(170)
+    indices = [row["index"] for row in table.describe()["rows"]]
+    assert len(indices) == PAGE and 170 in indices

@@ -1,0 +1,63 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driving import Screen, find_chromium, launch, running
+
+# Two blocks and a stray edge. A terminal's name is markup, and another's a formula.
+MARKUP = '<img src="missing.png" onerror="console.error(1)">'
+TERMINALS = {"a": [MARKUP, "=1+1", "007"], "b": ["x", "y", "1234567890123456789"]}
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if find_chromium() is None:
+        reason = "no Chromium on PATH, and DIRCOMM_CHROMIUM is not set"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        browser = launch(playwright)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="session")
+def blocks_file(tmp_path_factory):
+    edges = [
+        (f"{group}{number}", terminal.replace('"', '""'))
+        for group, count in (("a", 5), ("b", 4))
+        for number in range(count)
+        for terminal in TERMINALS[group]
+    ]
+    path = tmp_path_factory.mktemp("networks") / "blocks.csv"
+    path.write_text("source,target\n" + "".join(f'{a},"{b}"\n' for a, b in [*edges, ("a0", "x")]))
+    return path
+
+
+@pytest.fixture(scope="session")
+def server(browser, blocks_file):
+    """The address of `dircomm serve blocks.csv`, which opens faster than the Debian example."""
+    with running("tests/browser/pausing_app.py", blocks_file) as url:
+        yield url
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a `Screen`. The test fails on a console error, or a request to another host."""
+    screens = []
+
+    def open_screen(url, size=(1440, 900)):
+        screens.append(Screen(browser, url, size))
+        return screens[-1]
+
+    yield open_screen
+    faults = [fault for screen in screens for fault in screen.faults]
+    for screen in screens:
+        screen.close()
+    assert not faults
+
+
+@pytest.fixture
+def screen(visit, server):
+    """A new visitor, with blocks.csv harvested."""
+    return visit(server).harvested("blocks.csv")

@@ -1,0 +1,225 @@
+"""One file, so that parallel test runs share one server and one browser."""
+
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+import dircomm_core as dc
+from dircomm_app.server import free_port
+from dircomm_core.layout.palette import LIGHT
+from tests.browser.conftest import MARKUP
+from tests.browser.driving import dircomm_serve, running
+
+OVERFLOWING = """() => [document.documentElement, document.querySelector("aside")].some(
+    (each) => each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth)"""
+
+
+def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
+    command = (
+        "-m",
+        "panel",
+        "serve",
+        "app",
+        "--address",
+        "127.0.0.1",
+        "--port",
+        free_port("127.0.0.1"),
+    )
+    with running(*command) as url:
+        screen = visit(url, (1280, 720)).harvested("Debian packages")
+        expect(screen.rows.filter(has_text="python3").first).to_be_visible()
+        assert screen.pixels(LIGHT.harvested) > 5000
+        assert screen.pixels(LIGHT.repeated) > 100
+        assert not screen.page.evaluate(OVERFLOWING)
+        whole = screen.drawn("drawn.window")
+        assert screen.drawn("drawn.rowNames") is None
+
+        # Zoom in on the first block's corner until the cells have names.
+        corner = screen.matrix.bounding_box()
+        screen.page.mouse.move(corner["x"] + 2, corner["y"] + 2)
+        screen.page.mouse.wheel(0, -3000)
+        screen.until("drawn.rowNames && drawn.columnNames")
+        screen.settle()
+        assert len(set(screen.drawn("drawn.camera.cell"))) == 1
+        top, _, left, _ = screen.drawn("drawn.window")
+        screen.page.mouse.move(*screen.spot((top + 3, top + 4, left + 2, left + 3)))
+        tip = screen.page.locator("#matrix .tip")
+        expect(tip).to_contain_text(f"source {screen.drawn('drawn.rowNames[3]')}")
+        expect(tip).to_contain_text(f"terminal {screen.drawn('drawn.columnNames[2]')}")
+        screen.page.mouse.down()
+        screen.page.mouse.move(corner["x"], corner["y"], steps=3)
+        screen.page.mouse.up()
+        screen.until(f"drawn.window[0] > {top}")
+        screen.button("Show all").click()
+        screen.until(f"String(drawn.window) === String({whole})")
+        screen.close()
+
+
+def test_stop_keeps_what_was_found(screen):
+    edges = [f"{k} fan {i},{k} star {j}\n" for k in "abcdef" for i in range(9) for j in range(5)]
+    screen.upload("endless.csv", "source,target\n" + "".join(edges))
+    expect(screen.title).to_have_text("endless.csv")
+    expect(screen.status).to_have_text(re.compile(r"Harvesting: [1-9]"))
+    found = int(re.search(r"\d+", screen.status.inner_text())[0])
+    expect(screen.rows).to_have_count(found)
+    screen.rows.first.click()  # the page is usable meanwhile
+    expect(screen.pane).to_contain_text("5 terminals")
+    screen.button("Stop").click()
+    expect(screen.status).to_contain_text(f"Stopped: {found} communit")
+    expect(screen.button("Stop")).to_have_count(0)
+    assert screen.settle().drawn("drawn.blocks.length") == found < 6
+
+
+def test_a_selection_anywhere_shows_everywhere(screen):
+    screen.open("Fans and stars")
+    result = dc.harvest(dc.example("fans"))
+    expect(screen.rows).to_have_count(len(result))
+
+    def shows(index):
+        screen.until(f"drawn.selected === {index}")
+        screen.until_points("selected points", f"data.position[0] === {index}")
+        expect(screen.rows.nth(index)).to_have_attribute("aria-selected", "true")
+        for role, members in (
+            ("sources", result[index].sources),
+            ("terminals", result[index].terminals),
+        ):
+            expect(screen.pane.get_by_label(role).locator("li .clip")).to_have_text(
+                list(members[:50])
+            )
+        assert screen.pixels(LIGHT.selected) > 200
+
+    screen.rows.nth(1).click()
+    shows(1)
+    block = screen.spot(screen.drawn("drawn.blocks[2].window"))
+    screen.page.mouse.move(*block)
+    expect(screen.page.locator("#matrix .tip")).to_contain_text(result[2].name)
+    screen.page.mouse.click(*block)
+    shows(2)
+    screen.click_point("conductance", result[-1].size(), result[-1].conductance)
+    shows(len(result) - 1)
+    screen.click_point("commonality", result[0].size(), result[0].commonality)
+    shows(0)
+    screen.pane.get_by_label("sources").get_by_label("Next page").click()
+    expect(screen.pane.locator("li .clip").first).to_have_text(result[0].sources[50])
+    screen.button("Zoom to its block").click()
+    screen.until("drawn.zoom && drawn.window[1] < drawn.extent[0] / 2")
+    screen.button("See how it grew").click()
+    screen.until("drawn.scene === 'path'")
+    screen.tab("Communities")
+    screen.until("drawn.scene === 'harvest' && drawn.zoom")
+
+    screen.page.get_by_role("columnheader", name="Sources").click()
+    screen.page.get_by_role("columnheader", name="Sources").click()
+    fewest = min(len(each.sources) for each in result)
+    expect(screen.rows.first.locator(".sources")).to_have_text(str(fewest))
+    screen.button("Show all").click()
+    screen.button("As harvested").click()
+    sizes = [each.size() for each in result.unrefined if each.kind != "component"]
+    screen.until_points("harvest points", f"String([...data.size]) === String({sizes})")
+
+
+def test_slide_play_keep_and_undo(screen):
+    screen.open("Fans and stars")
+    screen.button("Clear").click()
+    expect(screen.pane).to_contain_text("No communities yet")
+    screen.grow("JAZZ star 1")
+    path = dc.grow(dc.example("fans"), "jazz star 1", stop_ratio=2)
+    screen.until_points("path steps", f"data.phi.length === {len(path)}")
+    assert screen.points("path steps", "phi") == [each.conductance for each in path]
+    assert screen.points("path minima") == list(path.minima)
+
+    def shows(step):
+        screen.until(f"drawn.step === {step}")
+        candidate = path[step]
+        block = [0, len(candidate.sources), 0, len(candidate.terminals)]
+        assert screen.drawn("drawn.blocks[0].window") == block
+        screen.until_points("path current", f"data.position[0] === {step}")
+
+    shows(path.best_index)
+    screen.slide(1)
+    shows(1)
+    assert screen.pixels(LIGHT.newest) > 50
+    screen.button("Next minimum").click()
+    shows(min(each for each in path.minima if each > 1))
+    screen.slide(len(path) - 3)
+    screen.button("Play").click()
+    shows(len(path) - 1)
+    screen.click_point("curve", path.best_index + 1, path.best.conductance)
+    shows(path.best_index)
+
+    screen.button("Keep this community").click()
+    expect(screen.status).to_contain_text("1 community,")
+    expect(screen.button("Kept in the harvest")).to_be_disabled()
+    screen.button("Harvest").click()
+    expect(screen.status).to_have_text(re.compile(r"^\d+ communities"))
+    expect(screen.rows.first).to_contain_text("kept")
+    expect(screen.rows.first.locator(".sources")).to_have_text(str(len(path.best.sources)))
+    screen.page.get_by_role("button", name="Undo").click()
+    expect(screen.rows.filter(has_text="kept")).to_have_count(0)
+
+
+def test_names_stay_text_and_download_safely(screen):
+    assert {MARKUP, "007", "1234567890123456789"} <= set(screen.drawn("drawn.columnNames"))
+    expect(screen.rows.first).to_contain_text(MARKUP)
+    screen.click_point("conductance", 8, screen.points("harvest points", "conductance")[0])
+    expect(screen.pane.get_by_label("terminals")).to_contain_text(MARKUP)
+    screen.grow("<img")
+    expect(screen.pane).to_contain_text(f"From {MARKUP}")
+    assert screen.page.locator("img").count() == 0
+
+    assert pd.read_csv(screen.download("communities.csv"))["sources"].tolist() == [5, 4]
+    members = pd.read_csv(screen.download("memberships.csv"), dtype=str)
+    assert {MARKUP, "007", "'=1+1"} <= set(members["node"])
+
+
+def test_uploads_and_their_errors_are_one_visitors_own(screen, visit, server):
+    other = visit(server.replace("localhost", "127.0.0.1")).harvested("blocks.csv")
+    for name, content, cause in [
+        ("<b>empty.csv", "", "empty"),
+        ("loops.csv", "source,target\na,a\n", "self-loop"),
+    ]:
+        screen.upload(name, content)
+        expect(screen.alert).to_contain_text(name)
+        expect(screen.alert).to_contain_text(cause)
+        expect(screen.rows).to_have_count(2)
+        expect(screen.page.locator(".filepond--item")).to_have_count(0)
+    screen.upload("mine.csv", "source,target\na,x\nb,x\na,y\nb,y\nc,z\nd,z\ne,w\n")
+    screen.harvested("mine.csv")
+    expect(screen.alert).to_have_count(0)
+    assert set(screen.drawn("drawn.columnNames")) == set("xyzw")
+    expect(other.title).to_have_text("blocks.csv")
+    expect(other.page.get_by_text("mine.csv")).to_have_count(0)
+
+
+def test_settings_comparison_and_chance(screen):
+    screen.set("At most", 0)
+    expect(screen.alert).to_contain_text("at least 1")
+    screen.set("At most", 1)
+    screen.set("Penalty", "Elastic net (α)")
+    screen.button("Harvest again").click()
+    expect(screen.rows).to_have_count(1)
+
+    screen.page.get_by_label("Compare with").select_option("di-sim")
+    beside = screen.page.locator("#comparison canvas")
+    screen.until("drawn.blocks.length > 1", beside)
+    assert screen.pixels(LIGHT.harvested, beside) > 1000
+    screen.until_points("comparison points", "data.size.length > 1")
+    screen.button("Test against chance").click()
+    expect(screen.page.locator(".verdict")).to_contain_text("chance")
+    screen.until_points("chance points", "data.size.length > 0")
+    screen.page.get_by_label("Compare with").select_option("")
+    expect(beside).to_be_hidden()
+
+
+def test_a_login_guards_the_page(visit, blocks_file):
+    with dircomm_serve(blocks_file, "--login", "open sesame") as url:
+        screen = visit(url)
+        for password in ("wrong", "open sesame"):
+            screen.page.get_by_label("Name").fill("visitor")
+            screen.page.get_by_label("Password").fill(password)
+            screen.button("Log in").click()
+            if password == "wrong":
+                expect(screen.alert).to_contain_text("Invalid")
+        expect(screen.title).to_have_text("blocks.csv")
+        screen.close()
