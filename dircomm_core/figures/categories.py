@@ -48,7 +48,9 @@ def categories_figure(result: Harvest, attribute: str | None, theme: str) -> She
     axes.set_yticks(np.arange(len(names)) + 0.5, names, **sheet.type(7.5))
     axes.invert_yaxis()
     axes.spines[:].set_visible(False)
-    bar = sheet.colorbar(mesh, location="bottom", shrink=0.5, aspect=36, pad=0.02, fraction=0.06)
+    bar = sheet.colorbar(
+        mesh, location="bottom", shrink=0.5, aspect=36, pad=0.6 / max(len(table), 3), fraction=0.06
+    )
     sheet.dress(bar.ax, f"Members by {short(attribute, 40)}: count, and share of the community")
     bar.ax.xaxis.set_major_formatter(PercentFormatter(1))
     return sheet

@@ -81,7 +81,7 @@ class PathPicture:
     def _draw_heading(self, step: int, layout: StepLayout) -> None:
         sheet, network, candidate = self.sheet, self.path.network, self.path[step]
         seeds = network._display_names(np.array(self.path._seeds[:9]) % network.node_count)
-        title = f"Growing from {short(', '.join(seeds), 26)}"
+        title = f"Growing from {short(', '.join(seeds), 24)}"
         sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
         sources, terminals = layout.block(0).shape
         figures = {

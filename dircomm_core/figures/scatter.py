@@ -79,6 +79,7 @@ def _scale(axes: Axes, sizes: Array) -> None:
 
 
 def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
+    table = table.dropna(subset=measure)  # φ is undefined for a community with every edge
     table = table.drop_duplicates(["size", measure], keep="last").sort_values("size", kind="stable")
     colours, hollow = to_rgba_array(list(table.colour), 0.85), table.hollow.to_numpy()[:, None]
     growth = np.log(table["size"]) / np.log(max(table["size"].max(), 2))

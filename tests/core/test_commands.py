@@ -123,3 +123,13 @@ def test_export_writes_each_file_from_a_saved_harvest(run, tmp_path):
     assert pd.read_parquet("my-communities.parquet").name[0] == "Mine"
     assert "Growing from" in (tmp_path / "path.svg").read_text()
     assert "no community 9" in run("export toy.dircomm path.gif --community 9")[2]
+
+
+def test_ctrl_c_before_any_community_leaves_the_folder_alone(run, tmp_path, monkeypatch):
+    def interrupted(network, **options):
+        signal.raise_signal(signal.SIGINT)
+        return dc.harvest(network, **options)
+
+    monkeypatch.setattr(harvesting, "harvest", interrupted)
+    code, _, err = run("harvest toy --out out")
+    assert code == 130 and "Nothing was written" in err and not (tmp_path / "out").exists()

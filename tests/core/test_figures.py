@@ -125,3 +125,12 @@ def test_the_command_starts_without_matplotlib():
     code = "import sys, dircomm_core.cli.main as m; m.build_parser(); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "dircomm_core.figures" in modules and "matplotlib" not in modules
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_undefined_conductance_is_left_out():
+    network = dc.as_network(np.eye(2, k=1))
+    result = dc.Harvest(network)._holding(dc.directional_components(network))
+    figure = dc.plot_scatter(result)
+    assert figure._repr_png_()[0].startswith(b"\x89PNG")
+    assert [len(axes.collections[0].get_offsets()) for axes in figure.axes] == [0, 1]

@@ -39,6 +39,9 @@ def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
     check_folder(arguments.out, (arguments.file, arguments.nodes))
     result = run_harvest(open_network(arguments), arguments)
+    if result.stopped and not len(result):
+        note("Stopped before the first community. Nothing was written.")
+        return 130
     if interrupted := result.stopped:
         note("Stopped. Keeping what was found, unrefined.")
     elif _should_assess(result, arguments.assess):
