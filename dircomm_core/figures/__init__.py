@@ -18,8 +18,8 @@ def plot_matrix(result: Harvest, *, theme: str = "light") -> "Figure":
 
     Example:
         >>> import dircomm_core as dc
-        >>> dc.plot_matrix(dc.harvest(dc.example("toy"))).get_figwidth()
-        7.0
+        >>> dc.plot_matrix(dc.harvest(dc.example("toy"))).axes[0].get_ylabel()
+        'Sources (pointing)'
     """
     from dircomm_core.figures.matrix import matrix_figure
 
