@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -38,7 +38,7 @@ def measure_block(
     return edges, inside, leaving, strengths
 
 
-@kernel
+@hot_kernel
 def take_block(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -> int:
     """Flag both slots of every S → T edge as taken, and count the edges that were free."""
     places = scratch.places
@@ -55,7 +55,7 @@ def take_block(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -
     return slots // 2
 
 
-@kernel
+@hot_kernel
 def find_root(parents: Array, item: int) -> int:
     """The representative of an item's set in a union-find forest."""
     while parents[item] != item:
@@ -64,7 +64,7 @@ def find_root(parents: Array, item: int) -> int:
     return item
 
 
-@kernel
+@hot_kernel
 def join_components(graph: RoleGraph, parents: Array, first: int, last: int) -> None:
     """Unite the ends of the edges of sources `first` to `last`; a root is its set's lowest role."""
     for source in range(first, last):

@@ -26,6 +26,7 @@ _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
 _PATIENCE = 64  # seeds
 _LEAST_YIELD = 0.02
+_LOOSEST_YIELD = 0.75  # a community that scores above this is hardly better than a random set
 
 
 class Harvester:
@@ -38,7 +39,9 @@ class Harvester:
         self.strict = settings.preset is not None
         self.found: list[Community] = []
         self.seeds = SeedQueue.for_settings(network, settings)
-        self.history: list[int] = []  # the edges taken after each seed
+        self.history: list[
+            int
+        ] = []  # after each seed, the edges in communities that count as yield
         self.edges_taken = 0
         self.taken = np.zeros(2 * network.edge_count, np.uint8)
         self.owners = np.zeros(2 * network.node_count, np.int32)  # the first community, from 1
@@ -101,7 +104,7 @@ class Harvester:
         window = max(_PATIENCE, len(self.history) // 4)
         if len(self.history) <= window:
             return False
-        return self.edges_taken - self.history[-window - 1] < _LEAST_YIELD * self.edges_taken
+        return self.history[-1] - self.history[-window - 1] <= _LEAST_YIELD * self.history[-1]
 
     def _judge(self, seed: int, candidate: Candidate | None, round_start: int) -> None:
         chosen = seed in self._chosen
@@ -110,13 +113,15 @@ class Harvester:
         if candidate is not None and self._share(candidate, round_start) > _CLASH_SHARE:
             self.seeds.waiting.append(seed)  # grown in a Q that has since lost much of it
             return
+        before = self.edges_taken
         if candidate is not None and (
             self.strict or chosen or self._share(candidate, 0) <= 1 - _FRESH_SHARE
         ):
             origin = Origin((seed,), candidate.level, round_start)
             community = Community(self.network, candidate.roles, "grown", _origin=origin)
             self.add(community, only_if_new=True)
-        self.history.append(self.edges_taken)
+        counts = candidate is not None and candidate.score < _LOOSEST_YIELD
+        self.history.append(sum(self.history[-1:]) + counts * (self.edges_taken - before))
 
     def _share(self, candidate: Candidate, after: int) -> float:
         """The share of a candidate's roles whose first community has an index from `after`."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.settings import Settings
@@ -44,7 +44,7 @@ class SeedQueue:
         return seeds
 
 
-@kernel
+@hot_kernel
 def _next_seed(graph: RoleGraph, order: Array, position: int, owners: Array, strict: bool) -> int:
     while position < len(order):
         seed = order[position]
@@ -54,7 +54,7 @@ def _next_seed(graph: RoleGraph, order: Array, position: int, owners: Array, str
     return position
 
 
-@kernel
+@hot_kernel
 def is_open(graph: RoleGraph, role: int, owners: Array) -> bool:
     """Whether a role's neighbours promise a new community.
 

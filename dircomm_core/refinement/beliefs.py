@@ -4,18 +4,26 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
-from dircomm_core.refinement.messages import Beliefs, Model, update_roles
+from dircomm_core.refinement.messages import (
+    COUNT,
+    VOLUME,
+    WIDTH,
+    WITH_DOUBTFUL,
+    WITH_SETTLED,
+    Beliefs,
+    Model,
+    update_roles,
+)
 from dircomm_core.refinement.partition import weights_inside
 from dircomm_core.workers import Workers, even_spans
 
-_WIDTH = 8
 _MOST_SLOTS = 1 << 23
 _SETTLED_LEAD = 8
-_MOST_SWEEPS = 30
+_FEWEST_SWEEPS, _MOST_SWEEPS = 5, 30
+_MESSAGES = 1_500_000  # in all sweeps together, between those bounds
 _TOLERANCE = 1e-3
 _FADED = 0.5
 _PRIOR_VOLUME = 300  # a community with fewer edges is taken to be as tight as the rest
-_COUNT, _VOLUME, _WITH_DOUBTFUL, _WITH_SETTLED = range(4)
 
 
 def propagate(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
@@ -33,17 +41,17 @@ def propagate(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
     counts, volumes, (within, _) = _tally(graph, labels, inside, labels.max() + 1)
     first_surplus = _surplus(volumes, within)
     tallies = np.zeros((2, len(within), 4))
-    for sweep in range(_MOST_SWEEPS):
+    for sweep in range(np.clip(_MESSAGES // len(beliefs.sent), _FEWEST_SWEEPS, _MOST_SWEEPS)):
         change = 0.0
         for side, roles in enumerate(sides):
             model = _fit(counts, volumes, within, side)
             tallies[side], moved = _update_side(graph, roles, beliefs, model, workers)
             change += moved
-            counts[side] = fixed[0][side] + tallies[side, :, _COUNT]
-            volumes[side] = fixed[1][side] + tallies[side, :, _VOLUME]
+            counts[side] = fixed[0][side] + tallies[side, :, COUNT]
+            volumes[side] = fixed[1][side] + tallies[side, :, VOLUME]
             if sweep or side:
-                mixed = tallies[:, :, _WITH_SETTLED].sum(axis=0)
-                within = fixed[2][0] + mixed + tallies[side, :, _WITH_DOUBTFUL]
+                mixed = tallies[:, :, WITH_SETTLED].sum(axis=0)
+                within = fixed[2][0] + mixed + tallies[side, :, WITH_DOUBTFUL]
         if _surplus(volumes, within) < _FADED * first_surplus:
             # The evidence is too thin to hold any belief: the network is tiny, or has no
             # structure. The likeliest labels would be noise, so the partition stands.
@@ -66,11 +74,11 @@ def _doubtful_roles(graph: RoleGraph, labels: Array, inside: Array) -> Array:
 def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array) -> Beliefs:
     rows = np.full(len(labels), -1, np.int32)
     rows[doubtful] = np.arange(len(doubtful))
-    groups = np.full((len(doubtful), _WIDTH), -1, np.int32)
-    chances = np.zeros((len(doubtful), _WIDTH + 1), np.float32)
+    groups = np.full((len(doubtful), WIDTH), -1, np.int32)
+    chances = np.zeros((len(doubtful), WIDTH + 1), np.float32)
     groups[:, 0], chances[:, 0] = labels[doubtful], 1
     starts = np.append(0, np.cumsum(np.diff(graph.offsets)[doubtful]))
-    sent = np.ones((starts[-1], _WIDTH), np.float32)
+    sent = np.ones((starts[-1], WIDTH), np.float32)
     return Beliefs(labels.copy(), rows, groups, chances, starts, sent)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dircomm_core.community.kernels import find_root
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.partition import renumber
 from dircomm_core.workers import Workers, even_spans
@@ -28,7 +28,7 @@ def connected(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
     return renumber(labels)[0]
 
 
-@kernel
+@hot_kernel
 def _join_within(graph: RoleGraph, labels: Array, parents: Array, first: int, last: int) -> None:
     for source in range(first, last):
         root = find_root(parents, source)

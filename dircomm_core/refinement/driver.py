@@ -13,12 +13,12 @@ from dircomm_core.refinement.beliefs import propagate
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.kept import without_kept
 from dircomm_core.refinement.overlap import with_overlap
-from dircomm_core.refinement.partition import estimate_resolution, improve, move, role_volumes
+from dircomm_core.refinement.partition import Fit, improve, move, role_volumes
 from dircomm_core.workers import Workers
 
 _MOST_ROUNDS = 8
 _SETTLED_RESOLUTION = 0.03
-_SETTLED_ROLES = 0.01
+_SETTLED_GAIN = 0.001
 
 
 def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) -> Harvest:
@@ -69,29 +69,16 @@ def _settle(
     volumes = role_volumes(graph)
     weight = volumes[labels >= 0, 0].sum()
     labels = move(graph, volumes, labels, (chosen or 1) / weight, workers)
-    resolution = chosen or estimate_resolution(graph, volumes, labels, workers)
+    fit = Fit.of(graph, volumes, labels, workers)
     for round_number in range(1, _MOST_ROUNDS + 1):
-        before, used = labels, resolution
-        labels = improve(graph, volumes, labels, used / weight, workers)
-        resolution = chosen or estimate_resolution(graph, volumes, labels, workers)
+        resolution = chosen or fit.resolution()
+        labels = improve(graph, volumes, labels, resolution / weight, workers)
+        before, fit = fit, Fit.of(graph, volumes, labels, workers)
         report(0.6 * round_number / _MOST_ROUNDS)
-        steady = abs(resolution / used - 1) < _SETTLED_RESOLUTION
-        if steady and _share_moved(before, labels) < _SETTLED_ROLES:
+        steady = abs((chosen or fit.resolution()) / resolution - 1) < _SETTLED_RESOLUTION
+        if steady and fit.modularity(resolution) - before.modularity(resolution) < _SETTLED_GAIN:
             break
-    return move(graph, volumes, labels, used / weight, workers), used
-
-
-def _share_moved(before: Array, after: Array) -> float:
-    """The share of roles that were parted from most of their community, or joined to another."""
-    active = before >= 0
-    width = np.int64(after.max() + 1)
-    pairs, counts = np.unique(before[active] * width + after[active], return_counts=True)
-    stayed = []
-    for groups in np.divmod(pairs, width):
-        largest = np.zeros(groups.max() + 1, counts.dtype)
-        np.maximum.at(largest, groups, counts)
-        stayed.append(largest.sum())
-    return float(1 - min(stayed) / counts.sum())
+    return move(graph, volumes, labels, resolution / weight, workers), resolution
 
 
 def _descendant(grown: Harvest, roles: Array, owners: Array) -> Community:

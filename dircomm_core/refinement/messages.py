@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 
-_NEGLIGIBLE = 1e-7
+WIDTH = 6  # the most communities that a role believes in
+COUNT, VOLUME, WITH_DOUBTFUL, WITH_SETTLED = range(4)  # the columns of the tallies
+_NEGLIGIBLE_LOG = math.log(1e-5)
 _RESCALE = 1e100
 _STRONGEST_EVIDENCE = 1e12
 
@@ -40,6 +42,18 @@ class Model(NamedTuple):
     spread: float  # the mean of (ratio − 1) × prior: the effect of a neighbour with no opinion
 
 
+class Inbox(NamedTuple):
+    """What one role hears from its neighbours."""
+
+    lengths: Array  # for each edge, how many communities the neighbour spoke of
+    groups: Array  # [edge, width]
+    factors: Array  # [edge, width + 1]: relative to the last, which is for any other community
+    touched: Array  # the communities that any neighbour spoke of
+    products: Array  # for each community, the product of its factors, or 0
+    logs: Array  # what was taken out of a product to keep it in range
+    places: Array  # for each community, its place in the role's belief, or −1
+
+
 @kernel
 def update_roles(
     graph: RoleGraph, roles: Array, beliefs: Beliefs, model: Model
@@ -49,142 +63,168 @@ def update_roles(
     Returns, for each community, their expected count, volume, and weight inside it towards doubtful
     and towards settled neighbours; and how many of them changed their mind, in expectation.
     """
-    count, width = len(model.ratios), beliefs.groups.shape[1]
-    tallies, change = np.zeros((count, 4)), 0.0
+    count = len(model.ratios)
     longest = max([graph.offsets[role + 1] - graph.offsets[role] for role in roles])
-    heard_groups = np.empty((longest, width), np.int32)
-    heard = np.empty((longest, width + 1))
-    places = np.full(count + 1, -1, np.int32)
-    products, logs = np.zeros(count), np.zeros(count)
-    touched = np.empty(count + 1, np.int32)
-    factors, cavity = np.empty(width), np.empty(width)
+    inbox = Inbox(
+        np.empty(longest, np.int32),
+        np.empty((longest, WIDTH), np.int32),
+        np.empty((longest, WIDTH + 1)),
+        np.empty(count + 1, np.int32),
+        np.zeros(count),
+        np.zeros(count),
+        np.full(count + 1, -1, np.int32),
+    )
+    tallies, cavity, change = np.zeros((count, 4)), np.empty(WIDTH), 0.0
     for role in roles:
-        row, first = beliefs.rows[role], graph.offsets[role]
-        edges, weights = graph.offsets[role + 1] - first, graph.weights
-        groups, chances, start = beliefs.groups[row], beliefs.chances[row], beliefs.starts[row]
-        for place in range(width):
-            places[groups[place]] = place
-        found = 0
-        for edge in range(edges):
-            other = graph.neighbours[first + edge]
-            weight = weights[first + edge] if len(weights) else 1.0
-            their_row = beliefs.rows[other]
-            if their_row < 0:
-                length, rest, total = 1, 0.0, 1.0
-                heard_groups[edge, 0], heard[edge, 0] = beliefs.labels[other], 1.0
-            else:
-                length = 0
-                rest = total = np.float64(beliefs.chances[their_row, width])
-                while length < width and beliefs.groups[their_row, length] >= 0:
-                    group = beliefs.groups[their_row, length]
-                    chance = np.float64(beliefs.chances[their_row, length])
-                    if places[group] >= 0:
-                        chance /= beliefs.sent[start + edge, places[group]]
-                    heard_groups[edge, length], heard[edge, length] = group, chance
-                    total += chance
-                    length += 1
-            if length < width:
-                heard_groups[edge, length] = -1
-            heard[edge, width] = base = 1 + weight * model.spread * rest / total
-            for place in range(length):
-                group = heard_groups[edge, place]
-                factor = 1 + (_power(model.ratios[group], weight) - 1) * heard[edge, place] / total
-                heard[edge, place] = factor = factor / base
-                if products[group] == 0:
-                    products[group], logs[group], touched[found] = 1.0, 0.0, group
-                    found += 1
-                products[group] *= factor
-                if not 1 / _RESCALE < products[group] < _RESCALE:
-                    logs[group] += math.log(products[group])
-                    products[group] = 1.0
-        for place in range(width):
-            places[groups[place]] = -1
-
-        before = chances[0]
-        degree = graph.degrees[role]
-        length = _believe(touched[:found], products, logs, degree, model, groups, chances)
-        change += abs(chances[0] - before) if groups[0] == beliefs.labels[role] else chances[0]
-        beliefs.labels[role] = groups[0]
-        for place in range(length):
-            places[groups[place]] = place
-            tallies[groups[place], 0] += chances[place]
-            tallies[groups[place], 1] += chances[place] * degree
-
-        for edge in range(edges):
-            weight = weights[first + edge] if len(weights) else 1.0
-            settled = beliefs.rows[graph.neighbours[first + edge]] < 0
-            for place in range(length):
-                factors[place] = 1.0
-            for place in range(width):
-                group = heard_groups[edge, place]
-                if group < 0:
-                    break
-                if places[group] >= 0:
-                    factors[places[group]] = heard[edge, place]
-            rest = total = np.float64(chances[width])
-            for place in range(length):
-                cavity[place] = chances[place] / factors[place]
-                total += cavity[place]
-            base = 1 + weight * model.spread * rest / total
-            for place in range(length):
-                ratio = _power(model.ratios[groups[place]], weight)
-                beliefs.sent[start + edge, place] = (1 + (ratio - 1) * cavity[place] / total) / base
-                together = ratio / (ratio - 1) * (1 - 1 / (factors[place] * heard[edge, width]))
-                tallies[groups[place], 2 + settled] += weight * chances[place] * together
-        for place in range(length):
-            places[groups[place]] = -1
+        row = beliefs.rows[role]
+        before = beliefs.chances[row, 0]
+        found = _listen(graph, role, beliefs, model, inbox)
+        length = _believe(row, graph.degrees[role], found, beliefs, model, inbox)
+        _answer(graph, role, length, beliefs, model, inbox, cavity, tallies)
+        same = beliefs.groups[row, 0] == beliefs.labels[role]
+        change += abs(beliefs.chances[row, 0] - before * same)
+        beliefs.labels[role] = beliefs.groups[row, 0]
     return tallies, change
 
 
-@kernel
+@hot_kernel
+def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: Inbox) -> int:
+    """Gather the neighbours' messages, and count the communities that they speak of."""
+    labels, rows, groups, chances, starts, sent = beliefs
+    lengths, heard, factors, touched, products, logs, places = inbox
+    neighbours, weights, ratios = graph.neighbours, graph.weights, model.ratios
+    row, first, found = rows[role], graph.offsets[role], 0
+    for place in range(WIDTH):
+        places[groups[row, place]] = place
+    for edge in range(graph.offsets[role + 1] - first):
+        other = np.uint32(neighbours[first + edge])
+        weight = weights[first + edge] if len(weights) else 1.0
+        length, rest, total = 1, 0.0, 1.0
+        heard[edge, 0], factors[edge, 0] = labels[other], 1.0
+        if rows[other] >= 0:
+            theirs = np.uint32(rows[other])
+            length = 0
+            rest = total = np.float64(chances[theirs, WIDTH])
+            while length < WIDTH and groups[theirs, length] >= 0:
+                group = np.uint32(groups[theirs, length])
+                chance = chances[theirs, length]
+                if places[group] >= 0:
+                    chance /= sent[starts[row] + edge, places[group]]
+                heard[edge, length], factors[edge, length] = group, chance
+                total += chance
+                length += 1
+        lengths[edge] = length
+        factors[edge, WIDTH] = 1 + weight * model.spread * rest / total
+        scale = 1 / (total * factors[edge, WIDTH])
+        for place in range(length):
+            group = np.uint32(heard[edge, place])
+            factor = (total + (_power(ratios[group], weight) - 1) * factors[edge, place]) * scale
+            factors[edge, place] = factor
+            touched[found] = group
+            found += products[group] == 0
+            product = factor * (products[group] or 1.0)
+            if not 1 / _RESCALE < product < _RESCALE:
+                logs[group] += math.log(product)
+                product = 1.0
+            products[group] = product
+    for place in range(WIDTH):
+        places[groups[row, place]] = -1
+    return found
+
+
+@hot_kernel
+def _believe(
+    row: int, degree: float, found: int, beliefs: Beliefs, model: Model, inbox: Inbox
+) -> int:
+    """Turn the gathered evidence into a belief, clear it, and count the communities believed in."""
+    groups, chances = beliefs.groups, beliefs.chances
+    touched, products, logs = inbox.touched, inbox.products, inbox.logs
+    others, top = 1.0, -math.inf
+    for entry in range(found):
+        group = np.uint32(touched[entry])
+        prior = model.priors[group]
+        logs[group] += math.log(products[group] * prior) - degree * model.fields[group]
+        others -= prior
+        top = max(top, logs[group])
+    rest = max(others, 0.0) * math.exp(min(-degree * model.mean_field - top, 30.0))
+    total, length = rest, 0
+    for entry in range(found):
+        group = np.uint32(touched[entry])
+        behind = logs[group] - top
+        products[group] = logs[group] = 0
+        if behind < _NEGLIGIBLE_LOG:
+            continue
+        chance = math.exp(behind)
+        total += chance
+        if length == WIDTH:
+            rest += min(chance, chances[row, WIDTH - 1])
+            if chance <= chances[row, WIDTH - 1]:
+                continue
+            length -= 1
+        place = length
+        while place > 0 and chances[row, place - 1] < chance:
+            groups[row, place], chances[row, place] = (
+                groups[row, place - 1],
+                chances[row, place - 1],
+            )
+            place -= 1
+        groups[row, place], chances[row, place] = group, chance
+        length += 1
+    for place in range(WIDTH):
+        chances[row, place] /= total
+        if place >= length:
+            groups[row, place] = -1
+    chances[row, WIDTH] = rest / total
+    return length
+
+
+@hot_kernel
+def _answer(
+    graph: RoleGraph,
+    role: int,
+    length: int,
+    beliefs: Beliefs,
+    model: Model,
+    inbox: Inbox,
+    cavity: Array,
+    tallies: Array,
+) -> None:
+    """Record what the new belief says along each edge, and add it to the tallies."""
+    _, rows, groups, chances, starts, sent = beliefs
+    lengths, heard, factors, _, _, _, places = inbox
+    neighbours, weights, ratios = graph.neighbours, graph.weights, model.ratios
+    row, first = rows[role], graph.offsets[role]
+    rest = np.float64(chances[row, WIDTH])
+    for place in range(length):
+        places[groups[row, place]] = place
+        tallies[groups[row, place], COUNT] += chances[row, place]
+        tallies[groups[row, place], VOLUME] += chances[row, place] * graph.degrees[role]
+    for edge in range(graph.offsets[role + 1] - first):
+        weight = weights[first + edge] if len(weights) else 1.0
+        column = WITH_SETTLED if rows[np.uint32(neighbours[first + edge])] < 0 else WITH_DOUBTFUL
+        # `cavity` is the belief without this neighbour's message.
+        total = rest
+        for place in range(length):
+            cavity[place] = chances[row, place]
+        for entry in range(lengths[edge]):
+            place = places[np.uint32(heard[edge, entry])]
+            if place >= 0:
+                cavity[place] /= factors[edge, entry]
+        for place in range(length):
+            total += cavity[place]
+        scale, unexplained = 1 / (total + weight * model.spread * rest), 1 / factors[edge, WIDTH]
+        for place in range(length):
+            group = np.uint32(groups[row, place])
+            ratio = _power(ratios[group], weight)
+            sent[starts[row] + edge, place] = (total + (ratio - 1) * cavity[place]) * scale
+            together = (chances[row, place] - cavity[place] * unexplained) * ratio / (ratio - 1)
+            tallies[group, column] += weight * together
+    for place in range(length):
+        places[groups[row, place]] = -1
+
+
+@hot_kernel
 def _power(ratio: float, weight: float) -> float:
     if weight == 1:
         return ratio
     return max(min(ratio**weight, _STRONGEST_EVIDENCE), 1 + 1e-9)
-
-
-@kernel
-def _believe(
-    touched: Array,
-    products: Array,
-    logs: Array,
-    degree: float,
-    model: Model,
-    groups: Array,
-    chances: Array,
-) -> int:
-    """Turn the evidence for the touched communities into a belief, and clear the evidence."""
-    width, others, top = len(groups), 1.0, -math.inf
-    for group in touched:
-        logs[group] += (
-            math.log(products[group] * model.priors[group]) - degree * model.fields[group]
-        )
-        products[group] = 0
-        others -= model.priors[group]
-        top = max(top, logs[group])
-    rest = max(others, 0.0) * math.exp(min(-degree * model.mean_field - top, 30.0))
-    total, length = rest, 0
-    for group in touched:
-        if logs[group] - top < math.log(_NEGLIGIBLE) * 2:
-            continue
-        chance = math.exp(logs[group] - top)
-        total += chance
-        if length == width:
-            rest += min(chance, chances[width - 1])
-            if chance <= chances[width - 1]:
-                continue
-            length -= 1
-        place = length
-        while place > 0 and chances[place - 1] < chance:
-            groups[place], chances[place] = groups[place - 1], chances[place - 1]
-            place -= 1
-        groups[place], chances[place] = group, chance
-        length += 1
-    while length > 1 and chances[length - 1] < _NEGLIGIBLE * total:
-        length -= 1
-    for place in range(width):
-        chances[place] /= total
-        if place >= length:
-            groups[place] = -1
-    chances[width] = rest / total
-    return length

@@ -6,7 +6,7 @@ item's out-degree as sources and in-degree as terminals; `totals` holds the same
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 
 _LEAST_GAIN = 1e-9
@@ -31,16 +31,33 @@ def move_items(
     `len(labels) + item` is a new community that the item may found.
     """
     sums, touched = np.zeros(len(totals)), np.empty(len(totals) + 1, np.int32)
-    queue, queued = items.copy(), np.zeros(len(labels), np.bool_)
-    for item in items:
+    work = sums, touched, items.copy(), np.zeros(len(labels), np.bool_)
+    return _work_through(graph, volumes, labels, totals, walls, penalty, halt, work)
+
+
+@hot_kernel
+def _work_through(
+    graph: RoleGraph,
+    volumes: Array,
+    labels: Array,
+    totals: Array,
+    walls: Array,
+    penalty: float,
+    halt: Array,
+    work: tuple[Array, Array, Array, Array],
+) -> int:
+    """Visit the queued items; when one moves, queue the neighbours that may want to follow."""
+    sums, touched, queue, queued = work
+    for item in queue:
         queued[item] = True
-    head, waiting, moves = 0, len(items), 0
+    head, waiting, moves = 0, len(queue), 0
     walled, weighted = len(walls) > 0, len(graph.weights) > 0
-    for _ in range(_MOST_VISITS * len(items)):
+    for _ in range(_MOST_VISITS * len(queue)):
         if waiting == 0 or halt[0]:
             break
         item = queue[head]
-        head, waiting, queued[item] = (head + 1) % len(queue), waiting - 1, False
+        head, waiting, queued[item] = head + 1, waiting - 1, False
+        head -= len(queue) * (head == len(queue))
         first, last = np.uint64(graph.offsets[item]), np.uint64(graph.offsets[item + 1])
         wall = walls[item] if walled else 0
         count = np.uint64(0)
@@ -60,12 +77,12 @@ def move_items(
         for slot in range(first, last):
             other = np.uint32(graph.neighbours[slot])
             if not (queued[other] or (walled and walls[other] != wall) or labels[other] == new):
-                queue[(head + waiting) % len(queue)] = other
+                queue[head + waiting - len(queue)] = other  # a negative index wraps around
                 waiting, queued[other] = waiting + 1, True
     return moves
 
 
-@kernel
+@hot_kernel
 def _relabel(
     item: int,
     volumes: Array,
@@ -138,7 +155,7 @@ def contract_rows(
     return lengths, neighbours[:filled].copy(), weights[:filled].copy()
 
 
-@kernel
+@hot_kernel
 def inside_weights(graph: RoleGraph, labels: Array, inside: Array, first: int, last: int) -> None:
     """For roles `first` to `last`, the weight of their edges within their own community."""
     weighted = len(graph.weights) > 0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.workers import Workers, even_spans
 
@@ -133,10 +133,26 @@ def _choose(
     plain, hits = np.zeros(count), np.zeros(count, np.int32)
     touched, chosen = np.empty(count + 1, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
     shared = np.empty(np.max(np.diff(graph.offsets[first : last + 1])), np.int64)
+    work = plain, hits, touched, chosen, shared
+    _choose_each(graph, cover, odds, evidence, outside, first, last, work)
+
+
+@hot_kernel
+def _choose_each(
+    graph: RoleGraph,
+    cover: Cover,
+    odds: Odds,
+    evidence: Array,
+    outside: Array,
+    first: int,
+    last: int,
+    work: tuple[Array, Array, Array, Array, Array],
+) -> None:
+    plain, hits, touched, chosen, shared = work
     for role in range(first, last):
         if cover.labels[role] < 0:
             continue
-        found, shared_count, squares = 0, 0, 0.0
+        found, shared_count, shared_weight, squares = 0, 0, 0.0, 0.0
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             other = np.uint32(graph.neighbours[slot])
             weight = graph.weights[slot] if len(graph.weights) else 1.0
@@ -148,17 +164,19 @@ def _choose(
             if cover.extra_counts[other]:
                 shared[shared_count] = slot
                 shared_count += 1
+                shared_weight += weight
             else:
                 plain[group] += weight
         degree, candidates = graph.degrees[role], 0
         chosen[0], size, inside = cover.labels[role], 1, plain[cover.labels[role]]
         for place in range(found):  # bring the candidates to the front
             group = touched[place]
-            if hits[group] >= _FEWEST_EDGES and group != chosen[0]:
+            within_reach = plain[group] + shared_weight >= _LEAST_BALANCE**2 * inside
+            if hits[group] >= _FEWEST_EDGES and group != chosen[0] and within_reach:
                 touched[place], touched[candidates] = touched[candidates], group
                 candidates += 1
         eligible = graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES
-        if shared_count or (eligible and degree - inside >= _LEAST_BALANCE * inside):
+        if shared_count or (eligible and candidates):
             tally = Tally(plain, shared[:shared_count], degree, degree / squares)
             size, inside, factor = _extend(
                 graph, cover, odds, tally, touched[: candidates * eligible], chosen
@@ -174,7 +192,7 @@ def _choose(
             plain[touched[place]], hits[touched[place]] = 0, 0
 
 
-@kernel
+@hot_kernel
 def _extend(
     graph: RoleGraph, cover: Cover, odds: Odds, tally: Tally, candidates: Array, chosen: Array
 ) -> tuple[int, float, float]:
@@ -182,16 +200,16 @@ def _extend(
 
     Returns the number chosen, the role's weight inside them, and the Bayes factor of a second.
     """
-    size, mixing = 1, odds.mixing
+    size, mixing, reach = 1, odds.mixing, 0.0
     fit, inside = _explain(graph, cover, odds, tally, chosen[:1], 1, mixing)
     factor = math.exp(_explain(graph, cover, odds, tally, chosen[:1], 2, mixing)[0] - fit)
     while len(candidates) and size < MOST_MEMBERSHIPS:
-        reach = sum([odds.shares[group] for group in chosen[:size]])
+        reach += odds.shares[chosen[size - 1]]
         own_mixing = min(max((1 - inside / tally.degree) / (1 - reach + 1e-9), mixing), 1.0)
         noisy = _explain(graph, cover, odds, tally, chosen[:size], size, own_mixing)[0]
         best, most, best_fit, best_inside = -1, -math.inf, 0.0, 0.0
         for group in candidates:
-            if group in chosen[:size]:
+            if _holds(chosen[:size], group):
                 continue
             chosen[size] = group
             new_fit, new_inside = _explain(
@@ -211,7 +229,7 @@ def _extend(
     return size, inside, factor
 
 
-@kernel
+@hot_kernel
 def _explain(
     graph: RoleGraph,
     cover: Cover,
@@ -240,3 +258,11 @@ def _explain(
             fit += weight * math.log1p(scale * boost / (1 + extra_count))
             inside += weight
     return fit * tally.temper, inside
+
+
+@hot_kernel
+def _holds(groups: Array, group: int) -> bool:
+    found = False
+    for each in groups:
+        found |= each == group
+    return found

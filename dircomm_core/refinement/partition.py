@@ -6,6 +6,7 @@ or −1 for a role that takes no part; such a role has no edge to one that does.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,22 +48,37 @@ def weights_inside(graph: RoleGraph, labels: Array, rows: int, workers: Workers)
     return inside
 
 
-def estimate_resolution(graph: RoleGraph, volumes: Array, labels: Array, workers: Workers) -> float:
-    """The resolution at which modularity is the posterior of the model fitted to these labels."""
-    nodes = len(labels) // 2
-    totals = label_totals(volumes, labels, labels.max() + 1)
-    weight = totals[:, 0].sum()
-    inside = weights_inside(graph, labels, nodes, workers)[labels[:nodes] >= 0].sum()
-    expected = np.sum(totals[:, 0] * totals[:, 1]) / weight
-    if not 0 < expected < inside:
-        return 1.0
-    # The added edge keeps the outside rate above zero where no edge leaves a community.
-    rate_in, rate_out = inside / expected, (weight - inside + 1) / (weight - expected + 1)
-    fitted = (rate_in - rate_out) / math.log(rate_in / rate_out)
-    # Naming a role's community costs about as much as one inside edge explains. Without this
-    # discount, the estimate on a sparse network rises until the communities are fragments.
-    discounted = fitted * (1 - np.count_nonzero(labels >= 0) / inside)
-    return float(max(discounted, min(fitted, 1)))
+class Fit(NamedTuple):
+    """All that the planted partition model needs to know of a partition."""
+
+    roles: int
+    weight: float
+    inside: float
+    expected: float  # inside, by chance
+
+    @classmethod
+    def of(cls, graph: RoleGraph, volumes: Array, labels: Array, workers: Workers) -> "Fit":
+        nodes = len(labels) // 2
+        totals = label_totals(volumes, labels, labels.max() + 1)
+        weight = float(totals[:, 0].sum())
+        inside = float(weights_inside(graph, labels, nodes, workers)[labels[:nodes] >= 0].sum())
+        expected = float(np.sum(totals[:, 0] * totals[:, 1])) / weight
+        return cls(int(np.count_nonzero(labels >= 0)), weight, inside, expected)
+
+    def modularity(self, resolution: float) -> float:
+        return (self.inside - resolution * self.expected) / self.weight
+
+    def resolution(self) -> float:
+        """The resolution at which modularity is the model's posterior."""
+        if not 0 < self.expected < self.inside * (1 - 1e-9):
+            return 1.0
+        # The added edge keeps the outside rate above zero where no edge leaves a community.
+        rate_out = (self.weight - self.inside + 1) / (self.weight - self.expected + 1)
+        rate_in = self.inside / self.expected
+        fitted = (rate_in - rate_out) / math.log(rate_in / rate_out)
+        # Naming a role's community costs about as much as one inside edge explains. Without this
+        # discount, the estimate on a sparse network rises until the communities are fragments.
+        return max(fitted * (1 - self.roles / self.inside), min(fitted, 1.0))
 
 
 def improve(
