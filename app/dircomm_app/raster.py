@@ -16,6 +16,7 @@ from dircomm_core.workers import Workers
 
 _MANY_EDGES = 1_000_000
 _SHADES = 32
+_FEW_CELLS = 3  # up to here, a darker pixel would only show where the pixel grid falls
 _OPACITIES = ((0.5, 0.9), (0.62, 1.0), (0.75, 1.0))  # of each kind: one edge, and the most
 _KIND_TYPE = pd.CategoricalDtype(range(KINDS))
 
@@ -79,7 +80,7 @@ def _shade(counts: Array) -> Array:
     outside, own, other = np.moveaxis(counts, 2, 0)
     total = outside + own + other
     kinds = np.where(own >= np.maximum(outside, other), 1, 2 * (other >= outside))
-    if total.max() <= 1:
+    if total.max() <= _FEW_CELLS:
         levels = np.full(total.shape, _SHADES - 1)
     else:
         image = shade(xr.DataArray(total, dims=("y", "x")), cmap="black", how="log", min_alpha=0)

@@ -1,5 +1,6 @@
 """Compiling kernels in the order in which a first visitor needs them."""
 
+import sys
 import threading
 import time
 from functools import cache
@@ -36,6 +37,8 @@ def compiling() -> bool:
 
 @cache
 def start() -> None:
+    # Compiling holds the GIL, and the server waits this long for it after each read or write.
+    sys.setswitchinterval(0.001)
     event.register("numba:compile", _compiler)
     threading.Thread(target=_warm_up, name="dircomm-warm-up", daemon=True).start()
 

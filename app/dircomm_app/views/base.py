@@ -47,7 +47,23 @@ class View(JSComponent):
 
     def refresh(self) -> None:
         """Runs with the document locked, so it may also change Bokeh models."""
-        self.content = json.dumps(self.describe(), allow_nan=False)
+        self.publish("content", self.describe())
+
+    def publish(self, name: str, value: Any) -> None:
+        """Send a JSON parameter. Only `refresh` may call this.
+
+        It is set on the Bokeh model, whose changes arrive in order. Through Panel, a change can be
+        dropped while the page connects, and the view would stay stale.
+        """
+        text = json.dumps(value, allow_nan=False)
+        if not self._models:
+            setattr(self, name, text)
+        for model, _ in self._models.values():
+            setattr(model.data, name, text)
+
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        return ()  # the browser sends messages, and sets no parameter
 
     def invalidate(self, *_: object) -> None:
         """Refresh soon, and once for any number of changes."""

@@ -1,6 +1,5 @@
 """The reordered adjacency matrix. The browser moves the picture; each window is drawn here."""
 
-import json
 import threading
 from typing import Any
 
@@ -51,6 +50,8 @@ class Matrix(View):
         self._size: tuple[int, int] | None = None  # of the zoomed window
         self._turn = 0  # counts the browser's requests, so that it can tell a late frame
         self._asked: tuple[Shot, int] | None = None
+        self._frame: dict[str, Any] | None = None
+        self._published: dict[str, Any] | None = None
         self._steps: dict[Shot, dict[str, Any]] = {}
         self._planned: set[Shot] = set()
         self._job = f"draw {id(self)}"
@@ -94,10 +95,17 @@ class Matrix(View):
 
     def refresh(self) -> None:
         super().refresh()
+        self._ask()
+        if self._frame is not self._published:
+            self._published = self._frame
+            self.publish("frame", self._frame)
+
+    def _ask(self) -> None:
+        """Have the frame drawn that the workspace and the browser now call for."""
         scene, workspace = self.scene(), self._workspace
         if scene is None or self._stage is None:
             workspace.jobs.cancel(self._job)
-            self._asked, self.frame = None, "null"
+            self._asked = self._frame = None
             return
         zoom = workspace.zooms.get(scene.name)
         size = self._stage if zoom is None or self._size is None else self._size
@@ -110,7 +118,7 @@ class Matrix(View):
         self._asked = shot, turn
         if shot in self._steps:
             workspace.jobs.cancel(self._job)
-            self._show(self._steps[shot], turn)
+            self._frame = {**self._steps[shot], "turn": turn}
         else:
             begin = workspace.jobs.queue if same_scene else workspace.jobs.start
             begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
@@ -128,7 +136,8 @@ class Matrix(View):
         self._workspace.select(index)
 
     def _show(self, frame: dict[str, Any], turn: int) -> None:
-        self.frame = json.dumps({**frame, "turn": turn})
+        self._frame = {**frame, "turn": turn}
+        self.invalidate()
 
     def _prepare_steps(self, shot: Shot, scene: StepScene) -> None:
         """Draw every step of a path ahead of the slider, the nearest first."""
