@@ -6,8 +6,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
+from dircomm_core.network.roles import read_only
+from dircomm_core.reading.interning import Interner
 
-_PENDING_IDS = 1 << 22  # hashing starts again from the known labels, so it waits for many ids
+_MANY_IDS = 1 << 23  # fewer are numbered in less time than a kernel takes to compile
 
 
 def text_index(labels: pa.Array | list[str]) -> pd.Index:
@@ -22,64 +24,79 @@ def numbered_labels(count: int, first: int) -> pd.Index:
 
 
 def compact(ids: pa.Array) -> Array | pa.Array:
-    """The ids as integers if that loses nothing, for speed and memory; otherwise as they are."""
+    """The ids as small integers, which are faster, if that loses nothing. Or else as they are."""
     if not len(ids):
         return np.empty(0, np.int32)
-    offsets = np.frombuffer(ids.buffers()[1], np.int32, len(ids) + 1, 4 * ids.offset)
-    data = np.frombuffer(ids.buffers()[2], np.uint8)
+    offsets, data = _buffers(ids)
     used = data[offsets[0] : offsets[-1]]
-    if used.min() < ord("0") or used.max() > ord("9"):
+    if len(used) > 10 * len(ids) or used.min() < ord("0") or used.max() > ord("9"):
         return ids
     zero_led = np.flatnonzero(data.take(offsets[:-1]) == ord("0"))
     if (offsets[zero_led + 1] - offsets[zero_led] > 1).any():
         return ids
     try:
-        numbers = pc.cast(ids, pa.int64()).to_numpy()
+        return pc.cast(ids, pa.int32()).to_numpy().copy()
     except pa.ArrowInvalid:
         return ids
-    return numbers.astype(np.int32) if numbers.max() < 2**31 else numbers
 
 
 class IdNumbering:
     """Takes pieces of ids from `compact`, and gives each piece back as positions in the labels."""
 
     def __init__(self) -> None:
-        self._pending: list[Array | pa.Array] = []
-        self._pending_count = 0
-        self._coded: list[Array] = []
-        self._labels = pa.array([], pa.int64())
+        self._pieces: list[Array | pa.Array] = []  # ids, or positions once there is an interner
+        self._count = 0
+        self._all_numbers = True
+        self._interner: Interner | None = None
 
     def add(self, ids: Array | pa.Array) -> None:
-        self._pending.append(ids)
-        self._pending_count += len(ids)
-        small = not len(self._labels) and isinstance(ids, np.ndarray) and ids.dtype == np.int32
-        if not small and self._pending_count > max(_PENDING_IDS, 8 * len(self._labels)):
-            self._hash_pending()
+        self._count += len(ids)
+        self._all_numbers &= isinstance(ids, np.ndarray)
+        if self._interner is None and not self._all_numbers and self._count > _MANY_IDS:
+            self._interner = Interner()
+            for place, piece in enumerate(self._pieces):
+                self._pieces[place] = self._interner.number(*_buffers(_as_text(piece)))
+        if self._interner is not None:
+            ids = self._interner.number(*_buffers(_as_text(ids)))
+        self._pieces.append(ids)
 
     def finish(self) -> tuple[pd.Index, list[Array]]:
-        numbers = [ids for ids in self._pending if isinstance(ids, np.ndarray)]
-        if not self._coded and len(numbers) == len(self._pending):
-            largest = max((int(ids.max(initial=0)) for ids in numbers), default=0)
-            if largest < 2 * self._pending_count + 1000:
-                self._pending = []
-                return _number_by_table(numbers, largest)
-        del numbers
-        self._hash_pending()
-        coded, self._coded = self._coded, []
-        return text_index(self._labels), coded
+        pieces, self._pieces = self._pieces, []
+        if (known := self._interner) is not None:
+            buffers = map(pa.py_buffer, (known.starts, known.data))
+            labels = pa.LargeStringArray.from_buffers(known.count, *buffers)
+            return text_index(pa.concat_arrays([labels])), pieces
+        if self._all_numbers:
+            largest = max((int(ids.max(initial=0)) for ids in pieces), default=0)
+            if largest < self._count + 1000:
+                return _number_by_table(pieces, largest)
+            if self._count > _MANY_IDS:
+                return _number_by_bytes(pieces)
+        encoded = pa.concat_arrays(list(map(_as_text, pieces))).dictionary_encode()
+        cuts = np.cumsum([len(piece) for piece in pieces])[:-1]
+        return text_index(encoded.dictionary), np.split(encoded.indices.to_numpy(), cuts)
 
-    def _hash_pending(self) -> None:
-        pieces = [self._labels, *(pa.array(ids) for ids in self._pending)]
-        self._pending, self._pending_count = [], 0
-        numeric = all(pa.types.is_integer(piece.type) for piece in pieces)
-        kind = pa.int64() if numeric else pa.string()
-        # The known labels go first, so they keep their positions.
-        encoded = pa.chunked_array([piece.cast(kind) for piece in pieces], kind).dictionary_encode()
-        codes = iter(chunk.indices.to_numpy() for chunk in encoded.chunks if len(chunk))
-        coded = [next(codes) if len(piece) else np.empty(0, np.int32) for piece in pieces]
-        self._coded += coded[1:]
-        if encoded.num_chunks:
-            self._labels = encoded.chunks[-1].dictionary
+
+def _as_text(ids: Array | pa.Array) -> pa.Array:
+    return pa.array(ids).cast(pa.string()) if isinstance(ids, np.ndarray) else ids
+
+
+def _buffers(ids: pa.Array) -> tuple[Array, Array]:
+    """The offsets and the bytes of an array of text."""
+    _, offsets, data = ids.buffers()
+    return (
+        read_only(np.frombuffer(offsets, np.int32, len(ids) + 1, 4 * ids.offset)),
+        read_only(np.frombuffer(data or b"", np.uint8)),
+    )
+
+
+def _number_by_bytes(pieces: list[Array]) -> tuple[pd.Index, list[Array]]:
+    """Number integers that lie far apart, by taking each for a string of four bytes."""
+    known = Interner()
+    for place, ids in enumerate(pieces):
+        offsets = np.arange(0, 4 * len(ids) + 1, 4, dtype=np.int32)
+        pieces[place] = known.number(read_only(offsets), read_only(ids.view(np.uint8)))
+    return text_index(pa.array(known.data[: 4 * known.count].view(np.int32))), pieces
 
 
 def _number_by_table(pieces: list[Array], largest: int) -> tuple[pd.Index, list[Array]]:

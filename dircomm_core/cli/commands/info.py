@@ -7,7 +7,8 @@ import argparse
 
 import numpy as np
 
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
 
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    network = read_input(arguments, report=False)
+    network = open_network(arguments, report=False)
     nodes, edges = counted(network.node_count, "node"), counted(network.edge_count, "edge")
     print(f"{network.name}: {nodes}, {edges}")
     print(*_facts(network), "", *network.report.lines(), sep="\n")

@@ -160,6 +160,10 @@ def _find_separator(lines: list[str]) -> str:
         headed = any(len(row) > 1 and find_ends(row[:50]) for row in splits[separator][:20])
         if headed and shares[separator] >= 0.5 and not _pads_another(lines, separator):
             return separator
+    top = splits[WHITESPACE][0]
+    only_spaces = all(len(splits[separator][0]) == 1 for separator in _SEPARATORS)
+    if only_spaces and {len(row) for row in splits[WHITESPACE]} == {len(top)} and find_ends(top):
+        return WHITESPACE
     body = lines[len(lines) > 1 :]
     if all(map(_DECIMAL_COMMA_ROW.fullmatch, body)) and shares["\t"] < 0.5:
         return WHITESPACE

@@ -133,7 +133,7 @@ def _first_lines(text: Text) -> tuple[Block, bool]:
         if (rows > 2 and len(data) >= _SAMPLE_BYTES // 2) or len(data) > 128 * _SAMPLE_BYTES:
             return Block(1, data), False
         data += block.data
-        rows += len(re.findall(rb"(?m)^[ \t]*(?:[^\s#%]|[#%]\w)", block.data))
+        rows += len(re.findall(rb"(?:\A|[\r\n])[ \t]*(?:[^\s#%]|[#%]\w)", block.data))
     return Block(1, data), True
 
 

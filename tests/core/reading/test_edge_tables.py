@@ -72,6 +72,7 @@ READ_RIGHT = {
     "Friends / user,friend / ann,bob": "ann>bob",
     # Separators, padding and quotes.
     "sep=; / a,1;b,2": "a,1>b,2",
+    "source target / a;b c": "a;b>c",
     "a|b / b|c": "a>b b>c",
     "  a   b  /  / \tb \t c": "a>b b>c",
     "1\t2 / 2 3": "1>2 2>3",

@@ -19,7 +19,7 @@ ROWS = 3000
 def small_blocks(monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 2000)
     monkeypatch.setattr(text_table, "_SAMPLE_BYTES", 500)
-    monkeypatch.setattr(ids, "_PENDING_IDS", 500)
+    monkeypatch.setattr(ids, "_MANY_IDS", 500)
 
 
 def long_file(late, end=b"\n"):
@@ -61,6 +61,13 @@ def test_late_fault_names_its_line(read, late, message, end):
 def test_late_oddity_is_read_right(read, late, edge, weight):
     expected = {(str(i % 100), str(100 + i)): 1 for i in range(ROWS)}
     assert edges_of(read(long_file(late))) == {**expected, ("1", "2"): 1, edge: weight}
+
+
+@pytest.mark.parametrize("pattern", ["{}", "{}00000", "{}000000000000", "né{}"])
+def test_every_way_of_numbering_gives_the_same_edges(read, pattern):
+    rng = random.Random(0)
+    pairs = {tuple(map(pattern.format, rng.sample(range(1, 2000), 2))): 1 for _ in range(ROWS)}
+    assert edges_of(read("\n".join(map(",".join, pairs)))) == pairs
 
 
 def test_late_comment_is_reported(read):

@@ -67,7 +67,10 @@ FORMATS = {
     "tsv": (lambda g: delimited(rows(g), delimiter="\t"), HOSTILE),
     "utf-16": (lambda g: delimited(rows(g)).decode().encode("utf-16"), HOSTILE),
     "spaces": (lambda g: delimited(rows(g), delimiter=" "), SPACED),
-    "headerless": (lambda g: delimited(rows(g)[1:]), [n for n in SPACED if n[0].isalpha()]),
+    "headerless": (
+        lambda g: delimited(rows(g)[1:]),
+        [n for n in SPACED if n[0].isalpha() and ";" not in n],
+    ),
     "snap": (lambda g: b"# Nodes\n" + delimited(rows(g)[1:], delimiter="\t"), None),
     "konect": (lambda g: b"% asym positive\n" + delimited(rows(g)[1:], delimiter=" "), None),
     "edgelist": (lambda g: saved(nx.write_edgelist, g), None),
