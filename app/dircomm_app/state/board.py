@@ -36,6 +36,10 @@ class Board:
         others = self.table[self.table["kind"] != "component"]
         return others if len(others) else self.table
 
+    def shows(self, found: dc.Harvest) -> bool:
+        """Whether this is a board of that harvest, before or after its refinement."""
+        return self.found is found or self.found is found.unrefined
+
     def closest(self, community: dc.Community) -> int | None:
         """The position of the community most like this one, if any shares a member with it."""
         layout, count = self.layout, len(self.result)

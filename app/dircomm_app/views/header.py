@@ -51,7 +51,9 @@ def _status(workspace: Workspace) -> dict[str, Any]:
         return {"status": f"{labels[-1]}…", "share": None}
     if board is None:
         return {"status": "", "share": None}
+    found = workspace.found
+    if found is not None and "board" in workspace.busy and not board.shows(found):
+        return {"status": "Drawing the communities…", "share": found.coverage}
     coverage = board.result.coverage
     text = f"{communities(len(board.listed))}, {coverage:.0%} of edges"
-    stopped = board.result.stopped or (workspace.found is not None and workspace.found.stopped)
-    return {"status": f"Stopped: {text}" if stopped else text, "share": coverage}
+    return {"status": f"Stopped: {text}" if board.found.stopped else text, "share": coverage}

@@ -33,7 +33,8 @@ export function render({model, el}) {
   }
 
   function moved() {
-    askTimer ??= setTimeout(ask, ASK_MILLISECONDS)
+    // The first move of a gesture waits briefly for the rest; the server skips what it cannot keep up with.
+    askTimer ??= setTimeout(ask, canvas.ariaBusy === "true" ? ASK_MILLISECONDS : ASK_MILLISECONDS / 4)
     hovered = null
     tip.hidden = true
     drawHead()

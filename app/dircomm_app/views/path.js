@@ -57,7 +57,7 @@ export function render({model, el}) {
       return patch(cover, placeholder("Watch a community grow",
         "A path starts at one node and lets in more sources and terminals at each step. Where conductance φ dips, they form a tight community.",
         h("button.primary", {disabled: !content.ready, onclick: () => send("suggest")}, icon("play"),
-          content.selected ? "See how the selected one grew" : "Grow from the most popular node")))
+          content.selected ? "See how the selected one grew" : `Grow from ${content.hint || "the most popular node"}`)))
     }
     patch(top,
       h("h3.clip", {title: content.title}, h("span.muted", {}, "From "), content.title),

@@ -13,6 +13,7 @@ from dircomm_app.views.base import View, script, styles
 from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
 from dircomm_app.wording import COMMONALITY, CONDUCTANCE, measure
 from dircomm_core.layout.palette import Palette
+from dircomm_core.network.lookup import find_labels
 
 
 class Curve:
@@ -86,8 +87,12 @@ class PathExplorer(View):
             self._workspace.candidate,
         )
         if trail is None or candidate is None:
-            selected = workspace.community is not None
-            return {"title": None, "ready": workspace.network is not None, "selected": selected}
+            return {
+                "title": None,
+                "ready": workspace.network is not None,
+                "selected": workspace.community is not None,
+                "hint": workspace.offer and workspace.offer.hint,
+            }
         symbol = "η" if trail.path.penalty == "l0" else "α"
         return {
             "title": trail.title,
@@ -117,13 +122,16 @@ class PathExplorer(View):
         self._workspace.undo()
 
     def do_suggest(self) -> None:
-        """Open the selected community's path, or else grow from the node most pointed at."""
+        """Open the selected community's path, or grow from the hinted or most popular node."""
         workspace, network = self._workspace, self._workspace.network
         if workspace.community is not None:
             workspace.open_path()
         elif network is not None:
-            workspace.node = int(np.argmax(network._graph.degrees[network.node_count :]))
-            workspace.grow([workspace.node], "terminal")
+            node = int(np.argmax(network._graph.degrees[network.node_count :]))
+            if workspace.offer is not None and workspace.offer.hint:
+                node = int(find_labels(network.labels, workspace.offer.hint)[0])
+            workspace.choose(node)
+            workspace.grow([node], "terminal")
 
 
 def _points(trail: Trail, steps: Any) -> dict[str, Any]:
