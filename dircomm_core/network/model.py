@@ -1,5 +1,6 @@
 """The network that every stage shares."""
 
+import hashlib
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -67,6 +68,14 @@ class Network:
     @cached_property
     def _total_weight(self) -> float:
         return float(self._volumes[: self.node_count].sum())
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        """A hash of the numbered edges and their weights, which are all that a harvest reads."""
+        digest = hashlib.sha256(self._graph.offsets[: self.node_count + 1].data)
+        digest.update(self._graph.neighbours[: self.edge_count].data)
+        digest.update(np.ascontiguousarray(self._edge_weights).data)
+        return digest.hexdigest()
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
