@@ -10,6 +10,7 @@ MAX_UNPACKED_BYTES = 2**36
 MAX_PACKING_DEPTH = 4
 MAX_ARCHIVE_MEMBERS = 10_000
 MAX_LINE_BYTES = 2**23
+MAX_COLUMNS = 100_000
 MAX_NESTING = 100
 MAX_NODE_ATTRIBUTES = 2000  # each takes a cell for every node, however few nodes have it
 # A declared node costs memory but no bytes in the file, so the edges must vouch for the rest.

@@ -90,8 +90,9 @@ def _is_header(first: Row, body: list[Row], ids: set[str]) -> bool:
         return False
     if not key or names_values(first, body) or any(_words(c) in _HEADER_WORDS for c in first.cells):
         return True
-    # A first id that is unknown, above rows that are all known, is a column's name.
-    return max(matches) == len(body) and not any(map(is_value, first.filled))
+    # An unknown id, among words that never come again, above rows that are mostly known.
+    again = any(not set(first.filled).isdisjoint(row.cells) for row in body)
+    return 2 * max(matches) >= len(body) and not again and not any(map(is_value, first.filled))
 
 
 def _words(name: str) -> str:

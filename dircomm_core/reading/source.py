@@ -78,6 +78,7 @@ class Source:
 def _open_file(path: Path, size: int, progress: Progress | None) -> IO[bytes]:
     if progress is None or not size:
         return path.open("rb")
+    report = progress
 
     class Watched(io.FileIO):
         done = 0  # bytes read, and not the position: a zip is read from its end first
@@ -85,7 +86,7 @@ def _open_file(path: Path, size: int, progress: Progress | None) -> IO[bytes]:
         def readinto(self, buffer: Any) -> int:
             count = super().readinto(buffer) or 0
             self.done += count
-            progress(min(self.done / size, 1))
+            report(min(self.done / size, 1))
             return count
 
     return io.BufferedReader(Watched(path))

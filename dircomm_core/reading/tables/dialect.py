@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import islice
 from typing import Literal
 
 from dircomm_core.errors import InputError
@@ -17,6 +18,7 @@ from dircomm_core.reading.weights import is_number
 
 MARKS = ("#", "%")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n|$)")
+_BLANK_LINES = re.compile(r"[\r\n]{3,}")
 _PLAIN_COMMENT = re.compile(r"[#%]+( |$)|%%MatrixMarket|#!/")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?$')
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -52,6 +54,8 @@ class Dialect:
                 cells = split_plain(line, self.separator)
             if any(cells):
                 yield Row(number, cells)
+            elif not line and (gap := _BLANK_LINES.match(text, position)):
+                end, lines = gap.end(), count_lines(gap[0].encode())
             position, number = end, number + lines
 
     def is_comment(self, line: str) -> bool:
@@ -124,8 +128,8 @@ def excel_hint(line: str) -> str | None:
 
 def find_dialect(block: Block, separator: str | None) -> Dialect:
     """The dialect of a table, from its first block."""
-    lines = [text for line in block.data.splitlines() if (text := line.decode().strip())]
-    lines = [line for line in lines if not _PLAIN_COMMENT.match(line)][:SAMPLE_ROWS]
+    filled = (line[0].rstrip() for line in re.finditer(r"\S[^\r\n]*", block.data.decode()))
+    lines = list(islice((line for line in filled if not _PLAIN_COMMENT.match(line)), SAMPLE_ROWS))
     unmarked = [line for line in lines if not line.startswith(MARKS)]
     separator = separator or _find_separator(unmarked or lines)
     rows = [split_line(line, separator) for line in unmarked or lines]
@@ -146,7 +150,8 @@ def usual_width(widths: Iterable[int]) -> int:
 
 def _find_separator(lines: list[str]) -> str:
     # Inside quotes nothing separates, whatever the separator turns out to be.
-    text = _QUOTED_CELL.sub(lambda cell: re.sub(r"\W", "_", cell[0]), "\n".join(lines[:200]))
+    text = "\n".join(line[:10_000] for line in lines[:200])
+    text = _QUOTED_CELL.sub(lambda cell: re.sub(r"\W", "_", cell[0]), text)
     lines = text.split("\n")
     splits = {
         separator: [split_plain(line, separator) for line in lines]
@@ -165,7 +170,8 @@ def _find_separator(lines: list[str]) -> str:
     if only_spaces and {len(row) for row in splits[WHITESPACE]} == {len(top)} and find_ends(top):
         return WHITESPACE
     body = lines[len(lines) > 1 :]
-    if all(map(_DECIMAL_COMMA_ROW.fullmatch, body)) and shares["\t"] < 0.5:
+    varied = 2 * len({tuple(row[:2]) for row in splits[WHITESPACE]}) > len(lines)
+    if varied and all(map(_DECIMAL_COMMA_ROW.fullmatch, body)) and shares["\t"] < 0.5:
         return WHITESPACE
     usable = [separator for separator in _SEPARATORS if not _pads_another(lines, separator)]
     most = max(shares[separator] for separator in usable)
@@ -183,12 +189,13 @@ def _pads_another(lines: list[str], separator: str) -> bool:
 
 def _tabs_are_spacing(rows: list[list[str]]) -> bool:
     """Whether tabs and spaces are mixed or repeated to line up the same number of words."""
-    words = [" ".join(row).split() for row in rows[len(rows) > 2 :]]
-    if len({len(row) for row in words}) != 1:
+    rows = rows[len(rows) > 2 :]
+    words = [" ".join(row).split() for row in rows]
+    if len(set(map(len, words))) != 1:
         return False
-    cells = rows[len(rows) > 2 :]
-    spaced = any(" " in cell for row in cells for cell in row)
-    if spaced:
-        uneven = any(len(row) == 1 for row in cells)
-        return uneven or all(is_number(word) for row in words for word in row)
-    return len({len(row) for row in cells}) > 1 or all(row[1:2] == [""] for row in cells)
+    if not any(" " in cell for row in rows for cell in row):
+        return len(set(map(len, rows))) > 1 or all(row[1:2] == [""] for row in rows)
+    # Is `a b`, among rows with tabs, an edge or one id? An edge, if a or b is an id elsewhere.
+    untabbed = {word for row in rows if len(row) == 1 for word in row[0].split()}
+    known = any(cell in untabbed for row in rows if len(row) > 1 for cell in row)
+    return known or all(is_number(word) for row in words for word in row)

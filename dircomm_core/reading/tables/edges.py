@@ -101,7 +101,8 @@ class EdgeTable:
                 place = pc.index(ends, "").as_py()
                 other = others[place].as_py()
                 what = f"only one id, {quoted(other)}" if other else "no ids"
-                raise InputError(f"{batch.where(place)} has {what}, and an edge needs two.")
+                hint = " If spaces separate ids, set the separator option." * (" " in other)
+                raise InputError(f"{batch.where(place)} has {what}, and an edge needs two.{hint}")
         layout, weights = self.layout, None
         if layout.weight is not None:
             cells = batch.columns[2]

@@ -23,7 +23,7 @@ _COLUMN_NOUNS = set(
     member group product customer movie company country city entity subject object head tail left
     right first second col column var field package dependency site link friend hashtag
     source target from to interactor symbol employee manager citing cited follower followed
-    sender receiver origin destination
+    label sender receiver origin destination
     """.split()  # noqa: SIM905
 )
 _LETTER_PAIRS = {("u", "v"), ("i", "j"), ("s", "t"), ("x", "y")}

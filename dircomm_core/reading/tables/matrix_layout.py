@@ -12,6 +12,7 @@ from dircomm_core.reading.weights import is_number
 _NO_EDGE = {"", "0", "0.0", "0,0", "-", "."}
 MISSING = {"NA", "N/A", "#N/A", "nan", "NaN"}
 TOTALS = {"total", "totals", "sum", "all", "grand total"}
+_CHOOSE = "Set the format option to matrix or to edges."
 _WIDE = 5  # an edge list seldom has this many columns of nothing but numbers
 
 
@@ -66,9 +67,11 @@ def _folded(labels: list[str]) -> set[str]:
 def _labelled(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | None:
     """A matrix under a header. The corner cell may be blank, filled or left out."""
     top, body = rows[0].cells, rows[1:]
-    while not top[-1]:
+    while top and not top[-1]:
         top = top[:-1]
     margin = min(next(place for place, cell in enumerate(row.cells) if cell) for row in body)
+    if margin >= len(top):
+        return None
     firsts = [row.cell(margin) for row in body]
     distinct = len(set(firsts)) == len(firsts)
     width = usual_width(len(row.cells) for row in body)
@@ -77,7 +80,9 @@ def _labelled(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | N
         down, along = _folded(firsts), _folded(labels)
         same = bool(down) and (down == along if complete else down <= along)
         # `1 2 3 / 2 3 1 / 3 1 2` is three edges, although its labels would fit.
-        like_edges = len(labels) < _WIDE and all(map(is_number, top)) and not forced
+        numbered = all(map(is_number, labels)) and bool(top[margin]) and len(labels) < _WIDE
+        full = is_number(top[margin]) or not _share_of_zeros(body, margin + 1, max(len(labels), 1))
+        like_edges = numbered and full and not forced
         if (
             fits
             and same
@@ -86,7 +91,7 @@ def _labelled(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | N
             and _share_of_numbers(body, margin + 1) > 0.7
         ):
             return MatrixLayout(body, margin + 1, len(labels), labels, True)
-    if not top[margin:] or (all(map(is_number, top)) and not forced):
+    if all(map(is_number, top)) and not forced:
         return None
     if forced and all(cell in _NO_EDGE or is_number(cell) for cell in top) and top[0]:
         return None
@@ -116,6 +121,8 @@ def _unmatched(
     )
     headed = not is_number(top[-1]) or unnamed_corner or not set(labels) & _NO_EDGE
     if labels and all(labels) and headed and (forced or (likely and len({*firsts}) == len(firsts))):
+        if not (forced or named_rows or unnamed_corner):
+            raise InputError(f"it may be a matrix, or edges with many more columns. {_CHOOSE}")
         return MatrixLayout(body, margin + 1, len(labels), labels, True)
     return None
 
@@ -131,10 +138,7 @@ def _bare(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | None:
         if forced:
             return MatrixLayout(rows, 0, width, None, False)
         if width >= 4 and len(rows) > 2 and all({*row.filled} <= {"0", "1"} for row in rows):
-            raise InputError(
-                "it holds only 0 and 1, but is not square, so it is not clearly a matrix. "
-                "Set the format option to matrix or to edges."
-            )
+            raise InputError(f"it holds only 0 and 1, like a matrix, but is not square. {_CHOOSE}")
     return None
 
 
@@ -147,7 +151,7 @@ def _is_square(rows: list[Row], start: int, size: int, complete: bool, forced: b
     if _share_of_numbers(rows, start) < 1:
         return False
     hollow = all(is_zero(row.cell(start + place)) for place, row in enumerate(rows))
-    sparse = _share_of_zeros(rows, start, size) >= 0.4
+    sparse = _share_of_zeros(rows, start, size) >= (0.4 if size > 3 else 0.5)
     return forced or size > _WIDE or (size > 2 and (hollow or sparse))
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
 
+from dircomm_core.errors import InputError
+from dircomm_core.reading.limits import MAX_COLUMNS
 from dircomm_core.reading.weights import Where
 
 SAMPLE_ROWS = 2000
@@ -79,6 +81,8 @@ class Table(ABC):
     def _take_sample(self, rows: Iterator[Row]) -> None:
         self.sample, cells = [], 0
         for row in rows:
+            if len(row.cells) > MAX_COLUMNS:
+                raise InputError(f"it has more than {MAX_COLUMNS:,} columns, which is the limit.")
             self.sample.append(row)
             cells += len(row.cells)
             if len(self.sample) >= SAMPLE_ROWS or (cells > 200_000 and len(self.sample) > 2):

@@ -30,6 +30,7 @@ class TextTable(Table):
         self._text = text
         self._dict_weight: bytes | None = None  # what stands in for a dict that has no weight
         self._late_comments: dict[int, tuple[int, Row]] = {}
+        self._sample_comments: list[Row] = []
         self._first_line = 1
         start, self.complete = _first_lines(text)
         hint = excel_hint(start.data[:20].decode(errors="replace").partition("\n")[0].strip())
@@ -52,6 +53,7 @@ class TextTable(Table):
         if any(row.cells[0].startswith(MARKS) for row in self.sample[1:]):
             self._dialect = replace(self._dialect, marked_ids=True)
         self._first_line = int(top) if self.sample else 1
+        self._sample_comments = [row for row in comments if row.line > top]
         self.undirected = any(
             re.match(r"[#%]+\s*undirected\b", comment, re.I) for comment in self.comments
         )
@@ -82,13 +84,16 @@ class TextTable(Table):
         )
 
     def _blocks(self, first_line: int) -> Iterator[Block]:
+        if passed := [row for row in self._sample_comments if row.line < first_line]:
+            self._late_comments[0] = (len(passed), passed[0])
         for block in self._text.blocks():
             yield self._prepared(block, max(first_line, self._first_line))
 
     def _prepared(self, block: Block, first_line: int) -> Block:
         if block.line < first_line:
-            ends = list(islice(_LINE_END.finditer(block.data), first_line - block.line))
-            block = Block(block.line + len(ends), block.data[ends[-1].end() :] if ends else b"")
+            ends = islice(_LINE_END.finditer(block.data), first_line - block.line - 1, None)
+            end = next(ends, None)
+            block = Block(first_line, block.data[end.end() :] if end else b"")
         if self._dict_weight is None:
             return block
         weighted = _DICT_WEIGHT.sub(rb"\1", block.data)
@@ -133,7 +138,7 @@ def _first_lines(text: Text) -> tuple[Block, bool]:
         if (rows > 2 and len(data) >= _SAMPLE_BYTES // 2) or len(data) > 128 * _SAMPLE_BYTES:
             return Block(1, data), False
         data += block.data
-        rows += len(re.findall(rb"(?:\A|[\r\n])[ \t]*(?:[^\s#%]|[#%]\w)", block.data))
+        rows += len(re.findall(rb"(?<![^\r\n])[ \t]*+(?:[^\s#%]|[#%]\w)", block.data))
     return Block(1, data), True
 
 

@@ -100,6 +100,10 @@ def test_declared_nodes(refused, content):
     refused(content, "declares 900,000,000 nodes")
 
 
+def test_columns(refused):
+    refused("a," * limits.MAX_COLUMNS + "b", "more than 100,000 columns")
+
+
 def test_node_attributes(refused):
     keys = " ".join(f"a{number} 1" for number in range(limits.MAX_NODE_ATTRIBUTES + 1))
     refused(f"graph [ node [ id 1 {keys} ] edge [ source 1 target 2 ] ]", "node attributes")

@@ -8,6 +8,7 @@ import json
 import lzma
 import os
 import random
+from contextlib import suppress
 
 import networkx as nx
 import pytest
@@ -106,6 +107,27 @@ def test_round_trip(read, kind):
         }
         content = writer(graph)
         assert edges_of(read(content)) == expected, content
+
+
+def test_any_small_table_gives_a_network_or_an_input_error(write):
+    cells = ["a", "b", "c", "0", "0", "1", "2", "", "", "0,5", "#", "#a", "source", "target"]
+    cells += ["weight", "id", "Total", '"', '"a b"', "pp", "{}", "NA", "1999", "type", "²"]
+    options = [{}, {}, {"header": True}, {"format": "matrix"}, {"two_mode": True}, {"weight": 3}]
+    rng, good, read_count = random.Random(0), write("a,b\n1,2\n", "good.csv"), 0
+    for turn in range(10 * MUTATIONS):
+        width, some, separator = rng.randint(1, 5), rng.sample(cells, 7), rng.choice(",; \t")
+        table = [
+            rng.choices(some, k=width + (rng.random() < 0.15)) for _ in range(rng.randint(1, 5))
+        ]
+        path = write("\n".join(map(separator.join, table)))
+        with suppress(dc.InputError):
+            if turn % 4 == 0:
+                preview(path, **rng.choice(options))
+            elif turn % 4 == 1:
+                dc.read_network(good, nodes=path)
+            else:
+                read_count += dc.read_network(path, **rng.choice(options)).edge_count > 0
+    assert read_count > MUTATIONS / 2
 
 
 def mutated(rng, content):
