@@ -36,7 +36,7 @@ def evidence_of(network: Network, communities: Sequence[Community]) -> Evidence:
     edges = np.array([each.edges for each in communities], float)
     explained = [_explained(edges, _sums(communities, counts), network.edge_count)]
     if len(graph.weights):
-        inside = np.array([each._block.strengths.sum() / 2 for each in communities])
+        inside = np.array([each._block.member_weights.sum() / 2 for each in communities])
         volumes = _sums(communities, graph.degrees)
         squares = _sums(communities, row_sums(graph.offsets, np.square(graph.weights)))
         # One heavy edge is one observation, not many light ones.

@@ -60,7 +60,7 @@ def _path(network: Network, seeds: Array, rule: Rule, halt: Array) -> list[Array
 
 def _other_members(community: Community, terminals: bool, random: np.random.Generator) -> Array:
     """Members in one role, drawn by their strength; not the original seed, if there are others."""
-    roles, strengths = community._roles, community._block.strengths
+    roles, strengths = community._roles, community._block.member_weights
     usable = (strengths > 0) & ((roles >= community.network.node_count) == terminals)
     others = usable & ~np.isin(roles, community._origin.seeds if community._origin else ())
     places = np.flatnonzero(others if others.any() else usable)

@@ -1,5 +1,6 @@
 """Directional components: the connected components of the graph of roles."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from dircomm_core.compiled import Array
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
 from dircomm_core.workers import Workers, even_spans
+
+_LARGEST_SMALL_COMPONENT = 200  # edges
 
 
 def directional_components(network: Any) -> tuple[Community, ...]:
@@ -39,6 +42,11 @@ def component_roots(network: Network, workers: Workers) -> tuple[Array, Array]:
         parents = grandparents
     edges = np.bincount(parents[:nodes], np.diff(offsets[: nodes + 1]), minlength=2 * nodes)
     return parents, edges[parents]
+
+
+def small_component_limit(network: Network) -> float:
+    """The most edges of a component that is taken whole: below √m, modularity sees no parts."""
+    return min(math.sqrt(network.edge_count), _LARGEST_SMALL_COMPONENT)
 
 
 def components_where(

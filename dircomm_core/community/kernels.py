@@ -11,10 +11,10 @@ def measure_block(
     graph: RoleGraph, edge_weights: Array, roles: Array, scratch: Scratch
 ) -> tuple[int, float, float, Array]:
     """For sorted roles: the count and weight of S → T edges, the weight that leaves S for other
-    terminals, and each role's strength."""
+    terminals, and each role's scaled weight inside."""
     nodes = len(graph.degrees) // 2
     places = scratch.places
-    strengths = np.zeros(len(roles))
+    member_weights = np.zeros(len(roles))
     for place in range(len(roles)):
         places[roles[place]] = place + 1
     edges, inside, leaving = 0, 0.0, 0.0
@@ -27,15 +27,15 @@ def measure_block(
             weight = edge_weights[slot] if len(edge_weights) else 1.0
             if other:
                 scaled = graph.weights[slot] if len(graph.weights) else 1.0
-                strengths[place] += scaled
-                strengths[other - 1] += scaled
+                member_weights[place] += scaled
+                member_weights[other - 1] += scaled
                 edges += 1
                 inside += weight
             else:
                 leaving += weight
     for role in roles:
         places[role] = 0
-    return edges, inside, leaving, strengths
+    return edges, inside, leaving, member_weights
 
 
 @hot_kernel

@@ -28,7 +28,7 @@ class Block(NamedTuple):
     edges: int
     inside: float
     leaving: float
-    strengths: Array  # in the order of the community's roles
+    member_weights: Array  # each role's weight inside, in units of the mean edge weight
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -165,7 +165,7 @@ class Community:
     @cached_property
     def _strengths(self) -> Array:
         """In the order of `_roles`."""
-        inside, degrees = self._block.strengths, self.network._graph.degrees[self._roles]
+        inside, degrees = self._block.member_weights, self.network._graph.degrees[self._roles]
         split = len(self._source_nodes)
         expected = degrees / self.network.edge_count
         expected[:split] *= degrees[split:].sum()

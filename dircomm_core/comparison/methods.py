@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.community.components import component_roots
+from dircomm_core.community.components import component_roots, small_component_limit
 from dircomm_core.community.model import Community, group_roles
 from dircomm_core.comparison.disim import disim_groups
 from dircomm_core.comparison.peers import infomap_groups, infomap_role_groups, leiden_groups
@@ -23,7 +23,6 @@ METHODS = {
     "leiden": "Leiden on roles",
 }
 _PEERS = {"infomap": infomap_groups, "infomap-roles": infomap_role_groups, "leiden": leiden_groups}
-_LARGEST_SMALL_COMPONENT = 200  # edges
 
 
 def compare(
@@ -70,8 +69,7 @@ def _small_components(network: Network) -> Array:
     """For each role of a small directional component, that component's lowest role; else −1."""
     with Workers(threads=1) as workers:
         roots, edges = component_roots(network, workers)
-    limit = min(network.edge_count**0.5, _LARGEST_SMALL_COMPONENT)
-    return np.where((edges > 0) & (edges <= limit), roots, -1)
+    return np.where((edges > 0) & (edges <= small_component_limit(network)), roots, -1)
 
 
 def _communities(network: Network, groups: Array, small: Array) -> list[Community]:

@@ -9,7 +9,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dircomm_core.community.components import component_roots, components_where
+from dircomm_core.community.components import (
+    component_roots,
+    components_where,
+    small_component_limit,
+)
 from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Origin
 from dircomm_core.compiled import Array
@@ -20,7 +24,6 @@ from dircomm_core.path.rules import HARVEST_PACE, rule_for
 from dircomm_core.settings import Settings, with_preset
 from dircomm_core.workers import Workers
 
-_LARGEST_SMALL_COMPONENT = 200  # edges
 _LARGEST_ROUND = 32
 _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
@@ -85,8 +88,7 @@ class Harvester:
     def _set_small_components_aside(self) -> Sequence[Community]:
         """They need no growing, and come last, so that they never crowd out a larger community."""
         roots, edges = component_roots(self.network, self.workers)
-        limit = min(math.sqrt(self.network.edge_count), _LARGEST_SMALL_COMPONENT)
-        small = (edges > 0) & (edges <= limit)
+        small = (edges > 0) & (edges <= small_component_limit(self.network))
         self.owners[small & (self.owners == 0)] = -1
         return components_where(self.network, roots, edges, small)
 

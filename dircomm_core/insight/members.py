@@ -33,7 +33,7 @@ def member_page(community: Community, part: Part, start: int = 0, count: int = 5
 
 def inside_shares(community: Community, places: Array) -> Array:
     """The share of weight that stays inside, for each column of places in `community._roles`."""
-    inside = community._block.strengths[places].sum(axis=0)
+    inside = community._block.member_weights[places].sum(axis=0)
     degrees = community.network._graph.degrees[community._roles[places]].sum(axis=0)
     return np.minimum(inside / np.where(degrees > 0, degrees, 1), 1)
 

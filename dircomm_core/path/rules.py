@@ -12,22 +12,22 @@ from dircomm_core.settings import Settings, with_preset
 
 
 class Pace(NamedTuple):
-    """How closely a path is followed, where the settings leave it open."""
+    """How closely a path is followed, where the settings leave it open. See `Rule`."""
 
     growth: float  # the factor by which candidates grow from one level to the next
-    iterations: int
     stop_ratio: float
-    overshoot: float
-    shows_opening: bool
+    least_volume: float = 0.0
+    overshoot: float = math.inf
+    shows_opening: bool = False
+    keeps_growing: bool = False
 
 
 # A harvest only has to land near each minimum; someone at the slider wants to see every step.
-HARVEST_PACE = Pace(growth=2.0, iterations=2, stop_ratio=1.1, overshoot=8.0, shows_opening=False)
-EXPLORE_PACE = Pace(
-    growth=1.25, iterations=2, stop_ratio=1.25, overshoot=math.inf, shows_opening=True
-)
+HARVEST_PACE = Pace(growth=2.0, stop_ratio=1.1, overshoot=8.0)
+EXPLORE_PACE = Pace(1.25, 1.25, least_volume=20_000.0, shows_opening=True, keeps_growing=True)
+_ITERATIONS = 2  # at each derived level
 _STOP_BELOW = 0.9
-_OPENING_SHARE = 0.6
+_OPENING_SHARE = {"l0": 0.45, "elastic-net": 0.95}  # soft thresholding lets in a long, thin tail
 _TOLERANCE = 1e-7
 _CONVERGED_ITERATIONS = 100
 
@@ -46,13 +46,15 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
     return Rule(
         levels=np.ascontiguousarray(levels),
         elastic=elastic,
-        iterations=pace.iterations if derived else _CONVERGED_ITERATIONS,
+        iterations=_ITERATIONS if derived else _CONVERGED_ITERATIONS,
         tolerance=_TOLERANCE,
-        opening_share=_OPENING_SHARE if derived else 0.0,
+        opening_share=_OPENING_SHARE[settings.penalty] if derived else 0.0,
         shows_opening=pace.shows_opening,
+        keeps_growing=(pace.keeps_growing or elastic) and derived,
         corrected=settings.preset is None,
         stop_ratio=settings.stop_ratio or pace.stop_ratio,
         stop_below=settings.stop_below or _STOP_BELOW,
+        least_volume=pace.least_volume if settings.stop_ratio is None else 0.0,
         overshoot=pace.overshoot if settings.stop_ratio is None else math.inf,
         omega=settings.omega,
         max_size=float(settings.max_size or math.inf),

@@ -10,6 +10,8 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
 
+_LEAST_KEPT = 0.97
+_OPENING_GROWTH = 2.5
 _OPENING_HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
 
 
@@ -20,13 +22,13 @@ class Rule(NamedTuple):
     elastic: bool
     iterations: int
     tolerance: float
-    # Iterating from a sliver of the seed's neighbours drifts off to the nearest few leaves. So
-    # the path opens with the seed and its strongest neighbours, until it has this share of them.
-    opening_share: float
+    opening_share: float  # see `_opening`
     shows_opening: bool
+    keeps_growing: bool  # pass over levels at which the candidate would shrink
     corrected: bool  # score by φ + Vol/(2m) rather than by φ
     stop_ratio: float
     stop_below: float
+    least_volume: float  # no early stop before a candidate has this volume
     overshoot: float  # end at this multiple of the best candidate's volume
     omega: float
     max_size: float
@@ -38,65 +40,109 @@ def trace_path(
     graph: RoleGraph, taken: Array, seeds: Array, rule: Rule, halt: Array, scratch: Scratch
 ) -> tuple[list[Array], Array, Array]:
     """The distinct candidates from seeds of one role: their unsorted roles, levels and scores."""
-    candidates = [seeds[:0].copy()][:0]
     levels, scores = np.empty(len(rule.levels)), np.empty(len(rule.levels))
-    start = _membership_vector(graph, seeds)
-    from_terminals = seeds[0] >= len(graph.degrees) // 2
-    wanted = rule.opening_share * multiply(graph, taken, seeds, start, scratch)
+    candidates, first_step = _opening(graph, taken, seeds, rule, levels, scores, halt, scratch)
     terminals, v = seeds[:0].copy(), np.empty(0)
-    best, best_volume, fingerprint = math.inf, math.inf, np.uint64(0)
-    for step in range(len(rule.levels)):
-        level, opening = rule.levels[step], False
+    best, best_volume, largest, fingerprint = math.inf, math.inf, 0, np.uint64(0)
+    for level in rule.levels[first_step:]:
         if len(terminals) == 0:
-            own = level[0] if from_terminals else level[1]
-            near, values, _ = half_step(graph, taken, seeds, start, rule.elastic, own, scratch)
-            opening = len(near) < wanted
-            if len(near) == 0 or (opening and not rule.shows_opening):
-                continue
-            if from_terminals:
-                sources, u, terminals, v = near, values, seeds.copy(), start
-            else:
-                sources, u, terminals, v = seeds.copy(), start, near, values
-        if not opening:
-            sources, u, terminals, v = solve_level(
-                *(graph, taken, terminals, v, rule.elastic, level),
-                *(rule.iterations, rule.tolerance, halt, scratch),
-            )
+            terminals, v = _from_seeds(graph, taken, seeds, rule.elastic, level, scratch)[2:]
+        solution = solve_level(
+            *(graph, taken, terminals, v, rule.elastic, level),
+            *(rule.iterations, rule.tolerance, halt, scratch),
+        )
         if halt[0]:
             break
-        if len(terminals) == 0:
-            continue
+        size = len(solution[0]) + len(solution[2])
+        if rule.keeps_growing and size < _LEAST_KEPT * largest:
+            continue  # it is sliding off towards a few tight leaves; a lower level holds it
+        sources, u, terminals, v = solution
+        largest = max(largest, size)
         before, fingerprint = fingerprint, _fingerprint(sources) + _fingerprint(terminals)
-        if fingerprint == before and not opening:
+        if len(terminals) == 0 or fingerprint == before:
             continue
-        roles, source_count, inside, volume = strongest_piece(
-            graph, sources, u, terminals, v, scratch
-        )
-        if opening:
-            terminals, fingerprint = seeds[:0].copy(), np.uint64(0)
-        share = volume / rule.total_volume
-        if source_count + rule.omega * (len(roles) - source_count) > rule.max_size:
+        roles, extent, leak, share = _measure(graph, sources, u, terminals, v, rule, scratch)
+        if extent > rule.max_size or (share > 0.5 and not rule.corrected):
             break
-        if share > 0.5 and not rule.corrected:
-            break
-        leak = max(1 - 2 * inside / volume, 0.0)
-        score = leak + share * rule.corrected
-        repeated = len(candidates) and _fingerprint(candidates[-1]) == _fingerprint(roles)
+        score, volume = leak + share * rule.corrected, share * rule.total_volume
         # Past half of the volume φ describes the complement, so only a new best counts there.
         if share <= 0.5 or score < best:
-            if not repeated:
+            if not len(candidates) or _fingerprint(candidates[-1]) != _fingerprint(roles):
                 levels[len(candidates)] = level[0]
                 candidates.append(roles)
-            scores[len(candidates) - 1] = score + _OPENING_HANDICAP * opening
-        if opening:
-            continue
+            scores[len(candidates) - 1] = score
         if score < best:
             best, best_volume = score, volume
         bounced = best < rule.stop_below and score > rule.stop_ratio * best
-        hopeless = share > 0.5 and share >= best
-        if bounced or hopeless or leak < 1e-9 or volume > rule.overshoot * best_volume:
+        if bounced and volume >= rule.least_volume:
+            break
+        if share >= max(best, 0.5) or leak < 1e-9 or volume > rule.overshoot * best_volume:
             break
     return candidates, levels[: len(candidates)], scores[: len(candidates)]
+
+
+@kernel
+def _opening(
+    graph: RoleGraph,
+    taken: Array,
+    seeds: Array,
+    rule: Rule,
+    levels: Array,
+    scores: Array,
+    halt: Array,
+    scratch: Scratch,
+) -> tuple[list[Array], int]:
+    """The seeds with more and more of their neighbours, and the level at which to start iterating.
+
+    Iterating from a sliver of the neighbours would drift off to the nearest few leaves, so the
+    path waits for `rule.opening_share` of them.
+    """
+    stars = [seeds.copy()][:0]
+    start = _membership_vector(graph, seeds)
+    wanted = rule.opening_share * multiply(graph, taken, seeds, start, scratch)
+    shown = 0
+    for step, level in enumerate(rule.levels):
+        sources, u, terminals, v = _from_seeds(graph, taken, seeds, rule.elastic, level, scratch)
+        near = len(sources) + len(terminals) - len(seeds)
+        if near >= wanted or halt[0]:
+            return stars, step
+        if rule.shows_opening and near > _OPENING_GROWTH * shown:
+            roles, size, leak, share = _measure(graph, sources, u, terminals, v, rule, scratch)
+            fresh = not len(stars) or _fingerprint(stars[-1]) != _fingerprint(roles)
+            if size <= rule.max_size and fresh:
+                levels[len(stars)], scores[len(stars)] = level[0], leak + share + _OPENING_HANDICAP
+                stars.append(roles)
+                shown = near
+    return stars, len(rule.levels) - 1
+
+
+@kernel
+def _from_seeds(
+    graph: RoleGraph, taken: Array, seeds: Array, elastic: bool, level: Array, scratch: Scratch
+) -> tuple[Array, Array, Array, Array]:
+    """The seeds' membership vector and the best answer to it, as sources, u, terminals and v."""
+    start = _membership_vector(graph, seeds)
+    if seeds[0] >= len(graph.degrees) // 2:
+        near, values, _ = half_step(graph, taken, seeds, start, elastic, level[0], scratch)
+        return near, values, seeds.copy(), start
+    near, values, _ = half_step(graph, taken, seeds, start, elastic, level[1], scratch)
+    return seeds.copy(), start, near, values
+
+
+@kernel
+def _measure(
+    graph: RoleGraph,
+    sources: Array,
+    u: Array,
+    terminals: Array,
+    v: Array,
+    rule: Rule,
+    scratch: Scratch,
+) -> tuple[Array, float, float, float]:
+    """A solution's D-connected piece, its size, its cut over its volume, and Vol/(2m)."""
+    roles, source_count, inside, volume = strongest_piece(graph, sources, u, terminals, v, scratch)
+    size = source_count + rule.omega * (len(roles) - source_count)
+    return roles, size, max(1 - 2 * inside / volume, 0.0), volume / rule.total_volume
 
 
 @kernel

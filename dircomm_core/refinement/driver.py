@@ -13,7 +13,13 @@ from dircomm_core.refinement.beliefs import propagate
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.kept import without_kept
 from dircomm_core.refinement.overlap import with_overlap
-from dircomm_core.refinement.partition import Fit, improve, move, role_volumes
+from dircomm_core.refinement.partition import (
+    Fit,
+    improve,
+    move,
+    observations_per_weight,
+    role_volumes,
+)
 from dircomm_core.workers import Workers
 
 _MOST_ROUNDS = 8
@@ -36,7 +42,10 @@ def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) 
     if labels.max() >= 0:
         labels, resolution = _settle(graph, labels, resolution, workers, report)
         report(0.6)
-        labels = connected(graph, propagate(graph, labels, workers), workers)
+        # Beliefs follow the evidence alone, so they would undo a resolution that the user chose.
+        if grown.settings.resolution is None:
+            labels = propagate(graph, labels, workers)
+        labels = connected(graph, labels, workers)
         report(0.8)
         blocks = workers.run(group_roles, *with_overlap(graph, labels, workers))
         report(0.95)
@@ -66,16 +75,16 @@ def _settle(
     report: Callable[[float], object],
 ) -> tuple[Array, float]:
     """Move, merge and split, estimating the resolution after each round unless it is chosen."""
-    volumes = role_volumes(graph)
+    volumes, temper = role_volumes(graph), observations_per_weight(graph)
     weight = volumes[labels >= 0, 0].sum()
     labels = move(graph, volumes, labels, (chosen or 1) / weight, workers)
     fit = Fit.of(graph, volumes, labels, workers)
     for round_number in range(1, _MOST_ROUNDS + 1):
-        resolution = chosen or fit.resolution()
+        resolution = chosen or fit.resolution(temper)
         labels = improve(graph, volumes, labels, resolution / weight, workers)
         before, fit = fit, Fit.of(graph, volumes, labels, workers)
         report(0.6 * round_number / _MOST_ROUNDS)
-        steady = abs((chosen or fit.resolution()) / resolution - 1) < _SETTLED_RESOLUTION
+        steady = abs((chosen or fit.resolution(temper)) / resolution - 1) < _SETTLED_RESOLUTION
         if steady and fit.modularity(resolution) - before.modularity(resolution) < _SETTLED_GAIN:
             break
     return move(graph, volumes, labels, resolution / weight, workers), resolution

@@ -25,6 +25,15 @@ def role_volumes(graph: RoleGraph) -> Array:
     return volumes
 
 
+def observations_per_weight(graph: RoleGraph) -> float:
+    """Σw/Σw²: 1 for equal weights, and less where a few heavy edges carry most of the weight.
+
+    A heavy edge is one observation, not many, so its evidence is tempered by this factor.
+    """
+    weights = graph.weights[: len(graph.weights) // 2]
+    return len(weights) / np.einsum("i,i", weights, weights, dtype=float) if len(weights) else 1.0
+
+
 def renumber(labels: Array) -> tuple[Array, int]:
     """The same groups numbered from 0 without gaps, and their count."""
     used = np.zeros(labels.max() + 2, bool)
@@ -68,7 +77,7 @@ class Fit(NamedTuple):
     def modularity(self, resolution: float) -> float:
         return (self.inside - resolution * self.expected) / self.weight
 
-    def resolution(self) -> float:
+    def resolution(self, temper: float) -> float:
         """The resolution at which modularity is the model's posterior."""
         if not 0 < self.expected < self.inside * (1 - 1e-9):
             return 1.0
@@ -78,7 +87,7 @@ class Fit(NamedTuple):
         fitted = (rate_in - rate_out) / math.log(rate_in / rate_out)
         # Naming a role's community costs about as much as one inside edge explains. Without this
         # discount, the estimate on a sparse network rises until the communities are fragments.
-        return max(fitted * (1 - self.roles / self.inside), min(fitted, 1.0))
+        return max(fitted * (1 - self.roles / (temper * self.inside)), min(fitted, 1.0))
 
 
 def improve(

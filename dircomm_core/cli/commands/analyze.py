@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
@@ -39,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
     if arguments.top < 1:
         raise InputError(f"--top must be at least 1, not {arguments.top}.")
-    network = read_input(arguments)
+    network = open_network(arguments)
     if len(categories_of(network, arguments.by).names) == 1:
         raise InputError(f"No node has a value of {arguments.by!r}.")
     result = run_harvest(network, arguments)

@@ -5,7 +5,8 @@ The files are those of `harvest`. Infomap and Leiden need their optional package
 
 import argparse
 
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -31,6 +32,6 @@ def run(arguments: argparse.Namespace) -> None:
     options = {"communities": arguments.communities, "random_state": arguments.random_state}
     checked_settings(arguments.method, **options)
     check_folder(arguments.out, (arguments.file, arguments.nodes))
-    result = compare(read_input(arguments), arguments.method, **options)
+    result = compare(open_network(arguments), arguments.method, **options)
     write_folder(result, arguments.out, spreadsheet=arguments.spreadsheet)
     print_summary(result)

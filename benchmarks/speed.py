@@ -1,0 +1,137 @@
+"""Time, accuracy and peak memory of the default harvest beside its peers.
+
+Every run has a process of its own. Warm is a second run in that process (for the planted networks,
+after a small one); cold is a first run with no compiled kernels on disk. A harvest's time includes
+`as_network`, so every method starts from a graph in memory.
+"""
+
+import argparse
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+import dircomm_core as dc
+from benchmarks import peers
+from benchmarks.datasets import ABSENT, SHARED, real_network
+
+# Nodes, edges to draw, and communities. The last two differ by a factor of ten in all three.
+PLANTED = {
+    "4M": (200_000, 4_800_000, 150),
+    "5M": (190_000, 5_700_000, 100),
+    "50M": (1_900_000, 57_000_000, 1000),
+}
+REAL = ["Cora", "cit-HepTh", "Slashdot", "Debian"]
+METHODS = {"5M": ["dircomm"], "50M": ["dircomm", "Louvain"]}
+GROWN_SIZE = 1000
+
+
+def write_case(name: str, folder: Path) -> None:
+    planted: tuple[dc.Community, ...] = ()
+    if name in PLANTED:
+        network, planted = dc.planted_network(*PLANTED[name])
+    else:
+        network = dc.example("debian") if name == "Debian" else real_network(name)
+    sparse.save_npz(folder / "matrix.npz", network.adjacency, compressed=False)
+    np.savez(folder / "planted.npz", *(each._roles for each in planted))
+
+
+def measure(method: str, folder: Path) -> dict[str, float]:
+    """Run one method on the case in the folder, in this process."""
+    matrix = sparse.load_npz(folder / "matrix.npz")
+    if method == "dircomm":
+        dc.harvest(matrix if matrix.nnz < 1e6 else dc.example("fans"))
+    if method.startswith("dircomm"):
+        start = time.perf_counter()
+        result = dc.harvest(matrix)
+        seconds, peak = time.perf_counter() - start, _peak_gigabytes()
+        network = result.network
+    else:
+        network = dc.as_network(matrix)
+        del matrix
+        run = peers.PEERS[method](network)
+        start = time.perf_counter()
+        groups = run()
+        seconds, peak = time.perf_counter() - start, _peak_gigabytes()
+        result = peers.as_harvest(network, groups)
+    row = {"edges": network.edge_count, "seconds": seconds, "peak GB": peak, "found": len(result)}
+    planted = [dc.Community(network, roles) for roles in np.load(folder / "planted.npz").values()]
+    if planted:
+        row["accuracy"] = dc.overlapping_nmi(result, planted)
+        if method == "dircomm":
+            row["grow ms"] = _grow_milliseconds(network, planted)
+    return row
+
+
+def _grow_milliseconds(network: dc.Network, planted: list[dc.Community]) -> float:
+    """The median time to grow the ten communities nearest to the size, from their fifth terminal."""
+    times = []
+    for community in sorted(planted, key=lambda each: abs(each.size() - GROWN_SIZE))[:10]:
+        seed = community.terminals[4]
+        start = time.perf_counter()
+        path = dc.grow(network, seed)
+        times.append(time.perf_counter() - start)
+        if dc.overlapping_nmi([path.best], [community]) < 0.8:
+            times[-1] = np.inf  # a fast wrong answer does not count
+    return 1000 * float(np.median(times))
+
+
+def _peak_gigabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+
+
+def _in_own_process(*arguments: str, **environment: str) -> str:
+    command = [sys.executable, "-m", "benchmarks.speed", *arguments]
+    return subprocess.check_output(command, text=True, env={**os.environ, **environment})
+
+
+def run_case(name: str, with_peers: bool) -> pd.DataFrame:
+    methods = METHODS.get(name, ["dircomm", *peers.PEERS]) if with_peers else ["dircomm"]
+    rows = {}
+    with tempfile.TemporaryDirectory() as folder:
+        _in_own_process("--write", name, folder)
+        for method in methods:
+            rows[method] = json.loads(_in_own_process("--measure", method, folder))
+        if name == "4M" and with_peers:
+            cold = _in_own_process("--measure", "dircomm, cold", folder, NUMBA_CACHE_DIR=folder)
+            rows["dircomm, cold"] = json.loads(cold)
+    table = pd.DataFrame(rows).T.astype({"edges": int, "found": int})
+    if "Louvain" in rows:
+        table["time / Louvain"] = table.seconds / table.seconds["Louvain"]
+    return table
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=[*REAL, *PLANTED], help="by default, all")
+    parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--write", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--measure", nargs=2, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.write:
+        return write_case(arguments.write[0], Path(arguments.write[1]))
+    if arguments.measure:
+        return print(json.dumps(measure(arguments.measure[0], Path(arguments.measure[1]))))
+    tables = {}
+    for name in arguments.cases:
+        if name in REAL and name != "Debian" and not SHARED.is_dir():
+            print(f"Skipped {name}: {ABSENT}.")
+            continue
+        tables[name] = run_case(name, not arguments.no_peers)
+        print(name, tables[name].round(3).to_string(na_rep=""), "", sep="\n", flush=True)
+    if {"5M", "50M"} <= set(tables):
+        ratios = tables["50M"].loc["dircomm"] / tables["5M"].loc["dircomm"]
+        print("50M over 5M", ratios[["edges", "seconds", "peak GB", "grow ms"]].round(2), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
