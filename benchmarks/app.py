@@ -81,8 +81,10 @@ def first(browser: Any) -> None:
 
 def _first_visit(browser: Any, url: str, who: str) -> None:
     with visiting(browser, url) as screen:
+        painted = "performance.getEntriesByName('first-contentful-paint')[0]?.startTime"
+        report(f"{who}: frame", [screen.page.wait_for_function(painted).json_value()], "3 s")
         for what, target, wait in [
-            ("frame with its controls", "3 s", screen.page.get_by_role("tablist").wait_for),
+            ("controls", "", screen.page.get_by_role("tablist").wait_for),
             ("first community listed", "10 s", screen.rows.first.wait_for),
             ("matrix drawn", "", lambda: screen.until("drawn.blocks.length")),
             ("refined", "", lambda: finished(screen)),

@@ -57,7 +57,7 @@ class Workspace(param.Parameterized):
         self.jobs = Jobs(self._note_jobs, self.fail)
         self._reports: list[dc.Progress] = []  # the harvest thread's latest, or none
         self._kept_from: dict[int, Trail] = {}  # by position in `kept`
-        self._next_picture = 0.0
+        self._pictured, self._next_picture = 0, 0.0
         self._pulsing = False
 
     @property
@@ -116,7 +116,7 @@ class Workspace(param.Parameterized):
 
         self.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True, error="")
         self.jobs.start("harvest", work, self._show, "Harvesting")
-        self._next_picture = 0.0
+        self._pictured, self._next_picture = 0, 0.0
         self.zoom("harvest", None)
         self._show(dc.Harvest(network, (), settings_from(settings)))
 
@@ -232,6 +232,8 @@ class Workspace(param.Parameterized):
     def _show_so_far(self, *, stopped: bool = False) -> None:
         if self.found is not None:
             communities = tuple(self._reports[0].found) if self._reports else ()
+            if not stopped:  # the many small components can wait for the last picture
+                communities = tuple(each for each in communities if each.kind != "component")
             network, settings = self.found.network, self.found.settings
             self._show(dc.Harvest(network, communities, settings, stopped=stopped))
 
@@ -268,7 +270,8 @@ class Workspace(param.Parameterized):
         if "harvest" in self.busy and self._reports and self.found is not None:
             self.progress = self._reports[0]
             now = self.jobs.loop.time()
-            if len(self.progress.found) > len(self.found) and now >= self._next_picture:
+            if len(self.progress.found) > self._pictured and now >= self._next_picture:
+                self._pictured = len(self.progress.found)
                 edges = self.found.network.edge_count
                 self._next_picture = now + _PAUSE_SECONDS + edges / _EDGES_A_SECOND
                 self._show_so_far()
