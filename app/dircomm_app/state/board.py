@@ -1,7 +1,7 @@
 """A harvest with all that the views need of it, made off the event loop."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -27,7 +27,7 @@ class Board:
     @classmethod
     def of(cls, result: dc.Harvest, found: dc.Harvest | None = None) -> "Board":
         layout = matrix_layout(result.network, result)
-        said = "" if result.chance is None else verdict(result)
+        said = "" if result.chance is None else verdict(_without_components(result))
         return cls(result, result if found is None else found, result.to_frame(), layout, said)
 
     @property
@@ -51,6 +51,12 @@ class Board:
             shared += np.bincount(axis.blocks[np.isin(axis.nodes, nodes)] + 1, minlength=count + 1)
         either = self.table["size"].to_numpy() + len(community._roles) - shared[1:]
         return int(np.argmax(shared[1:] / either)) if shared[1:].any() else None
+
+
+def _without_components(result: dc.Harvest) -> dc.Harvest:
+    """The communities that `Board.listed` has."""
+    others = tuple(each for each in result if each.kind != "component")
+    return replace(result, _communities=others) if others else result
 
 
 def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:

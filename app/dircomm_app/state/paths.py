@@ -1,7 +1,7 @@
 """Paths for the explorer, measured off the event loop so that the slider only looks up."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -63,4 +63,7 @@ def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, 
     grown = found if found.unrefined is None else found.unrefined
     path = follow(network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
     levels = [candidate.level for candidate in path]
-    return Trail.of(path, levels.index(origin.level) if origin.level in levels else None)
+    trail = Trail.of(path, levels.index(origin.level) if origin.level in levels else None)
+    if community.kind == "refined":
+        return replace(trail, title=f"{trail.title}, before refinement")
+    return trail

@@ -235,7 +235,8 @@ class Workspace(param.Parameterized):
             if not stopped:  # the many small components can wait for the last picture
                 communities = tuple(each for each in communities if each.kind != "component")
             network, settings = self.found.network, self.found.settings
-            self._show(dc.Harvest(network, communities, settings, stopped=stopped))
+            so_far = dc.Harvest(network, communities, settings, stopped=stopped)
+            self._show(so_far._within_limits() if stopped else so_far)
 
     def _rebuild(self, select: dc.Community | None = None) -> None:
         found, kept = self.found, self.kept

@@ -87,9 +87,10 @@ class Painter {
     for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
       const [x, y, width, tall] = camera.box(block.window)
       if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 26))) continue
-      const text = this.shortened(`${block.number}  ${block.name.split(", ")[0]}`, Math.min(170, room / 3))
+      const text = this.shortened(`${block.number} · ${block.name.split(", ")[0]}`, Math.min(170, room / 3))
       const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
-      const left = x + width + wide + 4 <= room ? x + width + 4 : x - wide - 4 >= start ? x - wide - 4 : room - wide - 4
+      const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
+      const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4
       const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
       if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
       taken.push(top)

@@ -15,6 +15,8 @@ from dircomm_app.wording import COMMONALITY, CONDUCTANCE, measure
 from dircomm_core.layout.palette import Palette
 from dircomm_core.network.lookup import find_labels
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 class Curve:
     """φ at each step, with its local minima and the current step marked."""
@@ -141,4 +143,7 @@ def _points(trail: Trail, steps: Any) -> dict[str, Any]:
 
 
 def _level(level: float) -> str:
-    return np.format_float_positional(level, precision=2, fractional=False, trim="-")
+    if level == 0 or level >= 0.001:
+        return f"{level:.2g}"
+    digits, power = f"{level:.1e}".split("e")
+    return f"{digits}×10{str(int(power)).translate(_RAISED)}"
