@@ -23,7 +23,7 @@ from tests.browser.driving import Screen, dircomm_serve, launch, running
 # Nodes, edges drawn and communities.
 PLANTED = {
     "medium": (250_000, 5_600_000, 150),
-    "many": (600_000, 5_000_000, 12_000),
+    "many": (800_000, 6_000_000, 16_000),
     "giant": (300_000, 3_000_000, 3),
     "large": (1_900_000, 54_000_000, 1000),
 }
@@ -161,8 +161,9 @@ def _lists(screen: Screen, size: str) -> None:
     report(f"sort the table, {size}", sorts, "")
     select = "element.click()", "canvas.drawn.selected !== before.selected"
     report(f"select, {size}", [timed(screen.rows.first, *select)], "")
-    following = screen.pane.get_by_label("sources").get_by_label("Next page")
-    pages = [timed(following, "element.click()", "changed()") for _ in range(5)]
+    sources = screen.pane.get_by_label("sources")
+    arrows = [sources.get_by_label(name) for name in ("Next page", "Previous page")]
+    pages = [timed(arrow, "element.click()", "changed()") for arrow in arrows * 3]
     report(f"turn a page of members, {size}", pages, "")
 
 
