@@ -1,12 +1,15 @@
 """The whole job: harvest, then refine."""
 
+import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from dircomm_core.cluster.grower import ClusterGrower
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.driver import Harvester
@@ -15,7 +18,9 @@ from dircomm_core.network.convert import as_network
 from dircomm_core.path.growing import Path, follow
 from dircomm_core.path.rules import HARVEST_PACE, rule_for
 from dircomm_core.refinement.driver import refine
+from dircomm_core.saving.checkpoints import Checkpoint
 from dircomm_core.settings import Settings, settings_from
+from dircomm_core.store import prepare_for_scans
 from dircomm_core.workers import StoppedError, Workers
 
 
@@ -34,6 +39,8 @@ def harvest(
     progress: Callable[[Progress], object] | None = None,
     stop: threading.Event | None = None,
     threads: int | None = None,
+    client: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     **settings: Any,
 ) -> Harvest:
     """Find the directional communities of a network. No parameter is needed.
@@ -44,6 +51,10 @@ def harvest(
         progress: Called often, in the caller's thread.
         stop: Set it to end early. The result then holds what was found, unrefined.
         threads: How many seeds grow at once. It never changes the result.
+        client: A `dask.distributed.Client`, whose workers then grow the seeds. It never changes
+            the result.
+        checkpoint: A file that keeps the progress. If it exists, the harvest goes on from there
+            to the result of an unbroken run. It is removed when the harvest is complete.
         **settings: The fields of `Settings`, such as `penalty`, `preset` and `resolution`.
 
     Example:
@@ -52,24 +63,41 @@ def harvest(
         >>> [(list(c.sources), list(c.terminals)) for c in dc.harvest(blocks)]
         [([0, 1, 2], [3, 4, 5]), ([3, 4, 5], [6, 7, 8])]
     """
+    saved = None if checkpoint is None else Checkpoint(checkpoint)
     chosen = settings_from(settings)
+    result = harvest_with(network, chosen, keep, progress, stop, threads, client, saved)
+    if saved is not None and not result.stopped:
+        saved.remove()
+    return result
+
+
+def harvest_with(
+    network: Any,
+    settings: Settings,
+    keep: Iterable[Community] = (),
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    threads: int | None = None,
+    client: Any = None,
+    checkpoint: Checkpoint | None = None,
+) -> Harvest:
+    """`harvest`, which leaves the checkpoint for the caller to remove once the result is safe."""
     report = progress or (lambda _: None)
+    network, found = as_network(network), list[Community]()
     with Workers(threads, stop) as workers:
-        # Refinement needs the whole harvest; the limits then choose among its communities.
-        unlimited = replace(chosen, coverage=None, max_communities=None)
-        harvester = _start(network, unlimited if chosen.refines else chosen, keep, workers)
-        network, found = harvester.network, harvester.found
         try:
-            for _ in harvester.rounds():
-                share = harvester.edges_taken / network.edge_count
-                report(Progress("harvesting", share, tuple(found)))
+            # Refinement needs the whole harvest; the limits then choose among its communities.
+            unlimited = replace(settings, coverage=None, max_communities=None)
+            harvester = _start(network, unlimited if settings.refines else settings, keep, workers)
+            found = harvester.found
+            _grow(harvester, settings, report, client, checkpoint)
             del harvester  # frees its flag for every edge
-            grown = Harvest(network, tuple(found), chosen)
-            if not chosen.refines:
+            grown = Harvest(network, tuple(found), settings)
+            if not settings.refines:
                 return grown
             return refine(grown, workers, lambda done: report(Progress("refining", done, grown)))
         except StoppedError:
-            return Harvest(network, tuple(found), chosen, stopped=True)._within_limits()
+            return Harvest(network, tuple(found), settings, stopped=True)._within_limits()
 
 
 def iter_harvest(
@@ -109,10 +137,31 @@ def path_of(result: Harvest, index: int) -> Path:
     return follow(result.network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
 
 
+def _grow(
+    harvester: Harvester,
+    settings: Settings,
+    report: Callable[[Progress], object],
+    client: Any,
+    checkpoint: Checkpoint | None,
+) -> None:
+    with ExitStack() as stack:
+        if client is not None:
+            grower = ClusterGrower(client, harvester.network, harvester.rule, harvester.workers)
+            harvester.grower = stack.enter_context(closing(grower))
+        rounds = harvester.rounds()
+        if checkpoint is not None:
+            rounds = stack.enter_context(closing(checkpoint.rounds(harvester, settings)))
+        for _ in rounds:
+            share = harvester.edges_taken / harvester.network.edge_count
+            report(Progress("harvesting", share, tuple(harvester.found)))
+
+
 def _start(
     network: Any, settings: Settings, keep: Iterable[Community], workers: Workers
 ) -> Harvester:
-    harvester = Harvester(as_network(network), settings, workers)
+    network = as_network(network)
+    prepare_for_scans(network, workers.check)
+    harvester = Harvester(network, settings, workers)
     for community in keep:
         harvester.add(community._on(harvester.network)._with(kind="kept"))
     return harvester

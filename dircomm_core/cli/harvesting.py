@@ -15,8 +15,10 @@ from tqdm import tqdm
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.finding import matches, search
+from dircomm_core.network.lookup import _bisect_text
 from dircomm_core.network.model import Network
-from dircomm_core.pipeline import Progress, harvest
+from dircomm_core.pipeline import Progress, harvest_with
+from dircomm_core.saving.checkpoints import Checkpoint
 from dircomm_core.settings import PENALTIES, PRESETS, SEED_ORDERS, Settings
 
 _BAR = "{desc:<10} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
@@ -96,6 +98,8 @@ def chosen_settings(
 
 def find_node(network: Network, typed: str) -> Hashable:
     """The label of the node with this id, or else with this display name."""
+    if network._store is not None and _bisect_text(network.labels, typed) >= 0:
+        return typed  # without reading every id
     nodes = matches(network, [typed]).get(typed, [])
     if len(nodes) == 1:
         return network.labels[nodes].tolist()[0]
@@ -107,11 +111,17 @@ def find_node(network: Network, typed: str) -> Hashable:
     raise InputError(f"The network has no node {typed!r}.{hint}")
 
 
-def run_harvest(network: Network, arguments: argparse.Namespace) -> Harvest:
+def run_harvest(
+    network: Network,
+    arguments: argparse.Namespace,
+    client: Any = None,
+    checkpoint: Checkpoint | None = None,
+) -> Harvest:
     """Harvest with a progress bar on stderr. After Ctrl-C, the result holds what was found."""
-    settings, threads = chosen_settings(arguments, network), getattr(arguments, "threads", None)
+    settings = Settings(**chosen_settings(arguments, network))
+    threads = getattr(arguments, "threads", None)
     with watched("harvesting") as (progress, stop):
-        return harvest(network, progress=progress, stop=stop, threads=threads, **settings)
+        return harvest_with(network, settings, (), progress, stop, threads, client, checkpoint)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What FILE can be on the command line: a network file, a saved harvest or an example."""
+"""What FILE can be on the command line: a network file, a store, a saved harvest or an example."""
 
 import argparse
 import os
@@ -10,13 +10,14 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Network
 from dircomm_core.reading import ReadOptions
 from dircomm_core.saving import is_saved, load
+from dircomm_core.store import is_store
 
 
 def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:
     """The harvest in a `.dircomm` file, or else a network. A file goes before an example."""
     name = arguments.file
-    is_example = name in EXAMPLES and not os.path.isfile(name)
-    if not is_example and not is_saved(name):
+    is_example = name in EXAMPLES and not (os.path.isfile(name) or is_store(name))
+    if is_store(name) or not (is_example or is_saved(name)):
         return read_input(arguments, report=report)
     if arguments.nodes is not None or ReadOptions(**input_options(arguments)) != ReadOptions():
         what = "an example" if is_example else "a saved harvest"

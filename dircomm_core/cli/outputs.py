@@ -19,6 +19,8 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.report import counted
 from dircomm_core.saving.atomic import check_writable, replacing
+from dircomm_core.saving.references import stays_in_store
+from dircomm_core.store import is_store
 
 RESULT_FILES = ("communities.csv", "memberships.csv", "harvest.dircomm")
 _LISTED_COMMUNITIES = 10
@@ -43,6 +45,7 @@ def add_theme_argument(parser: argparse.ArgumentParser) -> None:
 
 def check_folder(folder: str | Path, inputs: Iterable[str | None] = ()) -> None:
     """Fail before the long work if the results could not be written. Nothing is made yet."""
+    _check_outside_stores(folder)
     nearest = Path(folder).absolute()
     while not os.path.lexists(nearest):
         nearest = nearest.parent
@@ -59,9 +62,16 @@ def check_files(files: Iterable[str | Path], inputs: Iterable[str | None] = ()) 
     """Fail if a file cannot be written, or if it is one that the command reads."""
     read = {os.path.realpath(path) for path in inputs if path is not None}
     for file in files:
+        _check_outside_stores(file)
         check_writable(file)
         if os.path.realpath(file) in read:
             raise InputError(f"Writing {file} would replace the input. Choose another place.")
+
+
+def _check_outside_stores(path: str | Path) -> None:
+    place = Path(os.path.realpath(path))
+    if any(map(is_store, (place, *place.parents))):
+        raise InputError(f"Cannot write {path}: a store is never written to. Choose another place.")
 
 
 def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = False) -> None:
@@ -73,6 +83,7 @@ def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = Fal
             FORMATS[name].write(result, file, Options(spreadsheet))
             file.flush()
     note(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
+    _note_store(result, "harvest.dircomm")
     if not spreadsheet:
         note_formulas(result)
 
@@ -84,12 +95,19 @@ def write_files(result: Harvest, files: Iterable[str], options: Options) -> None
         with warnings.catch_warnings(record=True) as caught, replacing(path) as file:
             chosen.write(result, file, options)
         note(f"Wrote {path}: {chosen.title}")
+        if chosen is FORMATS["harvest.dircomm"]:
+            _note_store(result, path)
         messages = {str(warning.message) for warning in caught}
         glyphs = {message for message in messages if message.startswith("Glyph")}
         for message in messages - glyphs:
             note(message)
         if glyphs and chosen.group == "Figures":
             note("Some letters are in no installed font, and show as boxes. See docs/sharing.md.")
+
+
+def _note_store(result: Harvest, saved: str) -> None:
+    if stays_in_store(result.network):
+        note(f"{saved} does not copy the network: it needs the store {result.network._store}")
 
 
 def note_formulas(result: Harvest) -> None:

@@ -4,6 +4,7 @@ import os
 import zipfile
 import zlib
 from importlib.metadata import version
+from pathlib import Path
 from typing import BinaryIO
 
 import pyarrow as pa
@@ -14,10 +15,16 @@ from dircomm_core.saving.archive import HEADER, Reader, Writer, entry, starts_as
 from dircomm_core.saving.atomic import replacing
 from dircomm_core.saving.harvests import read_harvest, write_harvest
 from dircomm_core.saving.networks import read_network, write_network
+from dircomm_core.saving.references import (
+    StoreNotFoundError,
+    read_reference,
+    stays_in_store,
+    write_reference,
+)
 
 VERSION = 1
 # What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
-_DAMAGE = (
+DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, pa.ArrowException),
     *(ValueError, TypeError, LookupError, ArithmeticError, AttributeError),
 )
@@ -28,6 +35,7 @@ def save(result: Harvest, path: str | os.PathLike[str]) -> None:
 
     An older file at `path` is replaced only when the new one is complete. Nothing is pickled, so
     an id or attribute of a class of your own is saved as its text, with a note in the report.
+    Of a store with more than 20 million edges, the file holds the address and not a copy.
     """
     if not isinstance(result, Harvest):
         raise InputError(f"save takes the result of a harvest, not a {type(result).__name__}.")
@@ -52,7 +60,10 @@ def write_saved(result: Harvest, file: BinaryIO) -> None:
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
         out.json(HEADER, {"format": "dircomm", "version": VERSION, "writer": version("dircomm")})
-        out.json("network.json", write_network(out, result.network))
+        if stays_in_store(result.network):
+            out.json("network.json", {"store": write_reference(result.network, _folder_of(file))})
+        else:
+            out.json("network.json", write_network(out, result.network))
         out.json("harvest.json", write_harvest(out, "harvest", result, result.network))
 
 
@@ -63,9 +74,15 @@ def read_saved(file: BinaryIO, name: str) -> Harvest:
             source = Reader(archive, size)
             written = entry(source.json(HEADER), "version", int)
             if written <= VERSION:
-                network = read_network(source, source.json("network.json"))
+                record = source.json("network.json")
+                if (store := entry(record, "store", dict, None)) is not None:
+                    network = read_reference(store, name, _folder_of(file))
+                else:
+                    network = read_network(source, record)
                 return read_harvest(source, source.json("harvest.json"), network)
-        except _DAMAGE as error:
+        except StoreNotFoundError:
+            raise
+        except DAMAGE as error:
             raise InputError(f"{name} is damaged: {str(error).rstrip('.')[:300]}.") from error
     raise InputError(
         f"{name} comes from a newer dircomm: its format is version {written}, and this one reads "
@@ -73,12 +90,17 @@ def read_saved(file: BinaryIO, name: str) -> Harvest:
     )
 
 
+def _folder_of(file: BinaryIO) -> Path | None:
+    name = getattr(file, "name", None)
+    return Path(name).resolve().parent if isinstance(name, str | Path) else None
+
+
 def _opened(file: BinaryIO, name: str, size: int) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(file)
         if HEADER in archive.namelist():
             return archive
-    except _DAMAGE:
+    except DAMAGE:
         pass
     if starts_as_saved(file) or size == 0:
         raise InputError(f"{name} is truncated or damaged: its end is missing. Copy it again.")

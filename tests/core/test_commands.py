@@ -10,6 +10,7 @@ from dircomm_core.cli import harvesting
 from dircomm_core.cli.commands import harvest as harvest_command
 from dircomm_core.cli.main import main
 from dircomm_core.exporting import tables
+from dircomm_core.pipeline import harvest_with
 
 FILES = ["communities.csv", "harvest.dircomm", "memberships.csv"]
 
@@ -66,22 +67,22 @@ def test_every_setting_has_a_flag():
     ],
 )
 def test_mistakes_are_caught_before_the_work(run, tmp_path, monkeypatch, line, message):
-    monkeypatch.delattr(harvesting, "harvest")
+    monkeypatch.delattr(harvesting, "harvest_with")
     code, out, err = run(line)
     assert (code, out) == (2, "") and message in err
     assert [path.name for path in tmp_path.iterdir()] == ["edges.csv"]
 
 
 def test_ctrl_c_keeps_what_was_found(run, monkeypatch):
-    def interrupted(network, *, progress, **options):
+    def interrupted(network, settings, keep, progress, stop, *rest):
         def show(state):
             progress(state)
-            if state.found and not options["stop"].is_set():
+            if state.found and not stop.is_set():
                 signal.raise_signal(signal.SIGINT)
 
-        return dc.harvest(network, progress=show, **options)
+        return harvest_with(network, settings, keep, show, stop, *rest)
 
-    monkeypatch.setattr(harvesting, "harvest", interrupted)
+    monkeypatch.setattr(harvesting, "harvest_with", interrupted)
     monkeypatch.delattr(harvest_command, "assess")
     handler = signal.getsignal(signal.SIGINT)
     code, _, err = run("harvest fans --out out")
@@ -126,10 +127,10 @@ def test_export_writes_each_file_from_a_saved_harvest(run, tmp_path):
 
 
 def test_ctrl_c_before_any_community_leaves_the_folder_alone(run, tmp_path, monkeypatch):
-    def interrupted(network, **options):
+    def interrupted(*arguments):
         signal.raise_signal(signal.SIGINT)
-        return dc.harvest(network, **options)
+        return harvest_with(*arguments)
 
-    monkeypatch.setattr(harvesting, "harvest", interrupted)
+    monkeypatch.setattr(harvesting, "harvest_with", interrupted)
     code, _, err = run("harvest toy --out out")
     assert code == 130 and "Nothing was written" in err and not (tmp_path / "out").exists()

@@ -1,10 +1,11 @@
 """Find the communities of a network, and write them to a folder.
 
 No setting is needed. Ctrl-C ends the harvest early and writes what was found.
-FILE is a network file, a .dircomm file, or an example: debian, fans or toy.
+FILE is a network file, a store, a .dircomm file, or an example: debian, fans or toy.
 """
 
 import argparse
+from pathlib import Path
 
 from dircomm_core.assessment.assessing import assess, verdict
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest, watched
@@ -17,8 +18,13 @@ from dircomm_core.cli.outputs import (
     print_summary,
     write_folder,
 )
+from dircomm_core.cluster.connecting import connected
+from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.saving.checkpoints import Checkpoint
 
+CHECKPOINT = "harvest.checkpoint"
+_MOST_SECONDS_DISCARDED = 60  # of an earlier run, when --resume is left out
 _MOST_EDGES_ASSESSED = 1_000_000  # unasked, since it takes several times as long as the harvest
 
 
@@ -30,6 +36,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="set the communities against chance, and measure their stability "
         f"(default: yes, up to {_MOST_EDGES_ASSESSED:,} edges and without a preset)",
     )
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="go on from the checkpoint of a run that was cut short",
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="grow the seeds on the workers of this Dask cluster"
+    )
     add_spreadsheet_argument(parser)
     add_harvest_arguments(parser)
     add_input_arguments(parser)
@@ -38,7 +52,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
     check_folder(arguments.out, (arguments.file, arguments.nodes))
-    result = run_harvest(open_network(arguments), arguments)
+    checkpoint = Checkpoint(Path(arguments.out, CHECKPOINT), only_if_long=True)
+    _check_resuming(checkpoint, arguments.resume)
+    with connected(arguments.scheduler) as client:
+        network = open_network(arguments)
+        if not arguments.resume:
+            checkpoint.remove()
+        result = run_harvest(network, arguments, client, checkpoint)
     if result.stopped and not len(result):
         note("Stopped before the first community. Nothing was written.")
         return 130
@@ -50,12 +70,31 @@ def run(arguments: argparse.Namespace) -> int:
         if interrupted := stop.is_set():
             note("Stopped the assessment. The harvest itself is complete.")
     write_folder(result, arguments.out, spreadsheet=arguments.spreadsheet)
+    if not interrupted:
+        checkpoint.remove()
+    elif checkpoint.path.exists():
+        note("The same command with --resume goes on from here.")
     print_summary(result)
     if result.chance is not None:
         print(f"\n{verdict(result)}")
     elif arguments.assess is None and not interrupted:
         note("Not set against chance; --assess does that.")
     return 130 if interrupted else 0
+
+
+def _check_resuming(checkpoint: Checkpoint, resume: bool) -> None:
+    if not checkpoint.path.exists():
+        if resume:
+            note(f"There is no {checkpoint.path}, so the harvest starts from the beginning.")
+    elif resume:
+        note(f"Resuming from {checkpoint.path}")
+    elif (seconds := checkpoint.seconds()) > _MOST_SECONDS_DISCARDED:
+        raise InputError(
+            f"{checkpoint.path} holds {seconds / 60:,.0f} min of an unfinished harvest. "
+            "Add --resume to go on from it, or delete it to start again."
+        )
+    else:
+        note(f"Without --resume, the {seconds:.0f} s of work in {checkpoint.path} are done again.")
 
 
 def _should_assess(result: Harvest, asked: bool | None) -> bool:

@@ -1,0 +1,44 @@
+"""Turn edge tables into a store: a network that opens at once, and need not fit in memory.
+
+The files are text or Parquet, packed or not. Every command takes the store in place of a file.
+"""
+
+import argparse
+
+from dircomm_core.cli.harvesting import progress_bar
+from dircomm_core.cli.inputs import add_input_arguments, input_options
+from dircomm_core.cli.outputs import note
+from dircomm_core.network.report import counted
+from dircomm_core.reading import ReadOptions
+from dircomm_core.store import open_store
+from dircomm_core.store.building import build_store
+from dircomm_core.store.engine import parse_memory
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument("more", metavar="FILE", nargs="*", default=[], help="further parts of it")
+    parser.add_argument(
+        "--out", required=True, metavar="STORE", help="the folder to make, or a store to replace"
+    )
+    parser.add_argument(
+        "--memory", default="2GB", metavar="SIZE", help="the most memory to use (default: 2GB)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    options, memory = ReadOptions(**input_options(arguments)), parse_memory(arguments.memory)
+    with progress_bar("reading") as bar:
+
+        def show(step: str, share: float) -> None:
+            bar.set_description_str(step, refresh=False)
+            bar.n = max(share, bar.n)
+            bar.update(0)
+
+        files = [arguments.file, *arguments.more]
+        build_store(files, arguments.out, arguments.nodes, options, memory=memory, progress=show)
+    network = open_store(arguments.out)
+    for line in network.report.lines():
+        note(line)
+    nodes, edges = counted(network.node_count, "node"), counted(network.edge_count, "edge")
+    print(f"The store {arguments.out} holds {nodes} and {edges}.")
