@@ -1,5 +1,7 @@
 """From a path to a network: unpack, detect, parse, join the node tables, build."""
 
+import os
+
 import numpy as np
 import pandas as pd
 
@@ -46,7 +48,7 @@ def read_network(
     be in gz, bz2, xz, zip or tar. An option left at None is found from the content.
 
     Args:
-        path: The file.
+        path: The file; or a `.dircomm` file, or the folder of a store, which take no options.
         nodes: A table of display names and attributes, joined on ids as text.
         source: The column of sources: its name, or its number counted from 1.
         target: The column of targets.
@@ -80,6 +82,8 @@ def read_with(
     path: FilePath, nodes: FilePath | None, options: ReadOptions, progress: Progress | None = None
 ) -> Network:
     """`read_network`, calling `progress` with the share of the file read. It may raise to stop."""
+    if (ready := _ready_network(path, nodes is not None or options != ReadOptions())) is not None:
+        return ready
     file = Source.from_path(path, progress)
     node_file = None if nodes is None else Source.from_path(nodes)
     with blame(file.name):
@@ -119,6 +123,24 @@ def parse(content: Rows | Document, options: ReadOptions) -> Parsed:
     if options.two_mode:
         parsed.split_modes()
     return parsed
+
+
+def _ready_network(path: FilePath, has_options: bool) -> Network | None:
+    """The network of a store or of a saved harvest. Both packages build on this one."""
+    from dircomm_core.saving import is_saved, load
+    from dircomm_core.store import is_store, open_store
+
+    if not isinstance(path, str | os.PathLike):
+        return None
+    path = os.path.expanduser(path)
+    name, stored = os.path.basename(os.path.normpath(path)), is_store(path)
+    with blame(name):
+        if not stored and not is_saved(path):
+            return None
+    if has_options:
+        what = "a store" if stored else "a saved harvest"
+        raise InputError(f"{name} is {what}, so a node table and reading options do not apply.")
+    return open_store(path) if stored else load(path).network
 
 
 def _join(parsed: Parsed, source: Source, options: ReadOptions) -> None:
