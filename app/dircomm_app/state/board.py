@@ -10,6 +10,8 @@ import dircomm_core as dc
 from dircomm_core.assessment import verdict
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
+_FEW_COMPONENTS = 10
+
 
 @dataclass(frozen=True, eq=False)
 class Board:
@@ -21,20 +23,22 @@ class Board:
     result: dc.Harvest
     found: dc.Harvest
     table: pd.DataFrame
+    listed: pd.DataFrame  # the rows that views show unasked
     layout: MatrixLayout
     verdict: str  # how it compares with chance, once it is assessed
 
     @classmethod
     def of(cls, result: dc.Harvest, found: dc.Harvest | None = None) -> "Board":
-        layout = matrix_layout(result.network, result)
-        said = "" if result.chance is None else verdict(_without_components(result))
-        return cls(result, result if found is None else found, result.to_frame(), layout, said)
-
-    @property
-    def listed(self) -> pd.DataFrame:
-        """The table without the small whole components, unless there is nothing else."""
-        others = self.table[self.table["kind"] != "component"]
-        return others if len(others) else self.table
+        table, listed = result.to_frame(), _listed(result)
+        judged = replace(result, _communities=tuple(result[index] for index in listed))
+        return cls(
+            result=result,
+            found=result if found is None else found,
+            table=table,
+            listed=table.iloc[listed],
+            layout=matrix_layout(result.network, result),
+            verdict="" if result.chance is None else verdict(judged),
+        )
 
     def shows(self, found: dc.Harvest) -> bool:
         """Whether this is a board of that harvest, before or after its refinement."""
@@ -53,10 +57,10 @@ class Board:
         return int(np.argmax(shared[1:] / either)) if shared[1:].any() else None
 
 
-def _without_components(result: dc.Harvest) -> dc.Harvest:
-    """The communities that `Board.listed` has."""
-    others = tuple(each for each in result if each.kind != "component")
-    return replace(result, _communities=others) if others else result
+def _listed(result: dc.Harvest) -> list[int]:
+    """The positions of all but the small whole components, unless they are few or all there is."""
+    others = [index for index, each in enumerate(result) if each.kind != "component"]
+    return others if 0 < len(others) < len(result) - _FEW_COMPONENTS else list(range(len(result)))
 
 
 def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:

@@ -16,5 +16,5 @@ export const render = view((content, send) => {
         h("span.grow", {}, content.error),
         iconButton("close", "Dismiss", () => send("dismiss"))),
       content.compiling && h("div.toast.note.popover", {},
-        h("span.spinner"), "Compiling for this machine. Only the first run waits for this.")))
+        h("span.spinner"), "Compiling for this machine. Later runs start faster.")))
 })

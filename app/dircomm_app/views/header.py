@@ -42,10 +42,10 @@ class Header(View):
 def _status(workspace: Workspace) -> dict[str, Any]:
     progress, board = workspace.progress, workspace.board
     if progress is not None and "open" not in workspace.busy:
-        found = sum(each.kind != "component" for each in progress.found)
-        text = f"Harvesting: {found:,} found, {progress.share:.0%} of edges"
+        count = sum(each.kind != "component" for each in progress.found)
+        text = f"Harvesting: {count:,} found, {progress.share:.0%} of edges"
         if progress.stage == "refining":
-            text = f"Refining {communities(found)}"
+            text = f"Refining {communities(count)}"
         return {"status": text, "share": progress.share}
     if labels := [label for label in workspace.busy.values() if label]:
         return {"status": f"{labels[-1]}…", "share": None}
