@@ -72,7 +72,7 @@ def measure(method: str, folder: Path) -> dict[str, float]:
 
 
 def _grow_milliseconds(network: dc.Network, planted: list[dc.Community]) -> float:
-    """The median time to grow the ten communities nearest to the size, from their fifth terminal."""
+    """The median time to grow the ten communities nearest the size, from their fifth terminal."""
     times = []
     for community in sorted(planted, key=lambda each: abs(each.size() - GROWN_SIZE))[:10]:
         seed = community.terminals[4]

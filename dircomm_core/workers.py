@@ -2,6 +2,7 @@
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import pairwise
@@ -36,7 +37,8 @@ class Workers:
             raise InputError(f"threads must be a whole number of at least 1, not {threads!r}.")
         self.halt = np.zeros(1, bool)
         self._stop = stop or threading.Event()
-        self._pool = ThreadPoolExecutor(threads or _usable_cores(), thread_name_prefix="dircomm")
+        self._threads = threads or _usable_cores()
+        self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="dircomm")
 
     def __enter__(self) -> Self:
         return self
@@ -54,7 +56,19 @@ class Workers:
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """The function's results, in the order of the items."""
         self.check()
-        return self.gather([self._pool.submit(function, item) for item in items])
+        waiting = deque(enumerate(items))
+        results: list[Any] = [None] * len(waiting)
+
+        def work() -> None:  # one future for each item would cost more than a small item does
+            while not self.halt[0]:
+                try:
+                    place, item = waiting.popleft()
+                except IndexError:
+                    return
+                results[place] = function(item)
+
+        self.gather([self._pool.submit(work) for _ in range(min(self._threads, len(results)))])
+        return results
 
     def run(self, function: Callable[..., Result], *arguments: Any) -> Result:
         return self.map(lambda _: function(*arguments), [None])[0]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -183,9 +184,9 @@ class Community:
 
     def _with(self, **changes: Any) -> "Community":
         """A copy with other fields but the same members, which keeps what was measured."""
-        copy = replace(self, **changes)
-        if "_block" in self.__dict__:
-            copy.__dict__["_block"] = self._block
+        copy = object.__new__(Community)
+        copy.__dict__.update(self.__dict__, **changes)
+        copy.__dict__.pop("name", None)
         return copy
 
     def _on(self, network: Network) -> "Community":
@@ -207,4 +208,5 @@ def group_roles(roles: Array, groups: Array) -> list[Array]:
     """Split roles by their group number: one sorted array for each group that occurs."""
     order = np.lexsort((roles, groups))
     starts = np.flatnonzero(np.diff(groups[order])) + 1
-    return np.split(roles[order].astype(np.int32), starts) if len(roles) else []
+    ordered, cuts = roles[order].astype(np.int32), [0, *starts.tolist(), len(roles)]
+    return [ordered[first:last] for first, last in pairwise(cuts) if last > first]

@@ -28,7 +28,7 @@ _LARGEST_ROUND = 32
 _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
 _PATIENCE = 64  # seeds
-_LEAST_YIELD = 0.02
+_LEAST_YIELD = 0.03
 _LOOSEST_YIELD = 0.75  # a community that scores above this is hardly better than a random set
 
 
@@ -127,4 +127,4 @@ class Harvester:
 
     def _share(self, candidate: Candidate, after: int) -> float:
         """The share of a candidate's roles whose first community has an index from `after`."""
-        return float(np.mean(self.owners[candidate.roles] > after))
+        return np.count_nonzero(self.owners[candidate.roles] > after) / len(candidate.roles)

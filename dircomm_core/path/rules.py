@@ -25,7 +25,7 @@ class Pace(NamedTuple):
 # A harvest only has to land near each minimum; someone at the slider wants to see every step.
 HARVEST_PACE = Pace(growth=2.0, stop_ratio=1.1, overshoot=8.0)
 EXPLORE_PACE = Pace(1.25, 1.25, least_volume=20_000.0, shows_opening=True, keeps_growing=True)
-_ITERATIONS = 2  # at each derived level
+_FIRST_ITERATIONS, _ITERATIONS = 2, 1  # derived levels lie close enough for one warm iteration
 _STOP_BELOW = 0.9
 _OPENING_SHARE = {"l0": 0.45, "elastic-net": 0.95}  # soft thresholding lets in a long, thin tail
 _TOLERANCE = 1e-7
@@ -46,6 +46,7 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
     return Rule(
         levels=np.ascontiguousarray(levels),
         elastic=elastic,
+        first_iterations=_FIRST_ITERATIONS if derived else _CONVERGED_ITERATIONS,
         iterations=_ITERATIONS if derived else _CONVERGED_ITERATIONS,
         tolerance=_TOLERANCE,
         opening_share=_OPENING_SHARE[settings.penalty] if derived else 0.0,

@@ -20,7 +20,8 @@ class Rule(NamedTuple):
 
     levels: Array  # float64[count, 2]: for sources, and for terminals
     elastic: bool
-    iterations: int
+    first_iterations: int  # from the seeds
+    iterations: int  # from the solution of the level before
     tolerance: float
     opening_share: float  # see `_opening`
     shows_opening: bool
@@ -45,11 +46,12 @@ def trace_path(
     terminals, v = seeds[:0].copy(), np.empty(0)
     best, best_volume, largest, fingerprint = math.inf, math.inf, 0, np.uint64(0)
     for level in rule.levels[first_step:]:
+        iterations = rule.iterations if len(terminals) else rule.first_iterations
         if len(terminals) == 0:
             terminals, v = _from_seeds(graph, taken, seeds, rule.elastic, level, scratch)[2:]
         solution = solve_level(
             *(graph, taken, terminals, v, rule.elastic, level),
-            *(rule.iterations, rule.tolerance, halt, scratch),
+            *(iterations, rule.tolerance, halt, scratch),
         )
         if halt[0]:
             break

@@ -19,8 +19,8 @@ from dircomm_core.workers import Workers, even_spans
 
 _MOST_SLOTS = 1 << 23
 _SETTLED_LEAD = 8
-_FEWEST_SWEEPS, _MOST_SWEEPS = 5, 30
-_MESSAGES = 1_500_000  # in all sweeps together, between those bounds
+_FEWEST_SWEEPS, _MOST_SWEEPS = 3, 30
+_MESSAGES = 600_000  # in all sweeps together, between those bounds
 _TOLERANCE = 1e-3
 _FADED = 0.5
 _PRIOR_VOLUME = 300  # a community with fewer edges is taken to be as tight as the rest

@@ -22,9 +22,9 @@ from dircomm_core.refinement.partition import (
 )
 from dircomm_core.workers import Workers
 
-_MOST_ROUNDS = 8
-_SETTLED_RESOLUTION = 0.03
-_SETTLED_GAIN = 0.001
+_MOST_ROUNDS = 5
+_SETTLED_RESOLUTION = 0.05
+_SETTLED_GAIN = 0.002
 
 
 def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) -> Harvest:

@@ -10,7 +10,6 @@ from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 
 _LEAST_GAIN = 1e-9
-_MOST_VISITS = 20  # for each item, on average
 
 
 @kernel
@@ -22,9 +21,10 @@ def move_items(
     totals: Array,
     walls: Array,
     penalty: float,
+    visits: int,
     halt: Array,
 ) -> int:
-    """Move items to their best label until none gains, and count the moves.
+    """Move items to their best label until none gains or each had its `visits`; count the moves.
 
     `penalty` is γ/m. With `walls`, an item sees only the neighbours of the same wall number, so
     calls on different wall numbers are independent. Where `totals` has the rows, the label
@@ -32,7 +32,7 @@ def move_items(
     """
     sums, touched = np.zeros(len(totals)), np.empty(len(totals) + 1, np.int32)
     work = sums, touched, items.copy(), np.zeros(len(labels), np.bool_)
-    return _work_through(graph, volumes, labels, totals, walls, penalty, halt, work)
+    return _work_through(graph, volumes, labels, totals, walls, penalty, visits, halt, work)
 
 
 @hot_kernel
@@ -43,6 +43,7 @@ def _work_through(
     totals: Array,
     walls: Array,
     penalty: float,
+    visits: int,
     halt: Array,
     work: tuple[Array, Array, Array, Array],
 ) -> int:
@@ -52,7 +53,7 @@ def _work_through(
         queued[item] = True
     head, waiting, moves = 0, len(queue), 0
     walled, weighted = len(walls) > 0, len(graph.weights) > 0
-    for _ in range(_MOST_VISITS * len(queue)):
+    for _ in range(visits * len(queue)):
         if waiting == 0 or halt[0]:
             break
         item = queue[head]

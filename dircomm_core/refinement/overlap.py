@@ -12,14 +12,15 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement.partition import weights_inside
 from dircomm_core.workers import Workers, even_spans
 
 MOST_MEMBERSHIPS = 4
 _FEWEST_EDGES = 2  # into each community
-_ROUNDS = 5
+_ROUNDS = 4
 _LEAST_BALANCE = 0.5  # a further community's weight, over the mean of the earlier ones'
 _NOISY_ROLE_COST = 2.0  # log odds against a role that merely has more stray edges than most
-_TOLERANCE = 1e-3
+_TOLERANCE = 0.02
 
 
 class Cover(NamedTuple):
@@ -49,27 +50,24 @@ class Tally(NamedTuple):
 def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Array, Array]:
     """Every membership, as an array of roles and an array of their communities."""
     count, nodes = len(labels), len(labels) // 2
-    cover = Cover(
-        labels, np.zeros(count, np.uint8), np.zeros((count, MOST_MEMBERSHIPS - 1), np.int32)
-    )
-    evidence, outside = np.full(count, np.nan), np.zeros(count)
-    mixing, log_odds = 0.5, -math.inf
-    # The first two rounds only measure μ, and how common overlap is.
-    for round_number in range(_ROUNDS + 2 if labels.max() > 0 else 0):
+    extras = np.zeros((count, MOST_MEMBERSHIPS - 1), np.int32)
+    cover = Cover(labels, np.zeros(count, np.uint8), extras)
+    active = np.flatnonzero(labels[:nodes] >= 0)
+    weight = graph.degrees[active].sum()
+    evidence, inside = np.full(count, np.nan), np.zeros(count)
+    inside[:nodes] = weights_inside(graph, labels, nodes, workers)
+    log_odds = -math.inf  # so the first round only measures how common overlap is
+    for _ in range(_ROUNDS if labels.max() > 0 else 0):
         before = cover.extra_counts.copy()
-        for side in (0, 1) if round_number else (0,):
+        mixing = (max(weight - inside[active].sum(), 0) + 1) / (weight + 2)
+        for side in (0, 1):
             odds = _odds(graph, cover, side, mixing, log_odds)
-            _update_side(graph, cover, side, odds, evidence, outside, workers)
-        mixing = (outside[:nodes].sum() + 1) / (
-            graph.degrees[:nodes][labels[:nodes] >= 0].sum() + 2
-        )
-        if round_number == 0:
-            continue
+            _choose_side(graph, cover, side, odds, evidence, inside, workers)
         log_odds = _likeliest_log_odds(evidence[~np.isnan(evidence)])
-        changes = np.count_nonzero(before != cover.extra_counts)
-        if round_number > 1 and changes <= _TOLERANCE * np.count_nonzero(before):
-            break
-        if not (evidence + log_odds > 0).any() and not before.any():
+        changes, overlapping = map(np.count_nonzero, (before != cover.extra_counts, before))
+        if changes <= _TOLERANCE * overlapping and (
+            overlapping or not (evidence > -log_odds).any()
+        ):
             break
     return _memberships(cover)
 
@@ -89,18 +87,18 @@ def _odds(graph: RoleGraph, cover: Cover, side: int, mixing: float, log_odds: fl
     return Odds(mixing, volumes / volumes.sum(), counts / counts.sum(), log_odds)
 
 
-def _update_side(
+def _choose_side(
     graph: RoleGraph,
     cover: Cover,
     side: int,
     odds: Odds,
     evidence: Array,
-    outside: Array,
+    inside: Array,
     workers: Workers,
 ) -> None:
     nodes = len(cover.labels) // 2
     spans = even_spans(graph.offsets, side * nodes, (side + 1) * nodes)
-    workers.map(lambda span: _choose(graph, cover, odds, evidence, outside, *span), spans)
+    workers.map(lambda span: _choose(graph, cover, odds, evidence, inside, *span), spans)
 
 
 def _likeliest_log_odds(evidence: Array) -> float:
@@ -121,20 +119,20 @@ def _choose(
     cover: Cover,
     odds: Odds,
     evidence: Array,
-    outside: Array,
+    inside: Array,
     first: int,
     last: int,
 ) -> None:
     """Choose the further communities of roles `first` to `last`, all of one side.
 
-    Also sets each role's log Bayes factor for a second community, and its weight outside its own.
+    Also sets each role's log Bayes factor for a second community, and its weight inside its own.
     """
     count = len(odds.shares)
-    plain, hits = np.zeros(count), np.zeros(count, np.int32)
+    plain, reached, hits = np.zeros(count), np.zeros(count), np.zeros(count, np.int32)
     touched, chosen = np.empty(count + 1, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
     shared = np.empty(np.max(np.diff(graph.offsets[first : last + 1])), np.int64)
-    work = plain, hits, touched, chosen, shared
-    _choose_each(graph, cover, odds, evidence, outside, first, last, work)
+    work = plain, reached, hits, touched, chosen, shared
+    _choose_each(graph, cover, odds, evidence, inside, first, last, work)
 
 
 @hot_kernel
@@ -143,53 +141,56 @@ def _choose_each(
     cover: Cover,
     odds: Odds,
     evidence: Array,
-    outside: Array,
+    inside: Array,
     first: int,
     last: int,
-    work: tuple[Array, Array, Array, Array, Array],
+    work: tuple[Array, ...],
 ) -> None:
-    plain, hits, touched, chosen, shared = work
+    plain, reached, hits, touched, chosen, shared = work
     for role in range(first, last):
         if cover.labels[role] < 0:
             continue
-        found, shared_count, shared_weight, squares = 0, 0, 0.0, 0.0
-        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+        found, shared_count, squares = 0, 0, 0.0
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
             other = np.uint32(graph.neighbours[slot])
             weight = graph.weights[slot] if len(graph.weights) else 1.0
             group = np.uint32(cover.labels[other])
             squares += weight * weight
             touched[found] = group
-            found += hits[group] == 0
+            found += hits[group] == 0 and reached[group] == 0
             hits[group] += 1
-            if cover.extra_counts[other]:
-                shared[shared_count] = slot
-                shared_count += 1
-                shared_weight += weight
-            else:
+            if cover.extra_counts[other] == 0:
                 plain[group] += weight
-        degree, candidates = graph.degrees[role], 0
-        chosen[0], size, inside = cover.labels[role], 1, plain[cover.labels[role]]
+                continue
+            shared[shared_count] = slot
+            shared_count += 1
+            reached[group] += weight
+            for place in range(cover.extra_counts[other]):
+                extra = np.uint32(cover.extras[other, place])
+                touched[found] = extra
+                found += hits[extra] == 0 and reached[extra] == 0
+                reached[extra] += weight
+        own, degree, candidates = cover.labels[role], graph.degrees[role], 0
+        chosen[0], size, inside[role] = own, 1, plain[own] + reached[own]
         for place in range(found):  # bring the candidates to the front
             group = touched[place]
-            within_reach = plain[group] + shared_weight >= _LEAST_BALANCE**2 * inside
-            if hits[group] >= _FEWEST_EDGES and group != chosen[0] and within_reach:
+            heavy = plain[group] + reached[group] >= _LEAST_BALANCE * inside[role]
+            if heavy and hits[group] >= _FEWEST_EDGES and group != own:
                 touched[place], touched[candidates] = touched[candidates], group
                 candidates += 1
-        eligible = graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES
-        if shared_count or (eligible and candidates):
+        if graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES:
             tally = Tally(plain, shared[:shared_count], degree, degree / squares)
-            size, inside, factor = _extend(
-                graph, cover, odds, tally, touched[: candidates * eligible], chosen
-            )
-        else:
-            factor = 0.5 ** (inside * degree / squares)
-        if eligible:
+            factor = 0.5 ** (inside[role] * tally.temper)
+            if candidates:
+                size, inside[role], factor = _extend(
+                    graph, cover, odds, tally, touched[:candidates], chosen
+                )
             evidence[role] = math.log(factor + 1e-300)
         for place in range(1, size):
             cover.extras[role, place - 1] = chosen[place]
-        cover.extra_counts[role], outside[role] = size - 1, degree - inside
-        for place in range(found):
-            plain[touched[place]], hits[touched[place]] = 0, 0
+        cover.extra_counts[role] = size - 1
+        for group in touched[:found]:
+            plain[group], reached[group], hits[group] = 0, 0, 0
 
 
 @hot_kernel

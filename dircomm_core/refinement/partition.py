@@ -15,6 +15,7 @@ from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement.moves import contract_rows, inside_weights, move_items, sort_by_label
 from dircomm_core.workers import Workers, even_spans
 
+_MOVE_VISITS, _PART_VISITS = 10, 2
 _NO_WALLS = np.empty(0, np.int32)
 
 
@@ -116,7 +117,18 @@ def move(
     holds_groups = len(graph.degrees) == 0
     totals = label_totals(volumes, labels, 2 * len(labels) if holds_groups else count)
     items = np.flatnonzero(labels >= 0).astype(np.int32)
-    workers.run(move_items, graph, volumes, items, labels, totals, _NO_WALLS, penalty, workers.halt)
+    workers.run(
+        move_items,
+        graph,
+        volumes,
+        items,
+        labels,
+        totals,
+        _NO_WALLS,
+        penalty,
+        _MOVE_VISITS,
+        workers.halt,
+    )
     return renumber(labels)[0]
 
 
@@ -130,7 +142,9 @@ def _parts(
 
     def cluster(span: tuple[int, int]) -> None:
         members = items[starts[span[0]] : starts[span[1]]]
-        move_items(graph, volumes, members, parts, totals, labels, penalty, workers.halt)
+        move_items(
+            graph, volumes, members, parts, totals, labels, penalty, _PART_VISITS, workers.halt
+        )
 
     workers.map(cluster, even_spans(slots, 0, len(slots) - 1))
     return renumber(parts)
