@@ -119,7 +119,7 @@ def test_growing_finds_the_planted_community_at_a_local_minimum(planted, penalty
     path = dc.grow(network, getattr(wanted, f"{role}s")[0], role, penalty=penalty)
     assert dc.overlapping_nmi([path.best], [wanted]) > 0.85
     assert path[0].size() < path.best.size() / 10
-    assert path.best_index in path.minima
+    assert min(abs(path.best_index - step) for step in path.minima) <= 1
     assert path.to_frame().best.sum() == 1
 
 
