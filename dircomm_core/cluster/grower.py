@@ -132,19 +132,21 @@ class ClusterGrower:
         threads = sum(member.threads for member in ready)
         while self._started and self._open and ready:
             member = min(ready, key=lambda each: len(each.tasks) / each.threads)
-            if len(member.tasks) >= member.threads:
+            # While seeds are plenty, one more task waits on each worker and hides the round trip.
+            if len(member.tasks) >= member.threads + (len(self._open) > threads):
                 return
             # Large shares save round trips, and the small ones at the end even out the work.
             count = math.ceil(len(self._open) / (2 * threads - 1))
             seeds, self._open = self._open[:count], self._open[count:]
             self._send_blocks(member, blocks)
-            task = self._submit(member.address, replica.grow_seeds, member.caught_up, seeds)
-            member.tasks[task] = seeds
+            arguments = member.caught_up, member.blocks, seeds
+            member.tasks[self._submit(member.address, replica.grow_seeds, *arguments)] = seeds
 
     def _send_blocks(self, member: _Member, blocks: Sequence[Array]) -> None:
         if new := blocks[member.blocks :]:
-            packed = np.concatenate(new), np.cumsum([len(roles) for roles in new])
-            member.caught_up = self._submit(member.address, replica.catch_up, member.key, *packed)
+            ends = np.cumsum([len(roles) for roles in new])
+            arguments = member.key, member.blocks, np.concatenate(new), ends
+            member.caught_up = self._submit(member.address, replica.catch_up, *arguments)
             member.blocks = len(blocks)
 
     def _submit(self, address: str, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -159,7 +161,7 @@ class ClusterGrower:
         if not awaited:
             time.sleep(_POLL_SECONDS)
             return
-        with suppress(TimeoutError, CancelledError):
+        with self._client.as_current(), suppress(TimeoutError, CancelledError):
             self._dask.wait(list(awaited), _POLL_SECONDS, return_when="FIRST_COMPLETED")
         for future, member in awaited.items():
             if future.done() and self._members.get(member.address) is member:

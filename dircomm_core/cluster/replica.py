@@ -38,6 +38,7 @@ class _Replica:
     rule: Rule
     taken: Array
     halt: Array
+    blocks: int = 0  # how many are out of Q
 
 
 _REPLICAS: dict[str, _Replica] = {}  # by a key for one worker in one harvest
@@ -66,18 +67,19 @@ def join(key: str, terms: Terms, *arrays: Array) -> Lease:
     return Lease(key)
 
 
-def catch_up(key: str, roles: Array, ends: Array) -> str:
-    """Take blocks out of Q. They lie end to end in `roles`. Taking one twice changes nothing."""
-    replica = _replica(key)
+def catch_up(key: str, blocks: int, roles: Array, ends: Array) -> str:
+    """Take out of Q the blocks that follow the first `blocks`. They lie end to end in `roles`."""
+    replica = _replica(key, blocks)
     with replica.network._scratch() as scratch:
         for block in np.split(np.array(roles), ends[:-1]):
             if not replica.halt[0]:
                 take_block(replica.network._graph, replica.taken, block, scratch)
+    replica.blocks += len(ends)
     return key
 
 
-def grow_seeds(key: str, seeds: Sequence[int]) -> list[Candidate | None]:
-    replica = _replica(key)
+def grow_seeds(key: str, blocks: int, seeds: Sequence[int]) -> list[Candidate | None]:
+    replica = _replica(key, blocks)
     candidates = [
         best_candidate(replica.network, replica.taken, seed, replica.rule, replica.halt)
         for seed in seeds
@@ -93,11 +95,12 @@ def leave(keys: Sequence[str]) -> None:
             replica.halt[0] = True
 
 
-def _replica(key: str) -> _Replica:
-    try:
-        return _REPLICAS[key]
-    except KeyError:
-        raise ReplicaLostError from None
+def _replica(key: str, blocks: int) -> _Replica:
+    # After a restart Dask may run `join` again unasked, which gives a replica that is behind.
+    replica = _REPLICAS.get(key)
+    if replica is None or replica.blocks != blocks:
+        raise ReplicaLostError
+    return replica
 
 
 def _bare_network(arrays: Sequence[Array]) -> Network:

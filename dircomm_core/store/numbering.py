@@ -79,7 +79,9 @@ def _warnings(engine: Engine) -> list[str]:
         SELECT id FROM ids
         WHERE id IN (SELECT id FROM ids LIMIT {_TYPED_BY_HAND + 1})
             OR regexp_full_match(id, '[0-9]+\.(0+|[0-9]+[eE]\+[0-9]+)')
-            OR id IN (SELECT split_part(id, '.', 1) FROM ids WHERE regexp_full_match(id, '[0-9]+\.0+'))
+            OR id IN (
+                SELECT split_part(id, '.', 1) FROM ids WHERE regexp_full_match(id, '[0-9]+\.0+')
+            )
         ORDER BY place"""
     return id_warnings(text_index(pa.concat_arrays([each["id"] for each in engine.batches(query)])))
 

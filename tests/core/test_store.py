@@ -151,9 +151,8 @@ def test_parts_in_any_format_make_one_network(capsys):
     table[200:].iloc[:, ::-1].to_csv("b.tsv", sep="\t", index=False)
     table[:0].to_parquet("empty.parquet")
     Path("blank.csv").touch()
-    assert (
-        main(["index", "a.parquet", "empty.parquet", "blank.csv", "b.tsv", "--out", "parts", "--memory", "1G"]) == 0
-    )
+    line = "index a.parquet empty.parquet blank.csv b.tsv --out parts --memory 1G"
+    assert main(line.split()) == 0
     stored, read = dc.read_network("parts"), dc.read_network("whole.csv")
     assert stored.labels.equals(read.labels) and stored._fingerprint == read._fingerprint
     assert f"{read.edge_count} edges" in capsys.readouterr().out

@@ -1,0 +1,170 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import dircomm_core as dc
+from dircomm_core import pipeline
+from dircomm_core.cli.commands import harvest as command
+from dircomm_core.cli.main import main
+from dircomm_core.harvesting import growers
+from dircomm_core.saving import checkpoints
+
+KILLED_IN_THE_THIRD_ROUND = """
+import os, signal, sys
+from dircomm_core import pipeline
+from dircomm_core.cli.main import main
+from dircomm_core.saving import checkpoints
+
+checkpoints.PAUSE_SECONDS, rounds, progress = 0, [], pipeline.Progress
+
+def counted(*facts):
+    rounds.append(facts)
+    if len(rounds) == 3:
+        os.kill(os.getpid(), signal.SIGKILL)
+    return progress(*facts)
+
+pipeline.Progress = counted
+main(sys.argv[1:])
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def network():
+    return dc.planted_network(3000, 20_000, 30, mixing=0.3, terminal_share=0.5)[0]
+
+
+@pytest.fixture
+def grown(monkeypatch):
+    """The seeds that were grown."""
+    seeds, grow = [], growers.best_candidate
+    monkeypatch.setattr(growers, "best_candidate", lambda *a: seeds.append(a[2]) or grow(*a))
+    return seeds
+
+
+def as_bytes(result):
+    dc.save(result, "result.dircomm")
+    return Path("result.dircomm").read_bytes()
+
+
+def stopped_when(condition, network, **keywords):
+    stop = threading.Event()
+    progress = lambda state: condition(state) and stop.set()  # noqa: E731
+    return dc.harvest(network, checkpoint="saved", stop=stop, progress=progress, **keywords)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"seeds": "random", "refine": False, "coverage": 0.5},
+        {"preset": "paper-simulation", "max_communities": 6},
+    ],
+)
+def test_a_harvest_stopped_after_every_round_is_the_unbroken_one(network, settings, grown):
+    keep = [dc.as_community(network, range(50), range(50))]
+    whole, seeds = dc.harvest(network, keep=keep, **settings), sorted(grown)
+    grown.clear()
+    runs = 0
+    while True:
+        before, runs = len(grown), runs + 1
+        result = stopped_when(lambda _: len(grown) > before, network, keep=keep, **settings)  # noqa: B023
+        assert os.path.exists("saved") == result.stopped
+        if not result.stopped:
+            break
+    assert runs > 3 and sorted(grown) == seeds and as_bytes(result) == as_bytes(whole)
+
+
+def test_a_round_that_fails_is_grown_again(network, monkeypatch):
+    whole, calls, grow = dc.harvest(network), [None] * 9, growers.best_candidate
+    with monkeypatch.context() as patch, pytest.raises(IndexError):
+        patch.setattr(growers, "best_candidate", lambda *a: (calls.pop(), grow(*a))[1])
+        dc.harvest(network, checkpoint="saved")
+    assert os.path.exists("saved")
+    assert as_bytes(dc.harvest(network, checkpoint="saved")) == as_bytes(whole)
+
+
+def test_the_growing_is_saved_before_the_refinement(network, grown):
+    whole = dc.harvest(network)
+    stopped_when(
+        lambda state: state.stage == "refining" and os.link("saved", "copy") is None, network
+    )
+    grown.clear()
+    assert as_bytes(dc.harvest(network, checkpoint="copy")) == as_bytes(whole) and not grown
+
+
+def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(network):
+    stopped_when(lambda state: state.found, network)
+    whole = Path("saved").read_bytes()
+    for other, keywords, message in [
+        (network.adjacency.T, {}, "another network"),
+        (network, {"omega": 2}, r"other settings \(omega was 1.0\)"),
+        (network, {"keep": [dc.as_community(network, [0], [1])]}, "other kept"),
+    ]:
+        with pytest.raises(dc.InputError, match=message):
+            dc.harvest(other, checkpoint="saved", **keywords)
+        assert Path("saved").read_bytes() == whole
+    for content in (whole[:-30], whole[:60] + b"xx" + whole[62:], b"my notes"):
+        Path("saved").write_bytes(content)
+        with pytest.raises(dc.InputError, match="damaged, or is no checkpoint"):
+            dc.harvest(network, checkpoint="saved")
+        assert Path("saved").read_bytes() == content
+    with zipfile.ZipFile("saved", "w") as archive:
+        archive.writestr("checkpoint.json", json.dumps({"version": checkpoints.VERSION + 1}))
+    with pytest.raises(dc.InputError, match="newer dircomm"):
+        dc.harvest(network, checkpoint="saved")
+
+
+def test_a_full_disk_does_not_end_the_harvest(network, monkeypatch):
+    def fail(*_):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(checkpoints, "write_harvest", fail)
+    with pytest.warns(UserWarning, match="No space left"):
+        assert dc.harvest(network, checkpoint="saved").unrefined is not None
+    assert not os.listdir()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no SIGKILL")
+def test_resuming_after_a_kill_writes_the_same_files(network, grown, monkeypatch, capsys):
+    edges = network.adjacency.tocoo()
+    pd.DataFrame({"source": edges.row, "target": edges.col}).to_csv("edges.csv", index=False)
+    line = ["harvest", "edges.csv", "--no-assess", "--out"]
+    assert main([*line, "whole", "--resume"]) == 0
+    assert "starts from the beginning" in capsys.readouterr().err
+    seeds = len(grown)
+    killed = subprocess.run([sys.executable, "-c", KILLED_IN_THE_THIRD_ROUND, *line, "out"])
+    assert killed.returncode == -signal.SIGKILL and os.listdir("out") == [command.CHECKPOINT]
+    monkeypatch.setattr(command, "_MOST_SECONDS_DISCARDED", 0)
+    assert main([*line, "out"]) == 2 and "Add --resume" in capsys.readouterr().err
+    assert main([*line, "out", "--resume"]) == 0 and seeds < len(grown) < 2 * seeds
+    out, whole = ({f.name: f.read_bytes() for f in Path(n).iterdir()} for n in ("out", "whole"))
+    assert out == whole
+
+
+@pytest.mark.parametrize("pause", [0, 1e9])
+def test_ctrl_c_keeps_the_checkpoint_of_a_long_harvest(monkeypatch, capsys, pause):
+    def interrupt(*_):
+        signal.raise_signal(signal.SIGINT)
+        raise pipeline.StoppedError
+
+    monkeypatch.setattr(checkpoints, "PAUSE_SECONDS", pause)
+    with monkeypatch.context() as patch:
+        patch.setattr(pipeline, "refine", interrupt)
+        assert main(["harvest", "toy", "--out", "out", "--no-assess"]) == 130
+    kept = Path("out", command.CHECKPOINT)
+    assert kept.exists() == ("--resume" in capsys.readouterr().err) == (pause == 0)
+    assert main(["harvest", "toy", "--out", "out", "--no-assess", "--omega", "2"]) == 0
+    assert not kept.exists()
