@@ -25,8 +25,9 @@ export function render({model, el}) {
   function play() {
     if (current() >= content.steps - 1 || current() === content.best) go(0)
     timer = setInterval(() => {
-      if (current() >= content.steps - 1 || el.getRootNode().host.closest("[inert]")) pause()
-      else if (wanted == null) go(current() + 1)
+      const hidden = el.getRootNode().host.closest("[inert]")
+      if (!hidden && wanted == null) go(Math.min(current() + 1, content.steps - 1))
+      if (hidden || current() === content.steps - 1) pause()
       draw()
     }, PLAY_MILLISECONDS)
   }
@@ -73,7 +74,8 @@ export function render({model, el}) {
   }
 
   follow(model, "content", (latest) => {
-    if (latest.identity !== content?.identity) pause()
+    const pickedOnCurve = wanted == null && latest.step !== content?.step
+    if (latest.identity !== content?.identity || pickedOnCurve) pause()
     if (latest.identity !== content?.identity || latest.step === wanted) wanted = null
     content = latest
     draw()
