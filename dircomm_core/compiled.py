@@ -10,12 +10,14 @@ Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function) -> Function:
-    """Compile with numba, cached on disk and free of the GIL.
+def _compiler(**options: bool) -> Callable[[Function], Function]:
+    # Never `parallel=True`: two threads inside such code can abort the process.
+    return cast(Any, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options))
 
-    Kernels never use `parallel=True`: two threads inside such code can abort the process.
-    """
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+def kernel(function: Function) -> Function:
+    """Compile with numba, cached on disk and free of the GIL."""
+    return _compiler(cache=True)(function)
 
 
 def hot_kernel(function: Function) -> Function:
@@ -23,5 +25,14 @@ def hot_kernel(function: Function) -> Function:
 
     Counting is atomic, so in an inner loop it makes threads that share a graph wait for each other.
     """
-    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+    return _compiler(cache=True, _nrt=False)(function)
+
+
+def step(function: Function) -> Function:
+    """A part of a kernel that Python cannot call, which makes the first compilation faster."""
+    return _compiler(no_cpython_wrapper=True)(function)
+
+
+def hot_step(function: Function) -> Function:
+    """A step that makes no array. See `hot_kernel`."""
+    return _compiler(no_cpython_wrapper=True, _nrt=False)(function)

@@ -133,7 +133,7 @@ def path_of(result: Harvest, index: int) -> Path:
     if origin is None:
         raise InputError("This community was not grown along a path. Grow from one of its nodes.")
     grown = result if result.unrefined is None else result.unrefined
-    rule = rule_for(result.network, result.settings, HARVEST_PACE)
+    rule = rule_for(result.network, result.settings, HARVEST_PACE._replace(shows_opening=True))
     return follow(result.network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
 
 

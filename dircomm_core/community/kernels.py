@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -55,7 +55,7 @@ def take_block(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -
     return slots // 2
 
 
-@hot_kernel
+@hot_step
 def find_root(parents: Array, item: int) -> int:
     """The representative of an item's set in a union-find forest."""
     while parents[item] != item:

@@ -47,7 +47,7 @@ class SeedQueue:
 @hot_kernel
 def _next_seed(graph: RoleGraph, order: Array, position: int, owners: Array, strict: bool) -> int:
     while position < len(order):
-        seed = order[position]
+        seed = np.int64(order[position])
         if owners[seed] == 0 if strict else is_open(graph, seed, owners):
             break
         position += 1

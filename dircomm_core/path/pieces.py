@@ -3,7 +3,7 @@
 import numpy as np
 
 from dircomm_core.community.kernels import find_root
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, kernel, step
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -32,7 +32,7 @@ def strongest_piece(
     return roles[:size], source_count, weight, volume
 
 
-@kernel
+@step
 def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Array, Array]:
     """A union-find forest over the block, and each scanned role's internal weight."""
     source_edges = terminal_edges = 0

@@ -8,14 +8,14 @@ import math
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.thresholds import hard_threshold, soft_threshold
 
 _NEGLIGIBLE = 1e-150  # smaller values would underflow to the zero that marks an untouched role
 
 
-@hot_kernel
+@hot_step
 def multiply(graph: RoleGraph, taken: Array, roles: Array, values: Array, scratch: Scratch) -> int:
     """z = Qv or Qᵀu. Leaves its roles in `scratch.touched` and z² in `scratch.values`."""
     neighbours, weights, sums, touched = (

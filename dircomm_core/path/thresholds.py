@@ -5,7 +5,7 @@ Both work on the squares of z, and overwrite the array that they are given.
 
 import math
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, kernel, step
 
 
 @kernel
@@ -18,7 +18,7 @@ def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
     while count:
         pivot, above, _, ties = _split(squares, count)
         if pivot <= rho * rho + 2 * rho * math.sqrt(kept + above):
-            count = _keep_side(squares, count, pivot, True)
+            count = _keep_side(squares, count, pivot, 1.0)
             continue
         cutoff, ties_kept, kept = pivot, 0, kept + above
         while ties_kept < ties and pivot > rho * rho + 2 * rho * math.sqrt(kept):
@@ -26,7 +26,7 @@ def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
             kept += pivot
         if ties_kept < ties:
             break
-        count = _keep_side(squares, count, pivot, False)
+        count = _keep_side(squares, count, pivot, -1.0)
     return cutoff, ties_kept
 
 
@@ -44,11 +44,11 @@ def soft_threshold(squares: Array, alpha: float) -> float:
         if joins:
             kept += above + ties * pivot
             members += larger + ties
-        count = _keep_side(squares, count, pivot, not joins)
+        count = _keep_side(squares, count, pivot, -1.0 if joins else 1.0)
     return kept / (budget + members)
 
 
-@kernel
+@step
 def _split(values: Array, count: int) -> tuple[float, float, int, int]:
     """A pivot, the sum and count of the values above it, and the count of those equal to it."""
     first, second, third = values[count // 5], values[count // 2], values[count * 7 // 9]
@@ -62,10 +62,9 @@ def _split(values: Array, count: int) -> tuple[float, float, int, int]:
     return pivot, above, larger, ties
 
 
-@kernel
-def _keep_side(values: Array, count: int, pivot: float, upper: bool) -> int:
-    """Move the values on one side of the pivot to the front, and count them."""
-    sign = 1.0 if upper else -1.0
+@step
+def _keep_side(values: Array, count: int, pivot: float, sign: float) -> int:
+    """Move the values above (sign 1) or below (−1) the pivot to the front, and count them."""
     kept = 0
     for place in range(count):
         value = values[place]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, kernel, step
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
@@ -83,7 +83,7 @@ def trace_path(
     return candidates, levels[: len(candidates)], scores[: len(candidates)]
 
 
-@kernel
+@step
 def _opening(
     graph: RoleGraph,
     taken: Array,
@@ -103,11 +103,11 @@ def _opening(
     start = _membership_vector(graph, seeds)
     wanted = rule.opening_share * multiply(graph, taken, seeds, start, scratch)
     shown = 0
-    for step, level in enumerate(rule.levels):
+    for place, level in enumerate(rule.levels):
         sources, u, terminals, v = _from_seeds(graph, taken, seeds, rule.elastic, level, scratch)
         near = len(sources) + len(terminals) - len(seeds)
         if near >= wanted or halt[0]:
-            return stars, step
+            return stars, place
         if rule.shows_opening and near > _OPENING_GROWTH * shown:
             roles, size, leak, share = _measure(graph, sources, u, terminals, v, rule, scratch)
             fresh = not len(stars) or _fingerprint(stars[-1]) != _fingerprint(roles)
@@ -118,7 +118,7 @@ def _opening(
     return stars, len(rule.levels) - 1
 
 
-@kernel
+@step
 def _from_seeds(
     graph: RoleGraph, taken: Array, seeds: Array, elastic: bool, level: Array, scratch: Scratch
 ) -> tuple[Array, Array, Array, Array]:
@@ -131,7 +131,7 @@ def _from_seeds(
     return seeds.copy(), start, near, values
 
 
-@kernel
+@step
 def _measure(
     graph: RoleGraph,
     sources: Array,
@@ -147,7 +147,7 @@ def _measure(
     return roles, size, max(1 - 2 * inside / volume, 0.0), volume / rule.total_volume
 
 
-@kernel
+@step
 def _membership_vector(graph: RoleGraph, seeds: Array) -> Array:
     values = np.empty(len(seeds))
     volume = 0.0
@@ -158,7 +158,7 @@ def _membership_vector(graph: RoleGraph, seeds: Array) -> Array:
     return values
 
 
-@kernel
+@step
 def _fingerprint(roles: Array) -> np.uint64:
     """A 64-bit hash of a set, whatever its order."""
     total = np.uint64(0)

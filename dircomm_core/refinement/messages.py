@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 
 WIDTH = 6  # the most communities that a role believes in
@@ -87,7 +87,7 @@ def update_roles(
     return tallies, change
 
 
-@hot_kernel
+@hot_step
 def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: Inbox) -> int:
     """Gather the neighbours' messages, and count the communities that they speak of."""
     labels, rows, groups, chances, starts, sent = beliefs
@@ -132,7 +132,7 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
     return found
 
 
-@hot_kernel
+@hot_step
 def _believe(
     row: int, degree: float, found: int, beliefs: Beliefs, model: Model, inbox: Inbox
 ) -> int:
@@ -178,7 +178,7 @@ def _believe(
     return length
 
 
-@hot_kernel
+@hot_step
 def _answer(
     graph: RoleGraph,
     role: int,
@@ -223,7 +223,7 @@ def _answer(
         places[groups[row, place]] = -1
 
 
-@hot_kernel
+@hot_step
 def _power(ratio: float, weight: float) -> float:
     if weight == 1:
         return ratio

@@ -6,7 +6,7 @@ item's out-degree as sources and in-degree as terminals; `totals` holds the same
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 
 _LEAST_GAIN = 1e-9
@@ -35,7 +35,7 @@ def move_items(
     return _work_through(graph, volumes, labels, totals, walls, penalty, visits, halt, work)
 
 
-@hot_kernel
+@hot_step
 def _work_through(
     graph: RoleGraph,
     volumes: Array,
@@ -83,7 +83,7 @@ def _work_through(
     return moves
 
 
-@hot_kernel
+@hot_step
 def _relabel(
     item: int,
     volumes: Array,

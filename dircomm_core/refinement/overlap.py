@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.partition import weights_inside
 from dircomm_core.workers import Workers, even_spans
@@ -130,12 +130,12 @@ def _choose(
     count = len(odds.shares)
     plain, reached, hits = np.zeros(count), np.zeros(count), np.zeros(count, np.int32)
     touched, chosen = np.empty(count + 1, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
-    shared = np.empty(np.max(np.diff(graph.offsets[first : last + 1])), np.int64)
+    shared = np.empty(graph.offsets[last] - graph.offsets[first], np.int64)
     work = plain, reached, hits, touched, chosen, shared
     _choose_each(graph, cover, odds, evidence, inside, first, last, work)
 
 
-@hot_kernel
+@hot_step
 def _choose_each(
     graph: RoleGraph,
     cover: Cover,
@@ -193,7 +193,7 @@ def _choose_each(
             plain[group], reached[group], hits[group] = 0, 0, 0
 
 
-@hot_kernel
+@hot_step
 def _extend(
     graph: RoleGraph, cover: Cover, odds: Odds, tally: Tally, candidates: Array, chosen: Array
 ) -> tuple[int, float, float]:
@@ -201,9 +201,9 @@ def _extend(
 
     Returns the number chosen, the role's weight inside them, and the Bayes factor of a second.
     """
-    size, mixing, reach = 1, odds.mixing, 0.0
-    fit, inside = _explain(graph, cover, odds, tally, chosen[:1], 1, mixing)
-    factor = math.exp(_explain(graph, cover, odds, tally, chosen[:1], 2, mixing)[0] - fit)
+    size, mixing, reach = np.int64(1), odds.mixing, 0.0
+    fit, inside = _explain(graph, cover, odds, tally, chosen[:1], size, mixing)
+    factor = math.exp(_explain(graph, cover, odds, tally, chosen[:1], size + 1, mixing)[0] - fit)
     while len(candidates) and size < MOST_MEMBERSHIPS:
         reach += odds.shares[chosen[size - 1]]
         own_mixing = min(max((1 - inside / tally.degree) / (1 - reach + 1e-9), mixing), 1.0)
@@ -230,7 +230,7 @@ def _extend(
     return size, inside, factor
 
 
-@hot_kernel
+@hot_step
 def _explain(
     graph: RoleGraph,
     cover: Cover,
@@ -261,7 +261,7 @@ def _explain(
     return fit * tally.temper, inside
 
 
-@hot_kernel
+@hot_step
 def _holds(groups: Array, group: int) -> bool:
     found = False
     for each in groups:
