@@ -11,13 +11,14 @@ from dircomm_core.insight.attributes import (
     usable_attributes,
 )
 from dircomm_core.insight.captions import caption
-from dircomm_core.insight.connections import flows, inside, node_communities
+from dircomm_core.insight.connections import closest, flows, inside, node_communities
 from dircomm_core.insight.finding import resolve, search
 from dircomm_core.insight.members import member_count, member_page, node_table
 
 __all__ = [
     "caption",
     "category_table",
+    "closest",
     "dominant_values",
     "enrichment",
     "flows",

@@ -63,8 +63,20 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
     return _community_table(result, indices[order], columns)
 
 
-def inside(community: Community) -> Network:
+def closest(result: Harvest, community: Community) -> int | None:
+    """The index of the community most like this one, if any shares a member with it."""
+    shared = np.bincount(_holders(result)[community._roles].indices, minlength=len(result))
+    sharing = np.flatnonzero(shared)
+    if not len(sharing):
+        return None
+    sizes = np.array([len(result[index]._roles) for index in sharing])
+    either = sizes + len(community._roles) - shared[sharing]
+    return int(sharing[np.argmax(shared[sharing] / either)])
+
+
+def inside(community: Community, name: str | None = None) -> Network:
     """The network of the edges from its sources to its terminals, with the nodes' attributes."""
+    name = name or community.name
     network, sources, terminals = (
         community.network,
         community._source_nodes,
@@ -81,8 +93,8 @@ def inside(community: Community) -> Network:
         network._edge_weights[slots] if len(network._edge_weights) else None,
         attributes=network.attributes.iloc[nodes],
         name_column=network._name_column,
-        name=community.name,
-        notes=(f"The edges inside the community {community.name!r} of {network.name}.",),
+        name=name,
+        notes=(f"The edges inside the community {name!r} of {network.name}.",),
         keep_self_loops=network.report.self_loops_kept,
     )
 

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
+from dircomm_app.state.naming import Names, with_names
 from dircomm_core.assessment import verdict
+from dircomm_core.insight import closest
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
 _FEW_COMPONENTS = 10
@@ -28,7 +29,10 @@ class Board:
     verdict: str  # how it compares with chance, once it is assessed
 
     @classmethod
-    def of(cls, result: dc.Harvest, found: dc.Harvest | None = None) -> "Board":
+    def of(
+        cls, result: dc.Harvest, found: dc.Harvest | None = None, earlier: "Board | None" = None
+    ) -> "Board":
+        """An `earlier` board of the same members lends its layout."""
         table, listed = result.to_frame(), _listed(result)
         judged = replace(result, _communities=tuple(result[index] for index in listed))
         return cls(
@@ -36,7 +40,7 @@ class Board:
             found=result if found is None else found,
             table=table,
             listed=table.iloc[listed],
-            layout=matrix_layout(result.network, result),
+            layout=_layout(result, earlier),
             verdict="" if result.chance is None else verdict(judged),
         )
 
@@ -46,15 +50,24 @@ class Board:
 
     def closest(self, community: dc.Community) -> int | None:
         """The position of the community most like this one, if any shares a member with it."""
-        layout, count = self.layout, len(self.result)
-        shared = np.zeros(count + 1)
-        for axis, nodes in (
-            (layout.rows, community._source_nodes),
-            (layout.columns, community._terminal_nodes),
-        ):
-            shared += np.bincount(axis.blocks[np.isin(axis.nodes, nodes)] + 1, minlength=count + 1)
-        either = self.table["size"].to_numpy() + len(community._roles) - shared[1:]
-        return int(np.argmax(shared[1:] / either)) if shared[1:].any() else None
+        return closest(self.result, community)
+
+
+def composed(
+    found: dc.Harvest, kept: Sequence[dc.Community], names: Names, *, refined: bool = True
+) -> dc.Harvest:
+    """A harvest, after or before its refinement, with what the visitor has kept and named."""
+    whole = with_names(with_kept(found, kept), names)
+    if refined or whole.unrefined is None:
+        return whole
+    return with_kept(whole.unrefined, whole[: len(kept)])
+
+
+def _layout(result: dc.Harvest, earlier: Board | None) -> MatrixLayout:
+    same = earlier is not None and earlier.result.network is result.network
+    if earlier is not None and same and earlier.result[:] == result[:]:
+        return earlier.layout
+    return matrix_layout(result.network, result)
 
 
 def _listed(result: dc.Harvest) -> list[int]:

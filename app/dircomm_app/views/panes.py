@@ -1,0 +1,16 @@
+"""The tabs beside the matrix."""
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.path import PathExplorer
+from dircomm_app.views.selected import Selected
+from dircomm_app.views.table import Table
+from dircomm_app.views.tabs import Tabs
+
+
+def analysis_tabs(workspace: Workspace) -> Tabs:
+    tabs = {
+        "communities": ("Communities", Table(workspace)),
+        "selected": ("Selected", Selected(workspace)),
+        "path": ("Path", PathExplorer(workspace)),
+    }
+    return Tabs(workspace, tabs)
