@@ -5,4 +5,4 @@ import sys
 from dircomm_app.catalogue import catalogue_from
 from dircomm_app.page import open_page
 
-open_page(catalogue_from(tuple(sys.argv[1:]))).servable(title="dircomm")
+open_page(catalogue_from(tuple(sys.argv[1:]))).servable(title="dircomm", location=False)

@@ -1,27 +1,34 @@
 """The networks on offer. Each is read once, and shared by all visitors."""
 
 import argparse
+import os
 import threading
 from collections.abc import Callable
 from functools import cache, partial
-from pathlib import Path
 from typing import NoReturn
 
 import dircomm_core as dc
-from dircomm_core.cli.inputs import add_input_arguments, read_input
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_input
 from dircomm_core.examples import EXAMPLES
+
+UPLOAD = "upload"  # the key of a visitor's own file
+Opened = dc.Network | dc.Harvest
 
 
 class Offer:
-    """A network that a visitor can open. `hint` is a node worth growing from."""
+    """A network, or a saved harvest, that a visitor can open.
+
+    `hint` is a node worth growing from.
+    """
 
     def __init__(
-        self, title: str, read: Callable[[], dc.Network], description: str = "", hint: str = ""
+        self, title: str, read: Callable[[], Opened], description: str = "", hint: str = ""
     ) -> None:
         self.title, self.description, self.hint = title, description, hint
         self._read, self._lock = cache(read), threading.Lock()
 
-    def network(self) -> dc.Network:
+    def network(self) -> Opened:
         with self._lock:
             return self._read()
 
@@ -33,7 +40,12 @@ def catalogue_of(arguments: argparse.Namespace) -> Catalogue:
     """The file that the command line names, if any, and the examples."""
     if arguments.file is None:
         return _examples()
-    named = Offer(Path(arguments.file).name, partial(read_input, arguments))
+    read = partial(open_input, arguments)
+    if arguments.file in EXAMPLES and not os.path.exists(arguments.file):
+        title, description, hint = EXAMPLES[arguments.file]
+        others = {name: each for name, each in _examples().items() if name != arguments.file}
+        return {arguments.file: Offer(title, read, description, hint), **others}
+    named = Offer(os.path.basename(os.path.abspath(arguments.file)), read)
     return {"file": named, **_examples()}
 
 

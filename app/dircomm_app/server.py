@@ -3,6 +3,7 @@
 import argparse
 import ipaddress
 import secrets
+import signal
 import socket
 import sys
 import webbrowser
@@ -19,7 +20,7 @@ def serve(arguments: argparse.Namespace) -> None:
     """Serve until interrupted. A file that cannot be read is refused before that."""
     catalogue = catalogue_of(arguments)
     if arguments.file is not None:
-        catalogue["file"].network()
+        next(iter(catalogue.values())).network()
     serve_catalogue(catalogue, arguments)
 
 
@@ -43,9 +44,10 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
             websocket_origin=[*(f"{name}:{port}" for name in sorted(hosts)), *arguments.origin],
             title="dircomm",
             start=False,
-            # A visitor who has left should not keep a core busy for long.
+            location=False,
             check_unused_sessions_milliseconds=1000,
-            unused_session_lifetime_milliseconds=10_000,
+            # The time that a page has to load its scripts and connect.
+            unused_session_lifetime_milliseconds=60_000,
             **login,
         )
     except OSError as error:
@@ -60,6 +62,8 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
     print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
     if arguments.show:
         webbrowser.open(url)
+    # An orderly end, so that temporary files are removed.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.io_loop.start()
 
 

@@ -49,8 +49,11 @@ def running(*arguments, env=None):
                 time.sleep(0.02)
             yield found[1]
         finally:
-            process.kill()
-            process.wait()
+            process.terminate()  # so that it removes its temporary files
+            try:
+                process.wait(20)
+            finally:
+                process.kill()
         assert "Traceback" not in log.read_text(), log.read_text()
 
 
@@ -72,7 +75,8 @@ class Screen:
         page.on("request", lambda ask: ask.url.startswith(own) or self.faults.append(ask.url))
         self.status = page.locator("#header .status")
         self.title = page.locator("#header h1")
-        self.alert = page.locator("[role=alert]:not(.filepond--assistant)")
+        self.alert = page.locator("[role=alert]")
+        self.dialog = page.locator("#upload dialog")
         self.matrix = page.locator("#matrix canvas")
         self.rows = page.locator("#tabs tbody tr")
         self.pane = page.locator("[role=tabpanel]:not([inert])")
@@ -107,15 +111,28 @@ class Screen:
         self.page.locator("#networks").get_by_role("button", name=title).click()
         return self.harvested(title)
 
+    def pick(self, name, content, label="Open a file"):
+        """Choose a file, which opens its preview. `content` is text or bytes."""
+        data = content.encode() if isinstance(content, str) else content
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        self.page.locator(f"#upload input[aria-label='{label}']").set_input_files(file)
+
     def upload(self, name, content):
-        file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
-        self.page.locator("#upload input[type=file]").set_input_files(file)
+        self.pick(name, content)
+        self.dialog.get_by_role("button", name=re.compile("^Open")).click()
 
     def download(self, name):
         self.button("Download").click()
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name=name).click()
+            self.button(name).click()
         return download.value.path()
+
+    def link(self):
+        """The link to share."""
+        self.button("Share a link").click()
+        link = self.page.get_by_label("Link to share").input_value()
+        self.page.keyboard.press("Escape")
+        return link
 
     def set(self, label, value):
         """Change an advanced setting."""

@@ -1,31 +1,113 @@
 """The menu of files made from what is on screen."""
 
 import base64
+import itertools
+from collections.abc import Iterator
+from pathlib import PurePath
 from typing import Any
 
+from dircomm_app.state.transfers import TemporaryFile
+from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
-from dircomm_core.exporting import export_bytes
+from dircomm_core.exporting import FORMATS, export
 
-FILES = {
-    "communities.csv": "One row a community, with its measures",
-    "memberships.csv": "One row a node, role and community",
+_EXACT = "-exact"
+_ABOUT = {
+    "harvest": ("Save the work", "Network, communities and names, to open again"),
+    "report": ("Report", "One page that opens offline"),
+    "memberships": ("Memberships", "One row a node, role and community"),
+    "communities": ("Communities", "One row a community, with its measures"),
+    "network": ("Network", "With its communities, for Gephi or igraph"),
+    "matrix": ("Matrix", "At print size"),
+    "scatter": ("Scatters", "Size against φ and commonality"),
+    "categories": ("Categories", "Communities against a node attribute"),
+    "path": ("Path", "Of the largest community"),
+}
+_HINTS = {
+    ".csv": "Safe in a spreadsheet: text that would run as a formula gets an apostrophe",
+    ".gif": "Animated",
 }
 
 
 class Downloads(View):
-    watches = ("board",)
+    """A file is written to disk in a thread, and the browser fetches it a chunk at a time."""
+
+    watches = ("board", "trail", "attribute", "busy")
     _esm = script("downloads")
     _stylesheets = styles("downloads")
 
+    def __init__(self, workspace: Workspace) -> None:
+        self._files: dict[int, TemporaryFile] = {}
+        self._numbers = itertools.count()
+        super().__init__(workspace)
+
     def describe(self) -> dict[str, Any]:
-        return {"files": FILES, "ready": self._workspace.board is not None}
+        workspace, about = self._workspace, dict(_ABOUT)
+        if workspace.trail is not None:
+            about["path"] = "Path", f"From {workspace.trail.title}"
+        if workspace.attribute is not None:
+            about["categories"] = "Categories", f"Communities against {workspace.attribute}"
+        rows: dict[str, dict[str, Any]] = {}
+        for each in FORMATS.values():
+            stem = PurePath(each.filename).stem
+            title, text = about.get(stem, (each.title, ""))
+            row = {"title": title, "text": text, "group": each.group, "files": []}
+            if each.needs != "attribute" or workspace.attribute is not None:
+                rows.setdefault(stem, row)["files"] += _buttons(each.filename)
+        writing = [name.split()[1] for name in workspace.busy if name.startswith("download ")]
+        return {
+            "rows": list(rows.values()),
+            "ready": workspace.board is not None,
+            "writing": writing,
+        }
 
     def do_download(self, name: str) -> None:
-        board = self._workspace.board
-        if board is not None and name in FILES:
-            self._workspace.jobs.start(
-                f"download {name}",
-                lambda _: base64.b64encode(export_bytes(board.result, name, spreadsheet=True)),
-                lambda data: self._send_msg({"name": name, "data": data.decode()}),
-                f"Writing {name}",
-            )
+        workspace, result, trail = self._workspace, self._workspace.result, self._workspace.trail
+        if result is None or name.replace(_EXACT, "") not in FORMATS:
+            return
+        is_coloured = workspace.coloured or not name.startswith("scatter")
+        options: dict[str, Any] = {
+            "spreadsheet": _EXACT not in name,
+            "attribute": workspace.attribute if is_coloured else None,
+            "path": None if trail is None else trail.path,
+            "theme": workspace.theme,
+        }
+
+        def write(_: object) -> TemporaryFile:
+            file = TemporaryFile(name)
+            export(result, file.path, **options)
+            return file
+
+        workspace.jobs.start(f"download {name}", write, self._offer, f"Writing {name}")
+
+    def do_fetch(self, number: int, offset: int) -> None:
+        file = self._files.get(number)
+        if file is None:
+            return
+        chunk, size = file.chunk_at(offset), file.path.stat().st_size
+        end = offset + len(chunk)
+        data = base64.b64encode(chunk).decode()
+        self._send_msg(
+            {"number": number, "name": file.path.name, "data": data, "end": end, "size": size}
+        )
+        if end >= size:
+            self._files.pop(number).remove()
+
+    def detach(self, watcher: Any) -> None:
+        while self._files:
+            self._files.popitem()[1].remove()
+        super().detach(watcher)
+
+    def _offer(self, file: TemporaryFile) -> None:
+        number = next(self._numbers)
+        self._files[number] = file
+        self.do_fetch(number, 0)
+
+
+def _buttons(filename: str) -> Iterator[tuple[str, str, str]]:
+    """The name, label and hint of each form of a file."""
+    stem, suffix = PurePath(filename).stem, PurePath(filename).suffix
+    labels = {".dircomm": ".dircomm", ".parquet": "Parquet", ".graphml": "GraphML"}
+    yield filename, labels.get(suffix, suffix[1:].upper()), _HINTS.get(suffix, "")
+    if suffix == ".csv":
+        yield f"{stem}{_EXACT}.csv", "exact CSV", "For programs: all text is exactly as it is"

@@ -12,9 +12,6 @@ class Networks(View):
 
     def describe(self) -> list[dict[str, Any]]:
         workspace = self._workspace
-        offers = dict(workspace.catalogue)
-        if workspace.offer is not None and workspace.offer not in offers.values():
-            offers["upload"] = workspace.offer
         return [
             {
                 "key": key,
@@ -23,15 +20,15 @@ class Networks(View):
                 "open": each is workspace.offer,
                 "report": self._report() if each is workspace.offer else [],
             }
-            for key, each in offers.items()
+            for key, each in workspace.catalogue.items()
         ]
 
     def _report(self) -> list[str]:
         """How a file was read. An example has its description instead."""
-        offer, network = self._workspace.offer, self._workspace.network
-        return (
-            [] if offer is None or network is None or offer.description else network.report.lines()
-        )
+        workspace = self._workspace
+        network = workspace.outer[0]["network"] if workspace.outer else workspace.network
+        is_example = workspace.offer is None or workspace.offer.description
+        return [] if network is None or is_example else network.report.lines()
 
     def do_open(self, key: str) -> None:
         if key in self._workspace.catalogue:

@@ -1,52 +1,138 @@
-"""Opening a visitor's own file."""
+"""Opening a visitor's own file: the upload, and the preview in which it is settled."""
 
-import tempfile
-from functools import partial
-from pathlib import Path
-
-import panel as pn
-import param
+import base64
+from typing import Any
 
 import dircomm_core as dc
-from dircomm_app.catalogue import Offer
-from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.base import styles
+from dircomm_app.state.transfers import CHUNK_BYTES
+from dircomm_app.state.visits import Visit
+from dircomm_app.views.base import script, styles
+from dircomm_app.views.visiting import VisitView
+from dircomm_app.wording import communities
+from dircomm_core.network.report import counted
+from dircomm_core.reading import Preview
+from dircomm_core.reading.options import FORMATS, SEPARATOR_NAMES
+from dircomm_core.reading.source import quoted
 
-MOST_MEGABYTES = 500
+_CELL_CHARACTERS = 200
+# A field with `choices` is a menu; any other takes text. Left empty, it is found from the file.
+_FIELDS: dict[str, dict[str, Any]] = {
+    "header": {"label": "Header", "choices": {"Yes": True, "No": False}},
+    "separator": {"label": "Separator", "choices": {k.title(): k for k in SEPARATOR_NAMES}},
+    "decimal": {"label": "Decimal mark", "choices": {"Point": ".", "Comma": ","}},
+    "format": {"label": "Format", "choices": {name: name for name in FORMATS}},
+    "encoding": {"label": "Encoding"},
+    "part": {"label": "Part or sheet"},
+    "node_id": {"label": "Node id column"},
+    "node_name": {"label": "Node name column"},
+}
+# Each has its label, and its value when ticked.
+_SWITCHES = {
+    "ignore_weights": ("Ignore weights", True),
+    "keep_self_loops": ("Keep self-loops", True),
+    "sum_repeats": ("Count a repeated edge once", False),
+    "two_mode": ("Two-mode: equal ids in the two columns are different nodes", True),
+}
+_OPTIONS = {*_FIELDS, *_SWITCHES, "source", "target", "weight", "reverse"}
 
 
-def upload_view(workspace: Workspace) -> pn.viewable.Viewable:
-    """A drop zone that is replaced after each file, so that it is always ready for the next."""
-    holder = pn.Column(sizing_mode="stretch_width", margin=0)
+class Upload(VisitView):
+    """The browser sends a chunk, and waits to be asked for the next."""
 
-    def renew() -> None:
-        dropper = pn.widgets.FileDropper(
-            max_file_size=f"{MOST_MEGABYTES}MB",
-            chunk_size=2_000_000,
-            previews=[],
-            sizing_mode="stretch_width",
-            margin=0,
-            stylesheets=styles("upload")[1:],
-        )
-        dropper.param.watch(receive, "value")
-        holder[:] = [dropper]
+    _esm = script("sending", "upload")
+    _stylesheets = styles("dialog", "upload")
 
-    def receive(event: param.parameterized.Event) -> None:
-        for name, content in event.new.items():
-            workspace.open(Offer(name, partial(read_upload, name, [content])))
-        renew()
+    def __init__(self, visit: Visit) -> None:
+        self._opening = visit.opening
+        super().__init__(visit, visit.opening)
 
-    renew()
-    return holder
+    def describe(self) -> dict[str, Any] | None:
+        opening = self._opening
+        if not opening.uploads or self._visit.tour is not None:
+            return None
+        result, shown = opening.result, opening.preview
+        names = {slot: each.path.name for slot, each in opening.uploads.items()}
+        return {
+            "name": names["edges"],
+            "nodes": names.get("nodes"),
+            "saved": isinstance(result, dc.Harvest),
+            "preview": None if shown is None else _described(shown),
+            "options": opening.options,
+            "fields": _FIELDS,
+            "switches": _SWITCHES,
+            "progress": self._progress(),
+            "sent": all(each.complete for each in opening.uploads.values()),
+            "problem": opening.problem,
+            "confirmed": opening.confirmed,
+            **_report(result),
+        }
+
+    def _progress(self) -> tuple[str, float] | None:
+        for upload in self._opening.uploads.values():
+            if not upload.complete:
+                text = f"Sending {upload.received / 1e6:,.0f} of {upload.size / 1e6:,.0f} MB"
+                return text if upload.size > 1e6 else "Sending", upload.received / upload.size
+        share = self._opening.share
+        if share is None:
+            return None
+        return "Reading the whole file" if share < 0.99 else "Building the network", share
+
+    def do_begin(self, slot: str, name: str, size: int, turn: int) -> None:
+        self._visit.touched = True
+        self._workspace.error = ""
+        self._opening.begin(slot, str(name), max(int(size), 0))
+        self._ask(turn, slot in self._opening.uploads)
+
+    def do_chunk(self, slot: str, offset: int, data: str, turn: int) -> None:
+        self._ask(turn, self._opening.receive(slot, offset, base64.b64decode(data)))
+
+    def do_unreadable(self, name: str) -> None:
+        self._opening.drop_unfinished()
+        self._workspace.fail(f"The browser cannot read {name}. Is it a folder, or was it moved?")
+
+    def do_choose(self, **changes: Any) -> None:
+        self._opening.choose({name: changes[name] for name in changes.keys() & _OPTIONS})
+
+    def do_drop_nodes(self) -> None:
+        self._opening.drop_nodes()
+
+    def do_confirm(self) -> None:
+        self._opening.confirm()
+
+    def do_cancel(self) -> None:
+        self._opening.cancel()
+
+    def _ask(self, turn: int, wanted: bool) -> None:
+        self._send_msg({"turn": turn, "bytes": CHUNK_BYTES if wanted else 0})
 
 
-def read_upload(name: str, held: list[bytes | str]) -> dc.Network:
-    """Read a file's content, taken out of `held` so that it is freed once it is read."""
-    content = held.pop()
-    data = content.encode() if isinstance(content, str) else content
-    if len(data) > MOST_MEGABYTES * 1_000_000:
-        raise dc.InputError(f"{name} is over {MOST_MEGABYTES} MB: name it on the command line.")
-    with tempfile.TemporaryDirectory(prefix="dircomm-") as folder:
-        path = Path(folder) / (Path(name).name.strip(".") or "upload")
-        path.write_bytes(data)
-        return dc.read_network(path)
+def _described(shown: Preview) -> dict[str, Any]:
+    return {
+        "format": shown.format,
+        "isTable": shown.is_table,
+        "columns": shown.columns,
+        "rows": [[str(cell)[:_CELL_CHARACTERS] for cell in row] for row in shown.rows],
+        "source": shown.source,
+        "target": shown.target,
+        "weight": shown.weight,
+        "example": shown.example,
+        "notes": shown.notes,
+    }
+
+
+def _report(result: dc.Network | dc.Harvest | None) -> dict[str, Any]:
+    if result is None:
+        return {"size": None, "report": None, "example": None}
+    network = result.network if isinstance(result, dc.Harvest) else result
+    size = [counted(network.node_count, "node"), counted(network.edge_count, "edge")]
+    if isinstance(result, dc.Harvest):
+        size.append(communities(len(result)))
+    return {"size": " · ".join(size), "report": network.report.lines(), "example": _edge(network)}
+
+
+def _edge(network: dc.Network) -> str:
+    """One edge in words, for a file whose preview shows none."""
+    graph = network._graph
+    source = int((graph.offsets[1 : network.node_count + 1] > 0).argmax())
+    target = int(graph.neighbours[graph.offsets[source]]) % network.node_count
+    return f"{quoted(str(network.labels[source]))} points at {quoted(str(network.labels[target]))}."

@@ -1,0 +1,193 @@
+"""What is on screen as the fields of a link, and back. Ids stay text; a bad field is skipped."""
+
+import json
+import math
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+
+from param.parameterized import Event
+
+import dircomm_core as dc
+from dircomm_app.catalogue import UPLOAD
+from dircomm_app.state.workspace import Workspace
+from dircomm_core.layout.matrix import Window
+from dircomm_core.network.lookup import find_labels
+
+Fields = dict[str, list[str]]
+_MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses
+_TABS = ("communities", "selected", "path")
+_ZOOMS = {"harvest": "zoom", "path": "path-zoom"}
+_BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
+
+
+def first(fields: Fields, name: str) -> str:
+    return next(iter(fields.get(name, ())), "")
+
+
+class Link:
+    """Follows one workspace. `setting_names` are the settings that a link may carry."""
+
+    def __init__(self, workspace: Workspace, setting_names: Collection[str]) -> None:
+        self._workspace, self._setting_names = workspace, setting_names
+        self._used_settings: Fields = {}
+        self._path_of: int | None = None  # the community whose own path is on screen
+        self._wished: Fields = {}
+        self._steps: Iterator[None] = iter(())
+        workspace.param.watch(self._note_harvest, "progress")
+        workspace.param.watch(self._note_path, "trail")
+        workspace.param.watch(lambda _: workspace.jobs.loop.call_soon(self._advance), "busy")
+
+    @property
+    def network_key(self) -> str:
+        """The catalogue's name for the network, unless it is the visitor's own."""
+        workspace = self._workspace
+        keys = (key for key, each in workspace.catalogue.items() if each is workspace.offer)
+        return next((key for key in keys if key != UPLOAD), "")
+
+    def fields(self) -> Fields:
+        """All that another visitor needs to see the same."""
+        workspace = self._workspace
+        if self._wished or workspace.offer is None or not self.network_key:
+            return self._wished
+        fields = {"network": [self.network_key]}
+        if workspace.outer:
+            return fields  # inside a community
+        fields |= self._used_settings | self._path_fields()
+        if not workspace.refined:
+            fields["refined"] = ["no"]
+        if (number := self._number()) is not None:
+            fields["community"] = [str(number)]
+        if len(fields) > 1:
+            fields["tab"] = [workspace.tab]
+        for scene, name in _ZOOMS.items():
+            if scene in workspace.zooms:
+                fields[name] = ["_".join(map(str, workspace.zooms[scene]))]
+        return fields
+
+    def open(self, fields: Fields) -> None:
+        """Open the network that the fields name, or else the first, and go to their view."""
+        workspace = self._workspace
+        key = first(fields, "network") or next(iter(workspace.catalogue))
+        if key not in workspace.catalogue:
+            return workspace.open(next(iter(workspace.catalogue.values())))
+        for name in fields.keys() & self._setting_names:
+            with suppress(*_BAD_FIELD):
+                workspace.configure({name: _setting_from(first(fields, name))})
+        workspace.open(workspace.catalogue[key])
+        self.go_to({**fields, "network": [key]})
+
+    def go_to(self, fields: Fields) -> None:
+        """Show this view, once the harvest has ended."""
+        if fields != self.fields() and len(fields) > 1:
+            self._wished, self._steps = fields, self._restoring(fields)
+            self._advance()
+
+    def _advance(self) -> None:
+        workspace = self._workspace
+        while self._wished and not {"open", "harvest", "board", "grow"} & workspace.busy.keys():
+            elsewhere = self.network_key != first(self._wished, "network")
+            if elsewhere or next(self._steps, False) is False:
+                self._wished = {}
+                workspace.param.trigger("tab")  # so that the address is written again
+
+    def _restoring(self, fields: Fields) -> Iterator[None]:
+        """Yields wherever slow work may have to end first."""
+        steps: list[Callable[[Fields], None]] = [
+            *(self._restore_refined, self._restore_path, self._restore_level),
+            *(self._restore_community, self._restore_tab, self._restore_zooms),
+        ]
+        for restore in steps:
+            with suppress(*_BAD_FIELD):
+                restore(fields)
+            yield
+
+    def _restore_refined(self, fields: Fields) -> None:
+        if (refined := first(fields, "refined") != "no") != self._workspace.refined:
+            self._workspace.show_refined(refined)
+
+    def _restore_path(self, fields: Fields) -> None:
+        workspace, shown = self._workspace, self._path_fields()
+        if all(fields.get(name) == shown.get(name) for name in ("seed", "role", "path-of")):
+            return
+        if "path-of" in fields:
+            self._select(first(fields, "path-of"))
+            workspace.open_path()
+        elif workspace.network is not None:
+            nodes = [_node_named(workspace.network, text) for text in fields["seed"]]
+            workspace.grow(nodes, "source" if first(fields, "role") == "source" else "terminal")
+
+    def _restore_level(self, fields: Fields) -> None:
+        trail, level = self._workspace.trail, float(first(fields, "level"))
+        if trail is not None and math.isfinite(level):
+            gaps = [abs((each.level or 0) - level) for each in trail.path]
+            if min(gaps) < gaps[self._workspace.step]:
+                self._workspace.go_to_step(gaps.index(min(gaps)))
+
+    def _restore_community(self, fields: Fields) -> None:
+        if "community" in fields:
+            self._select(first(fields, "community"))
+
+    def _restore_tab(self, fields: Fields) -> None:
+        if first(fields, "tab") in _TABS:
+            self._workspace.tab = first(fields, "tab")
+        elif "seed" in fields and self._workspace.trail is not None:
+            self._workspace.tab = "path"
+
+    def _restore_zooms(self, fields: Fields) -> None:
+        workspace = self._workspace
+        for scene, name in _ZOOMS.items():
+            if name in fields and workspace.board is not None:
+                window = Window(*map(int, first(fields, name).split("_")))
+                workspace.zoom(scene, workspace.board.layout.clip(window))
+
+    def _select(self, number: str) -> None:
+        if int(number) > 0:
+            self._workspace.select(int(number) - 1 + len(self._workspace.kept))
+
+    def _number(self) -> int | None:
+        """The selected community's number among the automatic ones, which others have too."""
+        selected, kept = self._workspace.selected, len(self._workspace.kept)
+        return None if selected is None or selected < kept else selected - kept + 1
+
+    def _path_fields(self) -> Fields:
+        trail, candidate = self._workspace.trail, self._workspace.candidate
+        if trail is None or candidate is None:
+            return {}
+        network, seeds = trail.path.network, trail.path._seeds[:_MOST_SEED_CHARACTERS]
+        fields = {
+            "seed": [str(each) for each in network.labels[[s % network.node_count for s in seeds]]],
+            "role": ["terminal" if seeds[0] >= network.node_count else "source"],
+            "level": [repr(float(candidate.level or 0))],
+        }
+        if self._path_of is not None:
+            fields["path-of"] = [str(self._path_of)]
+        return fields if len("&seed=".join(fields["seed"])) <= _MOST_SEED_CHARACTERS else {}
+
+    def _note_path(self, _: object) -> None:
+        # A community's own path grew without the edges harvested before it, so its seed is not all.
+        trail, community = self._workspace.trail, self._workspace.community
+        origin = None if community is None else community._origin
+        is_own = (
+            trail is not None and origin is not None and trail.path._seeds == tuple(origin.seeds)
+        )
+        self._path_of = self._number() if is_own else None
+
+    def _note_harvest(self, event: Event) -> None:
+        if event.old is None:
+            self._used_settings = {
+                name: [value if isinstance(value, str) else json.dumps(value)]
+                for name, value in self._workspace.settings.items()
+                if name in self._setting_names
+            }
+
+
+def _setting_from(text: str) -> object:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
+def _node_named(network: dc.Network, text: str) -> int:
+    label = int(text) if network.labels.dtype.kind in "iu" else text
+    return int(find_labels(network.labels, [label])[0])

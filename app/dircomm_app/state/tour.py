@@ -1,0 +1,123 @@
+"""A guided tour of the toy network, in a workspace of its own."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import param
+
+from dircomm_app.catalogue import Catalogue
+from dircomm_app.state.workspace import Workspace
+from dircomm_core.network.lookup import find_labels
+
+
+class Stop(NamedTuple):
+    title: str
+    text: str  # {phi}, {sources}, {terminals} and {edges} are those of the community on screen
+    spot: str  # the id of the part of the page that it is about
+    show: Callable[[Workspace], None]
+
+
+def _overview(workspace: Workspace) -> None:
+    workspace.select(None)
+
+
+def _first_community(workspace: Workspace) -> None:
+    workspace.select(0)
+
+
+def _path_start(workspace: Workspace) -> None:
+    workspace.param.update(tab="path")
+    workspace.go_to_step(0)
+
+
+def _path_best(workspace: Workspace) -> None:
+    if workspace.trail is not None:
+        workspace.param.update(tab="path")
+        workspace.go_to_step(workspace.trail.path.best_index)
+
+
+STOPS = (
+    Stop(
+        "Who eats whom",
+        "Each row is an animal, and each column a food. A square is an edge: that row points at "
+        "that column. Rows and columns are sorted so that communities show as blocks.",
+        "matrix",
+        _overview,
+    ),
+    Stop(
+        "Sources point, terminals are pointed at",
+        "A community has two sides. Here the sources {sources} all point at the terminals "
+        "{terminals}. A node can be both: the mouse eats in this community, and is eaten in the "
+        "other.",
+        "tabs",
+        _first_community,
+    ),
+    Stop(
+        "Conductance φ: lower is tighter",
+        "φ is the share of its members' linking that leaves a community. This one holds {edges} "
+        "edges, and only the grey strays leave it, so φ is {phi}. Each point here is a community.",
+        "scatters",
+        _first_community,
+    ),
+    Stop(
+        "A path starts at one node",
+        "To find a community, start from a seed and let more members in at each step. With only "
+        "{sources} and {terminals}, most edges leave: φ is {phi}.",
+        "matrix",
+        _path_start,
+    ),
+    Stop(
+        "Keep it where φ dips",
+        "The block has grown, and φ has fallen to {phi}. A harvest keeps this community, takes its "
+        "edges away, and starts from the next seed. Drag the slider to watch it again.",
+        "tabs",
+        _path_best,
+    ),
+)
+
+
+class Tour(param.Parameterized):
+    position = param.Integer(0, bounds=(0, len(STOPS) - 1))
+    ready = param.Boolean(False, doc="The toy is harvested, and its path grown.")
+
+    def __init__(self, catalogue: Catalogue, theme: str) -> None:
+        super().__init__()
+        workspace = self.workspace = Workspace({"toy": catalogue["toy"]})
+        workspace.theme = theme
+        workspace.param.watch(lambda _: workspace.jobs.loop.call_soon(self._prepare), "busy")
+        workspace.open(catalogue["toy"])
+
+    @property
+    def text(self) -> str:
+        workspace, stop = self.workspace, STOPS[self.position]
+        shown = workspace.candidate if workspace.tab == "path" else workspace.community
+        if shown is None and workspace.board is not None and len(workspace.board.result):
+            shown = workspace.board.result[0]
+        if shown is None:
+            return stop.text if "{" not in stop.text else ""
+        return stop.text.format(
+            phi=f"{shown.conductance:.2f}",
+            sources=_listed(list(shown.sources)),
+            terminals=_listed(list(shown.terminals)),
+            edges=shown.edges,
+        )
+
+    def go_to(self, position: int) -> None:
+        if self.ready:
+            self.position = min(max(position, 0), len(STOPS) - 1)
+            STOPS[self.position].show(self.workspace)
+
+    def _prepare(self) -> None:
+        workspace, network, offer = self.workspace, self.workspace.network, self.workspace.offer
+        if self.ready or workspace.error or network is None or offer is None:
+            return
+        if not {"open", "harvest", "board", "grow"} & workspace.busy.keys():
+            if workspace.trail is None:
+                workspace.grow(find_labels(network.labels, offer.hint).tolist(), "terminal")
+            else:
+                self.ready = True
+                self.go_to(0)
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

@@ -1,0 +1,40 @@
+"""The link that starts the tour, and the card that guides it."""
+
+from typing import Any
+
+from dircomm_app.state.tour import STOPS
+from dircomm_app.state.visits import Visit
+from dircomm_app.views.base import script, styles
+from dircomm_app.views.visiting import VisitView
+
+
+class TourGuide(VisitView):
+    watches = ("board", "selected", "step", "tab")
+    _esm = script("tour")
+    _stylesheets = styles("tour")
+
+    def __init__(self, visit: Visit) -> None:
+        self._tour = visit.tour
+        super().__init__(visit, *filter(None, [visit.tour]))
+
+    def describe(self) -> dict[str, Any]:
+        tour = self._tour
+        if tour is None:
+            return {"offered": "toy" in self._visit.workspace.catalogue, "stop": None}
+        stop = STOPS[tour.position]
+        return {
+            "stop": {"title": stop.title, "text": tour.text, "spot": stop.spot},
+            "position": tour.position,
+            "total": len(STOPS),
+            "ready": tour.ready,
+        }
+
+    def do_start(self) -> None:
+        self._visit.start_tour()
+
+    def do_go(self, position: int) -> None:
+        if self._tour is not None:
+            self._tour.go_to(int(position))
+
+    def do_end(self) -> None:
+        self._visit.end_tour()
