@@ -3,6 +3,7 @@
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
+from dircomm_core.network.prefetch import look_ahead
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -22,6 +23,7 @@ def measure_block(
         role = roles[place]
         if role >= nodes:
             break
+        look_ahead(graph, roles, place, graph.weights)
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             other = places[graph.neighbours[slot]]
             weight = edge_weights[slot] if len(edge_weights) else 1.0
@@ -40,19 +42,27 @@ def measure_block(
 
 @hot_kernel
 def take_block(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -> int:
-    """Flag both slots of every S → T edge as taken, and count the edges that were free."""
-    places = scratch.places
+    """Flag every S → T edge as taken, and count those that were free.
+
+    `taken` has a flag for both slots of each edge, or, just for counting, for the first m slots.
+    """
+    places, neighbours, nodes = scratch.places, graph.neighbours, len(graph.degrees) // 2
     for role in roles:
         places[role] = 1
-    slots = 0
-    for role in roles:
-        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
-            inside = places[graph.neighbours[slot]]
-            slots += inside > taken[slot]
+    edges = 0
+    for place, role in enumerate(roles):
+        if graph.offsets[role + 1] > len(taken):
+            break
+        look_ahead(graph, roles, place, taken)
+        free = 0
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+            inside = places[np.uint32(neighbours[slot])]
+            free += inside > taken[slot]
             taken[slot] |= inside
+        edges += free * (role < nodes)
     for role in roles:
         places[role] = 0
-    return slots // 2
+    return edges
 
 
 @hot_step

@@ -112,7 +112,7 @@ class Harvest(Sequence[Community]):
     def _holding(self, communities: Iterable[Community]) -> "Harvest":
         """A copy with these communities, their new edges counted in this order."""
         graph = self.network._graph
-        taken = np.zeros(len(graph.neighbours), np.uint8)
+        taken = np.zeros(self.network.edge_count, np.uint8)
         with self.network._scratch() as scratch:
             counted = tuple(
                 each._with(new_edges=take_block(graph, taken, each._roles, scratch))

@@ -9,19 +9,22 @@ from dircomm_core.insight.attributes import (
     dominant_values,
     enrichment,
     usable_attributes,
+    value_groups,
 )
-from dircomm_core.insight.captions import caption
+from dircomm_core.insight.captions import captioned_frame, captions, in_words
 from dircomm_core.insight.connections import closest, flows, inside, node_communities
 from dircomm_core.insight.finding import resolve, search
 from dircomm_core.insight.members import member_count, member_page, node_table
 
 __all__ = [
-    "caption",
+    "captioned_frame",
+    "captions",
     "category_table",
     "closest",
     "dominant_values",
     "enrichment",
     "flows",
+    "in_words",
     "inside",
     "member_count",
     "member_page",
@@ -30,4 +33,5 @@ __all__ = [
     "resolve",
     "search",
     "usable_attributes",
+    "value_groups",
 ]

@@ -94,14 +94,25 @@ def dominant_values(communities: Sequence[Community], attribute: str) -> pd.Data
         return pd.DataFrame({"value": pd.Series(dtype=object), "share": pd.Series(dtype=float)})
     codes, names, _, totals = categories_of(communities[0].network, attribute)
     usual = np.maximum(totals.sum(axis=0), 1) / totals.sum()
-    chosen, shares = [], []
-    for community in communities:
-        present, counts = np.unique(codes[community._roles % len(codes)], return_counts=True)
-        here = counts / counts.sum()
-        best = np.where(present < len(names) - 1, rel_entr(here, usual[present]), -np.inf).argmax()
-        chosen.append(present[best])
-        shares.append(here[best])
-    return pd.DataFrame({"value": names[chosen], "share": shares})
+    sizes = np.array([len(each._roles) for each in communities])
+    held = codes[np.concatenate([each._roles for each in communities]) % len(codes)]
+    pairs = np.repeat(np.arange(len(sizes)), sizes) * len(names) + held
+    pairs, counts = np.unique(pairs, return_counts=True)
+    owners, present = np.divmod(pairs, len(names))
+    here = counts / sizes[owners]
+    marking = np.where(present < len(names) - 1, rel_entr(here, usual[present]), -np.inf)
+    best = np.lexsort((-marking, owners))[np.searchsorted(owners, np.arange(len(sizes)))]
+    return pd.DataFrame({"value": names[present[best]], "share": here[best]})
+
+
+def value_groups(
+    communities: Sequence[Community], attribute: str, limit: int
+) -> tuple[list[str], Array]:
+    """The dominant values with the most members, and each community's place among them, or −1."""
+    values = dominant_values(communities, attribute)["value"]
+    sizes = pd.Series([len(each._roles) for each in communities], dtype=int)
+    leading = sizes.groupby(values).sum().drop(MISSING, errors="ignore").nlargest(limit).index
+    return list(leading), leading.get_indexer(values)
 
 
 def _commonest(counts: Array, limit: int) -> Array:

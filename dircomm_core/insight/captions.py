@@ -1,32 +1,73 @@
-"""What to call a community where its nodes have only numbers."""
+"""What communities are called on screen, in figures and in exported files."""
 
 import re
+from collections import Counter
 
-from dircomm_core.community.model import Community
+import pandas as pd
+
+from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import dominant_values, usable_attributes
 from dircomm_core.insight.categories import MISSING, categories_of
+from dircomm_core.insight.memo import remembered
 
 _TELLING_SHARE = 1 / 3
+_NUMBERS = re.compile(r"[\d, .-]*")
 
 
-def caption(community: Community) -> str:
-    """Its name; but if that is a list of bare numbers, the finest category that marks it."""
-    if community._given_name is not None or not _is_numbers(community.name):
-        return community.name
-    network = community.network
-    for attribute in reversed(usable_attributes(network)):
-        if not categories_of(network, attribute).ordered:
-            value, share = dominant_values([community], attribute).iloc[0]
-            if value != MISSING and share >= _TELLING_SHARE:
-                return f"{attribute} {value}" if _is_numbers(value) else _leaf(value)
-    return community.name
+@remembered
+def captions(result: Harvest) -> tuple[str, ...]:
+    """Each community's given name, or else its leading terminals.
+
+    Where those are bare numbers, it is the finest category that marks the community. Namesakes are
+    numbered from the largest down, and a given name changes no other.
+    """
+    names = [
+        each.name if each._given_name is None else each._with(_given_name=None).name
+        for each in result
+    ]
+    numbered = [index for index, name in enumerate(names) if _NUMBERS.fullmatch(name)]
+    for index, category in _categories(result, numbered).items():
+        names[index] = category
+    _tell_apart(names, sorted(range(len(names)), key=lambda index: -len(result[index]._roles)))
+    return tuple(
+        name if each._given_name is None else each._given_name
+        for each, name in zip(result, names, strict=True)
+    )
 
 
-def _is_numbers(text: str) -> bool:
-    return re.fullmatch(r"[\d, .-]*", text) is not None
+def captioned_frame(result: Harvest) -> pd.DataFrame:
+    """`result.to_frame()`, with the captions as names."""
+    return result.to_frame().assign(name=pd.array(captions(result), dtype="string"))
 
 
-def _leaf(value: str) -> str:
-    """The last part of a category such as Science/Machine_Learning, in words."""
+def in_words(attribute: str, value: str) -> str:
+    """A value that can stand alone: "department 4", or the end of Science/Machine_Learning."""
+    if _NUMBERS.fullmatch(value) or value in ("True", "False"):
+        return f"{attribute} {value}"
     leaf = value.rstrip("/").rpartition("/")[2]
-    return " ".join((leaf if len(leaf) > 2 else value).replace("_", " ").split()) or value
+    is_path = len(leaf) > 2 and not _NUMBERS.fullmatch(leaf) and not re.search("[<>]", value)
+    return " ".join((leaf if is_path else value).replace("_", " ").split()) or value
+
+
+def _categories(result: Harvest, indices: list[int]) -> dict[int, str]:
+    """For those of these communities that a category marks, the finest one."""
+    found: dict[int, str] = {}
+    for attribute in reversed(usable_attributes(result.network) if indices else []):
+        if not categories_of(result.network, attribute).ordered:
+            left = [index for index in indices if index not in found]
+            marks = dominant_values([result[index] for index in left], attribute)
+            for index, value, share in zip(left, marks["value"], marks["share"], strict=True):
+                if value != MISSING and share >= _TELLING_SHARE:
+                    found[index] = in_words(attribute, value)
+    return found
+
+
+def _tell_apart(names: list[str], order: list[int]) -> None:
+    taken, seen = set(names), Counter[str]()
+    for index in order:
+        name = names[index]
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name} ({seen[name]})" in taken:
+                seen[name] += 1
+            names[index] = f"{name} ({seen[name]})"

@@ -4,6 +4,7 @@ import numpy as np
 
 from dircomm_core.community.kernels import find_root
 from dircomm_core.compiled import Array, kernel, step
+from dircomm_core.network.prefetch import look_ahead
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -47,6 +48,7 @@ def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Ar
     inside = np.zeros(len(roles))
     weighted = len(graph.weights) > 0
     for place in range(first, last):
+        look_ahead(graph, roles, place, graph.weights)
         root, weight = place, 0.0
         for slot in range(graph.offsets[roles[place]], graph.offsets[roles[place] + 1]):
             other = places[np.uint32(graph.neighbours[slot])] - 1

@@ -17,13 +17,14 @@ class Pace(NamedTuple):
     growth: float  # the factor by which candidates grow from one level to the next
     stop_ratio: float
     least_volume: float = 0.0
+    stall: float = 0.0
     overshoot: float = math.inf
     shows_opening: bool = False
     keeps_growing: bool = False
 
 
 # A harvest only has to land near each minimum; someone at the slider wants to see every step.
-HARVEST_PACE = Pace(growth=2.0, stop_ratio=1.1, overshoot=8.0)
+HARVEST_PACE = Pace(growth=2.0, stop_ratio=1.1, stall=0.03, overshoot=8.0)
 EXPLORE_PACE = Pace(1.25, 1.25, least_volume=20_000.0, shows_opening=True, keeps_growing=True)
 _FIRST_ITERATIONS, _ITERATIONS = 2, 1  # derived levels lie close enough for one warm iteration
 _STOP_BELOW = 0.9
@@ -56,6 +57,7 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
         stop_ratio=settings.stop_ratio or pace.stop_ratio,
         stop_below=settings.stop_below or _STOP_BELOW,
         least_volume=pace.least_volume if settings.stop_ratio is None else 0.0,
+        stall=pace.stall if derived and settings.stop_ratio is None else 0.0,
         overshoot=pace.overshoot if settings.stop_ratio is None else math.inf,
         omega=settings.omega,
         max_size=float(settings.max_size or math.inf),

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.thresholds import hard_threshold, soft_threshold
 
@@ -25,19 +26,23 @@ def multiply(graph: RoleGraph, taken: Array, roles: Array, values: Array, scratc
         scratch.touched,
     )
     weighted, harvested = len(weights) > 0, len(taken) > 0
+    last_slot = np.uint64(len(neighbours) - 1)
     count = np.uint64(0)  # unsigned indices spare numba's check for negative ones
     for place in range(len(roles)):
+        look_ahead(graph, roles, place, taken)
         role = roles[place]
         scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(graph.degrees[role])
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
             if harvested and taken[slot]:
                 continue
+            prefetch(sums, neighbours[min(slot + np.uint64(12), last_slot)])
             other = np.uint32(neighbours[slot])
             before = sums[other]
             touched[count] = other
             count += np.uint64(before == 0)
             sums[other] = before + (scaled * weights[slot] if weighted else scaled)
     for entry in range(count):
+        prefetch(graph.degrees, touched[min(entry + np.uint64(24), count - np.uint64(1))])
         other = np.uint32(touched[entry])
         scratch.values[entry] = sums[other] * sums[other] / graph.degrees[other]
         sums[other] = 0

@@ -10,6 +10,7 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
 
+_GOOD_SCORE = 0.6
 _LEAST_KEPT = 0.97
 _OPENING_GROWTH = 2.5
 _OPENING_HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
@@ -30,6 +31,7 @@ class Rule(NamedTuple):
     stop_ratio: float
     stop_below: float
     least_volume: float  # no early stop before a candidate has this volume
+    stall: float  # end when a good candidate's volume changes by less than this share in a level
     overshoot: float  # end at this multiple of the best candidate's volume
     omega: float
     max_size: float
@@ -61,7 +63,11 @@ def trace_path(
         sources, u, terminals, v = solution
         largest = max(largest, size)
         before, fingerprint = fingerprint, _fingerprint(sources) + _fingerprint(terminals)
-        if len(terminals) == 0 or fingerprint == before:
+        if len(terminals) == 0:
+            continue
+        if fingerprint == before:
+            if rule.stall > 0 and best < _GOOD_SCORE:
+                break
             continue
         roles, extent, leak, share = _measure(graph, sources, u, terminals, v, rule, scratch)
         if extent > rule.max_size or (share > 0.5 and not rule.corrected):
@@ -73,10 +79,11 @@ def trace_path(
                 levels[len(candidates)] = level[0]
                 candidates.append(roles)
             scores[len(candidates) - 1] = score
+        stalled = score < _GOOD_SCORE and abs(best_volume / volume - 1) < rule.stall
         if score < best:
             best, best_volume = score, volume
         bounced = best < rule.stop_below and score > rule.stop_ratio * best
-        if bounced and volume >= rule.least_volume:
+        if stalled or (bounced and volume >= rule.least_volume):
             break
         if share >= max(best, 0.5) or leak < 1e-9 or volume > rule.overshoot * best_volume:
             break

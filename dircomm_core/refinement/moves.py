@@ -7,9 +7,11 @@ item's out-degree as sources and in-degree as terminals; `totals` holds the same
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
+from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph
 
 _LEAST_GAIN = 1e-9
+_ITEMS_AHEAD, _NEIGHBOURS_AHEAD = 2, 32
 
 
 @kernel
@@ -56,6 +58,9 @@ def _work_through(
     for _ in range(visits * len(queue)):
         if waiting == 0 or halt[0]:
             break
+        look_ahead(graph, queue, head, graph.weights)
+        if head + _ITEMS_AHEAD < len(queue):
+            _fetch_item(graph, queue[head + _ITEMS_AHEAD], volumes, labels, walls)
         item = queue[head]
         head, waiting, queued[item] = head + 1, waiting - 1, False
         head -= len(queue) * (head == len(queue))
@@ -81,6 +86,16 @@ def _work_through(
                 queue[head + waiting - len(queue)] = other  # a negative index wraps around
                 waiting, queued[other] = waiting + 1, True
     return moves
+
+
+@hot_step
+def _fetch_item(graph: RoleGraph, item: int, volumes: Array, labels: Array, walls: Array) -> None:
+    prefetch(volumes, 2 * item)
+    prefetch(labels, item)
+    prefetch(walls, item)
+    first = graph.offsets[item]
+    for slot in range(first, min(graph.offsets[item + 1], first + _NEIGHBOURS_AHEAD)):
+        prefetch(walls if len(walls) else labels, graph.neighbours[slot])
 
 
 @hot_step
@@ -141,7 +156,9 @@ def contract_rows(
     filled, weighted = 0, len(graph.weights) > 0
     for part in range(first, last):
         count = np.uint64(0)
-        for item in items[starts[part] : starts[part + 1]]:
+        for place in range(starts[part], starts[part + 1]):
+            look_ahead(graph, items, place, graph.weights)
+            item = items[place]
             for slot in range(np.uint64(graph.offsets[item]), np.uint64(graph.offsets[item + 1])):
                 other = np.uint32(parts[np.uint32(graph.neighbours[slot])])
                 touched[count] = other
