@@ -11,6 +11,7 @@ from dircomm_app.raster import render
 from dircomm_app.state.board import Board
 from dircomm_app.state.paths import Trail
 from dircomm_app.wording import parts_and_phi
+from dircomm_core.community.model import Community
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.palette import Palette
 from dircomm_core.network.model import Network
@@ -36,6 +37,7 @@ class BoardScene:
             {
                 "number": row.community,
                 "name": row.name[:_LONGEST_NAME],
+                "label": _label(self.board.result[row.Index], row.name),
                 "detail": parts_and_phi(row.sources, row.terminals, row.conductance),
                 "quiet": row.kind == "component",
             }
@@ -91,6 +93,12 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
         "rowNames": _names(layout.network, layout.rows, window.top, window.bottom),
         "columnNames": _names(layout.network, layout.columns, window.left, window.right),
     }
+
+
+def _label(community: Community, name: str) -> str:
+    """Beside a block there is room for one leading terminal."""
+    lists_terminals = community._given_name is None and name == community.name
+    return (name.split(", ")[0] if lists_terminals else name)[:_LONGEST_NAME]
 
 
 def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:

@@ -2,6 +2,7 @@
 
 import math
 
+from dircomm_core.insight import in_words
 from dircomm_core.network.report import counted
 
 CONDUCTANCE = "Conductance φ: how much of its members' linking leaves it. Lower is tighter."
@@ -16,6 +17,22 @@ def measure(value: float) -> str:
 
 def communities(count: int) -> str:
     return "1 community" if count == 1 else f"{count:,} communities"
+
+
+def value_words(value: str) -> str:
+    """An attribute's value, short, for a place that names the attribute already."""
+    return in_words("", value).strip()
+
+
+def balance(omega: float, elastic: bool) -> str:
+    """What ω does to a community."""
+    if omega == 1:
+        return f"Sources and terminals join on equal terms ({'β = α' if elastic else 'ω = 1'})."
+    dear, cheap = ("terminal", "source") if omega > 1 else ("source", "terminal")
+    times = f"{max(omega, 1 / omega):.3g}"
+    symbols = f"ω = {omega:.3g}" + (f", β {'>' if omega > 1 else '<'} α" if elastic else "")
+    price = f"a {dear} costs {times} times as much as a {cheap}"
+    return f"In the next harvest or path, {price} ({symbols})."
 
 
 def parts_and_phi(sources: int, terminals: int, conductance: float) -> str:

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.captions import captioned_frame
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
 
 _CHUNK_ROWS = 1 << 18
@@ -18,7 +19,7 @@ _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$|^$'
 
 
 def communities_table(result: Harvest) -> pa.Table:
-    return _arrow(result.to_frame())
+    return _arrow(captioned_frame(result))
 
 
 def memberships_table(result: Harvest) -> pa.Table:

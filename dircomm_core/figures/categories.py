@@ -10,7 +10,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.style import Sheet, short, short_values
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import category_table, usable_attributes
-from dircomm_core.insight.captions import caption
+from dircomm_core.insight.captions import captions
 
 _ROW_INCHES = 0.21
 
@@ -39,7 +39,7 @@ def categories_figure(result: Harvest, attribute: str | None, theme: str) -> She
             style["color"] = palette.on_accent
         axes.text(column + 0.5, row + 0.5, f"{counts[row, column]:,}", **style)
 
-    names = [f"{short(caption(result[index]), 32)}  {index + 1:\u2007>2}" for index in table.index]
+    names = [f"{short(captions(result)[index], 32)}  {index + 1:\u2007>2}" for index in table.index]
     slant: dict[str, Any] = (
         {"rotation": 45, "ha": "left", "rotation_mode": "anchor"} if slanted else {}
     )

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from dircomm_core.figures.cells import MOST_SQUARES, draw_cells, outline_blocks
 from dircomm_core.figures.style import Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import caption
+from dircomm_core.insight.captions import captions
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
 _MOST_NAMES = 24
@@ -72,7 +72,7 @@ def _name_blocks(
     for index in largest_first[: 2 * _MOST_NAMES]:
         for x, y, room in _spots(layout, index):
             letters = min(int(abs(room) / _LETTER_WIDTH) - 7, 40)
-            text = f"{index + 1} · {short(caption(result[index]), max(letters, 2))}"
+            text = f"{index + 1} · {short(captions(result)[index], max(letters, 2))}"
             start, end = sorted((x, x + math.copysign(len(text) * _LETTER_WIDTH, room)))
             clear = all(abs(y - at) >= _NAME_HEIGHT or end < a or b < start for at, a, b in placed)
             if letters >= 8 and clear and len(placed) < _MOST_NAMES:
@@ -97,7 +97,7 @@ def _spots(layout: MatrixLayout, index: int) -> list[tuple[float, float, float]]
 def _name_in_margin(sheet: Sheet, axes: Axes, layout: MatrixLayout, result: Harvest) -> None:
     """In a small matrix every cell matters, so names go outside it."""
     blocks = [layout.block(index) for index in range(len(result))]
-    names = [f"{number} · {short(caption(each), 28)}" for number, each in enumerate(result, 1)]
+    names = [f"{number} · {short(name, 28)}" for number, name in enumerate(captions(result), 1)]
     margin = axes.secondary_yaxis("right")
     margin.set_ticks([(each.top + each.bottom) / 2 for each in blocks], names, **sheet.type())
     margin.tick_params(length=0, pad=6)

@@ -17,7 +17,7 @@ from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import caption, enrichment, flows, member_count, usable_attributes
+from dircomm_core.insight import captions, enrichment, flows, member_count, usable_attributes
 from dircomm_core.insight.connections import Flow
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.model import Role
@@ -38,6 +38,7 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
     notable = [i for i in largest[:_CARDS] if 200 * result[i].size() > result[largest[0]].size()]
     page = _template().render(
         result=result,
+        captions=captions(result),
         network=result.network,
         attribute=attribute,
         theme=theme,
@@ -63,7 +64,6 @@ def _template() -> jinja2.Template:
         "percent": "{:.0%}".format,
         "measure": lambda value: "–" if pd.isna(value) else f"{value:.2f}",
         "short": short,
-        "caption": caption,
     }
     return environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
 

@@ -12,11 +12,9 @@ from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 from dircomm_core.compiled import Array
 from dircomm_core.figures.style import Sheet, marker, short, short_values
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.attributes import dominant_values
-from dircomm_core.insight.categories import MISSING
+from dircomm_core.insight.attributes import value_groups
+from dircomm_core.layout.palette import GROUP_COLOURS
 
-# After Okabe and Ito: apart for colour-blind readers.
-_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b52c9")
 _MEASURES = {"conductance": "Conductance φ (lower is tighter)", "commonality": "Commonality"}
 _MOST_NUMBERS = 8
 _MOST_VECTOR_POINTS = 3000
@@ -31,7 +29,7 @@ def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
         columns=["size", *_MEASURES],
         dtype=float,
     )
-    table["colour"], entries = _colours(sheet, result, attribute, table["size"].to_numpy())
+    table["colour"], entries = _colours(sheet, result, attribute)
     table["hollow"] = np.array([each.above_chance is False for each in result], bool)
     shuffled = pd.DataFrame(result.chance, columns=["size", "conductance"]).astype(float)
     sizes = [*table["size"], *shuffled["size"].dropna()]
@@ -55,19 +53,16 @@ def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
     return sheet
 
 
-def _colours(
-    sheet: Sheet, result: Harvest, attribute: str | None, sizes: Array
-) -> tuple[list[str], Entries]:
+def _colours(sheet: Sheet, result: Harvest, attribute: str | None) -> tuple[list[str], Entries]:
     if attribute is None:
         return [sheet.palette.harvested] * len(result), []
-    values = dominant_values(result, attribute)["value"]
-    members = pd.Series(sizes).groupby(values).sum().drop(MISSING, errors="ignore")
-    chosen = dict(zip(members.nlargest(len(_COLOURS)).index, _COLOURS, strict=False))
-    labels = short_values(list(chosen), 28)
-    entries: Entries = [(a, marker("o", b)) for a, b in zip(labels, chosen.values(), strict=True)]
-    if not values.isin(list(chosen)).all():
-        entries.append(("Other", marker("o", sheet.palette.unharvested)))
-    return [chosen.get(value, sheet.palette.unharvested) for value in values], entries
+    values, groups = value_groups(result, attribute, len(GROUP_COLOURS))
+    colours = (*GROUP_COLOURS, sheet.palette.unharvested)
+    labels = short_values(values, 28)
+    entries: Entries = [(a, marker("o", b)) for a, b in zip(labels, colours, strict=False)]
+    if (groups < 0).any():
+        entries.append(("Other", marker("o", colours[-1])))
+    return [colours[group] for group in groups], entries
 
 
 def _scale(axes: Axes, sizes: Array) -> None:

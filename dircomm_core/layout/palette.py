@@ -79,4 +79,7 @@ DARK = Palette(
     chance="#7683a0",
 )
 
+# For the values of an attribute, in either theme. After Okabe and Ito.
+GROUP_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b52c9")
+
 THEMES = {"light": LIGHT, "dark": DARK}

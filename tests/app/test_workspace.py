@@ -11,7 +11,6 @@ from dircomm_app.catalogue import Offer, catalogue_from
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.table import PAGE, Table
-from dircomm_app.views.upload import read_upload
 
 
 def on_loop(test):
@@ -148,14 +147,13 @@ async def test_of_queued_jobs_only_the_last_runs_and_a_replaced_one_is_dropped()
 
 
 @on_loop
-async def test_the_table_sends_a_page_and_folds_small_components_away():
+async def test_the_table_sends_a_page_and_folds_small_components_away(tmp_path):
     workspace = Workspace({})
     lines = [f"fan{i},star{j}" for i in range(20) for j in range(10)]
     lines += [f"from{i},to{i}" for i in range(300)]
-    content = "\n".join(["source,target", *lines])
-    workspace.open(Offer("pairs.csv", functools.partial(read_upload, "../pairs.csv", [content])))
+    (tmp_path / "pairs.csv").write_text("\n".join(["source,target", *lines]))
+    workspace.open(Offer("pairs.csv", functools.partial(dc.read_network, tmp_path / "pairs.csv")))
     table = Table(await idle(workspace))
-    assert workspace.network.name == "pairs.csv"
     assert (len(table.describe()["rows"]), table.describe()["small"]) == (1, 300)
     table.do_small(True)
     workspace.select(170)

@@ -109,8 +109,21 @@ def test_communities_against_categories(result):
 
 
 def test_numbers_give_way_to_a_category_but_a_given_name_does_not(result):
-    assert insight.caption(result[0]) == "red"
-    assert insight.caption(result.renamed(0, "2024")[0]) == "2024"
+    assert insight.captions(result) == ("red", "blue", "blue (2)")
+    assert insight.captions(result.renamed(1, "2024")) == ("red", "2024", "blue (2)")
+    assert insight.captions(dc.Harvest(result.network)) == ()
+
+
+def test_exports_and_partners_use_the_same_names(result, tmp_path):
+    dc.export(result, tmp_path / "communities.csv")
+    assert tuple(pd.read_csv(tmp_path / "communities.csv")["name"]) == insight.captions(result)
+    assert set(insight.flows(result, result[0]).sent.partners["name"]) == {"blue", "blue (2)"}
+
+
+def test_a_value_is_put_in_words():
+    values = ["Science/Machine_Learning", "4", "12/2020", "<b>bold</b>x", "I/O"]
+    words = ["Machine Learning", "team 4", "12/2020", "<b>bold</b>x", "I/O"]
+    assert [insight.in_words("team", value) for value in values] == words
 
 
 def test_flows_count_the_edges_that_cross_the_border(result):

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_app.state.naming import Names, with_names
+from dircomm_app.state.naming import Names, with_exact_names, with_names
 from dircomm_core.assessment import verdict
-from dircomm_core.insight import closest
+from dircomm_core.insight import captioned_frame, closest
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
 _FEW_COMPONENTS = 10
+_TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,27 +27,39 @@ class Board:
     table: pd.DataFrame
     listed: pd.DataFrame  # the rows that views show unasked
     layout: MatrixLayout
-    verdict: str  # how it compares with chance, once it is assessed
+    verdict: str  # how it compares with chance, once it is tested
+    doubtful: bool  # most of what it holds is no better than chance
+    assessed: bool  # the visitor has asked for the test, which adds stability
 
     @classmethod
     def of(
         cls, result: dc.Harvest, found: dc.Harvest | None = None, earlier: "Board | None" = None
     ) -> "Board":
         """An `earlier` board of the same members lends its layout."""
-        table, listed = result.to_frame(), _listed(result)
-        judged = replace(result, _communities=tuple(result[index] for index in listed))
+        table, listed = captioned_frame(result), _listed(result)
+        tested = (result[index] for index in listed if result[index].above_chance is not None)
+        judged = replace(result, _communities=tuple(tested))
+        is_tested = result.chance is not None and len(judged) > 0
+        real_edges = sum(each.edges for each in judged if each.above_chance)
         return cls(
             result=result,
             found=result if found is None else found,
             table=table,
             listed=table.iloc[listed],
             layout=_layout(result, earlier),
-            verdict="" if result.chance is None else verdict(judged),
+            verdict=verdict(judged) if is_tested else "",
+            doubtful=is_tested and real_edges < _TRUSTED_SHARE * sum(each.edges for each in judged),
+            assessed=is_tested and any(each.stability is not None for each in judged),
         )
+
+    @property
+    def tells_chance(self) -> bool:
+        """A test that nobody asked for is shown only if it brings bad news."""
+        return self.assessed or self.doubtful
 
     def shows(self, found: dc.Harvest) -> bool:
         """Whether this is a board of that harvest, before or after its refinement."""
-        return self.found is found or self.found is found.unrefined
+        return any(_same_members(self.found, each) for each in (found, found.unrefined))
 
     def closest(self, community: dc.Community) -> int | None:
         """The position of the community most like this one, if any shares a member with it."""
@@ -57,15 +70,20 @@ def composed(
     found: dc.Harvest, kept: Sequence[dc.Community], names: Names, *, refined: bool = True
 ) -> dc.Harvest:
     """A harvest, after or before its refinement, with what the visitor has kept and named."""
-    whole = with_names(with_kept(found, kept), names)
-    if refined or whole.unrefined is None:
-        return whole
-    return with_kept(whole.unrefined, whole[: len(kept)])
+    named = with_names(found, names)
+    shown = named if refined or named.unrefined is None else named.unrefined
+    return with_kept(shown, with_exact_names(kept, names))
+
+
+def _same_members(first: dc.Harvest, second: dc.Harvest | None) -> bool:
+    """Whether they differ only in names and marks. Such copies share their arrays of members."""
+    if second is None or first.network is not second.network or len(first) != len(second):
+        return False
+    return all(a._roles is b._roles for a, b in zip(first, second, strict=True))
 
 
 def _layout(result: dc.Harvest, earlier: Board | None) -> MatrixLayout:
-    same = earlier is not None and earlier.result.network is result.network
-    if earlier is not None and same and earlier.result[:] == result[:]:
+    if earlier is not None and _same_members(result, earlier.result):
         return earlier.layout
     return matrix_layout(result.network, result)
 

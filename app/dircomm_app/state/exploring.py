@@ -22,7 +22,7 @@ class Exploring(Harvesting):
             behind = "communities" if self.selected is None else "selected"
             self.param.update(node=None, tab=behind if self.tab == "node" else self.tab)
         elif self.network is not None and 0 <= node < self.network.node_count:
-            self.param.update(node=node)
+            self.param.update(node=node, tab="node")
 
     def grow(self, nodes: Sequence[int], role: Role) -> None:
         network, kept, settings = self.network, self.kept, self.settings

@@ -51,7 +51,7 @@ class Harvesting(Values):
             return dc.harvest(network, keep=kept, progress=report, stop=stop, **settings)
 
         self.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True, error="")
-        self.jobs.start("harvest", work, self._settle, "Harvesting")
+        self.jobs.start("harvest", work, self._show, "Harvesting")
         self._pictured, self._next_picture = 0, 0.0
         self.zoom("harvest", None)
         self._show(dc.Harvest(network, (), settings_from(settings)))
@@ -72,11 +72,11 @@ class Harvesting(Values):
         self.refined = refined
         self._rebuild()
 
-    def select(self, index: int | None) -> None:
+    def select(self, index: int | None, tab: str = "selected") -> None:
         if index is None:
             self.param.update(selected=None, tab="communities")
         elif self.board is not None and 0 <= index < len(self.board.result):
-            self.param.update(selected=index, tab="selected")
+            self.param.update(selected=index, tab=tab)
 
     def rename(self, index: int, name: str) -> None:
         """Name a community on the board. An empty name restores the automatic one."""
@@ -85,10 +85,6 @@ class Harvesting(Values):
             others = (pair for pair in self.names if pair[0] != community)
             self.names = (*others, (community, name.strip() or None))
             self._rebuild()
-
-    def _settle(self, found: dc.Harvest) -> None:
-        """Show a harvest that has run to its end."""
-        self._show(found)
 
     def _show(self, found: dc.Harvest) -> None:
         self.jobs.cancel("assess", "chance")
@@ -118,9 +114,12 @@ class Harvesting(Values):
 
     def _lay(self, board: Board) -> None:
         """Put a board on screen. The selection follows its community."""
-        wanted = self.community
+        wanted, earlier = self.community, self.board
         if self._wanted is not None and self._wanted in board.result:
             wanted, self._wanted = self._wanted, None
+        elif earlier is not None and earlier.layout is board.layout:  # only names or marks are new
+            self.board = board
+            return
         self.param.update(board=board, selected=None if wanted is None else board.closest(wanted))
 
     def _pulse(self) -> None:

@@ -1,5 +1,6 @@
 """The names that a visitor gives. They belong to members, so they outlast any reordering."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import dircomm_core as dc
@@ -23,6 +24,13 @@ def with_names(result: dc.Harvest, names: Names) -> dc.Harvest:
     return replace(_named(result, names, before), unrefined=_named(before, names, result))
 
 
+def with_exact_names(communities: Sequence[dc.Community], names: Names) -> list[dc.Community]:
+    named = list(communities)
+    for community, name in names:
+        named = [each._with(_given_name=name) if each == community else each for each in named]
+    return named
+
+
 def _named(result: dc.Harvest, names: Names, other: dc.Harvest | None) -> dc.Harvest:
     communities = list(result)
     for community, name in names:
@@ -33,7 +41,8 @@ def _named(result: dc.Harvest, names: Names, other: dc.Harvest | None) -> dc.Har
 
 
 def _stands_for(match: dc.Community, community: dc.Community, other: dc.Harvest | None) -> bool:
-    if match == community or other is None:
+    """Whether it is that community, or each of the two is the other's closest."""
+    if match == community or other is None or "kept" in (match.kind, community.kind):
         return match == community
     back = closest(other, match)
     return back is not None and other[back] == community

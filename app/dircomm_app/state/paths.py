@@ -10,8 +10,6 @@ import pandas as pd
 import dircomm_core as dc
 from dircomm_core.layout.path import PathLayout
 from dircomm_core.network.model import Role
-from dircomm_core.path.growing import follow
-from dircomm_core.path.rules import HARVEST_PACE, rule_for
 
 _PATH_SETTINGS = ("penalty", "preset", "omega", "max_size")
 _STOP_RATIO = 2.0  # well past the first minimum, so that later ones show
@@ -26,15 +24,17 @@ class Trail:
     layout: PathLayout
     title: str
     start: int
+    omega: float
 
     @classmethod
-    def of(cls, path: dc.Path, start: int | None = None) -> "Trail":
+    def of(cls, path: dc.Path, omega: float, start: int | None = None) -> "Trail":
         network, seeds = path.network, np.array(path._seeds)
         name = network._display_names(seeds[:1] % network.node_count)[0]
         more = f" and {len(seeds) - 1:,} more" if len(seeds) > 1 else ""
         role = "terminal" if seeds[0] >= network.node_count else "source"
         step = path.best_index if start is None else start
-        return cls(path, path.to_frame(), PathLayout(path), f"{name}{more} as a {role}", step)
+        title = f"{name}{more} as {role}s" if more else f"{name} as a {role}"
+        return cls(path, path.to_frame(), PathLayout(path), title, step, omega)
 
 
 def trail_from(
@@ -49,7 +49,8 @@ def trail_from(
     seeds = network._roles_of(labels, role)
     after = [each for each in kept if not np.isin(seeds, each._roles).any()]
     chosen = {name: settings[name] for name in _PATH_SETTINGS if name in settings}
-    return Trail.of(dc.grow(network, labels, role, after=after, stop_ratio=_STOP_RATIO, **chosen))
+    path = dc.grow(network, labels, role, after=after, stop_ratio=_STOP_RATIO, **chosen)
+    return Trail.of(path, settings.get("omega", 1))
 
 
 def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, Any]) -> Trail:
@@ -58,12 +59,12 @@ def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, 
     if origin is None:
         leading = community._ranked("terminal")[0][:1].tolist()
         return trail_from(network, leading, "terminal", (), settings)
-    # As `path_of`, but from the seed on: the opening steps change none of the later ones.
-    rule = rule_for(network, found.settings, HARVEST_PACE._replace(shows_opening=True))
-    grown = found if found.unrefined is None else found.unrefined
-    path = follow(network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
+    # What was kept by hand is not in `found`, so the community is passed alone.
+    alone = replace(found, _communities=(community,), unrefined=found.unrefined or found)
+    path = dc.path_of(alone, 0)
     levels = [candidate.level for candidate in path]
-    trail = Trail.of(path, levels.index(origin.level) if origin.level in levels else None)
+    start = levels.index(origin.level) if origin.level in levels else None
+    trail = Trail.of(path, found.settings.omega, start)
     if community.kind == "refined":
         return replace(trail, title=f"{trail.title}, before refinement")
     return trail

@@ -26,7 +26,7 @@ class Values(param.Parameterized):
     outer: Parameter[tuple[dict[str, Any], ...]] = Parameter(
         (), doc="Inside a community: the parameters of the work around it, outermost first."
     )
-    attributes: Parameter[tuple[str, ...]] = Parameter((), doc="Those that sort nodes into groups.")
+    attributes: Parameter[tuple[str, ...]] = Parameter((), doc="The best for grouping come first.")
     attribute: Parameter[str | None] = Parameter(doc="The one that views break members down by.")
     coloured = param.Boolean(False, doc="Colour the scatters by `attribute`.")
     settings: Parameter[dict[str, Any]] = param.Dict(

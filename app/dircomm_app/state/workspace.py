@@ -60,7 +60,8 @@ class Workspace(Exploring, Checking):
         name = board.table["name"].iloc[selected]
 
         def show(network: dc.Network) -> None:
-            self.stop()
+            if "harvest" in self.busy:
+                self._show_so_far(stopped=True)
             around = {name: getattr(self, name) for name in (*_BLANK, "network", "settings")}
             settings = {k: v for k, v in self.settings.items() if not isinstance(v, tuple)}
             self._enter(network, outer=(*self.outer, around), settings=settings)
@@ -75,6 +76,11 @@ class Workspace(Exploring, Checking):
             self._enter(**self.outer[depth], outer=self.outer[:depth], error="")
             self._rebuild()
 
+    def break_down(self, attribute: str) -> None:
+        """Choose the attribute that all views sort members by."""
+        if attribute in self.attributes:
+            self.attribute = attribute
+
     def _enter(self, network: dc.Network, **values: Any) -> None:
         self.jobs.cancel_all()
         self._wanted = None
@@ -82,8 +88,10 @@ class Workspace(Exploring, Checking):
         self.jobs.start("facts", lambda stop: _study(network, stop), self._offer_attributes)
 
     def _offer_attributes(self, usable: list[str]) -> None:
-        first = next(iter(usable), None)
-        self.param.update(attributes=tuple(usable), attribute=self.attribute or first)
+        if usable and self.network is not None:
+            others = self.network.attributes.columns.drop(usable)
+            attributes = (*usable, *(each for each in others if each != self.network._name_column))
+            self.param.update(attributes=attributes, attribute=self.attribute or usable[0])
 
 
 def _keywords(result: dc.Harvest) -> dict[str, Any]:

@@ -41,7 +41,7 @@ function patchElement(old, fresh) {
   }
   patch(old, [...fresh.childNodes])
   for (const key in old.live) if (key.startsWith("on")) old[key] = null
-  const typing = old.matches("input:focus:not([type=range])")
+  const typing = old.matches("textarea:focus, input:focus:not([type=range])")
   for (const [key, value] of Object.entries(fresh.live)) if (key !== "value" || !typing) old[key] = value
   old.live = fresh.live
 }
@@ -73,6 +73,10 @@ const ICONS = {
   fit: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
   close: "M6 6l12 12M18 6L6 18",
   download: "M12 4v11M7 11l5 5 5-5M5 20h14",
+  pencil: "M4 20l1-4.5L16.5 4 20 7.5 8.5 19zM14 6.5l3.5 3.5",
+  both: "M4 8h16l-4-4M20 16H4l4 4",
+  cross: "M12 3v18M3 12h18",
+  warning: "M12 4l9 16H3zM12 10v4M12 17v.1",
   search: "M10.5 4a6.5 6.5 0 100 13 6.5 6.5 0 000-13M15.5 15.5L20 20",
 }
 

@@ -21,7 +21,8 @@ class Checks(View):
             "method": self._asked if "compare" in workspace.busy else method,
             "ready": board is not None,
             "testable": board is not None and len(board.result) > 0 and idle,
-            "verdict": "" if board is None else board.verdict,
+            "verdict": board.verdict if board is not None and board.assessed else "",
+            "untested": board is None or board.listed["above_chance"].hasnans or not board.assessed,
         }
 
     def do_compare(self, method: str) -> None:

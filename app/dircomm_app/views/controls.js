@@ -11,6 +11,15 @@ function field({name, label, about, choices, empty, value}, resolution, send) {
   return h("label", {title: about}, h("span.muted", {}, label), input)
 }
 
+/** ω on a scale of doublings, with equal terms in the middle. */
+const balance = (omega, words, send) => h("div.balance", {},
+  h("div.row.muted", {}, h("span.grow", {}, "Fewer sources"), h("span", {}, "Fewer terminals")),
+  h("input", {
+    type: "range", min: -5, max: 5, step: 1, "aria-label": "Balance ω", "aria-valuetext": words, value: Math.log2(omega),
+    onchange: ({target}) => send("set", {name: "omega", value: Number(target.value) ? 2 ** target.value : null}),
+  }),
+  h("p.muted", {}, words))
+
 export const render = view((content, send) => {
   const flip = (refined, text, title) => h("button", {
     title, disabled: !content.flips, "aria-pressed": content.flips && content.refined === refined,
@@ -29,5 +38,6 @@ export const render = view((content, send) => {
       flip(true, "Refined", "After members were moved, and communities merged and split")),
     h("details", {},
       h("summary", {}, icon("right"), "Advanced"),
-      h("div.fields.small", {}, content.fields.map((each) => field(each, content.resolution, send)))))
+      h("div.fields.small", {}, content.fields.map((each) => field(each, content.resolution, send)),
+        balance(content.omega, content.balance, send))))
 })

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dircomm_app.views.base import View, script, styles
+from dircomm_app.wording import balance
 from dircomm_core.errors import InputError
 
 # A field with `choices` is a menu whose first entry is the default; any other takes a number.
@@ -37,11 +38,6 @@ FIELDS: dict[str, dict[str, Any]] = {
         "about": "Of the refinement: lower gives fewer, larger communities.",
         "empty": "estimated",
     },
-    "omega": {
-        "label": "Balance ω",
-        "about": "Above 1 gives fewer terminals for the same sources.",
-        "empty": "1",
-    },
     "max_communities": {
         "label": "At most",
         "about": "End the harvest at this many communities.",
@@ -57,17 +53,17 @@ class Controls(View):
 
     def describe(self) -> dict[str, Any]:
         workspace, found = self._workspace, self._workspace.found
-        fields = [
-            {**field, "name": name, "value": workspace.settings.get(name)}
-            for name, field in FIELDS.items()
-        ]
+        settings = workspace.settings
+        omega, elastic = settings.get("omega", 1), settings.get("penalty") == "elastic-net"
         return {
             "ready": workspace.network is not None,
             "found": found is not None and len(found) > 0,
             "flips": found is not None and found.unrefined is not None,
             "refined": workspace.refined,
             "resolution": None if found is None else found.resolution,
-            "fields": fields,
+            "fields": [_field(name, settings.get(name)) for name in FIELDS],
+            "omega": omega,
+            "balance": balance(omega, elastic),
             "error": workspace.error,  # so that a refused value is drawn back to the one in force
         }
 
@@ -81,6 +77,13 @@ class Controls(View):
         self._workspace.show_refined(refined)
 
     def do_set(self, name: str, value: Any) -> None:
-        if name not in FIELDS:
+        if name not in (*FIELDS, "omega"):
             raise InputError(f"The app has no setting {name!r}.")
         self._workspace.configure({name: value})
+
+
+def _field(name: str, value: Any) -> dict[str, Any]:
+    field = {**FIELDS[name], "name": name, "value": value}
+    if "choices" in field and value not in field["choices"].values():  # such as a list of seeds
+        return field | {"choices": {**field["choices"], "As saved": "saved"}, "value": "saved"}
+    return field

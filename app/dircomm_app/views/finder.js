@@ -2,6 +2,8 @@ export function render({model, el}) {
   const send = sender(model)
   let content, typed = null, active = 0, entered = false  // `typed` is null while the list is shut
 
+  let list = null, edits = 0  // the pasted text, while its box is open
+
   function type(text) {
     [typed, active, entered] = [text, 0, false]
     send("search", {query: text})
@@ -17,7 +19,7 @@ export function render({model, el}) {
 
   function onkeydown(event) {
     const move = {ArrowDown: 1, ArrowUp: -1}[event.key]
-    if (move) active = Math.max(0, Math.min(active + move, content.matches.length - 1))
+    if (move) active = Math.max(0, Math.min(active + move, (content.matches?.length ?? 0) - 1))
     else if (event.key === "Enter") entered = true
     else if (event.key === "Escape") event.target.blur()
     else return
@@ -36,6 +38,37 @@ export function render({model, el}) {
   const grow = (role, edges, title) =>
     h("button.grow", {disabled: !edges, title, onclick: () => send("grow", {role})}, `as ${role}`)
 
+  function setList(text) {
+    list = text
+    if (text != null) send("list", {text, edit: ++edits})
+    draw()
+    el.querySelector("textarea")?.focus()
+  }
+
+  function onpaste(event) {
+    const text = event.clipboardData.getData("text")
+    if (!/[\n\t]/.test(text.trim())) return
+    event.preventDefault()
+    setList(text)
+  }
+
+  function listBox() {
+    const report = list.trim() ? content.list : null, current = report?.edit === edits
+    const growAll = (role) => h("button.primary.grow", {
+      disabled: !current || !report[role], title: `Start from those that have an edge as a ${role}`,
+      onclick: () => { send("grow_list", {role}); setList(null) },
+    }, report?.[role] ? `Grow from ${count(report[role])} ${role}${report[role] > 1 ? "s" : ""}` : `Grow from ${role}s`)
+    return h("div.popover.stack", {role: "dialog", "aria-label": "Grow from a list", onkeydown: (event) => { if (event.key === "Escape") setList(null) }},
+      h("div.row", {}, h("h3.grow", {}, "Grow from a list of nodes"), iconButton("close", "Close the list", () => setList(null))),
+      h("textarea", {
+        rows: 6, spellcheck: "false", "aria-label": "Names or ids", value: list, oninput: (event) => setList(event.target.value),
+        placeholder: "Paste names or ids: one a line, or with commas between them",
+      }),
+      report && h("p.misses.small", {}, `${count(report.found)} found. `, report.missed > 0 && [
+        h("b", {}, `${count(report.missed)} not found: `), report.misses.join(", "), report.missed > report.misses.length && ", …"]),
+      h("div.row", {}, growAll("source"), growAll("terminal")))
+  }
+
   function draw() {
     if (entered && content.query === typed) choose(content.matches[active])
     const {node, hint} = content
@@ -43,13 +76,16 @@ export function render({model, el}) {
       h("div.search", {}, icon("search"),
         h("input", {
           "aria-label": "Find a node", placeholder: hint ? `Try ${hint}` : "Name or id", spellcheck: "false",
-          disabled: !content.ready, value: node?.name ?? "", onkeydown,
-          onfocus: (event) => { event.target.select(); type("") },
+          disabled: !content.ready, value: node?.name ?? "", onkeydown, onpaste,
+          onfocus: (event) => { event.target.select(); list = null; type("") },
           oninput: (event) => type(event.target.value),
           onblur: () => { typed = null; queueMicrotask(draw) },
         }),
-        typed != null && content.query != null && matches()),
-      h("p.muted.small.clip", {}, node ? `${degrees(node)}. Grow it` : "Then grow a community from it"),
+        typed != null && content.query != null && matches(),
+        list != null && listBox()),
+      h("div.hint.row.small", {},
+        h("span.muted.clip", {}, node ? `${degrees(node)}. Grow` : "Then grow from it"),
+        h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
       h("div.row", {},
         grow("source", node?.sent, "Start from the node and what it points at"),
         grow("terminal", node?.received, "Start from the node and what points at it"))))

@@ -1,15 +1,16 @@
-"""Find a node by name, and grow a path from it."""
+"""Find a node by name, or many from a pasted list, and grow a path from them."""
 
 from typing import Any
 
-import numpy as np
-
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.answers import Answer
 from dircomm_app.views.base import View, script, styles
-from dircomm_core.insight import search
+from dircomm_app.views.breakdowns import node_summaries
+from dircomm_core.compiled import Array
+from dircomm_core.insight import resolve, search
 from dircomm_core.network.model import Network, Role
 
-_MOST_MATCHES = 8
+_MOST_MATCHES, _MOST_MISSES, _LONGEST_MISS = 8, 200, 80
 
 
 class Finder(View):
@@ -18,33 +19,33 @@ class Finder(View):
     _stylesheets = styles("finder")
 
     def __init__(self, workspace: Workspace) -> None:
-        self._answer: tuple[Network | None, str, list[dict[str, Any]]] = (None, "", [])
+        self._query: str | None = None
+        self._list: tuple[str, int] | None = None  # the text, and the browser's count of edits
+        self._matches = Answer(workspace.jobs, self.invalidate)
+        self._resolved = Answer(workspace.jobs, self.invalidate)
+        self._listed: list[int] = []
         super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
-        network, node, offer = self._workspace.network, self._workspace.node, self._workspace.offer
-        searched, query, matches = self._answer
-        return {
-            "ready": network is not None,
-            "hint": "" if offer is None else offer.hint,
-            "query": query if searched is network else None,
-            "matches": matches if searched is network else [],
-            "node": None if network is None or node is None else _described(network, [node])[0],
-        }
+        network, node = self._workspace.network, self._workspace.node
+        content: dict[str, Any] = {"ready": network is not None, "hint": self._workspace.hint}
+        self._listed = []
+        if network is None:
+            return content
+        if node is not None:
+            content["node"] = node_summaries(network, [node])[0]
+        if self._query is not None:
+            searched, matches = self._matches.to(_search, network, self._query) or (None, {})
+            content |= matches if searched is network else {}
+        if self._list is not None:
+            answer = self._resolved.to(_resolve, network, *self._list)
+            if answer is not None and answer[0] is network:
+                _, self._listed, content["list"] = answer
+        return content
 
     def do_search(self, query: str) -> None:
-        network = self._workspace.network
-
-        def show(matches: list[dict[str, Any]]) -> None:
-            self._answer = network, query, matches
-            self.invalidate()
-
-        if network is not None:
-            self._workspace.jobs.queue(
-                "search",
-                lambda _: _described(network, search(network, query, _MOST_MATCHES).tolist()),
-                show,
-            )
+        self._query = query
+        self.invalidate()
 
     def do_choose(self, node: int) -> None:
         self._workspace.choose(node)
@@ -53,15 +54,32 @@ class Finder(View):
         if self._workspace.node is not None:
             self._workspace.grow([self._workspace.node], role)
 
+    def do_list(self, text: str, edit: int) -> None:
+        self._list = text, edit
+        self.invalidate()
 
-def _described(network: Network, nodes: list[int]) -> list[dict[str, Any]]:
-    offsets, count = network._graph.offsets, network.node_count
-    return [
-        {
-            "node": node,
-            "name": name,
-            "sent": int(offsets[node + 1] - offsets[node]),
-            "received": int(offsets[count + node + 1] - offsets[count + node]),
-        }
-        for node, name in zip(nodes, network._display_names(np.array(nodes, int)), strict=True)
-    ]
+    def do_grow_list(self, role: Role) -> None:
+        if self._listed:
+            self._workspace.grow(self._listed, role)
+
+
+def _search(network: Network, query: str) -> tuple[Network, dict[str, Any]]:
+    matches = node_summaries(network, search(network, query, _MOST_MATCHES).tolist())
+    return network, {"query": query, "matches": matches}
+
+
+def _resolve(network: Network, text: str, edit: int) -> tuple[Network, list[int], dict[str, Any]]:
+    nodes, misses = resolve(network, text)
+    report = {
+        "edit": edit,
+        "found": len(nodes),
+        "missed": len(misses),
+        "misses": [miss[:_LONGEST_MISS] for miss in misses[:_MOST_MISSES]],
+        "source": _with_edges(network, nodes),
+        "terminal": _with_edges(network, nodes + network.node_count),
+    }
+    return network, nodes.tolist(), report
+
+
+def _with_edges(network: Network, roles: Array) -> int:
+    return int((network._graph.degrees[roles] > 0).sum())

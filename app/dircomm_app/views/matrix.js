@@ -17,12 +17,13 @@ export function render({model, el}) {
   let turn = 0, askedZoom = null, askTimer = null, newest = null
 
   function paint() {
-    painter.paint({frame, backdrop, hovered, selected: frame?.scene === "harvest" ? content.selected : null})
+    const {selected, node} = frame?.scene === "harvest" ? content : {}
+    painter.paint({frame, backdrop, hovered, selected, node})
     wait.hidden = Boolean(frame) || !content.waiting
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
     canvas.ariaBusy = !frame || frame.turn !== turn || askTimer != null
-    canvas.drawn = frame && {...frame, camera, selected: content.selected?.index ?? null}
+    canvas.drawn = frame && {...frame, camera, selected: content.selected?.index ?? null, node}
   }
 
   function ask() {
@@ -130,9 +131,17 @@ export function render({model, el}) {
   }
   canvas.onpointercancel = canvas.onpointerleave = () => { drag = hovered = null; tip.hidden = true; paint() }
 
+  const breadcrumb = (names) => h("nav.row", {"aria-label": "Breadcrumb"},
+    names.slice(0, -1).map((name, depth) => [
+      h("button.link", {title: `Back to ${name}`, onclick: () => send("back", {depth})}, !depth && icon("left"), h("span.clip", {}, name)),
+      h("span.muted", {}, "/"),
+    ]),
+    h("h3.clip", {title: names.at(-1)}, names.at(-1)))
+
   function drawHead() {
+    const title = content.crumbs?.length ? breadcrumb(content.crumbs) : h("h3.clip", {}, content.title)
     patch(head,
-      h("div.grow", {}, h("h3.clip", {}, content.title), h("div.caption.muted.small", {},
+      h("div.grow", {}, title, h("div.caption.muted.small", {},
         content.caption.map((line) => h("p.clip", {title: line}, line)))),
       iconButton("plus", "Zoom in", () => zoomAtCentre(2), {disabled: !frame}),
       iconButton("minus", "Zoom out", () => zoomAtCentre(0.5), {disabled: camera.atHome}),

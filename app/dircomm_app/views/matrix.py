@@ -3,17 +3,22 @@
 import threading
 from typing import Any
 
+import numpy as np
 import param
 
 from dircomm_app.scenes import BoardScene, Shot, StepScene, draw
+from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
 from dircomm_app.wording import communities
 from dircomm_core.comparison import METHODS
 from dircomm_core.layout.matrix import Window
 
+_MOST_MARKS = 50
 _LARGEST_SIDE = 2400  # pixels
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
+_INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
+_DOUBT = "A dot is an edge. A shuffled network gives blocks like most of these."
 _HARVEST_KEYS = [
     ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
     ("repeated", "The same edge again", "Its source or terminal is in several communities"),
@@ -35,6 +40,8 @@ class Matrix(View):
         "board",
         "comparison",
         "selected",
+        "node",
+        "outer",
         "trail",
         "step",
         "tab",
@@ -76,6 +83,10 @@ class Matrix(View):
             }
         title, meaning = "Who points at whom", workspace.offer and workspace.offer.description
         caption = [meaning or _ANY_MEANING, "A dot is an edge. Each outlined block is a community."]
+        if workspace.outer:
+            caption[0] = _INSIDE_MEANING
+        if scene is not None and scene.board.doubtful:
+            caption[1] = _DOUBT
         if scene is not None and workspace.comparison is not None:
             title, caption = "Harvest", _summary(scene)
         selected = None
@@ -89,6 +100,8 @@ class Matrix(View):
             "caption": caption,
             "keys": _HARVEST_KEYS,
             "selected": selected,
+            "node": None if scene is None else _marks(scene.board, workspace.node),
+            "crumbs": _crumbs(workspace),
             "selects": True,
             "waiting": scene is not None or "open" in workspace.busy or not workspace.error,
         }
@@ -135,6 +148,9 @@ class Matrix(View):
     def do_select(self, index: int | None) -> None:
         self._workspace.select(index)
 
+    def do_back(self, depth: int) -> None:
+        self._workspace.back(depth)
+
     def _show(self, frame: dict[str, Any], turn: int) -> None:
         self._frame = {**frame, "turn": turn}
         self.invalidate()
@@ -173,6 +189,24 @@ class ComparisonMatrix(Matrix):
             "comparing": scene is not None,
             "waiting": scene is not None,
         }
+
+
+def _crumbs(workspace: Workspace) -> list[str]:
+    """Inside a community, the names of the networks from the outermost to this one."""
+    networks = [*(each["network"] for each in workspace.outer), workspace.network]
+    return [each.name for each in networks if each is not None and workspace.outer]
+
+
+def _marks(board: Board, node: int | None) -> dict[str, Any] | None:
+    """A node's rows and columns: one for each of its communities."""
+    if node is None:
+        return None
+    layout = board.layout
+    places = [(axis.places_of(node), axis.used) for axis in (layout.rows, layout.columns)]
+    return {
+        "name": layout.network._display_names(np.array([node]))[0],
+        "places": [each[each < used][:_MOST_MARKS].tolist() for each, used in places],
+    }
 
 
 def _summary(scene: BoardScene) -> list[str]:

@@ -8,7 +8,7 @@ class Painter {
   }
 
   /** `backdrop` is the last frame of the whole matrix. It fills in until a moved window arrives. */
-  paint({frame, backdrop, selected, hovered}) {
+  paint({frame, backdrop, selected, hovered, node}) {
     const {canvas, camera, pen} = this, [height, width] = camera.stage, ratio = devicePixelRatio
     Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
     if (!frame) return
@@ -28,10 +28,12 @@ class Painter {
     pen.globalAlpha = 0.6
     for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
     pen.globalAlpha = 1
+    if (node) this.markNode(node)
     if (hovered) this.outline(hovered.window, "ink", 2)
     if (selected) this.outline(selected.window, "selected", 3, 8)
     if (!camera.gutter(0)) this.labels(frame.blocks, selected)  // else the axis has the names
-    this.names(frame)
+    this.names(frame, node)
+    if (node) this.labelNode(node)
   }
 
   picture(frame, opacity) {
@@ -87,23 +89,51 @@ class Painter {
     for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
       const [x, y, width, tall] = camera.box(block.window)
       if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 26))) continue
-      const text = this.shortened(`${block.number} · ${block.name.split(", ")[0]}`, Math.min(170, room / 3))
+      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(170, room / 3))
       const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
       const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
       const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4
       const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
       if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
       taken.push(top)
-      Object.assign(pen, {fillStyle: this.colour(isSelected(block) ? "selected" : "surface"), globalAlpha: 0.92})
-      pen.beginPath()
-      pen.roundRect(left, top, wide, height, 4)
-      pen.fill()
-      Object.assign(pen, {fillStyle: this.colour(isSelected(block) ? "on-accent" : "ink"), globalAlpha: 1})
-      pen.fillText(text, left + 5, top + height / 2 + 0.5)
+      this.plate(text, left, top, ...isSelected(block) ? ["selected", "on-accent"] : ["surface", "ink"])
     }
   }
 
-  names({window, rowNames, columnNames}) {
+  plate(text, left, top, ground, ink) {
+    const {pen} = this, height = this.textSize + 7
+    Object.assign(pen, {fillStyle: this.colour(ground), globalAlpha: 0.92})
+    pen.beginPath()
+    pen.roundRect(left, top, pen.measureText(text).width + 10, height, 4)
+    pen.fill()
+    Object.assign(pen, {fillStyle: this.colour(ink), globalAlpha: 1})
+    pen.fillText(text, left + 5, top + height / 2 + 0.5)
+  }
+
+  /** Bands along a node's rows and columns, a few pixels wide at least. */
+  markNode({places: [rows, columns]}) {
+    const {pen, camera} = this, [height, width] = camera.extent
+    const bands = [...rows.map((row) => [row, row + 1, 0, width]), ...columns.map((column) => [0, height, column, column + 1])]
+    for (const band of bands) {
+      this.fill(band, "comparison", 0.14)
+      pen.globalAlpha = 0.8
+      this.outline(band, "comparison", 1, 2)
+      pen.globalAlpha = 1
+    }
+  }
+
+  /** Its name at the far end of its first row and column in view, unless the axis has it. */
+  labelNode({name, places}) {
+    const {pen, camera} = this, [height, width] = camera.stage, tall = this.textSize + 7
+    pen.font = this.font(600)
+    const text = this.shortened(name, Math.min(170, width / 3)), wide = pen.measureText(text).width + 10
+    const [y, x] = AXES.map((axis) => camera.gutter(1 - axis) ? undefined
+      : places[axis].map((place) => camera.pixel(axis, place + 0.5)).find((pixel) => pixel >= 0 && pixel <= camera.stage[axis]))
+    if (y != null) this.plate(text, width - wide - 2, Math.min(Math.max(y - tall / 2, 0), height - tall), "comparison", "on-accent")
+    if (x != null) this.plate(text, Math.min(Math.max(x - wide / 2, 0), width - wide), height - tall - 2, "comparison", "on-accent")
+  }
+
+  names({window, rowNames, columnNames}, node) {
     const {pen, camera} = this, [height, width] = camera.stage
     const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
     if (camera.gutter(1)) pen.clearRect(0, 0, edges[1] - 0.5, height)
@@ -112,11 +142,13 @@ class Painter {
       if (!names || !camera.gutter(1 - axis)) continue
       const size = Math.min(camera.cell[axis] - 2, 1.25 * this.textSize, Math.max(camera.cell[axis] / 2.5, 11))
       pen.save()
-      Object.assign(pen, {font: this.font(400, size), fillStyle: this.colour("ink"), textAlign: axis ? "left" : "right"})
+      pen.textAlign = axis ? "left" : "right"
       if (axis) pen.rotate(-Math.PI / 2)
       names.forEach((name, offset) => {
         const middle = camera.pixel(axis, window[2 * axis] + offset + 0.5), edge = edges[1 - axis] - 6
         if (middle > edges[axis] && middle < camera.stage[axis] - 4) {
+          const marked = node?.places[axis].includes(window[2 * axis] + offset)
+          Object.assign(pen, {font: this.font(marked ? 700 : 400, size), fillStyle: this.colour(marked ? "comparison" : "ink")})
           pen.fillText(this.shortened(name, edge), axis ? -edge : edge, middle)
         }
       })

@@ -1,6 +1,8 @@
 """The tabs beside the matrix."""
 
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.categories import Categories
+from dircomm_app.views.node import NodeCard
 from dircomm_app.views.path import PathExplorer
 from dircomm_app.views.selected import Selected
 from dircomm_app.views.table import Table
@@ -12,5 +14,7 @@ def analysis_tabs(workspace: Workspace) -> Tabs:
         "communities": ("Communities", Table(workspace)),
         "selected": ("Selected", Selected(workspace)),
         "path": ("Path", PathExplorer(workspace)),
+        "categories": ("Categories", Categories(workspace)),
+        "node": ("Node", NodeCard(workspace)),
     }
     return Tabs(workspace, tabs)

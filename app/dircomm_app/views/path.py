@@ -93,9 +93,8 @@ class PathExplorer(View):
                 "title": None,
                 "ready": workspace.network is not None,
                 "selected": workspace.community is not None,
-                "hint": workspace.offer and workspace.offer.hint,
+                "hint": workspace.hint,
             }
-        symbol = "η" if trail.path.penalty == "l0" else "α"
         return {
             "title": trail.title,
             "identity": id(trail),
@@ -103,7 +102,7 @@ class PathExplorer(View):
             "steps": len(trail.path),
             "minima": trail.path.minima,
             "best": trail.path.best_index,
-            "level": f"{symbol} = {_level(candidate.level or 0)}",
+            "level": _levels(trail, candidate.level or 0),
             "figures": [
                 ("sources", f"{len(candidate._source_nodes):,}", "The nodes that point"),
                 ("terminals", f"{len(candidate._terminal_nodes):,}", "The nodes pointed at"),
@@ -130,9 +129,9 @@ class PathExplorer(View):
             workspace.open_path()
         elif network is not None:
             node = int(np.argmax(network._graph.degrees[network.node_count :]))
-            if workspace.offer is not None and workspace.offer.hint:
-                node = int(find_labels(network.labels, workspace.offer.hint)[0])
-            workspace.choose(node)
+            if workspace.hint:
+                node = int(find_labels(network.labels, workspace.hint)[0])
+            workspace.node = node
             workspace.grow([node], "terminal")
 
 
@@ -140,6 +139,16 @@ def _points(trail: Trail, steps: Any) -> dict[str, Any]:
     positions = np.array(steps, np.int32)
     phi = trail.table["conductance"].to_numpy()[positions]
     return {"position": positions, "step": positions + 1, "phi": phi}
+
+
+def _levels(trail: Trail, level: float) -> str:
+    """The price of a member, for each role where they differ."""
+    elastic, omega = trail.path.penalty != "l0", trail.omega
+    first = f"{'α' if elastic else 'η'} = {_level(level)}"
+    if omega == 1:
+        return first
+    beta = omega * level / (1 - level + omega * level)
+    return f"{first}, β = {_level(beta)}" if elastic else f"{first}, ω = {omega:.3g}"
 
 
 def _level(level: float) -> str:

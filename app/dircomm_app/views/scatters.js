@@ -5,8 +5,18 @@ export function render({model, el}) {
   follow(model, "content", (content) => {
     patch(titles, content.titles.map(([text, hint, title]) =>
       h("div.title", {title}, h("h3", {}, text), h("span.muted.small", {}, hint))))
-    const keys = content.keys.length ? [["harvested", "Harvest"], ...content.keys] : []
-    patch(legend, keys.map(([token, text]) =>
-      h("span.key.dot", {}, h("i", {class: token, style: `background: var(--${token})`}), text)))
+    const {groups, attributes} = content
+    const keys = content.keys.length && !groups.length ? [["harvested", "Harvest"], ...content.keys] : content.keys
+    const key = (colour, text, title, shape) =>
+      h("span.key.dot", {title}, h("i", {class: shape, style: `background: ${colour}`}), h("span.clip", {}, text))
+    patch(legend,
+      attributes.length > 0 && colourPicker(content, sender(model)),
+      groups.map((group) => key(...group)),
+      keys.map(([token, text]) => key(`var(--${token})`, text, null, token)))
   })
 }
+
+const colourPicker = ({attributes, attribute}, send) => h("select", {
+  "aria-label": "Colour by", title: "Colour each community by the value that marks it most", value: attributes.indexOf(attribute),
+  onchange: (event) => send("colour", {name: attributes[event.target.value] ?? null}),
+}, options([[-1, attribute == null ? "Colour by…" : "One colour"], ...attributes.entries()]))

@@ -1,17 +1,22 @@
 """Each community as a point: its size against φ, and against commonality."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, NumeralTickFormatter, Range1d
 from panel.custom import Children
 
+from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.answers import Answer
 from dircomm_app.views.base import View, script, styles
 from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
-from dircomm_app.wording import COMMONALITY, CONDUCTANCE
+from dircomm_app.wording import COMMONALITY, CONDUCTANCE, value_words
 from dircomm_core.comparison import METHODS
+from dircomm_core.compiled import Array
+from dircomm_core.insight import value_groups
+from dircomm_core.layout.palette import GROUP_COLOURS
 
 _MEASURES = {
     "conductance": ("Conductance φ", "lower is tighter", CONDUCTANCE),
@@ -27,9 +32,17 @@ _LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
 _NO_POINTS = pd.DataFrame(columns=["name", "size", *_MEASURES])
 
 
+class _Groups(NamedTuple):
+    """The listed communities, by the value of an attribute that marks each most."""
+
+    board: Board
+    legend: list[tuple[str, str, str]]  # colour, short words, and the whole value
+    places: Array  # in the legend, or −1
+
+
 class Scatters(View):
     plots = Children()
-    watches = ("board", "comparison", "selected", "theme")
+    watches = ("board", "comparison", "selected", "theme", "attribute", "attributes", "coloured")
     _esm = script("scatters")
     _stylesheets = styles("scatters")
 
@@ -38,6 +51,7 @@ class Scatters(View):
             layer: ColumnDataSource(_points(_NO_POINTS), name=f"{layer} points")
             for layer in _LAYERS
         }
+        self._answer = Answer(workspace.jobs, self.invalidate)
         self._drawn: dict[str, object] = {}
         self._sizes, self._ticks = (
             Range1d(start=0.7, end=1400),
@@ -53,26 +67,58 @@ class Scatters(View):
         keys = []
         if comparison is not None:
             keys.append(("comparison", METHODS[comparison.result.method]))
-        if board is not None and board.result.chance is not None:
+        if board is not None and board.tells_chance:
             keys.append(("chance", "Shuffled network"))
-        return {"titles": list(_MEASURES.values()), "keys": keys}
+        workspace, groups = self._workspace, self._groups()
+        return {
+            "titles": list(_MEASURES.values()),
+            "keys": keys,
+            "attributes": workspace.attributes,
+            "attribute": workspace.attribute if workspace.coloured else None,
+            "groups": [] if groups is None else groups.legend,
+        }
+
+    def do_colour(self, name: str | None) -> None:
+        if name is not None:
+            self._workspace.break_down(name)
+        self._workspace.coloured = name is not None
+
+    def _groups(self) -> _Groups | None:
+        workspace, board = self._workspace, self._workspace.board
+        if board is None or not workspace.coloured or workspace.attribute is None:
+            return None
+        groups = self._answer.to(_grouped, board, workspace.attribute)
+        return groups if groups is not None and groups.board.layout is board.layout else None
 
     def refresh(self) -> None:
         super().refresh()
         workspace = self._workspace
         board, comparison, selected = workspace.board, workspace.comparison, workspace.selected
-        if self._changed("theme", workspace.theme):
-            self._paint()
+        groups = self._groups()
+        repainted, regrouped = (
+            self._changed("theme", workspace.theme),
+            self._changed("groups", groups),
+        )
+        if repainted or regrouped:
+            self._paint(coloured=groups is not None)
         if self._changed("comparison", comparison):
             self._fill("comparison", None if comparison is None else comparison.listed)
-        if self._changed("board", board):
-            self._fill("harvest", None if board is None else board.listed)
-            self._fill("chance", None if board is None else board.result.chance)
+        if self._changed("board", board) or repainted or regrouped:
+            self._fill("harvest", None if board is None else self._coloured(board, groups))
+            self._fill("chance", board.result.chance if board and board.tells_chance else None)
         chosen = None if board is None or selected is None else board.table.iloc[[selected]]
         self._fill("selected", chosen)
         sizes = np.concatenate([source.data["size"] for source in self._sources.values()])
         if len(sizes):
             self._fit(sizes.min() / 1.6, sizes.max() * 1.8)
+
+    def _coloured(self, board: Board, groups: _Groups | None) -> pd.DataFrame:
+        palette = self._workspace.palette
+        if groups is None:
+            return board.listed.assign(colour=palette.harvested)
+        colours = np.array([*GROUP_COLOURS, palette.unharvested])
+        table = board.listed.assign(colour=colours[groups.places])
+        return table.iloc[np.argsort(groups.places >= 0, kind="stable")]  # the others at the back
 
     def _fit(self, low: float, high: float) -> None:
         leading = (1, 2, 5) if high / low < 100 else (1,)
@@ -106,13 +152,25 @@ class Scatters(View):
         plot.tools[0].renderers = [drawn["harvest"]]
         return plot
 
-    def _paint(self) -> None:
+    def _paint(self, *, coloured: bool) -> None:
         palette = self._workspace.palette
         for plot in self._charts:
             style_chart(plot, palette)
             for renderer in plot.renderers:
                 colour = getattr(palette, _LAYERS[renderer.name][0])
+                if renderer.name == "harvest":
+                    colour, renderer.glyph.fill_alpha = "colour", 0.8 if coloured else 0.5
                 renderer.glyph.update(fill_color=colour, line_color=colour)
+
+
+def _grouped(board: Board, attribute: str) -> _Groups:
+    listed = [board.result[index] for index in board.listed.index]
+    values, places = value_groups(listed, attribute, len(GROUP_COLOURS))
+    pairs = zip(values, GROUP_COLOURS, strict=False)
+    legend = [(colour, value_words(value), value) for value, colour in pairs]
+    if (places < 0).any():
+        legend.append(("var(--unharvested)", "Other", "Any other value, or none"))
+    return _Groups(board, legend, places)
 
 
 def _points(table: pd.DataFrame) -> dict[str, Any]:
@@ -122,4 +180,5 @@ def _points(table: pd.DataFrame) -> dict[str, Any]:
         **{column: numbers[column].to_numpy() for column in numbers},
         "position": np.arange(0) if table.empty else table.index.to_numpy(np.int32),
         "name": [name[:60] for name in names],
+        "colour": list(table.get("colour", [None] * len(table))),
     }

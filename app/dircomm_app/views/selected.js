@@ -1,37 +1,119 @@
-const amount = (strength) => strength.toLocaleString("en", {maximumFractionDigits: strength < 10 ? 1 : 0})
+const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
+const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
 
-function part({role, page, members}, index, send) {
-  const member = ({node, name, strength, share}) => h("li", {
-    title: `${name}\n${Math.round(100 * share)}% of its edges as a ${role} stay inside`,
-    onclick: () => send("choose", {node}),
-  }, h("span.clip", {}, name), h("span.muted.small", {}, amount(strength)))
-  return h("section", {"aria-label": `${role}s`},
-    h("div.heading.row", {},
-      h("h3.grow", {}, `${count(page.total)} ${role}${page.total > 1 ? "s" : ""}`),
-      h("span.muted.small", {title: "Its edges inside the community, by weight"}, "strength")),
-    h("ol", {"data-key": `${index} ${page.start}`}, members.map(member)),
-    pager(page, (start) => send("page", {role, start})))
+function memberList({part, page, members}, index, send) {
+  const about = ({name, share, both, attributes}) => [
+    name, `${percent(share)} of its edges${part === "both" ? "" : ` as a ${part}`} stay inside`,
+    both && "It is both a source and a terminal here", attributes.map((pair) => pair.join(": ")),
+  ].flat().filter(Boolean).join("\n")
+  const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
+    h("span.clip", {}, member.name),
+    member.both && part !== "both" && icon("both"),
+    h("span.value.muted.small", {}, member.value),
+    h("span.muted.small", {}, amount(member.strength)))
+  const [label, heading] = part === "both"
+    ? ["both roles", `${counted(page.total, "node")} in both roles`]
+    : [`${part}s`, counted(page.total, part)]
+  return column(label, heading, page.total > 0 && note("strength", STRENGTH),
+    page.total
+      ? h("ol", {"data-key": `${index} ${page.start}`}, members.map(line))
+      : nothing("Its sources and its terminals are two separate sets of nodes."),
+    pager(page, (start) => send("page", {part, start})))
 }
 
-export const render = view((content, send) => {
-  if (!content) {
-    return h("div.pane", {}, placeholder("Nothing selected",
-      "Click a block in the matrix, a point in a plot or a row in the table to list its sources and terminals."))
+function valueList({role, total, values}, index) {
+  const line = ({value, words, observed, expected}) => {
+    const ratio = expected > 0 ? observed / expected : null
+    return h("li.metered", {title: `${value}\n${count(observed)} observed, ${amount(expected)} expected`},
+      h("div.row", {},
+        h("span.clip.grow", {}, words),
+        h("span.small", {}, count(observed)),
+        ratio != null && h("span.ratio.small", {class: ratio >= 1.5 ? "over" : null}, ratio > 0 && ratio < 0.05 ? "<0.1×" : `${amount(ratio)}×`)),
+      meter(observed / total, expected / total))
   }
-  const {index, total, name} = content
-  return h("div.pane.body", {},
-    h("div.row", {},
-      h("span.number", {}, index + 1),
-      h("h3.name.clip", {title: name}, name),
-      content.kept && h("span.badge", {}, "kept"),
-      content.chance && h("span.badge.plain", {}, "no better than chance"),
-      h("div.pager", {},
-        iconButton("left", "Previous community", () => send("select", {index: index - 1}), {disabled: index === 0}),
-        iconButton("right", "Next community", () => send("select", {index: index + 1}), {disabled: index + 1 === total}),
-        iconButton("close", "Select nothing", () => send("select", {index: null})))),
-    figures(content.figures),
-    h("div.parts", {}, content.parts.map((each) => part(each, index, send))),
-    h("div.row", {},
-      h("button.grow", {onclick: () => send("zoom")}, "Zoom to its block"),
-      h("button.primary.grow", {onclick: () => send("path")}, icon("play"), "See how it grew")))
-})
+  return column(`${role}s`, counted(total, role), note("× expected", "How many times as many as chance would give"),
+    h("ol", {"data-key": index}, values.map(line)))
+}
+
+function partnerList({edges, unassigned, partners}, sends, index, send) {
+  const line = (each) => communityLine(each, count(each.edges),
+    `${percent(each.share)} of the edges that ${sends ? "leave" : "come from outside"}`, send)
+  const heading = sends ? "Sends to" : "Gets from"
+  return column(heading, heading, note(counted(edges, "edge"), "An edge counts for each community that holds its far end"),
+    edges
+      ? h("ol", {"data-key": index}, partners.map(line), unassigned > 0 &&
+          h("li.row.muted", {}, h("span.grow.clip", {}, "Nodes in no community"), h("span.small", {}, count(unassigned))))
+      : nothing(sends ? "Its sources point at nothing outside it." : "Nothing outside it points at its terminals."))
+}
+
+function details(content, send) {
+  const {aspect, parts, index} = content
+  const list = (part, place) => aspect === "attributes" ? valueList(part, index)
+    : aspect === "neighbours" ? partnerList(part, place === 0, index, send)
+    : memberList(part, index, send)
+  return [
+    aspect === "attributes" && h("div.row.explain.small", {}, attributePicker(content, send), h("span.grow"),
+      h("span.key.muted", {}, h("i.bar"), "observed"),
+      h("span.key.muted", {title: "Among as many nodes, drawn at random from all that have an edge in this role"},
+        h("i.tick"), "expected by chance")),
+    h("div.parts", {"data-key": aspect}, (parts ?? []).map(list)),
+  ]
+}
+
+export function render({model, el}) {
+  const send = sender(model)
+  let content, renaming = false
+
+  function rename(now) {
+    renaming = now
+    draw()
+    el.querySelector("input")?.focus()
+    el.querySelector("input")?.select()
+  }
+
+  const nameField = ({index, name}) => h("input.name.grow", {
+    "aria-label": "Name", placeholder: "Leave empty for the automatic name", maxlength: 200, value: name,
+    onkeydown: (event) => {
+      event.stopPropagation()
+      if (event.key === "Escape") event.target.value = name
+      if (["Enter", "Escape"].includes(event.key)) event.target.blur()
+    },
+    onblur: ({target}) => {
+      if (target.value !== name) send("rename", {index, name: target.value})
+      queueMicrotask(() => rename(false))
+    },
+  })
+
+  const heading = ({index, total, name, kept, chance}) => h("div.row.top", {},
+    h("span.number", {}, index + 1),
+    h("div.row.grow", {}, renaming ? nameField(content) : [
+      h("h3.name.clip", {title: name, ondblclick: () => rename(true)}, name),
+      iconButton("pencil", "Rename", () => rename(true), {class: "rename"}),
+      kept && h("span.badge", {}, "kept"),
+      chance && h("span.badge.plain", {}, "no better than chance"),
+    ]),
+    h("div.pager", {},
+      iconButton("left", "Previous community", () => send("select", {index: index - 1}), {disabled: index === 0}),
+      iconButton("right", "Next community", () => send("select", {index: index + 1}), {disabled: index + 1 === total}),
+      iconButton("close", "Select nothing", () => send("select", {index: null}))))
+
+  function draw() {
+    if (!content) {
+      return patch(el, h("div.pane", {}, placeholder("Nothing selected",
+        "Click a block in the matrix, a point in a plot or a row in the table to list its sources and terminals.")))
+    }
+    patch(el, h("div.pane.body", {},
+      heading(content),
+      figures(content.figures),
+      switcher(content.aspects, content.aspect, (aspect) => send("aspect", {aspect})),
+      details(content, send),
+      h("div.row.actions", {},
+        h("button.grow", {onclick: () => send("zoom")}, "Zoom to its block"),
+        h("button.grow", {
+          title: "Look for communities among the edges of this one", disabled: !content.splits, onclick: () => send("drill"),
+        }, "Harvest inside"),
+        h("button.primary.grow", {onclick: () => send("path")}, icon("play"), "See how it grew"))))
+  }
+
+  follow(model, "content", (latest) => { content = latest; draw() })
+}

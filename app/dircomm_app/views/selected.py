@@ -1,58 +1,86 @@
-"""The selected community: its measures, and its sources and terminals a page at a time."""
+"""The selected community: its name and measures, its members, their make-up and its neighbours."""
 
 from typing import Any
 
 import dircomm_core as dc
+from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.answers import Answer
 from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.breakdowns import ROLES, make_up, members, neighbours
 from dircomm_app.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
-from dircomm_core.insight import member_count, member_page
+from dircomm_core.insight.members import Part
 from dircomm_core.layout.matrix import Window
-from dircomm_core.network.model import Role
 
-PAGE = 50
-_ROLES: tuple[Role, Role] = ("source", "terminal")
 _MARGIN = 0.12  # of a block's side, shown around it
+_ASPECTS = {
+    "members": ("Members", "Its sources and terminals, strongest first"),
+    "both": ("Both roles", "The members that are a source and a terminal"),
+    "attributes": ("Attributes", "What its members have in common, against chance"),
+    "neighbours": ("Neighbours", "The communities that it sends edges to and gets edges from"),
+}
 
 
 class Selected(View):
-    watches = ("board", "selected")
-    _esm = script("selected")
-    _stylesheets = styles("selected")
+    watches = ("board", "selected", "attribute", "attributes")
+    _esm = script("parts", "selected")
+    _stylesheets = styles("parts", "selected")
 
     def __init__(self, workspace: Workspace) -> None:
+        self._aspect = "members"
         self._paged: dc.Community | None = None
-        self._starts = dict.fromkeys(_ROLES, 0)
+        self._starts: dict[Part, int] = {}
+        self._answer = Answer(workspace.jobs, self.invalidate)
         super().__init__(workspace, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any] | None:
-        workspace, community = self._workspace, self._workspace.community
-        if community is None or workspace.board is None:
+        workspace, board, index = self._workspace, self._workspace.board, self._workspace.selected
+        if board is None or index is None:
             return None
-        if community != self._paged:
-            self._paged, self._starts = community, dict.fromkeys(_ROLES, 0)
-        figures = [
-            ("edges inside", f"{community.edges:,}", "From its sources to its terminals"),
-            ("conductance φ", measure(community.conductance), CONDUCTANCE),
-            ("commonality", measure(community.commonality), COMMONALITY),
-        ]
-        if community.stability is not None:
-            figures.append(("stability", measure(community.stability), STABILITY))
+        community = board.result[index]
+        if self._paged is None or community._roles is not self._paged._roles:
+            self._paged, self._starts = community, {}
+        aspects = [name for name in _ASPECTS if name != "attributes" or workspace.attributes]
+        aspect = self._aspect if self._aspect in aspects else "members"
         return {
-            "index": workspace.selected,
-            "total": len(workspace.board.result),
-            "name": community.name,
+            "index": index,
+            "total": len(board.result),
+            "name": board.table["name"].iloc[index],
             "kept": community.kind == "kept",
-            "chance": community.above_chance is False,
-            "figures": figures,
-            "parts": [_part(community, role, self._starts[role]) for role in _ROLES],
+            "chance": board.tells_chance and community.above_chance is False,
+            "figures": _figures(community),
+            "splits": community.edges > 1,
+            "aspects": [(name, *_ASPECTS[name]) for name in aspects],
+            "aspect": aspect,
+            "attributes": workspace.attributes,
+            "attribute": workspace.attribute,
+            "parts": self._parts(aspect, board, index),
         }
+
+    def _parts(self, aspect: str, board: Board, index: int) -> Any:
+        community, attribute = board.result[index], self._workspace.attribute
+        if aspect == "attributes":
+            return self._answer.to(make_up, community, attribute)
+        if aspect == "neighbours":
+            return self._answer.to(neighbours, board.result, index)
+        parts: tuple[Part, ...] = ("both",) if aspect == "both" else ROLES
+        return [members(community, part, self._starts.get(part, 0), attribute) for part in parts]
 
     def do_select(self, index: int | None) -> None:
         self._workspace.select(index)
 
-    def do_page(self, role: Role, start: int) -> None:
-        self._starts[role] = max(int(start), 0)
+    def do_rename(self, index: int, name: str) -> None:
+        self._workspace.rename(index, name)
+
+    def do_aspect(self, aspect: str) -> None:
+        self._aspect = aspect
+        self.invalidate()
+
+    def do_attribute(self, name: str) -> None:
+        self._workspace.break_down(name)
+
+    def do_page(self, part: Part, start: int) -> None:
+        self._starts[part] = max(int(start), 0)
         self.invalidate()
 
     def do_choose(self, node: int) -> None:
@@ -60,6 +88,9 @@ class Selected(View):
 
     def do_path(self) -> None:
         self._workspace.open_path()
+
+    def do_drill(self) -> None:
+        self._workspace.drill()
 
     def do_zoom(self) -> None:
         board, selected = self._workspace.board, self._workspace.selected
@@ -70,14 +101,12 @@ class Selected(View):
             self._workspace.zoom("harvest", board.layout.clip(around))
 
 
-def _part(community: dc.Community, role: Role, start: int) -> dict[str, Any]:
-    page = member_page(community, role, start, PAGE)
-    columns = (page.index, page["name"], page["strength"], page["share"])
-    return {
-        "role": role,
-        "page": {"start": start, "size": PAGE, "total": member_count(community, role)},
-        "members": [
-            {"node": node, "name": name, "strength": strength, "share": share}
-            for node, name, strength, share in zip(*columns, strict=True)
-        ],
-    }
+def _figures(community: dc.Community) -> list[tuple[str, str, str]]:
+    figures = [
+        ("edges inside", f"{community.edges:,}", "From its sources to its terminals"),
+        ("conductance φ", measure(community.conductance), CONDUCTANCE),
+        ("commonality", measure(community.commonality), COMMONALITY),
+    ]
+    if community.stability is not None:
+        figures.append(("stability", measure(community.stability), STABILITY))
+    return figures

@@ -1,7 +1,7 @@
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])
   return h("td.name", {title: row.name}, h("div.row", {},
-    h("span.clip", {}, row.name),
+    h("span.lines", {}, row.name),
     row.kept && h("span.badge", {}, "kept"),
     row.chance && h("span.badge.plain", {title: "No better than what a shuffled network gives"}, "chance")))
 }
@@ -10,7 +10,7 @@ function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
     class: column, title, onclick: () => send("sort", {column}),
     "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
-  }, text === "Commonality" && columns.length > 6 ? "Comm." : text)
+  }, text === "Commonality" ? "Comm." : text)
   const line = (row) => h("tr", {
     tabindex: 0, "aria-selected": row.index === selected,
     onclick: () => send("select", {index: row.index}),
@@ -35,6 +35,9 @@ function footer({small, showsSmall, page}, send) {
     pager(page, (start) => send("page", {start})))
 }
 
+// Always there, so that the table keeps its place and its scroll when a verdict arrives.
+const doubt = (text) => h("div.doubt.row.small", {role: "note", hidden: !text}, icon("warning"), h("p", {}, text))
+
 const empty = (harvesting) => harvesting
   ? placeholder("Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
   : placeholder("No communities yet", "Press Harvest, or find a node and grow a community from it by hand.")
@@ -44,7 +47,7 @@ export function render({model, el}) {
   let selected = null
   follow(model, "content", (content) => {
     patch(el, h("div.pane", {},
-      content.rows.length ? [table(content, send), footer(content, send)] : empty(content.harvesting)))
+      content.rows.length ? [doubt(content.doubt), table(content, send), footer(content, send)] : empty(content.harvesting)))
     if (content.selected !== selected) el.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest"})
     selected = content.selected
   })

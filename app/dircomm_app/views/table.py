@@ -11,7 +11,7 @@ from dircomm_app.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
 PAGE = 50
 _COLUMNS = {
     "community": ("#", "The order in the matrix"),
-    "name": ("Leading terminals", "The community's name"),
+    "name": ("Name", "From its leading terminals or an attribute. Select it to rename it."),
     "sources": ("Sources", "Sources: the members that point."),
     "terminals": ("Terminals", "Terminals: the members that they point at."),
     "conductance": ("φ", CONDUCTANCE),
@@ -40,11 +40,12 @@ class Table(View):
         table = board.table if self._small else board.listed
         table = table.sort_values(self._sort, ascending=not self._descending, kind="stable")
         self._turn_to_selection(table)
-        assessed = board.result.chance is not None
-        columns = [name for name in _COLUMNS if assessed or name != "stability"]
+        page = table[self._start : self._start + PAGE]
+        columns = [name for name in _COLUMNS if board.assessed or name != "stability"]
         return {
             "columns": [(name, *_COLUMNS[name]) for name in columns],
-            "rows": [_row(row) for row in table[self._start : self._start + PAGE].itertuples()],
+            "rows": [_row(row, board.tells_chance) for row in page.itertuples()],
+            "doubt": board.verdict if board.doubtful else "",
             "sort": self._sort,
             "descending": self._descending,
             "selected": workspace.selected,
@@ -79,7 +80,7 @@ class Table(View):
         self.invalidate()
 
 
-def _row(row: Any) -> dict[str, Any]:
+def _row(row: Any, tells_chance: bool) -> dict[str, Any]:
     return {
         "index": row.Index,
         "community": f"{row.community}",
@@ -90,5 +91,5 @@ def _row(row: Any) -> dict[str, Any]:
         "commonality": measure(row.commonality),
         "stability": measure(row.stability),
         "kept": row.kind == "kept",
-        "chance": not pd.isna(row.above_chance) and not row.above_chance,
+        "chance": tells_chance and not pd.isna(row.above_chance) and not row.above_chance,
     }

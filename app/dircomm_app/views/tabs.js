@@ -3,8 +3,8 @@ export function render({model, el}) {
   const panels = model.get_child("panes").map((pane) => h("div", {role: "tabpanel"}, pane))
   el.append(h("div.pane", {}, bar, h("div.panels", {}, panels)))
   follow(model, "content", ({tabs, open}) => {
-    patch(bar, tabs.map(([tab, title]) =>
-      h("button", {role: "tab", "aria-selected": tab === open, onclick: () => sender(model)("open", {tab})}, title)))
+    patch(bar, tabs.map(([tab, title, hidden]) =>
+      h("button", {role: "tab", hidden, "aria-selected": tab === open, onclick: () => sender(model)("open", {tab})}, title)))
     tabs.forEach(([tab], index) => { panels[index].inert = tab !== open })
   })
 }

@@ -11,18 +11,21 @@ from dircomm_app.views.base import View, script, styles
 
 class Tabs(View):
     panes = Children()
-    watches = ("tab",)
+    watches = ("tab", "node", "attributes")
     _esm = script("tabs")
     _stylesheets = styles("tabs")
 
     def __init__(self, workspace: Workspace, tabs: Mapping[str, tuple[str, View]]) -> None:
-        """`tabs` has a title and a view for each value of `workspace.tab`."""
+        """`tabs` has a title and a view for each value of `workspace.tab`. Idle ones hide."""
         self._titles = {key: title for key, (title, _) in tabs.items()}
         panes = [pane for _, pane in tabs.values()]
         super().__init__(workspace, panes=panes, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any]:
-        return {"tabs": list(self._titles.items()), "open": self._workspace.tab}
+        workspace = self._workspace
+        idle = {"node": workspace.node is None, "categories": not workspace.attributes}
+        tabs = [(key, title, idle.get(key, False)) for key, title in self._titles.items()]
+        return {"tabs": tabs, "open": workspace.tab}
 
     def do_open(self, tab: str) -> None:
         if tab in self._titles:

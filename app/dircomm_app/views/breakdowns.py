@@ -1,0 +1,115 @@
+"""What lies in and around a community or a node, as JSON. Each may take a moment to work out."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import dircomm_core as dc
+from dircomm_app.wording import value_words
+from dircomm_core import insight
+from dircomm_core.insight.connections import Flow
+from dircomm_core.insight.members import Part
+from dircomm_core.network.model import Role
+
+PAGE = 50
+ROLES: tuple[Role, Role] = ("source", "terminal")
+_MOST_VALUES, _MOST_PARTNERS, _MOST_MEMBERSHIPS = 8, 20, 50
+_MOST_ATTRIBUTES, _LONGEST_VALUE = 30, 200
+
+
+def members(community: dc.Community, part: Part, start: int, attribute: str | None) -> Any:
+    network, page = community.network, insight.member_page(community, part, start, PAGE)
+    nodes = page.index.to_numpy()
+    details = attributes_of(network, nodes)
+    return {
+        "part": part,
+        "page": {"start": start, "size": PAGE, "total": insight.member_count(community, part)},
+        "members": [
+            {
+                "node": node,
+                **row,
+                "value": value_words(each.get(attribute or "", "")),
+                "attributes": list(each.items()),
+            }
+            for node, row, each in zip(
+                nodes.tolist(),
+                page[["name", "strength", "share", "both"]].to_dict("records"),
+                details,
+                strict=True,
+            )
+        ],
+    }
+
+
+def attributes_of(network: dc.Network, nodes: Any) -> list[dict[str, str]]:
+    """Each node's attributes as text, without its display name and those that it lacks."""
+    names = [each for each in network.attributes.columns if each != network._name_column]
+    columns = {name: network.attributes[name].array.take(nodes) for name in names}
+    rows = (
+        {name: _text(values[place]) for name, values in columns.items()}
+        for place in range(len(nodes))
+    )
+    return [dict([pair for pair in row.items() if pair[1]][:_MOST_ATTRIBUTES]) for row in rows]
+
+
+def make_up(community: dc.Community, attribute: str) -> list[dict[str, Any]]:
+    """Observed against expected, for each role."""
+
+    def side(role: Role) -> dict[str, Any]:
+        table = insight.enrichment(community, attribute, role, _MOST_VALUES)
+        table = table.assign(words=table["value"].map(value_words)).drop(columns="ratio")
+        total = insight.member_count(community, role)
+        return {"role": role, "total": total, "values": table.to_dict("records")}
+
+    return [side(role) for role in ROLES]
+
+
+def neighbours(result: dc.Harvest, index: int) -> list[dict[str, Any]]:
+    """The communities that it sends edges to, and those that it gets edges from."""
+
+    def side(flow: Flow) -> dict[str, Any]:
+        partners = flow.partners.reset_index().to_dict("records")
+        return {"edges": flow.edges, "unassigned": flow.unassigned, "partners": partners}
+
+    return [side(flow) for flow in insight.flows(result, result[index], _MOST_PARTNERS)]
+
+
+def node_card(result: dc.Harvest, node: int) -> dict[str, Any]:
+    network = result.network
+    (summary,) = node_summaries(network, [node])
+    label = str(network.labels[node])
+
+    def side(role: Role, edges: int) -> dict[str, Any]:
+        holders = insight.node_communities(result, node, role).head(_MOST_MEMBERSHIPS)
+        return {"role": role, "edges": edges, "holders": holders.reset_index().to_dict("records")}
+
+    return {
+        "node": node,
+        "name": summary["name"],
+        "facts": [
+            *([] if label == summary["name"] else [("id", label)]),
+            *attributes_of(network, [node])[0].items(),
+        ],
+        "roles": [side("source", summary["sent"]), side("terminal", summary["received"])],
+    }
+
+
+def node_summaries(network: dc.Network, nodes: list[int]) -> list[dict[str, Any]]:
+    offsets, count = network._graph.offsets, network.node_count
+    return [
+        {
+            "node": node,
+            "name": name,
+            "sent": int(offsets[node + 1] - offsets[node]),
+            "received": int(offsets[count + node + 1] - offsets[count + node]),
+        }
+        for node, name in zip(nodes, network._display_names(np.array(nodes, int)), strict=True)
+    ]
+
+
+def _text(value: Any) -> str:
+    if pd.isna(value) is True or value is None:
+        return ""
+    text = str(value)[:_LONGEST_VALUE]
+    return text.removesuffix(".0") if isinstance(value, float) else text
