@@ -70,6 +70,10 @@ def category_table(
     pooled = np.bincount(
         np.concatenate([codes[:0], *members]), np.concatenate([[], *weights]), len(names)
     )[:-1]
+    # But first, the value that leads in each of the largest communities has a column.
+    for held in reversed(members[:values]):
+        if len(known := held[held < len(pooled)]):
+            pooled[np.bincount(known).argmax()] = pooled.max() + 1
     shown = np.arange(len(pooled)) if ordered else _commonest(pooled, values)
     places = np.full(len(names), len(shown))
     places[shown], places[-1] = np.arange(len(shown)), len(shown) + 1

@@ -41,7 +41,9 @@ def find_labels(labels: pd.Index, wanted: Iterable[Hashable]) -> Array:
         found = np.array([_bisect_text(labels, label) for label in listed], dtype=np.int64)
         if (found >= 0).all():
             return found
-    found = labels.get_indexer(pd.Index(listed, dtype=object, tupleize_cols=False))
+    # As objects, numbers would make pandas convert and hash every label.
+    kind = None if labels.dtype.kind in "iu" else object
+    found = labels.get_indexer(pd.Index(listed, dtype=kind, tupleize_cols=False))
     if (found < 0).any():
         missing = listed[int(np.argmin(found))]
         hint = ""

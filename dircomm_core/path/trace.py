@@ -11,6 +11,7 @@ from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
 
 _GOOD_SCORE = 0.6
+_PLATEAU = 1.005  # with less growth than this, the next two levels would show nothing new
 _LEAST_KEPT = 0.97
 _OPENING_GROWTH = 2.5
 _OPENING_HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
@@ -47,7 +48,11 @@ def trace_path(
     candidates, first_step = _opening(graph, taken, seeds, rule, levels, scores, halt, scratch)
     terminals, v = seeds[:0].copy(), np.empty(0)
     best, best_volume, largest, fingerprint = math.inf, math.inf, 0, np.uint64(0)
+    passed_over = 0
     for level in rule.levels[first_step:]:
+        if passed_over:
+            passed_over -= 1
+            continue
         iterations = rule.iterations if len(terminals) else rule.first_iterations
         if len(terminals) == 0:
             terminals, v = _from_seeds(graph, taken, seeds, rule.elastic, level, scratch)[2:]
@@ -61,6 +66,8 @@ def trace_path(
         if rule.keeps_growing and size < _LEAST_KEPT * largest:
             continue  # it is sliding off towards a few tight leaves; a lower level holds it
         sources, u, terminals, v = solution
+        if rule.keeps_growing and size <= _PLATEAU * largest:
+            passed_over = 2
         largest = max(largest, size)
         before, fingerprint = fingerprint, _fingerprint(sources) + _fingerprint(terminals)
         if len(terminals) == 0:
