@@ -89,13 +89,13 @@ def category_table(
 
 
 def dominant_values(communities: Sequence[Community], attribute: str) -> pd.DataFrame:
-    """A row a community: the `value` that marks it most, and the `share` of its roles with it.
+    """A row a community: the `value` that marks it most, its `share` here and its `usual` one.
 
     That is the value which adds most to the divergence of the members from the whole network, so
     it is both common here and over-represented.
     """
     if not len(communities):
-        return pd.DataFrame({"value": pd.Series(dtype=object), "share": pd.Series(dtype=float)})
+        return pd.DataFrame({"value": pd.Series(dtype=object), "share": [], "usual": []})
     codes, names, _, totals = categories_of(communities[0].network, attribute)
     usual = np.maximum(totals.sum(axis=0), 1) / totals.sum()
     sizes = np.array([len(each._roles) for each in communities])
@@ -106,7 +106,8 @@ def dominant_values(communities: Sequence[Community], attribute: str) -> pd.Data
     here = counts / sizes[owners]
     marking = np.where(present < len(names) - 1, rel_entr(here, usual[present]), -np.inf)
     best = np.lexsort((-marking, owners))[np.searchsorted(owners, np.arange(len(sizes)))]
-    return pd.DataFrame({"value": names[present[best]], "share": here[best]})
+    chosen = present[best]
+    return pd.DataFrame({"value": names[chosen], "share": here[best], "usual": usual[chosen]})
 
 
 def value_groups(

@@ -11,6 +11,7 @@ from dircomm_core.insight.categories import MISSING, categories_of
 from dircomm_core.insight.memo import remembered
 
 _TELLING_SHARE = 1 / 3
+_TELLING_EXCESS = 1 / 4  # of the way from the network's share to all
 _NUMBERS = re.compile(r"[\d, .-]*")
 
 
@@ -50,16 +51,18 @@ def in_words(attribute: str, value: str) -> str:
 
 
 def _categories(result: Harvest, indices: list[int]) -> dict[int, str]:
-    """For those of these communities that a category marks, the finest one."""
-    found: dict[int, str] = {}
+    """For these communities, the finest category that marks each, or else that is common in it."""
+    marking: dict[int, str] = {}
+    common: dict[int, str] = {}
     for attribute in reversed(usable_attributes(result.network) if indices else []):
-        if not categories_of(result.network, attribute).ordered:
-            left = [index for index in indices if index not in found]
-            marks = dominant_values([result[index] for index in left], attribute)
-            for index, value, share in zip(left, marks["value"], marks["share"], strict=True):
-                if value != MISSING and share >= _TELLING_SHARE:
-                    found[index] = in_words(attribute, value)
-    return found
+        left = [index for index in indices if index not in marking]
+        if left and not categories_of(result.network, attribute).ordered:
+            marks = dominant_values([result[index] for index in left], attribute).set_axis(left)
+            marks = marks[(marks["value"] != MISSING) & (marks["share"] >= _TELLING_SHARE)]
+            for index, value, share, usual in marks.itertuples():
+                stands_out = share - usual >= _TELLING_EXCESS * (1 - usual)
+                (marking if stands_out else common).setdefault(index, in_words(attribute, value))
+    return common | marking
 
 
 def _tell_apart(names: list[str], order: list[int]) -> None:

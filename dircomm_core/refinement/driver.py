@@ -12,6 +12,7 @@ from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.beliefs import propagate
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.kept import without_kept
+from dircomm_core.refinement.merges import merge_unsupported
 from dircomm_core.refinement.overlap import with_overlap
 from dircomm_core.refinement.partition import (
     Fit,
@@ -87,7 +88,8 @@ def _settle(
         steady = abs((chosen or fit.resolution(temper)) / resolution - 1) < _SETTLED_RESOLUTION
         if steady and fit.modularity(resolution) - before.modularity(resolution) < _SETTLED_GAIN:
             break
-    return move(graph, volumes, labels, resolution / weight, workers), resolution
+    labels = move(graph, volumes, labels, resolution / weight, workers)
+    return labels if chosen else merge_unsupported(graph, volumes, labels, workers), resolution
 
 
 def _descendant(grown: Harvest, roles: Array, owners: Array) -> Community:

@@ -104,7 +104,7 @@ def improve(
             return labels
     part_labels = np.empty(count, np.int32)
     part_labels[parts[active]] = labels[active]
-    coarse = _contract(graph, parts, count, workers), label_totals(volumes, parts, count)
+    coarse = contract(graph, parts, count, workers), label_totals(volumes, parts, count)
     labels[active] = improve(*coarse, part_labels, penalty, workers)[parts[active]]
     return labels
 
@@ -150,7 +150,7 @@ def _parts(
     return renumber(parts)
 
 
-def _contract(graph: RoleGraph, parts: Array, count: int, workers: Workers) -> RoleGraph:
+def contract(graph: RoleGraph, parts: Array, count: int, workers: Workers) -> RoleGraph:
     items, starts, slots = _grouped(graph, parts, count)
 
     def rows(span: tuple[int, int]) -> tuple[Array, Array, Array]:

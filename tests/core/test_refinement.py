@@ -55,7 +55,7 @@ def test_moves_merges_and_splits_never_lower_modularity(workers, case, resolutio
 def test_the_contracted_graph_matches_the_dense_one(workers, case):
     matrix, graph, labels = case
     parts, count = partition.renumber(labels)
-    coarse = partition._contract(graph, parts, count, workers)
+    coarse = partition.contract(graph, parts, count, workers)
     actual = np.zeros((count, count))
     actual[np.repeat(np.arange(count), np.diff(coarse.offsets)), coarse.neighbours] = coarse.weights
     rows, columns = np.split(np.equal.outer(parts, np.arange(count)), 2)
@@ -133,6 +133,12 @@ def test_overlap_is_found_where_it_was_planted_and_not_elsewhere(overlap):
     repeated = result.memberships().duplicated(["node", "role"]).sum()
     assert repeated == pytest.approx(4500 * overlap, abs=10, rel=0.2)
     assert dc.overlapping_nmi(result, truth) > 0.9
+
+
+def test_a_large_noisy_block_is_not_cut_in_two():
+    network, truth = dc.planted_network(10_000, 200_000, 2, mixing=0.4)
+    assert len(dc.harvest(network, resolution=1)) > len(dc.harvest(network)) == len(truth)
+    assert [each.edges for each in dc.harvest(np.ones((50, 50)))] == [50 * 49]
 
 
 def test_communities_that_only_the_weights_show_are_found():
