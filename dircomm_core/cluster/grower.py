@@ -122,6 +122,7 @@ class ClusterGrower:
                 return
         self._keys.append(key)
         lease = self._submit(address, replica.join, key, self._terms, *arrays)
+        self._release(*arrays)
         self._members[address] = _Member(address, threads, key, lease, caught_up=key)
         self._most_members = max(self._most_members, len(self._members))
 
@@ -146,6 +147,7 @@ class ClusterGrower:
         if new := blocks[member.blocks :]:
             ends = np.cumsum([len(roles) for roles in new])
             arguments = member.key, member.blocks, np.concatenate(new), ends
+            self._release(member.caught_up)
             member.caught_up = self._submit(member.address, replica.catch_up, *arguments)
             member.blocks = len(blocks)
 
@@ -176,6 +178,7 @@ class ClusterGrower:
             for seed, each in zip(member.tasks.pop(future), candidates, strict=True):
                 self._grown[seed] = each and each._replace(roles=np.array(each.roles))
             self._losses = 0
+            self._release(future)
         elif future.status == "finished":
             member.joined = True
         elif future.status != "error" or isinstance(future.exception(), self._dask.KilledWorker):
@@ -217,7 +220,10 @@ class ClusterGrower:
     def _dismiss(self, member: _Member) -> None:
         del self._members[member.address]
         self._open += [seed for seeds in member.tasks.values() for seed in seeds]
-        # Released by hand, since the traceback of an error would keep them alive.
-        for future in (*member.tasks, member.caught_up, member.lease):
+        self._release(*member.tasks, member.caught_up, member.lease)
+
+    def _release(self, *futures: Any) -> None:
+        """By hand, since the traceback of any timeout keeps futures alive for a while."""
+        for future in futures:
             if isinstance(future, self._dask.Future):
                 future.release()

@@ -105,7 +105,7 @@ def _replica(key: str, blocks: int) -> _Replica:
 
 def _bare_network(arrays: Sequence[Array]) -> Network:
     """Growing needs neither ids nor the user's unit, so they are never sent."""
-    graph = RoleGraph(*(read_only(np.require(array, requirements="AC")) for array in arrays))
+    graph = RoleGraph(*(read_only(np.require(array, requirements=["A", "C"])) for array in arrays))
     labels = pd.RangeIndex(len(graph.degrees) // 2)
     return Network(labels, graph, np.empty(0), graph.degrees, pd.DataFrame(index=labels))
 

@@ -34,7 +34,7 @@ def write_text(folder: Path, name: str, pieces: Iterable[pa.Array]) -> None:
             text = piece.cast(pa.large_string()).fill_null("")
             bounds = np.frombuffer(text.buffers()[1], np.int64, len(text) + 1, 8 * text.offset)
             append(offsets, bounds[1:] - bounds[0] + data.tell(), "int64")
-            data.write(text.buffers()[2][int(bounds[0]) : int(bounds[-1])])
+            data.write((text.buffers()[2] or b"")[int(bounds[0]) : int(bounds[-1])])
 
 
 def write_attribute(folder: Path, name: str, values: pd.Series) -> str:

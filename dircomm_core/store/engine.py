@@ -1,5 +1,7 @@
 """DuckDB, held to a memory budget, and the temporary files that it reads."""
 
+import errno
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -112,8 +114,11 @@ def engine_in(folder: Path, memory: int) -> Iterator[Engine]:
         words = str(error)
         if re.search("query interrupted|INTERRUPT Error", words, re.I):
             raise KeyboardInterrupt from None
-        if "offload" in words:
-            raise OSError("No space left for the temporary files") from error
+        for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if os.strerror(code) in words:
+                raise OSError(code, os.strerror(code)) from error
+        if "offload" in words:  # DuckDB stops spilling before the disk is quite full
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC)) from error
         if "Out of Memory" in words:
             raise InputError("Indexing ran out of memory. Give it more with --memory.") from error
         if isinstance(error, duckdb.IOException):

@@ -178,7 +178,8 @@ def _cleaned(edges: Iterable[Edges], tally: Tally, keep_self_loops: bool) -> Ite
 
 def _merged(edges: Iterable[Edges], sum_repeats: bool) -> Iterator[Edges]:
     """Each edge once. A batch's last is held back, since the next batch may repeat it."""
-    keys, weights = np.empty(0, np.int64), np.empty(0)
+    keys: Array = np.empty(0, np.int64)
+    weights: Array = np.empty(0)
     for more_keys, more_weights in edges:
         keys, weights = np.append(keys[-1:], more_keys), np.append(weights[-1:], more_weights)
         is_first = np.append(True, keys[1:] != keys[:-1])
