@@ -5,6 +5,7 @@ import math
 from dircomm_core.insight import in_words
 from dircomm_core.network.report import counted
 
+_SHORT_ATTRIBUTE = 12
 CONDUCTANCE = "Conductance φ: how much of its members' linking leaves it. Lower is tighter."
 COMMONALITY = "Commonality: the share of its members that are both a source and a terminal."
 STABILITY = "Stability: how well it comes back when grown from other members, from 0 to 1."
@@ -19,9 +20,9 @@ def communities(count: int) -> str:
     return "1 community" if count == 1 else f"{count:,} communities"
 
 
-def value_words(value: str) -> str:
-    """An attribute's value, short, for a place that names the attribute already."""
-    return in_words("", value).strip()
+def value_words(attribute: str, value: str) -> str:
+    """An attribute's value in few words. A bare number gets the attribute's name, if that fits."""
+    return in_words(attribute if len(attribute) <= _SHORT_ATTRIBUTE else "", value).strip()
 
 
 def balance(omega: float, elastic: bool) -> str:

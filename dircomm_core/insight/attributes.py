@@ -88,11 +88,13 @@ def category_table(
     return pd.DataFrame(counts[:, columns], pd.Index(rows, name="index"), titles)
 
 
-def dominant_values(communities: Sequence[Community], attribute: str) -> pd.DataFrame:
+def dominant_values(
+    communities: Sequence[Community], attribute: str, least_share: float = 0
+) -> pd.DataFrame:
     """A row a community: the `value` that marks it most, its `share` here and its `usual` one.
 
     That is the value which adds most to the divergence of the members from the whole network, so
-    it is both common here and over-represented.
+    it is both common here and over-represented. Values below `least_share` come last.
     """
     if not len(communities):
         return pd.DataFrame({"value": pd.Series(dtype=object), "share": [], "usual": []})
@@ -105,7 +107,9 @@ def dominant_values(communities: Sequence[Community], attribute: str) -> pd.Data
     owners, present = np.divmod(pairs, len(names))
     here = counts / sizes[owners]
     marking = np.where(present < len(names) - 1, rel_entr(here, usual[present]), -np.inf)
-    best = np.lexsort((-marking, owners))[np.searchsorted(owners, np.arange(len(sizes)))]
+    best = np.lexsort((-marking, here < least_share, owners))[
+        np.searchsorted(owners, np.arange(len(sizes)))
+    ]
     chosen = present[best]
     return pd.DataFrame({"value": names[chosen], "share": here[best], "usual": usual[chosen]})
 

@@ -57,7 +57,8 @@ def _categories(result: Harvest, indices: list[int]) -> dict[int, str]:
     for attribute in reversed(usable_attributes(result.network) if indices else []):
         left = [index for index in indices if index not in marking]
         if left and not categories_of(result.network, attribute).ordered:
-            marks = dominant_values([result[index] for index in left], attribute).set_axis(left)
+            communities = [result[index] for index in left]
+            marks = dominant_values(communities, attribute, _TELLING_SHARE).set_axis(left)
             marks = marks[(marks["value"] != MISSING) & (marks["share"] >= _TELLING_SHARE)]
             for index, value, share, usual in marks.itertuples():
                 stands_out = share - usual >= _TELLING_EXCESS * (1 - usual)

@@ -70,7 +70,7 @@ def closest(result: Harvest, community: Community) -> int | None:
     sharing = np.flatnonzero(shared)
     if not len(sharing):
         return None
-    sizes = np.array([len(result[index]._roles) for index in sharing])
+    sizes = np.array([len(result[index]._roles) for index in sharing.tolist()])
     either = sizes + len(community._roles) - shared[sharing]
     return int(sharing[np.argmax(shared[sharing] / either)])
 

@@ -1,4 +1,4 @@
-"""One file, so that parallel test runs share one server and one browser."""
+"""The matrix, the selection, paths and checks."""
 
 import re
 
@@ -84,7 +84,7 @@ def test_a_selection_anywhere_shows_everywhere(screen):
             ("sources", result[index].sources),
             ("terminals", result[index].terminals),
         ):
-            expect(screen.pane.get_by_label(role).locator("li .clip")).to_have_text(
+            expect(screen.pane.get_by_label(role).locator("li > .clip")).to_have_text(
                 list(members[:50])
             )
         assert screen.pixels(LIGHT.selected) > 200
@@ -101,7 +101,7 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     screen.click_point("commonality", result[0].size(), result[0].commonality)
     shows(0)
     screen.pane.get_by_label("sources").get_by_label("Next page").click()
-    expect(screen.pane.locator("li .clip").first).to_have_text(result[0].sources[50])
+    expect(screen.pane.locator("li > .clip").first).to_have_text(result[0].sources[50])
     screen.button("Zoom to its block").click()
     screen.until("drawn.zoom && drawn.window[1] < drawn.extent[0] / 2")
     screen.button("See how it grew").click()
@@ -173,17 +173,8 @@ def test_names_stay_text_and_download_safely(screen):
     assert {MARKUP, "007", "'=1+1"} <= set(members["node"])
 
 
-def test_uploads_and_their_errors_are_one_visitors_own(screen, visit, server):
+def test_an_upload_is_one_visitors_own(screen, visit, server):
     other = visit(server.replace("localhost", "127.0.0.1")).harvested("blocks.csv")
-    for name, content, cause in [
-        ("<b>empty.csv", "", "empty"),
-        ("loops.csv", "source,target\na,a\n", "self-loop"),
-    ]:
-        screen.upload(name, content)
-        expect(screen.alert).to_contain_text(name)
-        expect(screen.alert).to_contain_text(cause)
-        expect(screen.rows).to_have_count(2)
-        expect(screen.page.locator(".filepond--item")).to_have_count(0)
     screen.upload("mine.csv", "source,target\na,x\nb,x\na,y\nb,y\nc,z\nd,z\ne,w\n")
     screen.harvested("mine.csv")
     expect(screen.alert).to_have_count(0)

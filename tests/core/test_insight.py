@@ -114,6 +114,13 @@ def test_numbers_give_way_to_a_category_but_a_given_name_does_not(result):
     assert insight.captions(dc.Harvest(result.network)) == ()
 
 
+def test_a_value_that_nearly_all_nodes_have_names_nothing(result):
+    table = result.network.attributes.assign(status=["new", "odd"] + ["old"] * (NODES - 2))
+    network = replace(result.network, attributes=table)
+    again = dc.Harvest(network, tuple(each._on(network) for each in result))
+    assert insight.captions(again)[0] == "red"
+
+
 def test_exports_and_partners_use_the_same_names(result, tmp_path):
     dc.export(result, tmp_path / "communities.csv")
     assert tuple(pd.read_csv(tmp_path / "communities.csv")["name"]) == insight.captions(result)

@@ -18,10 +18,10 @@ _MOST_VALUES, _MOST_PARTNERS, _MOST_MEMBERSHIPS = 8, 20, 50
 _MOST_ATTRIBUTES, _LONGEST_VALUE = 30, 200
 
 
-def members(community: dc.Community, part: Part, start: int, attribute: str | None) -> Any:
+def members(community: dc.Community, part: Part, start: int, attribute: str) -> dict[str, Any]:
     network, page = community.network, insight.member_page(community, part, start, PAGE)
     nodes = page.index.to_numpy()
-    details = attributes_of(network, nodes)
+    details = _attributes(network, nodes, attribute)
     return {
         "part": part,
         "page": {"start": start, "size": PAGE, "total": insight.member_count(community, part)},
@@ -29,7 +29,7 @@ def members(community: dc.Community, part: Part, start: int, attribute: str | No
             {
                 "node": node,
                 **row,
-                "value": value_words(each.get(attribute or "", "")),
+                "value": value_words(attribute, each[attribute]) if attribute in each else "",
                 "attributes": list(each.items()),
             }
             for node, row, each in zip(
@@ -42,23 +42,25 @@ def members(community: dc.Community, part: Part, start: int, attribute: str | No
     }
 
 
-def attributes_of(network: dc.Network, nodes: Any) -> list[dict[str, str]]:
+def _attributes(network: dc.Network, nodes: Any, first: str | None = None) -> list[dict[str, str]]:
     """Each node's attributes as text, without its display name and those that it lacks."""
     names = [each for each in network.attributes.columns if each != network._name_column]
+    names = sorted(names, key=lambda name: name != first)[:_MOST_ATTRIBUTES]
     columns = {name: network.attributes[name].array.take(nodes) for name in names}
-    rows = (
-        {name: _text(values[place]) for name, values in columns.items()}
+    return [
+        {name: text for name, values in columns.items() if (text := _text(values[place]))}
         for place in range(len(nodes))
-    )
-    return [dict([pair for pair in row.items() if pair[1]][:_MOST_ATTRIBUTES]) for row in rows]
+    ]
 
 
-def make_up(community: dc.Community, attribute: str) -> list[dict[str, Any]]:
+def make_up(result: dc.Harvest, index: int, attribute: str) -> list[dict[str, Any]]:
     """Observed against expected, for each role."""
+    community = result[index]
 
     def side(role: Role) -> dict[str, Any]:
         table = insight.enrichment(community, attribute, role, _MOST_VALUES)
-        table = table.assign(words=table["value"].map(value_words)).drop(columns="ratio")
+        table = table.assign(words=[value_words(attribute, each) for each in table["value"]])
+        table = table.drop(columns="ratio")
         total = insight.member_count(community, role)
         return {"role": role, "total": total, "values": table.to_dict("records")}
 
@@ -82,14 +84,19 @@ def node_card(result: dc.Harvest, node: int) -> dict[str, Any]:
 
     def side(role: Role, edges: int) -> dict[str, Any]:
         holders = insight.node_communities(result, node, role).head(_MOST_MEMBERSHIPS)
-        return {"role": role, "edges": edges, "holders": holders.reset_index().to_dict("records")}
+        return {
+            "role": role,
+            "edges": edges,
+            "holders": holders.reset_index().to_dict("records"),
+            "others": _far_ends(network, node + network.node_count * (role == "terminal")),
+        }
 
     return {
         "node": node,
         "name": summary["name"],
         "facts": [
             *([] if label == summary["name"] else [("id", label)]),
-            *attributes_of(network, [node])[0].items(),
+            *_attributes(network, [node])[0].items(),
         ],
         "roles": [side("source", summary["sent"]), side("terminal", summary["received"])],
     }
@@ -106,6 +113,14 @@ def node_summaries(network: dc.Network, nodes: list[int]) -> list[dict[str, Any]
         }
         for node, name in zip(nodes, network._display_names(np.array(nodes, int)), strict=True)
     ]
+
+
+def _far_ends(network: dc.Network, role: int) -> list[tuple[int, str]]:
+    """The nodes at the other end of a role's edges, the best connected first."""
+    graph = network._graph
+    others = graph.neighbours[graph.offsets[role] : graph.offsets[role + 1]]
+    nodes = others[np.argsort(-graph.degrees[others], kind="stable")[:PAGE]] % network.node_count
+    return list(zip(nodes.tolist(), network._display_names(nodes), strict=True))
 
 
 def _text(value: Any) -> str:

@@ -1,5 +1,5 @@
 const ROLES = [[null, "All", "Each member node counts once"], ["source", "Sources"], ["terminal", "Terminals"]]
-const compact = (number) => number < 1000 ? String(number) : number.toLocaleString("en", {notation: "compact"})
+const compact = (number) => number < 1000 ? String(number) : number.toLocaleString("en", {notation: "compact"}).replace("K", "k")
 
 function heatMap({values, rows, total}, selected, send) {
   const cell = (name, members) => (number, place) => {

@@ -51,7 +51,7 @@ def _heat_map(board: Board, attribute: str, role: Role | None) -> dict[str, Any]
     table = category_table(board.result, attribute, role, communities=_ROWS, values=_VALUES)
     rows = zip(table.index.tolist(), table.to_numpy().tolist(), strict=True)
     return {
-        "values": [(value, value_words(value)) for value in table.columns],
+        "values": [(value, value_words(attribute, value)) for value in table.columns],
         "rows": [
             {"index": index, "name": board.table["name"].iloc[index], "counts": counts}
             for index, counts in rows

@@ -38,6 +38,8 @@ export const render = view((content, send) => {
       flip(true, "Refined", "After members were moved, and communities merged and split")),
     h("details", {},
       h("summary", {}, icon("right"), "Advanced"),
-      h("div.fields.small", {}, content.fields.map((each) => field(each, content.resolution, send)),
-        balance(content.omega, content.balance, send))))
+      h("div.fields.small", {}, content.fields.map((each) => [
+        field(each, content.resolution, send),
+        each.name === "penalty" && balance(content.omega, content.balance, send),
+      ]))))
 })

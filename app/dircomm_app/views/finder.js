@@ -84,7 +84,7 @@ export function render({model, el}) {
         typed != null && content.query != null && matches(),
         list != null && listBox()),
       h("div.hint.row.small", {},
-        h("span.muted.clip", {}, node ? `${degrees(node)}. Grow` : "Then grow from it"),
+        h("span.muted.clip", {}, node ? "Grow from it" : "Then grow from it"),
         h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
       h("div.row", {},
         grow("source", node?.sent, "Start from the node and what it points at"),

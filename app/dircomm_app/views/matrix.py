@@ -18,7 +18,6 @@ _MOST_MARKS = 50
 _LARGEST_SIDE = 2400  # pixels
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 _INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
-_DOUBT = "A dot is an edge. A shuffled network gives blocks like most of these."
 _HARVEST_KEYS = [
     ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
     ("repeated", "The same edge again", "Its source or terminal is in several communities"),
@@ -86,7 +85,9 @@ class Matrix(View):
         if workspace.outer:
             caption[0] = _INSIDE_MEANING
         if scene is not None and scene.board.doubtful:
-            caption[1] = _DOUBT
+            some = scene.board.listed["above_chance"].any()
+            share = "Some blocks are no" if some else "No block is"
+            caption[1] = f"A dot is an edge. {share} better than chance."
         if scene is not None and workspace.comparison is not None:
             title, caption = "Harvest", _summary(scene)
         selected = None

@@ -1,13 +1,20 @@
 const WORDS = {
-  source: {line: "row", edges: "out", idle: "It points at nothing."},
-  terminal: {line: "column", edges: "in", idle: "Nothing points at it."},
+  source: {line: "row", edges: "out", others: "Points at", idle: "It points at nothing."},
+  terminal: {line: "column", edges: "in", others: "Pointed at by", idle: "Nothing points at it."},
 }
 
-function inRole({role, edges, holders}, send) {
+const caption = (text) => h("li.caption.muted.small", {}, text)
+
+function inRole({role, edges, holders, others}, node, send) {
   const words = WORDS[role]
   const line = (each) => communityLine(each, percent(each.share), `Holds ${percent(each.share)} of its edges as a ${role}`, send)
   return column(`as a ${role}`, `As a ${role}`, note(`${counted(edges, "edge")} ${words.edges}`),
-    holders.length ? h("ol", {}, holders.map(line)) : nothing(edges ? "It is in no community in this role." : words.idle),
+    !edges ? nothing(words.idle) : h("ol", {"data-key": node},
+      caption(holders.length ? `In ${holders.length > 1 ? "these communities" : "this community"}` : "In no community"),
+      holders.map(line),
+      caption(words.others),
+      others.map(([node, name]) => choice({class: "clip", title: name, onclick: () => send("choose", {node})}, name)),
+      edges > others.length && caption(`and ${count(edges - others.length)} more`)),
     h("div.row", {},
       iconButton("search", `Zoom to its ${words.line}`, () => send("zoom", {role}), {disabled: !edges}),
       h("button.primary.grow", {disabled: !edges, onclick: () => send("grow", {role})}, "Grow from here")))
@@ -20,4 +27,4 @@ export const render = view((content, send) => content && h("div.pane.body", {},
     h("div.pager", {}, iconButton("close", "Close the node", () => send("close")))),
   content.facts.length > 0 && h("dl.facts", {}, content.facts.map(([name, value]) =>
     [h("dt.muted.clip", {title: name}, name), h("dd", {}, value)])),
-  h("div.parts", {}, content.roles.map((each) => inRole(each, send)))))
+  h("div.parts", {}, content.roles.map((each) => inRole(each, content.node, send)))))

@@ -25,11 +25,13 @@ class NodeCard(View):
         board, node = self._workspace.board, self._workspace.node
         if board is None or node is None:
             return None
-        card = self._answer.to(node_card, board.result, node)
-        return card if card is not None and card["node"] == node else None
+        return self._answer.to(node_card, board.result, node)
 
     def do_select(self, index: int) -> None:
         self._workspace.select(index)
+
+    def do_choose(self, node: int) -> None:
+        self._workspace.choose(node)
 
     def do_close(self) -> None:
         self._workspace.choose(None)
@@ -47,7 +49,8 @@ class NodeCard(View):
         if role == "terminal":
             own, other = other, own
         place = int(own.places_of(node)[0])
-        first = max(min(place - _AROUND, own.used - 2 * _AROUND), 0)
+        first = max(place - _AROUND, int(own.bounds[own.blocks[place]]))
+        first = max(min(first, own.used - 2 * _AROUND), 0)
         start = int(other.bounds[max(own.blocks[place], 0)])
         along, across = (first, first + 2 * _AROUND), (start, start + 2 * _AROUND)
         window = Window(*along, *across) if role == "source" else Window(*across, *along)

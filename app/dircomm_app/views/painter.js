@@ -88,8 +88,8 @@ class Painter {
     pen.font = this.font(600)
     for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
       const [x, y, width, tall] = camera.box(block.window)
-      if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 26))) continue
-      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(170, room / 3))
+      if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 22))) continue
+      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(17 * this.textSize, room / 2.6))
       const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
       const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
       const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4

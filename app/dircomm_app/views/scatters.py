@@ -22,12 +22,14 @@ _MEASURES = {
     "conductance": ("Conductance φ", "lower is tighter", CONDUCTANCE),
     "commonality": ("Commonality", "share in both roles", COMMONALITY),
 }
+_DISC = {"size": 13, "line_width": 7, "line_alpha": 0.25, "fill_alpha": 1}
+_RING = {"size": 15, "line_width": 3, "line_alpha": 1, "fill_alpha": 0}
 # From the back to the front: the palette's colour, and how the points are drawn.
 _LAYERS: dict[str, tuple[str, dict[str, Any]]] = {
     "chance": ("chance", {"marker": "x", "size": 6, "line_width": 1.3, "line_alpha": 0.8}),
     "comparison": ("comparison", {"marker": "triangle", "size": 8, "fill_alpha": 0.5}),
     "harvest": ("harvested", {"size": 8, "fill_alpha": 0.5, "line_alpha": 0.8}),
-    "selected": ("selected", {"size": 13, "line_width": 7, "line_alpha": 0.25}),
+    "selected": ("selected", _DISC),
 }
 _NO_POINTS = pd.DataFrame(columns=["name", "size", *_MEASURES])
 
@@ -160,6 +162,8 @@ class Scatters(View):
                 colour = getattr(palette, _LAYERS[renderer.name][0])
                 if renderer.name == "harvest":
                     colour, renderer.glyph.fill_alpha = "colour", 0.8 if coloured else 0.5
+                elif renderer.name == "selected":  # a ring leaves the point's own colour to be seen
+                    renderer.glyph.update(**(_RING if coloured else _DISC))
                 renderer.glyph.update(fill_color=colour, line_color=colour)
 
 
@@ -167,7 +171,7 @@ def _grouped(board: Board, attribute: str) -> _Groups:
     listed = [board.result[index] for index in board.listed.index]
     values, places = value_groups(listed, attribute, len(GROUP_COLOURS))
     pairs = zip(values, GROUP_COLOURS, strict=False)
-    legend = [(colour, value_words(value), value) for value, colour in pairs]
+    legend = [(colour, value_words(attribute, value), value) for value, colour in pairs]
     if (places < 0).any():
         legend.append(("var(--unharvested)", "Other", "Any other value, or none"))
     return _Groups(board, legend, places)

@@ -9,7 +9,7 @@ function memberList({part, page, members}, index, send) {
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
     h("span.clip", {}, member.name),
     member.both && part !== "both" && icon("both"),
-    h("span.value.muted.small", {}, member.value),
+    h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
     h("span.muted.small", {}, amount(member.strength)))
   const [label, heading] = part === "both"
     ? ["both roles", `${counted(page.total, "node")} in both roles`]
@@ -60,6 +60,9 @@ function details(content, send) {
   ]
 }
 
+// The switch is also the key to the sign beside members that are in both roles.
+const withSign = ([aspect, text, title]) => [aspect, [aspect === "both" && icon("both"), text], title]
+
 export function render({model, el}) {
   const send = sender(model)
   let content, renaming = false
@@ -105,7 +108,7 @@ export function render({model, el}) {
     patch(el, h("div.pane.body", {},
       heading(content),
       figures(content.figures),
-      switcher(content.aspects, content.aspect, (aspect) => send("aspect", {aspect})),
+      switcher(content.aspects.map(withSign), content.aspect, (aspect) => send("aspect", {aspect})),
       details(content, send),
       h("div.row.actions", {},
         h("button.grow", {onclick: () => send("zoom")}, "Zoom to its block"),

@@ -58,9 +58,9 @@ class Selected(View):
         }
 
     def _parts(self, aspect: str, board: Board, index: int) -> Any:
-        community, attribute = board.result[index], self._workspace.attribute
+        community, attribute = board.result[index], self._workspace.attribute or ""
         if aspect == "attributes":
-            return self._answer.to(make_up, community, attribute)
+            return self._answer.to(make_up, board.result, index, attribute)
         if aspect == "neighbours":
             return self._answer.to(neighbours, board.result, index)
         parts: tuple[Part, ...] = ("both",) if aspect == "both" else ROLES

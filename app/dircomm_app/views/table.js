@@ -1,7 +1,10 @@
+/** A name may wrap at its spaces only, not at the hyphens and dots in an id. */
+const words = (name) => name.split(/( )/).map((word) => word.trim() ? h("span.word", {}, word) : word)
+
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])
   return h("td.name", {title: row.name}, h("div.row", {},
-    h("span.lines", {}, row.name),
+    h("span.lines", {}, words(row.name)),
     row.kept && h("span.badge", {}, "kept"),
     row.chance && h("span.badge.plain", {title: "No better than what a shuffled network gives"}, "chance")))
 }

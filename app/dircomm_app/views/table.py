@@ -1,5 +1,6 @@
 """The table of communities, sorted here and sent a page at a time."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -45,7 +46,7 @@ class Table(View):
         return {
             "columns": [(name, *_COLUMNS[name]) for name in columns],
             "rows": [_row(row, board.tells_chance) for row in page.itertuples()],
-            "doubt": board.verdict if board.doubtful else "",
+            "doubt": re.sub(r"^(?=\d)", "Only ", board.verdict) if board.doubtful else "",
             "sort": self._sort,
             "descending": self._descending,
             "selected": workspace.selected,
