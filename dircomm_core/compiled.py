@@ -1,18 +1,23 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# In a kernel, a cast that spares the callee a second compilation for an int32 or a literal.
+as_int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+
 
 def _compiler(**options: bool) -> Callable[[Function], Function]:
     # Never `parallel=True`: two threads inside such code can abort the process.
-    return cast(Any, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options))
+    njit: Any = numba.njit  # its type stubs lack the options that cut compile time
+    return njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
 
 
 def kernel(function: Function) -> Function:

@@ -16,6 +16,7 @@ from dircomm_core.exporting.formats import FORMATS, format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.exporting.tables import has_formulas
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight import captioned_frame
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.report import counted
 from dircomm_core.saving.atomic import check_writable, replacing
@@ -123,7 +124,7 @@ def print_summary(result: Harvest) -> None:
     found = f"{len(result):,} {'community holds' if len(result) == 1 else 'communities hold'}"
     print(f"{found} {result.coverage:.1%} of {counted(result.network.edge_count, 'edge')}.")
     if len(result):
-        table = result.to_frame().nlargest(_LISTED_COMMUNITIES, "size").sort_index()
+        table = captioned_frame(result).nlargest(_LISTED_COMMUNITIES, "size").sort_index()
         print()
         print_table(table[["community", "sources", "terminals", "edges", "conductance", "name"]])
         if len(result) > len(table):

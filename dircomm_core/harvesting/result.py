@@ -65,7 +65,7 @@ class Harvest(Sequence[Community]):
         return replace(self, _communities=tuple(communities))
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a community: the table of `communities.csv`."""
+        """One row a community, with the columns of `communities.csv`."""
         rows = [
             (
                 *(number, each.name, len(each._source_nodes), len(each._terminal_nodes)),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel
+from dircomm_core.compiled import Array, as_int64, hot_kernel
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.settings import Settings
@@ -47,7 +47,7 @@ class SeedQueue:
 @hot_kernel
 def _next_seed(graph: RoleGraph, order: Array, position: int, owners: Array, strict: bool) -> int:
     while position < len(order):
-        seed = np.int64(order[position])
+        seed = as_int64(order[position])
         if owners[seed] == 0 if strict else is_open(graph, seed, owners):
             break
         position += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dircomm_core.community.kernels import find_root
-from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.compiled import Array, as_int64, hot_kernel, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.partition import renumber
 from dircomm_core.workers import Workers, even_spans
@@ -35,7 +35,7 @@ def _join_within(graph: RoleGraph, labels: Array, parents: Array, first: int, la
         for slot in range(graph.offsets[source], graph.offsets[source + 1]):
             other = np.uint32(graph.neighbours[slot])
             if labels[other] == labels[source] and parents[other] != root:
-                other_root = find_root(parents, np.int64(other))
+                other_root = find_root(parents, as_int64(other))
                 parents[max(root, other_root)] = min(root, other_root)
                 root = min(root, other_root)
 

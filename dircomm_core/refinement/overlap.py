@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.compiled import Array, as_int64, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.partition import weights_inside
 from dircomm_core.workers import Workers, even_spans
@@ -201,7 +201,7 @@ def _extend(
 
     Returns the number chosen, the role's weight inside them, and the Bayes factor of a second.
     """
-    size, mixing, reach = np.int64(1), odds.mixing, 0.0
+    size, mixing, reach = as_int64(1), odds.mixing, 0.0
     fit, inside = _explain(graph, cover, odds, tally, chosen[:1], size, mixing)
     factor = math.exp(_explain(graph, cover, odds, tally, chosen[:1], size + 1, mixing)[0] - fit)
     while len(candidates) and size < MOST_MEMBERSHIPS:

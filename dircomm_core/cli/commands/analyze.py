@@ -16,7 +16,7 @@ from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import category_table
+from dircomm_core.insight import captioned_frame, category_table
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.network.model import Network
 
@@ -76,7 +76,7 @@ def _category_conductances(network: Network, attribute: str, shown: pd.Index) ->
 
 def _print_communities(result: Harvest, indices: pd.Index) -> None:
     titles = {"sources": "|S|", "terminals": "|T|", "new_edges": "|E|", "conductance": "φ"}
-    table = result.to_frame().iloc[indices].rename(columns=titles)
+    table = captioned_frame(result).iloc[indices].rename(columns=titles)
     print(
         f"The {len(table):,} largest of {len(result):,} communities; |E| is newly harvested edges\n"
     )
