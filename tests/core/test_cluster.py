@@ -14,6 +14,7 @@ from dircomm_core.cli.main import main
 from dircomm_core.cluster import connecting, grower, replica
 from dircomm_core.store.building import build_store
 
+dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 
 LOOPBACK = {
@@ -39,6 +40,8 @@ def alone(network):
 @pytest.fixture(scope="module")
 def running(alone):  # after `alone`, so that the workers find the kernels compiled
     with (
+        # Or else the cluster gives up on a worker that takes 15 s to restart.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         distributed.LocalCluster(n_workers=2, threads_per_worker=2, **LOOPBACK) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
@@ -147,7 +150,7 @@ def test_a_worker_killed_in_a_task_is_replaced(client, network, alone, sent, mon
 
     def wait_for_the_new_worker(_):
         # It would otherwise come too late for so short a harvest.
-        if deaths and len(growers[0]._keys) < 3:
+        if deaths and growers[0]._members.keys() <= first:
             wait_until(lambda: set(client.nthreads()) - first)
             growers[0]._next_roll_call = 0
         for member in growers[0]._members.values():
@@ -161,6 +164,8 @@ def test_a_worker_killed_in_a_task_is_replaced(client, network, alone, sent, mon
     result = dc.harvest(network, client=client, refine=False, progress=wait_for_the_new_worker)
     assert facts(result) == alone and deaths[0] not in client.nthreads()
     assert {worker for worker, function, _ in sent if function is replica.grow_seeds} - first
+    joined = [worker for worker, function, _ in sent if function is replica.join]
+    assert joined.count(*first - set(deaths)) == 1
 
 
 def test_stop_ends_a_round_and_its_tasks(client, network, monkeypatch):
