@@ -5,6 +5,7 @@ import weakref
 from collections.abc import Callable
 
 from bokeh.document import Document
+from bokeh.server.session import ServerSession
 
 GRACE_SECONDS = 5.0  # long enough for a reload
 _CHECK_SECONDS = 0.25
@@ -14,16 +15,18 @@ def on_leaving(document: Document, left: Callable[[], object]) -> None:
     """Call `left` once the page has been disconnected for a while, or never did connect."""
     loop, context = asyncio.get_running_loop(), weakref.ref(document.session_context)
 
-    def check(last_seen: float | None) -> None:
+    def check(was_there: bool) -> None:
         session = getattr(context(), "session", None)
         if session is None or session.destroyed:
             left()
-        elif session.connection_count:
-            loop.call_later(_CHECK_SECONDS, check, loop.time())
-        elif last_seen is None or loop.time() < last_seen + GRACE_SECONDS:
-            loop.call_later(_CHECK_SECONDS, check, last_seen)
+        elif session.connection_count or not was_there or _absence(session) < GRACE_SECONDS:
+            loop.call_later(_CHECK_SECONDS, check, was_there or session.connection_count > 0)
         else:
             session.request_expiration()
             left()
 
-    loop.call_later(_CHECK_SECONDS, check, None)
+    loop.call_later(_CHECK_SECONDS, check, False)
+
+
+def _absence(session: ServerSession) -> float:
+    return session.milliseconds_since_last_unsubscribe / 1000

@@ -15,6 +15,8 @@ from dircomm_app.catalogue import Catalogue, catalogue_of
 from dircomm_app.page import FRAME, open_page
 from dircomm_core.errors import InputError
 
+_HEAD_START_SECONDS = 1.5  # for a browser that opens the page at once, ahead of the warm-up
+
 
 def serve(arguments: argparse.Namespace) -> None:
     """Serve until interrupted. A file that cannot be read is refused before that."""
@@ -58,7 +60,7 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
         print("Anyone who can reach this address can use the app: see --login.", file=sys.stderr)
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
     server.start()
-    warmup.start()
+    warmup.start_after(_HEAD_START_SECONDS)
     print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
     if arguments.show:
         webbrowser.open(url)

@@ -1,11 +1,13 @@
 """Compiling kernels in the order in which a first visitor needs them."""
 
+import gc
 import sys
 import threading
 import time
 from functools import cache
 
 from numba.core import event
+from tornado.ioloop import IOLoop
 
 import dircomm_core as dc
 from dircomm_app.raster import render
@@ -33,6 +35,17 @@ _compiler = _Compiler()
 
 def compiling() -> bool:
     return _compiler.depth > 0 or time.monotonic() < _compiler.ended + _GAP_SECONDS
+
+
+def start_after(seconds: float) -> None:
+    """Start when the event loop is free, so that a page that is being built goes first."""
+    _set_modules_aside()
+    IOLoop.current().call_later(seconds, start)
+
+
+@cache
+def _set_modules_aside() -> None:
+    gc.freeze()  # they stay for good, and walking them makes each collection slow
 
 
 @cache

@@ -35,9 +35,16 @@ def blocks_file(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def server(browser, blocks_file):
+def server_scratch(tmp_path_factory):
+    """Where the server keeps its temporary files."""
+    return tmp_path_factory.mktemp("scratch")
+
+
+@pytest.fixture(scope="session")
+def server(browser, blocks_file, server_scratch):
     """The address of `dircomm serve blocks.csv`, which opens faster than the Debian example."""
-    with running("tests/browser/pausing_app.py", blocks_file) as url:
+    env = {"TMPDIR": str(server_scratch)}
+    with running("tests/browser/pausing_app.py", blocks_file, env=env) as url:
         yield url
 
 
@@ -46,8 +53,8 @@ def visit(browser):
     """Opens a `Screen`. The test fails on a console error, or a request to another host."""
     screens = []
 
-    def open_screen(url, size=(1440, 900)):
-        screens.append(Screen(browser, url, size))
+    def open_screen(url, size=(1440, 900), beside=None):
+        screens.append(Screen(browser, url, size, beside))
         return screens[-1]
 
     yield open_screen

@@ -1,5 +1,7 @@
 """Start the app and Chromium, and drive one page. The browser benchmark uses this too."""
 
+import asyncio
+import json
 import os
 import re
 import shutil
@@ -7,10 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from playwright.sync_api import expect
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
@@ -61,12 +67,52 @@ def dircomm_serve(*arguments, env=None):
     return running("-c", _DIRCOMM, "serve", "--port", 0, *arguments, env=env)
 
 
-class Screen:
-    """One visitor's page. `faults` collects console errors and requests to other hosts."""
+def census(url):
+    """What a server started by pausing_app.py holds."""
+    with build_opener(ProxyHandler({})).open(f"{url}census") as answer:
+        return json.load(answer)
 
-    def __init__(self, browser, url, size=(1440, 900)):
+
+def pass_by(url, count):
+    """Open this many pages and their websockets, and close them: all that a server sees of them."""
+
+    async def connect():
+        page = await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE / 1000)
+        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        socket = await websocket_connect(f"ws{url[4:]}ws", subprotocols=["bokeh", token])
+        await socket.read_message()
+        return socket
+
+    async def connect_all():
+        sockets = [await connect() for _ in range(count)]
+        await asyncio.sleep(0.5)  # or the server waits for the last as for one that still loads
+        for socket in sockets:
+            socket.close()
+            await socket.read_message()
+
+    with ThreadPoolExecutor(1) as thread:  # Playwright has this thread's event loop
+        thread.submit(asyncio.run, connect_all()).result()
+
+
+def eventually(ask, holds):
+    """The first answer for which the condition holds."""
+    deadline = time.monotonic() + PATIENCE / 1000
+    while not holds(answer := ask()):
+        assert time.monotonic() < deadline, answer
+        time.sleep(0.2)
+    return answer
+
+
+class Screen:
+    """One visitor's page. `faults` collects console errors and requests to other hosts.
+
+    `beside` another screen, it is a second tab of the same browser.
+    """
+
+    def __init__(self, browser, url, size=(1440, 900), beside=None):
         self.faults = []
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = beside.context if beside else browser.new_context(viewport=viewport)
         page = self.page = self.context.new_page()
         page.set_default_timeout(PATIENCE)
         own = ("/".join(url.split("/")[:3]) + "/", "data:", "blob:")
@@ -133,6 +179,10 @@ class Screen:
         link = self.page.get_by_label("Link to share").input_value()
         self.page.keyboard.press("Escape")
         return link
+
+    def reload(self, title):
+        self.page.reload(wait_until="commit")
+        return self.harvested(title)
 
     def set(self, label, value):
         """Change an advanced setting."""

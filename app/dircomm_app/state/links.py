@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from param.parameterized import Event
@@ -15,7 +15,8 @@ from dircomm_core.network.lookup import find_labels
 
 Fields = dict[str, list[str]]
 _MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses
-_TABS = ("communities", "selected", "path")
+_SETTINGS = {"preset", "penalty", "seeds", "refine", "resolution", "omega", "max_communities"}
+_TABS = ("communities", "selected", "path", "categories")
 _ZOOMS = {"harvest": "zoom", "path": "path-zoom"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
 
@@ -25,10 +26,10 @@ def first(fields: Fields, name: str) -> str:
 
 
 class Link:
-    """Follows one workspace. `setting_names` are the settings that a link may carry."""
+    """Follows one workspace, and leads it to the view that a link describes."""
 
-    def __init__(self, workspace: Workspace, setting_names: Collection[str]) -> None:
-        self._workspace, self._setting_names = workspace, setting_names
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
         self._used_settings: Fields = {}
         self._path_of: int | None = None  # the community whose own path is on screen
         self._wished: Fields = {}
@@ -57,7 +58,7 @@ class Link:
             fields["refined"] = ["no"]
         if (number := self._number()) is not None:
             fields["community"] = [str(number)]
-        if len(fields) > 1:
+        if workspace.tab in _TABS and (len(fields) > 1 or workspace.tab != _TABS[0]):
             fields["tab"] = [workspace.tab]
         for scene, name in _ZOOMS.items():
             if scene in workspace.zooms:
@@ -70,7 +71,7 @@ class Link:
         key = first(fields, "network") or next(iter(workspace.catalogue))
         if key not in workspace.catalogue:
             return workspace.open(next(iter(workspace.catalogue.values())))
-        for name in fields.keys() & self._setting_names:
+        for name in fields.keys() & _SETTINGS:
             with suppress(*_BAD_FIELD):
                 workspace.configure({name: _setting_from(first(fields, name))})
         workspace.open(workspace.catalogue[key])
@@ -128,8 +129,9 @@ class Link:
             self._select(first(fields, "community"))
 
     def _restore_tab(self, fields: Fields) -> None:
-        if first(fields, "tab") in _TABS:
-            self._workspace.tab = first(fields, "tab")
+        tab = first(fields, "tab")
+        if tab in _TABS:
+            self._workspace.tab = tab
         elif "seed" in fields and self._workspace.trail is not None:
             self._workspace.tab = "path"
 
@@ -177,7 +179,7 @@ class Link:
             self._used_settings = {
                 name: [value if isinstance(value, str) else json.dumps(value)]
                 for name, value in self._workspace.settings.items()
-                if name in self._setting_names
+                if name in _SETTINGS and isinstance(value, str | int | float)
             }
 
 

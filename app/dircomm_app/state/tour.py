@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import param
 
+import dircomm_core as dc
 from dircomm_app.catalogue import Catalogue
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.network.lookup import find_labels
@@ -45,10 +46,9 @@ STOPS = (
         _overview,
     ),
     Stop(
-        "Sources point, terminals are pointed at",
-        "A community has two sides. Here the sources {sources} all point at the terminals "
-        "{terminals}. A node can be both: the mouse eats in this community, and is eaten in the "
-        "other.",
+        "Sources and terminals",
+        "A community has two sides. Its sources ({sources}) point at its terminals ({terminals}). "
+        "A node can be both: the mouse eats here, and is eaten in the other block.",
         "tabs",
         _first_community,
     ),
@@ -78,6 +78,7 @@ STOPS = (
 
 class Tour(param.Parameterized):
     position = param.Integer(0, bounds=(0, len(STOPS) - 1))
+    text = param.String(STOPS[0].text)
     ready = param.Boolean(False, doc="The toy is harvested, and its path grown.")
 
     def __init__(self, catalogue: Catalogue, theme: str) -> None:
@@ -87,25 +88,14 @@ class Tour(param.Parameterized):
         workspace.param.watch(lambda _: workspace.jobs.loop.call_soon(self._prepare), "busy")
         workspace.open(catalogue["toy"])
 
-    @property
-    def text(self) -> str:
-        workspace, stop = self.workspace, STOPS[self.position]
-        shown = workspace.candidate if workspace.tab == "path" else workspace.community
-        if shown is None and workspace.board is not None and len(workspace.board.result):
-            shown = workspace.board.result[0]
-        if shown is None:
-            return stop.text if "{" not in stop.text else ""
-        return stop.text.format(
-            phi=f"{shown.conductance:.2f}",
-            sources=_listed(list(shown.sources)),
-            terminals=_listed(list(shown.terminals)),
-            edges=shown.edges,
-        )
-
     def go_to(self, position: int) -> None:
         if self.ready:
-            self.position = min(max(position, 0), len(STOPS) - 1)
-            STOPS[self.position].show(self.workspace)
+            workspace, position = self.workspace, min(max(position, 0), len(STOPS) - 1)
+            stop = STOPS[position]
+            stop.show(workspace)
+            shown = workspace.candidate if workspace.tab == "path" else workspace.community
+            text = stop.text if shown is None else stop.text.format(**_facts(shown))
+            self.param.update(position=position, text=text)
 
     def _prepare(self) -> None:
         workspace, network, offer = self.workspace, self.workspace.network, self.workspace.offer
@@ -117,6 +107,15 @@ class Tour(param.Parameterized):
             else:
                 self.ready = True
                 self.go_to(0)
+
+
+def _facts(community: dc.Community) -> dict[str, object]:
+    return {
+        "phi": f"{community.conductance:.2f}",
+        "sources": _listed(list(community.sources)),
+        "terminals": _listed(list(community.terminals)),
+        "edges": community.edges,
+    }
 
 
 def _listed(names: list[str]) -> str:

@@ -3,7 +3,7 @@
 import asyncio
 import re
 import secrets
-from collections.abc import Collection
+from contextvars import Context
 
 import param
 from param import Parameter
@@ -19,6 +19,7 @@ from dircomm_core.layout.palette import THEMES
 LIFETIME_SECONDS = 3600
 MOST_HELD, MOST_HELD_UNTOUCHED, MOST_HELD_EDGES = 16, 2, 100_000_000
 _SECRET = re.compile(r"[\w-]{22}", re.ASCII)
+_LOST = "The work in this link has expired, or belongs to another browser. This is a fresh start."
 
 
 class Visit(param.Parameterized):
@@ -29,7 +30,7 @@ class Visit(param.Parameterized):
     presenting = param.Boolean(False)
     notice = param.String("")
 
-    def __init__(self, catalogue: Catalogue, browser: str, setting_names: Collection[str]) -> None:
+    def __init__(self, catalogue: Catalogue, browser: str) -> None:
         super().__init__()
         self.token = _secret()
         # A second secret, in a cookie, so that a copied address does not hand over the work.
@@ -37,7 +38,7 @@ class Visit(param.Parameterized):
         self.touched = False  # whether the visitor has clicked or typed
         self.workspace = Workspace(catalogue)
         self.opening = Opening(self.workspace)
-        self.link = Link(self.workspace, setting_names)
+        self.link = Link(self.workspace)
 
     @property
     def shown(self) -> Workspace:
@@ -57,6 +58,7 @@ class Visit(param.Parameterized):
         self.end_tour()
         self.opening.cancel()
         self.workspace.stop()
+        self.workspace.jobs.cancel("chance")  # a quiet job, which Stop leaves alone
 
 
 class Visits:
@@ -69,32 +71,20 @@ class Visits:
     def __len__(self) -> int:
         return len(self._visits)
 
-    def arrive(
-        self, catalogue: Catalogue, fields: Fields, browser: str, setting_names: Collection[str]
-    ) -> Visit:
+    def arrive(self, catalogue: Catalogue, fields: Fields, browser: str) -> Visit:
         """The work that the link's token names, if it is this browser's; or else new work."""
         token, network = first(fields, "work"), first(fields, "network")
         view = {name: each for name, each in fields.items() if name not in ("work", "look")}
         visit = self._visits.get(token)
-        if visit is not None and visit.browser not in (None, browser):
-            visit = None
-        if visit is None or _is_unlike(visit, network):
-            lost, visit = bool(token) and visit is None, Visit(catalogue, browser, setting_names)
-            self._visits[visit.token] = visit
-            if first(fields, "look") in THEMES:
-                visit.workspace.theme = first(fields, "look")
-            visit.link.open(view)
-            if network and network not in catalogue:
-                visit.notice = "This link names a network that the server does not have."
-            elif lost:
-                visit.notice = (
-                    "The work in this link has expired, or belongs to another browser. "
-                    "This is a fresh start."
-                )
+        if visit is None or visit.browser not in (None, browser):
+            visit = self._begin(catalogue, view, browser, first(fields, "look"))
+            visit.notice = visit.notice or (_LOST if token else "")
+        elif _is_unlike(visit, network):
+            visit = self._begin(catalogue, view, browser, first(fields, "look"))
         else:
             self._release(token)
             visit.opening.drop_unfinished()
-            if network and visit.link.network_key and not visit.workspace.outer:
+            if network and not visit.workspace.outer:
                 visit.link.go_to(view)
         visit.page += 1
         return visit
@@ -105,9 +95,23 @@ class Visits:
             return
         visit.rest()
         loop = visit.workspace.jobs.loop
-        self._held[visit.token] = loop.call_later(LIFETIME_SECONDS, self._free, visit.token)
+        # In a context of its own: the present one holds the page, even once the timer is cancelled.
+        self._held[visit.token] = loop.call_later(
+            LIFETIME_SECONDS, self._free, visit.token, context=Context()
+        )
         while (token := self._one_too_many()) is not None:
             self._free(token)
+
+    def _begin(self, catalogue: Catalogue, view: Fields, browser: str, theme: str) -> Visit:
+        visit = Visit(catalogue, browser)
+        self._visits[visit.token] = visit
+        if theme in THEMES:
+            visit.workspace.theme = theme
+        if first(view, "network") not in ("", *catalogue):
+            visit.notice = "This link names a network that the server does not have."
+        # After the page is built, which threads would slow down.
+        visit.workspace.jobs.loop.call_soon(visit.link.open, view)
+        return visit
 
     def _one_too_many(self) -> str | None:
         held = [self._visits[token] for token in self._held]

@@ -15,6 +15,12 @@ class Presenting(VisitView):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit, visit)
+        self._watchers.append(self._workspace.param.watch(self._rewind, "trail", onlychanged=False))
+
+    def _rewind(self, _: object) -> None:
+        """An audience watches a path from its seed on."""
+        if self._visit.presenting:
+            self._workspace.go_to_step(0)
 
     @property
     def _on_path(self) -> bool:

@@ -9,7 +9,6 @@ from dircomm_app.views.visiting import VisitView
 
 
 class TourGuide(VisitView):
-    watches = ("board", "selected", "step", "tab")
     _esm = script("tour")
     _stylesheets = styles("tour")
 

@@ -108,8 +108,10 @@ export function render({model, el}) {
   }, {signal})
   model.on("remove", () => listening.abort())
 
+  let offered = false
   follow(model, "content", (content) => {
     if (!content) {
+      offered = false
       dialog.close()
       nodePicker.remove()
       return [head, middle, foot].forEach((part) => patch(part))
@@ -124,6 +126,10 @@ export function render({model, el}) {
       dialog.append(nodePicker)
       dialog.showModal()
     }
+    // Enter confirms, until the visitor turns to something else.
+    const [cancel, confirm] = foot.querySelectorAll("button")
+    if (!confirm.disabled && cancel.matches(":focus") && !offered) confirm.focus()
+    offered = !confirm.disabled
     dialog.ariaBusy = Boolean(content.progress)
   })
 }

@@ -1,0 +1,141 @@
+import asyncio
+import gc
+import tempfile
+import threading
+import weakref
+
+import pytest
+
+import dircomm_core as dc
+from dircomm_app.catalogue import catalogue_from
+from dircomm_app.state import visits as visiting
+from dircomm_app.state.visits import Visits
+from dircomm_app.views.downloads import Downloads
+from dircomm_core.reading import limits
+from tests.app.test_workspace import on_loop, until
+
+IDS = ["007", "7", "1234567890123456789", "1234567890123456790", "<b>&seed=é #"]
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    (tmp_path / "scratch").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "scratch"))
+    return tmp_path / "scratch"
+
+
+async def settled(visit):
+    for _ in range(3):  # a link goes on to its next step once the work is idle
+        await asyncio.sleep(0)
+        await until(lambda: not visit.workspace.busy)
+    return visit
+
+
+async def arrived(visits=None, file="toy", browser="", **fields):
+    listed = {name: [value] for name, value in fields.items()}
+    visits = Visits() if visits is None else visits
+    return await settled(visits.arrive(catalogue_from((str(file),)), listed, browser))
+
+
+@on_loop
+async def test_the_upload_limit_holds_whatever_the_browser_declares(scratch):
+    visit = await arrived()
+    opening, workspace = visit.opening, visit.workspace
+    opening.begin("edges", "huge.csv", limits.MAX_UPLOAD_BYTES + 1)
+    assert "huge.csv" in workspace.error and "command line" in workspace.error
+    assert not opening.receive("edges", 0, b"a,b\n")
+    opening.begin("edges", "../small.csv", 6)
+    assert opening.receive("edges", 0, b"a,b\n")
+    assert [each.name for each in scratch.glob("*/*")] == [".._small.csv"]
+    assert not opening.receive("edges", 4, b"c,d\n")
+    assert "grew" in workspace.error and not list(scratch.iterdir())
+    assert workspace.network.name == "Toy food web"
+
+
+@on_loop
+async def test_an_upload_goes_with_its_visitor(scratch):
+    visits = Visits()
+    visit = await arrived(visits)
+    visit.opening.begin("edges", "half.csv", 8)
+    visit.opening.receive("edges", 0, b"a,b\n")
+    visits.leave(visit, visit.page)
+    assert not list(scratch.iterdir())
+
+
+@on_loop
+async def test_ids_in_a_link_stay_text(tmp_path):
+    file = tmp_path / "ids.csv"
+    file.write_text("source,target\n" + "".join(f"{n}{k},{n}\n" for n in IDS for k in "ab"))
+    for seed in IDS:
+        visit = await arrived(file=file, seed=seed)
+        assert list(visit.workspace.candidate.terminals) == [seed]
+        assert visit.link.fields()["seed"] == [seed]
+
+
+@on_loop
+async def test_a_link_gives_the_path_of_a_harvested_community():
+    first = await arrived(file="fans", community="3", omega="2")
+    first.workspace.open_path()
+    await settled(first)
+    first.workspace.go_to_step(2)
+    second = await arrived(**{name: each[0] for name, each in first.link.fields().items()})
+    assert second.workspace.settings == {"omega": 2} and second.workspace.step == 2
+    assert list(second.workspace.trail.path) == list(first.workspace.trail.path)
+
+
+@on_loop
+async def test_a_saved_harvest_opens_from_the_command_line(tmp_path):
+    dc.save(dc.harvest(dc.example("toy")).renamed(1, "hunters"), tmp_path / "toy.dircomm")
+    visit = await arrived(file=tmp_path / "toy.dircomm", community="2")
+    assert visit.workspace.result[visit.workspace.selected].name == "hunters"
+
+
+@on_loop
+async def test_each_button_of_the_menu_gives_a_file(scratch):
+    workspace = (await arrived()).workspace
+    menu, sent = Downloads(workspace), {}
+    menu._send_msg = lambda message: sent.update({message["name"]: message["size"]})
+    names = [name for row in menu.describe()["rows"] for name, _, _ in row["files"]]
+    for name in names:
+        if not name.endswith((".png", ".pdf", ".html")):  # the same call as SVG, but slow
+            menu.do_download(name)
+            await until(lambda: not workspace.busy)
+            assert sent[name] > 100, workspace.error
+    assert "path.gif" in sent and not list(scratch.iterdir())
+
+
+@on_loop
+async def test_fifty_idle_visitors_leave_nothing_and_push_out_no_work(monkeypatch):
+    visits, threads = Visits(), set(threading.enumerate())
+    worker = await arrived(visits)
+    worker.touched = True
+    visits.leave(worker, worker.page)
+    alive = weakref.WeakSet()
+    for _ in range(50):
+        visit = visits.arrive(catalogue_from(("toy",)), {}, "")
+        await until(lambda visit=visit: visit.workspace.network is not None)
+        alive.add(visit.workspace)
+        visits.leave(visit, visit.page)
+    await until(lambda: set(threading.enumerate()) <= threads)
+    await until(lambda: gc.collect() >= 0 and len(alive) == visiting.MOST_HELD_UNTOUCHED)
+
+    assert await arrived(visits, work=worker.token) is not worker
+    assert await arrived(visits, work=worker.token, browser=worker.browser) is worker
+    monkeypatch.setattr(visiting, "LIFETIME_SECONDS", 0)
+    count = len(visits)
+    visits.leave(worker, worker.page)
+    await until(lambda: len(visits) < count)
+    assert "expired" in (await arrived(visits, work=worker.token, browser=worker.browser)).notice
+
+
+@pytest.mark.parametrize(("cap", "value"), [("MOST_HELD", 2), ("MOST_HELD_EDGES", 50)])
+@on_loop
+async def test_the_oldest_work_is_freed_beyond_a_cap(cap, value, monkeypatch):
+    monkeypatch.setattr(visiting, cap, value)
+    visits = Visits()
+    three = [await arrived(visits) for _ in range(3)]
+    for visit in three:
+        visit.touched = True
+        visits.leave(visit, visit.page)
+    back = [await arrived(visits, work=each.token, browser=each.browser) for each in three]
+    assert [each in three for each in back] == [False, True, True]

@@ -1,0 +1,120 @@
+"""Reloads, links, presenting, and visitors who come and go."""
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import expect
+
+import dircomm_core as dc
+from dircomm_app.state.visits import MOST_HELD_UNTOUCHED
+from dircomm_core.layout.palette import DARK
+from tests.browser.conftest import MARKUP
+from tests.browser.driving import census, eventually
+
+KEEP_SOCKET = """window.WebSocket = class extends WebSocket {
+    constructor(...given) { super(...given); window.socket = this } }"""
+EDGES = [f"{k} fan {i},{k} star {j}\n" for k in "abcdef" for i in range(9) for j in range(5)]
+
+
+def jobs(server):
+    return [name for name in census(server)["threads"] if name.startswith("dircomm")]
+
+
+def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
+    screen.upload("endless.csv", "source,target\n" + "".join(EDGES))
+    expect(screen.status).to_have_text(re.compile("Harvesting: [1-9]"))
+    screen.rows.first.click()
+    screen.until("drawn.selected === 0")
+    screen.page.add_init_script(KEEP_SOCKET)
+    screen.page.reload()
+    expect(screen.status).to_have_text(re.compile("Harvesting: [1-9]"))
+    with screen.page.expect_navigation():
+        screen.page.evaluate("socket.close()")
+    expect(screen.pane).to_contain_text("5 terminals")
+
+    address = screen.page.url
+    stranger = visit(address).harvested("blocks.csv")
+    expect(stranger.page.get_by_role("note")).to_contain_text("another browser")
+    expect(stranger.page.get_by_text("endless.csv")).to_have_count(0)
+    stranger.close()
+
+    second = visit(address, beside=screen)
+    expect(second.title).to_have_text("endless.csv")
+    expect(screen.button("Continue here")).to_be_visible()
+    assert "dircomm-harvest" in jobs(server)
+    second.page.goto("about:blank")
+    eventually(lambda: jobs(server), lambda names: not names)
+    screen.button("Continue here").click()
+    expect(screen.status).to_have_text(re.compile("Stopped: [1-9]"))
+
+
+def test_a_link_restores_community_seed_level_and_zoom(screen, visit):
+    screen.rows.nth(1).click()
+    screen.until("drawn.selected === 1")
+    screen.button("Zoom to its block").click()
+    screen.until("drawn.zoom")
+    zoom = screen.settle().drawn("drawn.zoom")
+    screen.grow("<img")
+    screen.slide(0)
+    link = screen.link()
+    fields = parse_qs(urlsplit(link).query)
+    assert fields["seed"] == [MARKUP] and "work" not in fields
+
+    other = visit(link)
+    expect(other.pane).to_contain_text(f"From {MARKUP} as a terminal")
+    other.until("drawn.scene === 'path' && drawn.step === 0")
+    other.tab("Selected")
+    other.until(f"drawn.selected === 1 && String(drawn.zoom) === String({zoom})")
+    other.page.goto(link.split("?")[0] + "?community=%3Cb%3E&zoom=1_x&seed=%00&level=nan&omega=-1")
+    assert other.harvested("blocks.csv").drawn("[drawn.selected, drawn.zoom]") == [None, None]
+
+
+def test_presenting_and_the_tour_give_the_work_back(screen):
+    keys = screen.page.keyboard
+    screen.button("Present").click()
+    expect(screen.page.locator("aside")).to_be_hidden()
+    for key, shown in [
+        ("ArrowRight", "drawn.selected === 0"),
+        ("ArrowDown", "drawn.selected === 1"),
+        ("Enter", "drawn.scene === 'path' && drawn.step === 0"),
+        ("ArrowRight", "drawn.step === 1"),
+        ("Enter", "drawn.scene === 'harvest'"),
+    ]:
+        keys.press(key)
+        screen.until(shown)
+    expect(screen.button("Zoom in")).to_be_hidden()
+    keys.press("d")
+    eventually(lambda: screen.pixels(DARK.harvested), lambda count: count > 1000)
+    keys.press("Escape")
+
+    screen.button("Take the tour").click()
+    guide = screen.page.get_by_role("region", name="Tour")
+    best = dc.grow(dc.example("toy"), "clover").best
+    for words in ("terminals (clover", "φ is 0.14", "a seed", f"fallen to {best.conductance:.2f}"):
+        screen.button("Next").click()
+        expect(guide).to_contain_text(words)
+    screen.until(f"drawn.scene === 'path' && drawn.blocks[0].window[1] === {len(best.sources)}")
+    screen.button("Back to my work").click()
+    screen.harvested("blocks.csv").until("drawn.selected === 1")
+
+
+def test_ten_harvest_at_once_and_leave_nothing_behind(visit, server):
+    def at_rest():
+        return eventually(
+            lambda: census(server), lambda now: now["held"] == now["visits"] == now["workspaces"]
+        )
+
+    before, network = at_rest(), dc.example("fans")
+    limits = [None, 1, 2, 3, 4] * 2
+    screens = [
+        visit(f"{server}?network=fans" + (f"&max_communities={limit}" if limit else ""))
+        for limit in limits
+    ]
+    for screen, limit in zip(screens, limits, strict=True):
+        result = dc.harvest(network, max_communities=limit)
+        expect(screen.status).to_have_text(re.compile(f"^{len(result)} communit"))
+        expect(screen.rows.locator(".sources")).to_have_text([str(len(c.sources)) for c in result])
+        screen.close()
+    assert at_rest()["workspaces"] <= before["workspaces"] + MOST_HELD_UNTOUCHED
+    eventually(lambda: census(server)["threads"], lambda now: len(now) <= len(before["threads"]))
+    assert not jobs(server)
