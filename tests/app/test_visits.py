@@ -8,6 +8,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_app.catalogue import catalogue_from
+from dircomm_app.state import checking
 from dircomm_app.state import visits as visiting
 from dircomm_app.state.visits import Visits
 from dircomm_app.views.downloads import Downloads
@@ -15,6 +16,12 @@ from dircomm_core.reading import limits
 from tests.app.test_workspace import on_loop, until
 
 IDS = ["007", "7", "1234567890123456789", "1234567890123456790", "<b>&seed=é #"]
+
+
+@pytest.fixture(autouse=True)
+def no_test_against_chance(monkeypatch):
+    """It follows each harvest, and would take most of the time here."""
+    monkeypatch.setattr(checking, "_MOST_EDGES_UNASKED", 0)
 
 
 @pytest.fixture

@@ -94,7 +94,7 @@ export function render({model, el, view: ownView}) {
   for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => ended || send("touch"), {once: true})
   ownView.model.document.on_event("connection_lost", () => {
     if (ended) return
-    end(placeholder("Connection lost", "The server holds your work. The page comes back as soon as it can be reached.", h("span.spinner")))
+    end(placeholder("Connection lost", "The page comes back once the server answers, and so does your work if the server kept running.", h("span.spinner")))
     reloadWhenBack()
   })
 }

@@ -40,6 +40,7 @@ class Address(VisitView):
 
     def do_touch(self) -> None:
         self._visit.touched = True
+        self.do_dismiss()
 
     def do_no_cookies(self) -> None:
         """This browser keeps no cookie, so the token alone must bring the work back."""

@@ -86,7 +86,8 @@ export function render({model, el}) {
   const unreadable = (file) => () => send("unreadable", {name: file.name})
 
   async function open(files) {
-    const nodes = files.length > 1 && files.find((file) => /node|vert/i.test(file.name))
+    const nodes = files.length > 1 && files.find((file) => /node|vert|^ent\./i.test(file.name))
+    if (files.length > (nodes ? 2 : 1)) return send("too_many")
     const edges = files.find((file) => file !== nodes)
     if (edges && await sendFile("edges", edges).catch(unreadable(edges)) && nodes) addNodes([nodes])
   }
@@ -117,7 +118,7 @@ export function render({model, el}) {
       return [head, middle, foot].forEach((part) => patch(part))
     }
     patch(head, h("h3.clip", {title: content.name}, content.name),
-      h("p.muted.small", {}, content.saved ? "A saved harvest" : content.problem ? "It cannot be opened like this. What is on screen stays." : "Check that it is read as you mean it."))
+      h("p.muted.small", {}, content.saved ? "A saved harvest" : content.problem ? "It cannot be opened like this. What is on screen stays." : content.preview ? "Check that it is read as you mean it." : "A preview comes before the harvest."))
     const wasOpen = middle.querySelector("details")?.open
     patch(middle, content.sent || content.preview ? body(content, send, () => nodePicker.click()) : null)
     if (wasOpen) middle.querySelector("details")?.setAttribute("open", "")
@@ -127,8 +128,8 @@ export function render({model, el}) {
       dialog.showModal()
     }
     // Enter confirms, until the visitor turns to something else.
-    const [cancel, confirm] = foot.querySelectorAll("button")
-    if (!confirm.disabled && cancel.matches(":focus") && !offered) confirm.focus()
+    const confirm = foot.querySelector(".primary")
+    if (!confirm.disabled && !offered && !middle.matches(":focus-within")) confirm.focus()
     offered = !confirm.disabled
     dialog.ariaBusy = Boolean(content.progress)
   })

@@ -90,6 +90,9 @@ class Upload(VisitView):
         self._opening.drop_unfinished()
         self._workspace.fail(f"The browser cannot read {name}. Is it a folder, or was it moved?")
 
+    def do_too_many(self) -> None:
+        self._workspace.fail("Choose one network file. Its preview lets you add a node table.")
+
     def do_choose(self, **changes: Any) -> None:
         self._opening.choose({name: changes[name] for name in changes.keys() & _OPTIONS})
 
