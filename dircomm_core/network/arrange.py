@@ -82,7 +82,8 @@ def _sort_weighted(
         slots = slice(offsets[start], offsets[stop])
         places = keys[slots] & _LOW
         ends = targets.take(places).astype(np.int64)
-        order = np.argsort((keys[slots] & ~_LOW) | ends)
+        # Stable, so that repeats add up in the order of the file, as they do in a store.
+        order = np.argsort((keys[slots] & ~_LOW) | ends, kind="stable")
         columns[slots], values[slots] = ends[order], weights.take(places)[order]
 
     _for_row_chunks(gather, offsets)

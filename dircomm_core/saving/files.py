@@ -56,6 +56,12 @@ def load(path: str | os.PathLike[str]) -> Harvest:
         raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror or error}.") from error
 
 
+def load_upload(path: Path) -> Harvest:
+    """`load` for a visitor's file, which may not make the server open a store that it names."""
+    with open(path, "rb") as file:
+        return read_saved(file, path.name, may_open_store=False)
+
+
 def write_saved(result: Harvest, file: BinaryIO) -> None:
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
@@ -67,7 +73,7 @@ def write_saved(result: Harvest, file: BinaryIO) -> None:
         out.json("harvest.json", write_harvest(out, "harvest", result, result.network))
 
 
-def read_saved(file: BinaryIO, name: str) -> Harvest:
+def read_saved(file: BinaryIO, name: str, *, may_open_store: bool = True) -> Harvest:
     size = file.seek(0, os.SEEK_END)
     with _opened(file, name, size) as archive:
         try:
@@ -76,6 +82,11 @@ def read_saved(file: BinaryIO, name: str) -> Harvest:
             if written <= VERSION:
                 record = source.json("network.json")
                 if (store := entry(record, "store", dict, None)) is not None:
+                    if not may_open_store:
+                        raise StoreNotFoundError(
+                            f"The network of {name} is in a store, which an upload cannot reach. "
+                            "Name the file on the command line: dircomm serve FILE."
+                        )
                     network = read_reference(store, name, _folder_of(file))
                 else:
                     network = read_network(source, record)

@@ -29,7 +29,7 @@ def write_reference(network: Network, folder: Path | None) -> Record:
 
 
 def read_reference(record: Record, name: str, folder: Path | None) -> Network:
-    """The file may be an upload, so the error never tells what is at a path that it names."""
+    """The file may be a stranger's, so the error never tells what is at a path that it names."""
     paths, wanted = entry(record, "paths", list), entry(record, "identity", str)
     for path in paths[:2]:
         place = Path(path) if folder is None else folder / path

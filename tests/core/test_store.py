@@ -14,7 +14,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.reading import ReadOptions
-from dircomm_core.saving import references
+from dircomm_core.saving import load_upload, references
 from dircomm_core.store import building, engine, manifest, sorting
 from dircomm_core.store.building import build_store
 from dircomm_core.store.census import census_of
@@ -292,6 +292,8 @@ def test_a_harvest_of_a_large_store_is_saved_with_its_address(store, monkeypatch
     dc.save(result, "result.dircomm")
     with zipfile.ZipFile("result.dircomm") as archive:
         assert not [name for name in archive.namelist() if name.startswith(("edges", "nodes"))]
+    with pytest.raises(dc.InputError, match="an upload cannot reach"):
+        load_upload(Path("result.dircomm"))
     os.mkdir("moved")
     os.rename("result.dircomm", "moved/result.dircomm")
     assert list(dc.load("moved/result.dircomm")) == list(result)

@@ -16,7 +16,7 @@ from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.transfers import Upload
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.reading import Preview, ReadOptions, preview, read_with
-from dircomm_core.saving import is_saved
+from dircomm_core.saving import is_saved, load_upload
 from dircomm_core.workers import StoppedError
 
 SLOTS = ("edges", "nodes")
@@ -138,7 +138,7 @@ class Opening(param.Parameterized):
 
         self.share = 0.0
         if is_saved(path):
-            self._jobs.start("read", lambda _: dc.load(path), self._hold)
+            self._jobs.start("read", lambda _: load_upload(path), self._hold)
         else:
             self._jobs.start("read", lambda _: preview(path, nodes, **asdict(options)), show)
 

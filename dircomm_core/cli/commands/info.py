@@ -11,6 +11,7 @@ from dircomm_core.cli.inputs import add_input_arguments
 from dircomm_core.cli.opening import open_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
+from dircomm_core.store.census import census_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,18 +26,18 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _facts(network: Network) -> list[str]:
-    nodes, graph, weights = network.node_count, network._graph, network._edge_weights
-    sends, receives = (np.diff(graph.offsets) > 0).reshape(2, nodes)
-    first = np.array([np.argmax(sends), graph.neighbours[0] - nodes])
+    graph, census = network._graph, census_of(network)
+    source = np.searchsorted(graph.offsets, 0, side="right") - 1
+    first = np.array([source, graph.neighbours[0] - network.node_count])
     facts = {
         "for example": " points at ".join(map(repr, network._display_names(first))),
-        "sources": f"{sends.sum():,}",
-        "terminals": f"{receives.sum():,}",
-        "without edges": f"{(~sends & ~receives).sum():,}",
+        "sources": f"{census.sources:,}",
+        "terminals": f"{census.terminals:,}",
+        "without edges": f"{census.without_edges:,}",
         "reciprocity": f"{network.reciprocity:.1%}",
         "weights": (
-            f"{weights.min():g} to {weights.max():g}, in all {weights.sum():,.10g}"
-            if len(weights)
+            f"{census.lightest:g} to {census.heaviest:g}, in all {network._total_weight:,.10g}"
+            if len(network._edge_weights)
             else "all 1"
         ),
         "attributes": ", ".join(map(repr, network.attributes.columns)) or "none",
