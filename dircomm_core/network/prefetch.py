@@ -6,6 +6,7 @@ waiting for each row than reading it.
 
 from typing import Any
 
+import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -30,7 +31,8 @@ def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
     return types.void(array, index), generate
 
 
-prefetch: Any = intrinsic(_prefetch)
+# NUMBA_DISABLE_JIT=1 runs kernels as plain Python, for a debugger.
+prefetch: Any = (lambda *_: None) if numba.config.DISABLE_JIT else intrinsic(_prefetch)
 
 
 @hot_step

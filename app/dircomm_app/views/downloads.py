@@ -65,6 +65,8 @@ class Downloads(View):
         workspace, result, trail = self._workspace, self._workspace.result, self._workspace.trail
         if result is None or name.replace(_EXACT, "") not in FORMATS:
             return
+        if workspace.board is not None and not name.endswith(".dircomm"):
+            result = workspace.board.result  # before or after refinement, as on screen
         is_coloured = workspace.coloured or not name.startswith("scatter")
         options: dict[str, Any] = {
             "spreadsheet": _EXACT not in name,
