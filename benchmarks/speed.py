@@ -1,8 +1,7 @@
 """Time, accuracy and peak memory of the default harvest beside its peers.
 
-Every run has a process of its own. Warm is a second run in that process (for the planted networks,
-after a small one); cold is a first run with no compiled kernels on disk. A harvest's time includes
-`as_network`, so every method starts from a graph in memory.
+Every method has a process of its own. Warm is the best of up to five runs; cold is a first run with
+no compiled kernels on disk. A harvest's time includes `as_network`; a peer's leaves out converting.
 """
 
 import argparse
@@ -13,7 +12,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,6 +34,7 @@ PLANTED = {
 REAL = ["Cora", "cit-HepTh", "Slashdot", "Debian"]
 METHODS = {"5M": ["dircomm"], "50M": ["dircomm", "Louvain"]}
 GROWN_SIZE = 1000
+MOST_RUNS, ENOUGH_SECONDS = 5, 25
 
 
 def write_case(name: str, folder: Path) -> None:
@@ -48,19 +51,14 @@ def measure(method: str, folder: Path) -> dict[str, float]:
     """Run one method on the case in the folder, in this process."""
     matrix = sparse.load_npz(folder / "matrix.npz")
     if method == "dircomm":
-        dc.harvest(matrix if matrix.nnz < 1e6 else dc.example("fans"))
+        dc.harvest(dc.example("fans"))
     if method.startswith("dircomm"):
-        start = time.perf_counter()
-        result = dc.harvest(matrix)
-        seconds, peak = time.perf_counter() - start, _peak_gigabytes()
+        seconds, peak, result = _fastest(lambda: partial(dc.harvest, matrix), method == "dircomm")
         network = result.network
     else:
         network = dc.as_network(matrix)
-        del matrix
-        run = peers.PEERS[method](network)
-        start = time.perf_counter()
-        groups = run()
-        seconds, peak = time.perf_counter() - start, _peak_gigabytes()
+        matrix = None
+        seconds, peak, groups = _fastest(lambda: peers.PEERS[method](network), True)
         result = peers.as_harvest(network, groups)
     row = {"edges": network.edge_count, "seconds": seconds, "peak GB": peak, "found": len(result)}
     planted = [dc.Community(network, roles) for roles in np.load(folder / "planted.npz").values()]
@@ -69,6 +67,18 @@ def measure(method: str, folder: Path) -> dict[str, float]:
         if method == "dircomm":
             row["grow ms"] = _grow_milliseconds(network, planted)
     return row
+
+
+def _fastest(prepare: Callable[[], Callable[[], Any]], repeat: bool) -> tuple[float, float, Any]:
+    """The best time of several runs, as other work on the machine only adds; the first's memory."""
+    times, peaks = [], []
+    while not times or (repeat and len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS):
+        result, run = None, prepare()
+        start = time.perf_counter()
+        result = run()
+        times.append(time.perf_counter() - start)
+        peaks.append(_peak_gigabytes())
+    return min(times), peaks[0], result
 
 
 def _grow_milliseconds(network: dc.Network, planted: list[dc.Community]) -> float:

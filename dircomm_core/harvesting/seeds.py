@@ -9,6 +9,8 @@ from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.settings import Settings
 
+_MOST_VOTERS = 48
+
 
 @dataclass
 class SeedQueue:
@@ -64,14 +66,15 @@ def is_open(graph: RoleGraph, role: int, owners: Array) -> bool:
     if owners[role] < 0:
         return False
     first, last = graph.offsets[role], graph.offsets[role + 1]
+    sample = range(first, last, 1 + (last - first) // _MOST_VOTERS)
     leader, lead = 0, 0
-    for slot in range(first, last):  # Boyer and Moore's majority vote
+    for slot in sample:  # Boyer and Moore's majority vote
         owner = owners[graph.neighbours[slot]]
         if lead == 0:
             leader = owner
         lead += 1 if owner == leader else -1
     votes = 0
-    for slot in range(first, last):
+    for slot in sample:
         votes += owners[graph.neighbours[slot]] == leader
-    majority = 2 * votes > last - first
+    majority = 2 * votes > len(sample)
     return (majority and leader == 0) or (not majority and owners[role] == 0)

@@ -25,7 +25,11 @@ def merged_matrix(
     nodes: int, sources: Array, targets: Array, weights: Array | None, sum_repeats: bool
 ) -> sparse.csr_array:
     """The canonical adjacency. Without `sum_repeats`, a repeated edge keeps its largest weight."""
-    if weights is None:
+    if _is_canonical(sources, targets):
+        offsets = np.searchsorted(sources, np.arange(nodes + 1, dtype=np.int32))
+        columns = targets.astype(np.int32)
+        values = np.ones(len(columns), np.int32) if weights is None else weights.copy()
+    elif weights is None:
         keys = _sorted_keys(sources, targets)
         offsets, columns = _row_offsets(keys, nodes), np.empty(len(keys), np.int32)
         np.bitwise_and(keys, _LOW, out=columns, casting="unsafe")
@@ -68,6 +72,16 @@ def role_arrays(matrix: sparse.csr_array) -> tuple[RoleGraph, Array, Array]:
     edge_weights = np.empty(0) if unit else matrix.data.astype(np.float64, copy=False)
     graph = RoleGraph(*map(read_only, (offsets, neighbours, weights, degrees)))
     return graph, read_only(edge_weights), read_only(volumes)
+
+
+def _is_canonical(sources: Array, targets: Array) -> bool:
+    """Whether the edges are distinct and in order already, as those of a CSR matrix are."""
+    for start in range(0, len(sources), _CHUNK):
+        rows, columns = (ends[start : start + _CHUNK + 1] for ends in (sources, targets))
+        same_row = rows[1:] == rows[:-1]
+        if not ((rows[1:] > rows[:-1]) | (same_row & (columns[1:] > columns[:-1]))).all():
+            return False
+    return True
 
 
 def _sort_weighted(

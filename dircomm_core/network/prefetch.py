@@ -32,7 +32,7 @@ def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
 
 
 # NUMBA_DISABLE_JIT=1 runs kernels as plain Python, for a debugger.
-prefetch: Any = (lambda *_: None) if numba.config.DISABLE_JIT else intrinsic(_prefetch)
+prefetch: Any = (lambda *_: None) if vars(numba.config)["DISABLE_JIT"] else intrinsic(_prefetch)
 
 
 @hot_step

@@ -23,7 +23,7 @@ from dircomm_core.refinement.partition import (
 )
 from dircomm_core.workers import Workers
 
-_MOST_ROUNDS = 5
+_MOST_ROUNDS = 4
 _SETTLED_RESOLUTION = 0.05
 _SETTLED_GAIN = 0.002
 

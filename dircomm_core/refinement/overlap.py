@@ -17,7 +17,7 @@ from dircomm_core.workers import Workers, even_spans
 
 MOST_MEMBERSHIPS = 4
 _FEWEST_EDGES = 2  # into each community
-_ROUNDS = 4
+_ROUNDS = 3
 _LEAST_BALANCE = 0.5  # a further community's weight, over the mean of the earlier ones'
 _NOISY_ROLE_COST = 2.0  # log odds against a role that merely has more stray edges than most
 _TOLERANCE = 0.02
