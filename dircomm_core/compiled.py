@@ -14,7 +14,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 as_int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
-def _compiler(**options: bool) -> Callable[[Function], Function]:
+def _compiler(**options: bool | str) -> Callable[[Function], Function]:
     # Never `parallel=True`: two threads inside such code can abort the process.
     njit: Any = numba.njit  # its type stubs lack the options that cut compile time
     return njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
@@ -36,6 +36,11 @@ def hot_kernel(function: Function) -> Function:
 def step(function: Function) -> Function:
     """A part of a kernel that Python cannot call, which makes the first compilation faster."""
     return _compiler(no_cpython_wrapper=True)(function)
+
+
+def inlined_step(function: Function) -> Function:
+    """A step that is pasted into its caller, so that what it calls is optimized one time less."""
+    return _compiler(inline="always")(function)
 
 
 def hot_step(function: Function) -> Function:

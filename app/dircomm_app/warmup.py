@@ -11,6 +11,7 @@ from tornado.ioloop import IOLoop
 
 import dircomm_core as dc
 from dircomm_app.raster import render
+from dircomm_core import precompiling
 from dircomm_core.layout.matrix import matrix_layout
 from dircomm_core.layout.palette import LIGHT
 
@@ -34,7 +35,8 @@ _compiler = _Compiler()
 
 
 def compiling() -> bool:
-    return _compiler.depth > 0 or time.monotonic() < _compiler.ended + _GAP_SECONDS
+    here = _compiler.depth > 0 or time.monotonic() < _compiler.ended + _GAP_SECONDS
+    return here or precompiling.running()
 
 
 def start_after(seconds: float) -> None:
@@ -66,7 +68,7 @@ def wait_to_draw(stop: threading.Event) -> None:
 def _warm_up() -> None:
     try:
         toy = dc.example("toy")
-        layout = matrix_layout(toy, dc.harvest(toy, refine=False))
+        layout = matrix_layout(toy, dc.Harvest(toy)._holding(dc.directional_components(toy)))
         render(layout, layout.whole, (8, 8), LIGHT.matrix_colours, threading.Event())
     finally:
         _can_draw.set()

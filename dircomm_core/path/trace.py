@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, kernel, step
+from dircomm_core.compiled import Array, inlined_step, kernel, step
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
@@ -97,7 +97,7 @@ def trace_path(
     return candidates, levels[: len(candidates)], scores[: len(candidates)]
 
 
-@step
+@inlined_step
 def _opening(
     graph: RoleGraph,
     taken: Array,
@@ -145,7 +145,7 @@ def _from_seeds(
     return seeds.copy(), start, near, values
 
 
-@step
+@inlined_step
 def _measure(
     graph: RoleGraph,
     sources: Array,

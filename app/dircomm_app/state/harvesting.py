@@ -9,6 +9,7 @@ from dircomm_app import warmup
 from dircomm_app.catalogue import Catalogue
 from dircomm_app.state.board import Board, composed
 from dircomm_app.state.values import Values
+from dircomm_core import precompiling
 from dircomm_core.settings import settings_from
 
 # While a harvest streams in, pictures come so seldom that they cost it about a tenth.
@@ -47,7 +48,9 @@ class Harvesting(Values):
                 reports[:] = [progress]
                 if progress.stage == "refining":
                     warmup.wait_to_draw(stop)
+                    precompiling.wait_for("refining", stop)
 
+            precompiling.wait_for("harvesting", stop)
             return dc.harvest(network, keep=kept, progress=report, stop=stop, **settings)
 
         self.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True, error="")

@@ -6,6 +6,7 @@ Without FILE it opens on an example. Only this machine can reach it, unless --ad
 import argparse
 import pkgutil
 
+from dircomm_core import precompiling
 from dircomm_core.cli.inputs import add_input_arguments
 
 
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    precompiling.start()
     # By name, because the library itself imports no UI package.
     pkgutil.resolve_name("dircomm_app.server:serve")(arguments)
 

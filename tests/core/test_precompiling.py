@@ -1,0 +1,19 @@
+import threading
+
+import pytest
+
+from dircomm_core import precompiling
+
+
+@pytest.mark.parametrize("script", ["print(flush=True)", "raise SystemExit(1)"])
+def test_waiting_ends_with_the_second_process_even_if_it_fails(monkeypatch, script):
+    stages = {"harvesting": threading.Event(), "refining": threading.Event()}
+    monkeypatch.setattr(precompiling, "_pending", stages)
+    monkeypatch.setattr(precompiling, "_SCRIPT", script)
+    stopped = threading.Event()
+    stopped.set()
+    precompiling.wait_for("harvesting", stopped)
+    assert precompiling.running()
+    threading.Thread(target=precompiling._follow).start()
+    precompiling.wait_for("refining", threading.Event())
+    assert not precompiling.running()
