@@ -86,6 +86,26 @@ def test_names_agree_everywhere_and_the_way_back_keeps_them(teams, result):
     teams.until("drawn.selected === 1 && drawn.blocks.length === 3")
 
 
+def test_leaving_asks_before_it_drops_work_made_by_hand(teams):
+    question = teams.page.get_by_role("dialog", name="Leave this work?")
+    teams.rows.nth(1).click()
+    teams.button("Harvest inside").click()
+    teams.harvested("blue").rows.first.click()
+    rename(teams, "inner")
+    teams.until("drawn.blocks[0].label === 'inner'")
+    back = teams.page.get_by_label("Breadcrumb").get_by_role("button")
+    for way_out in (teams.button("Toy food web"), back):
+        way_out.click()
+        expect(question).to_contain_text("the names that you gave")
+        teams.button("Stay").click()
+        expect(question).to_have_count(0)
+    expect(teams.pane.locator("h3.name")).to_have_text("inner")
+    back.click()
+    teams.button("Leave").click()
+    teams.harvested("teams.csv").until("drawn.selected === 1 && drawn.blocks.length === 3")
+    teams.open("Toy food web")
+
+
 def test_a_community_and_the_categories(teams, result):
     teams.rows.first.click()
     expect(teams.pane.get_by_label("sources").locator(".value").first).to_have_text(VALUE)

@@ -57,7 +57,7 @@ function follow(model, name, listener) {
 
 /** The `render` of a view that is a function of its content. */
 const view = (draw) => ({model, el}) =>
-  follow(model, "content", (content) => patch(el, draw(content, sender(model))))
+  follow(model, "content", (content) => patch(el, draw(content, sender(model), el)))
 
 const count = (number) => number.toLocaleString("en")
 

@@ -131,9 +131,10 @@ export function render({model, el}) {
   }
   canvas.onpointercancel = canvas.onpointerleave = () => { drag = hovered = null; tip.hidden = true; paint() }
 
+  const back = (depth) => leave(el, content.losses[depth], () => send("back", {depth}))
   const breadcrumb = (names) => h("nav.row", {"aria-label": "Breadcrumb"},
     names.slice(0, -1).map((name, depth) => [
-      h("button.link", {title: `Back to ${name}`, onclick: () => send("back", {depth})}, !depth && icon("left"), h("span.clip", {}, name)),
+      h("button.link", {title: `Back to ${name}`, onclick: () => back(depth)}, !depth && icon("left"), h("span.clip", {}, name)),
       h("span.muted", {}, "/"),
     ]),
     h("h3.clip", {title: names.at(-1)}, names.at(-1)))

@@ -10,6 +10,7 @@ from dircomm_app.scenes import BoardScene, Shot, StepScene, draw
 from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.leaving import loss
 from dircomm_app.wording import communities
 from dircomm_core.comparison import METHODS
 from dircomm_core.layout.matrix import Window
@@ -41,6 +42,8 @@ class Matrix(View):
         "selected",
         "node",
         "outer",
+        "kept",
+        "names",
         "trail",
         "step",
         "tab",
@@ -48,8 +51,8 @@ class Matrix(View):
         "theme",
         "error",
     )
-    _esm = script("camera", "painter", "matrix")
-    _stylesheets = styles("matrix")
+    _esm = script("camera", "painter", "leaving", "matrix")
+    _stylesheets = styles("dialog", "leaving", "matrix")
 
     def __init__(self, workspace: Workspace) -> None:
         self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
@@ -103,6 +106,7 @@ class Matrix(View):
             "selected": selected,
             "node": None if scene is None else _marks(scene.board, workspace.node),
             "crumbs": _crumbs(workspace),
+            "losses": [loss(workspace, depth + 1) for depth in range(len(workspace.outer))],
             "selects": True,
             "waiting": scene is not None or "open" in workspace.busy or not workspace.error,
         }

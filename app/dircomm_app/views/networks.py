@@ -3,12 +3,13 @@
 from typing import Any
 
 from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.leaving import loss
 
 
 class Networks(View):
-    watches = ("offer",)
-    _esm = script("networks")
-    _stylesheets = styles("networks")
+    watches = ("offer", "outer", "kept", "names")
+    _esm = script("leaving", "networks")
+    _stylesheets = styles("dialog", "leaving", "networks")
 
     def describe(self) -> list[dict[str, Any]]:
         workspace = self._workspace
@@ -18,6 +19,7 @@ class Networks(View):
                 "title": each.title,
                 "about": each.description,
                 "open": each is workspace.offer,
+                "loss": loss(workspace),
                 "report": self._report() if each is workspace.offer else [],
             }
             for key, each in workspace.catalogue.items()
