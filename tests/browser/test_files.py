@@ -40,6 +40,25 @@ def test_an_ambiguous_file_is_settled_in_its_preview(screen, server_scratch):
     screen.open("Toy food web").open("loans.csv")
 
 
+def test_a_dropped_file_with_no_structure_says_why_it_has_no_phi(screen):
+    edges = "source,target\n" + "".join(f"fan{a},star{b}\n" for a in range(9) for b in range(9))
+    carry = """(text) => {
+        const carried = new DataTransfer()
+        carried.items.add(new File([text], "full.csv"))
+        return carried
+    }"""
+    drag = {"dataTransfer": screen.page.evaluate_handle(carry, edges)}
+    invitation, note = map(screen.page.get_by_text, ("Drop to open", "φ is undefined"))
+    expect(note).to_be_hidden()
+    screen.page.dispatch_event("main", "dragover", drag)
+    expect(invitation).to_be_visible()
+    screen.page.dispatch_event("main", "drop", drag)
+    screen.button("Open and harvest").click()
+    screen.harvested("full.csv")
+    expect(invitation).to_be_hidden()
+    expect(note).to_be_visible()
+
+
 def test_a_faulty_file_names_its_cause_and_changes_nothing(screen, server_scratch):
     for name, content, cause in [
         ("<b>empty.csv", "", "empty"),

@@ -74,6 +74,7 @@ class Scatters(View):
         workspace, groups = self._workspace, self._groups()
         return {
             "titles": list(_MEASURES.values()),
+            "noPhi": board is not None and _has_no_phi(board),
             "keys": keys,
             "attributes": workspace.attributes,
             "attribute": workspace.attribute if workspace.coloured else None,
@@ -165,6 +166,10 @@ class Scatters(View):
                 elif renderer.name == "selected":  # a ring leaves the point's own colour to be seen
                     renderer.glyph.update(**(_RING if coloured else _DISC))
                 renderer.glyph.update(fill_color=colour, line_color=colour)
+
+
+def _has_no_phi(board: Board) -> bool:
+    return len(board.listed) > 0 and bool(board.listed["conductance"].isna().all())
 
 
 def _grouped(board: Board, attribute: str) -> _Groups:

@@ -98,14 +98,18 @@ export function render({model, el}) {
   })
   const nodePicker = picker("Node table", addNodes, {hidden: true})
   const zone = h("label.zone", {}, picker("Open a file", open, {multiple: true}), "Open a file, or drop it here")
-  el.append(zone, dialog)
+  const target = h("div.target", {popover: "manual"}, h("strong", {}, "Drop to open"),
+    h("p.muted", {}, "A network file, with its node table if it has one, or saved work"))
+  el.append(zone, target, dialog)
 
   const listening = new AbortController(), {signal} = listening
   for (const kind of ["dragover", "dragleave", "drop"]) window.addEventListener(kind, (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return
     event.preventDefault()
-    zone.classList.toggle("wanted", kind === "dragover")
-    if (kind === "drop" && el.checkVisibility?.() !== false) open([...event.dataTransfer.files])
+    if (el.checkVisibility?.() === false) return
+    // A drag that only crosses from one element to the next is still over the page.
+    target.togglePopover(kind === "dragover" || (kind === "dragleave" && event.relatedTarget != null))
+    if (kind === "drop") open([...event.dataTransfer.files])
   }, {signal})
   model.on("remove", () => listening.abort())
 
