@@ -42,6 +42,7 @@ def on_pick(source: ColumnDataSource, choose: Callable[[int], object]) -> None:
 
 
 def style_chart(plot: Any, palette: Palette) -> None:
+    """The sizes of the type are in page.css, where they follow the page's."""
     plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
     for grid in plot.grid:
         grid.update(grid_line_color=palette.line, grid_line_alpha=0.8)
@@ -54,10 +55,8 @@ def style_chart(plot: Any, palette: Palette) -> None:
             minor_tick_out=0,
             major_label_text_color=palette.muted,
             major_label_text_font=FONT,
-            major_label_text_font_size="11px",
             axis_label_text_color=palette.muted,
             axis_label_text_font=FONT,
-            axis_label_text_font_size="12px",
             axis_label_text_font_style="normal",
             axis_label_standoff=2,
         )

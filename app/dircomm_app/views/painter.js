@@ -53,13 +53,14 @@ class Painter {
   }
 
   outline(window, token, lineWidth, smallest = 0) {
-    const {pen} = this, [x, y, width, height] = this.camera.box(window), [rows, columns] = this.camera.stage
-    const span = (start, length, room) => {
+    const {pen} = this, [x, y, width, height] = this.camera.box(window)
+    const span = (start, length, axis) => {
+      const first = this.camera.gutter(axis), room = this.camera.stage[axis]  // names cover the gutter
       const pad = Math.max(smallest - length, lineWidth) / 2  // outside, as the first row and column matter most
-      const inside = (edge) => edge > -1 && edge < room + 1 ? Math.min(Math.max(edge, lineWidth / 2), room - lineWidth / 2) : edge
+      const inside = (edge) => edge > first - lineWidth && edge < room + lineWidth ? Math.min(Math.max(edge, first + lineWidth / 2), room - lineWidth / 2) : edge
       return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge - lineWidth / 2) + lineWidth / 2))
     }
-    const [left, right] = span(x, width, columns), [top, bottom] = span(y, height, rows)
+    const [left, right] = span(x, width, 1), [top, bottom] = span(y, height, 0)
     Object.assign(pen, {strokeStyle: this.colour(token), lineWidth})
     pen.strokeRect(left, top, right - left, bottom - top)
   }

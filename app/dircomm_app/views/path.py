@@ -104,8 +104,8 @@ class PathExplorer(View):
             "best": trail.path.best_index,
             "level": _levels(trail, candidate.level or 0),
             "figures": [
-                ("sources", f"{len(candidate._source_nodes):,}", "The nodes that point"),
-                ("terminals", f"{len(candidate._terminal_nodes):,}", "The nodes pointed at"),
+                _count("source", len(candidate._source_nodes), "The nodes that point"),
+                _count("terminal", len(candidate._terminal_nodes), "The nodes pointed at"),
                 ("conductance φ", measure(candidate.conductance), CONDUCTANCE),
                 ("commonality", measure(candidate.commonality), COMMONALITY),
             ],
@@ -133,6 +133,10 @@ class PathExplorer(View):
                 node = int(find_labels(network.labels, workspace.hint)[0])
             workspace.node = node
             workspace.grow([node], "terminal")
+
+
+def _count(noun: str, count: int, explanation: str) -> tuple[str, str, str]:
+    return noun if count == 1 else f"{noun}s", f"{count:,}", explanation
 
 
 def _points(trail: Trail, steps: Any) -> dict[str, Any]:

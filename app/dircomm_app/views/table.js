@@ -1,5 +1,5 @@
-/** A name may wrap at its spaces only, not at the hyphens and dots in an id. */
-const words = (name) => name.split(/( )/).map((word) => word.trim() ? h("span.word", {}, word) : word)
+/** A list wraps after its commas and any other name at its spaces, never at an id's hyphens and dots. */
+const words = (name) => name.split(name.includes(", ") ? /(?<=,)( )/ : /( )/).map((word) => word.trim() ? h("span.word", {}, word) : word)
 
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])
