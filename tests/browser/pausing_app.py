@@ -6,6 +6,7 @@ A page that has gone is noticed sooner, and /census says what the server holds.
 import gc
 import sys
 import threading
+import weakref
 from functools import partial
 
 import psutil
@@ -16,7 +17,14 @@ from dircomm_app import page, presence, server
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.cli.main import main
 
-harvest = dc.harvest
+harvest, set_up = dc.harvest, Workspace.__init__
+# Not gc.get_objects(): it takes hold of the tuples that other threads are still building.
+workspaces = weakref.WeakSet()
+
+
+def counted(workspace, *arguments, **options):
+    set_up(workspace, *arguments, **options)
+    workspaces.add(workspace)
 
 
 def waiting(network, progress=None, stop=None, **settings):
@@ -34,7 +42,7 @@ class Census(RequestHandler):
         self.write(
             {
                 "threads": [each.name for each in threading.enumerate()],
-                "workspaces": sum(type(each) is Workspace for each in gc.get_objects()),
+                "workspaces": len(workspaces),
                 "visits": len(page.visits),
                 "held": len(page.visits._held),
                 "bytes": psutil.Process().memory_info().rss,
@@ -42,7 +50,7 @@ class Census(RequestHandler):
         )
 
 
-dc.harvest = waiting
+dc.harvest, Workspace.__init__ = waiting, counted
 presence.GRACE_SECONDS = 1
 server.get_server = partial(server.get_server, extra_patterns=[("/census", Census)])
 sys.exit(main(["serve", "--port", "0", *sys.argv[1:]]))
