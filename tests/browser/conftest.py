@@ -11,10 +11,15 @@ TERMINALS = {"a": [MARKUP, "=1+1", "007"], "b": ["x", "y", "1234567890123456789"
 
 
 @pytest.fixture(scope="session")
-def browser():
+def chromium_found():
     if find_chromium() is None:
         reason = "no Chromium on PATH, and DIRCOMM_CHROMIUM is not set"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+# Playwright keeps an event loop running in this thread, which must end before other modules' tests.
+@pytest.fixture(scope="module")
+def browser(chromium_found):
     with sync_playwright() as playwright:
         browser = launch(playwright)
         yield browser
@@ -41,7 +46,7 @@ def server_scratch(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def server(browser, blocks_file, server_scratch):
+def server(chromium_found, blocks_file, server_scratch):
     """The address of `dircomm serve blocks.csv`, which opens faster than the Debian example."""
     env = {"TMPDIR": str(server_scratch)}
     with running("tests/browser/pausing_app.py", blocks_file, env=env) as url:
