@@ -10,9 +10,11 @@ from dircomm_core.community.model import Community, group_roles
 from dircomm_core.compiled import Array
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
+from dircomm_core.network.roles import RoleGraph
 from dircomm_core.workers import Workers, even_spans
 
 _LARGEST_SMALL_COMPONENT = 200  # edges
+_NO_LABELS = np.empty(0, np.int32)
 
 
 def directional_components(network: Any) -> tuple[Community, ...]:
@@ -32,21 +34,27 @@ def directional_components(network: Any) -> tuple[Community, ...]:
     return components_where(network, roots, edges, edges > 0)
 
 
+def lowest_connected(graph: RoleGraph, workers: Workers, labels: Array = _NO_LABELS) -> Array:
+    """For each role, the lowest role that it is connected to; with `labels`, within its label."""
+    parents = np.arange(len(graph.degrees), dtype=np.int32)
+    for first, last in even_spans(graph.offsets, 0, len(parents) // 2):
+        workers.run(join_components, graph, labels, parents, first, last)
+    while not np.array_equal(parents, grandparents := parents[parents]):
+        parents = grandparents
+    return parents
+
+
 def component_roots(network: Network, workers: Workers) -> tuple[Array, Array]:
     """For each role, the lowest role of its component and the edges of that component."""
     nodes, offsets = network.node_count, network._graph.offsets
-    parents = np.arange(2 * nodes, dtype=np.int32)
-    for first, last in even_spans(offsets, 0, nodes):
-        workers.run(join_components, network._graph, parents, first, last)
-    while not np.array_equal(parents, grandparents := parents[parents]):
-        parents = grandparents
-    edges = np.bincount(parents[:nodes], np.diff(offsets[: nodes + 1]), minlength=2 * nodes)
-    return parents, edges[parents]
+    roots = lowest_connected(network._graph, workers)
+    edges = np.bincount(roots[:nodes], np.diff(offsets[: nodes + 1]), minlength=2 * nodes)
+    return roots, edges[roots]
 
 
-def small_component_limit(network: Network) -> float:
-    """The most edges of a component that is taken whole: below √m, modularity sees no parts."""
-    return min(math.sqrt(network.edge_count), _LARGEST_SMALL_COMPONENT)
+def is_small(network: Network, edges: Array) -> Array:
+    """Whether components with these edges are taken whole: below √m, modularity sees no parts."""
+    return (edges > 0) & (edges <= min(math.sqrt(network.edge_count), _LARGEST_SMALL_COMPONENT))
 
 
 def components_where(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
+from dircomm_core.compiled import Array, as_int64, hot_kernel, hot_step, kernel
 from dircomm_core.network.prefetch import look_ahead
 from dircomm_core.network.roles import RoleGraph, Scratch
 
@@ -75,12 +75,16 @@ def find_root(parents: Array, item: int) -> int:
 
 
 @hot_kernel
-def join_components(graph: RoleGraph, parents: Array, first: int, last: int) -> None:
-    """Unite the ends of the edges of sources `first` to `last`; a root is its set's lowest role."""
+def join_components(graph: RoleGraph, labels: Array, parents: Array, first: int, last: int) -> None:
+    """Unite the ends of the edges of sources `first` to `last`; a root is its set's lowest role.
+
+    Unless `labels` is empty, only edges between roles of the same label count.
+    """
     for source in range(first, last):
         root = find_root(parents, source)
         for slot in range(graph.offsets[source], graph.offsets[source + 1]):
-            other = find_root(parents, graph.neighbours[slot])
-            if other != root:
-                parents[max(root, other)] = min(root, other)
-                root = min(root, other)
+            other = np.uint32(graph.neighbours[slot])
+            if (len(labels) == 0 or labels[other] == labels[source]) and parents[other] != root:
+                other_root = find_root(parents, as_int64(other))
+                parents[max(root, other_root)] = min(root, other_root)
+                root = min(root, other_root)

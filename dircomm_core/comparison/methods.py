@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.community.components import component_roots, small_component_limit
+from dircomm_core.community.components import component_roots, is_small
 from dircomm_core.community.model import Community, group_roles
 from dircomm_core.comparison.disim import disim_groups
 from dircomm_core.comparison.peers import infomap_groups, infomap_role_groups, leiden_groups
@@ -69,7 +69,7 @@ def _small_components(network: Network) -> Array:
     """For each role of a small directional component, that component's lowest role; else −1."""
     with Workers(threads=1) as workers:
         roots, edges = component_roots(network, workers)
-    return np.where((edges > 0) & (edges <= small_component_limit(network)), roots, -1)
+    return np.where(is_small(network, edges), roots, -1)
 
 
 def _communities(network: Network, groups: Array, small: Array) -> list[Community]:

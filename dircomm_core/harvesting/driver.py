@@ -12,7 +12,7 @@ import numpy as np
 from dircomm_core.community.components import (
     component_roots,
     components_where,
-    small_component_limit,
+    is_small,
 )
 from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Origin
@@ -42,9 +42,7 @@ class Harvester:
         self.strict = settings.preset is not None
         self.found: list[Community] = []
         self.seeds = SeedQueue.for_settings(network, settings)
-        self.history: list[
-            int
-        ] = []  # after each seed, the edges in communities that count as yield
+        self.history: list[int] = []  # after each seed, the edges that count as yield so far
         self.edges_taken = 0
         self.taken = np.zeros(2 * network.edge_count, np.uint8)
         self.owners = np.zeros(2 * network.node_count, np.int32)  # the first community, from 1
@@ -68,18 +66,17 @@ class Harvester:
                 self.add(component, only_if_new=True)
         yield self.found[start:]
 
-    def add(self, community: Community, *, only_if_new: bool = False) -> bool:
+    def add(self, community: Community, *, only_if_new: bool = False) -> None:
         """Take a community's edges out of Q."""
         roles = community._roles
         with self.network._scratch() as scratch:
             new_edges = take_block(self.network._graph, self.taken, roles, scratch)
         if only_if_new and new_edges == 0:
-            return False
+            return
         self.found.append(community._with(new_edges=new_edges))
         self._blocks.append(roles)
         self.edges_taken += new_edges
         self.owners[roles[self.owners[roles] <= 0]] = len(self.found)
-        return True
 
     def _is_complete(self) -> bool:
         enough_edges = self.edges_taken >= (self.settings.coverage or 1) * self.network.edge_count
@@ -88,7 +85,7 @@ class Harvester:
     def _set_small_components_aside(self) -> Sequence[Community]:
         """They need no growing, and come last, so that they never crowd out a larger community."""
         roots, edges = component_roots(self.network, self.workers)
-        small = (edges > 0) & (edges <= small_component_limit(self.network))
+        small = is_small(self.network, edges)
         self.owners[small & (self.owners == 0)] = -1
         return components_where(self.network, roots, edges, small)
 

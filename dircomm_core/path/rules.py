@@ -1,7 +1,7 @@
 """From settings to the rule that a path follows."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,8 +42,7 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
     else:
         levels = np.array(settings.levels, dtype=np.float64)
     if levels.ndim == 1:
-        scaled = settings.omega * levels
-        levels = np.column_stack([levels, scaled / (1 - levels + scaled) if elastic else scaled])
+        levels = np.column_stack([levels, terminal_level(levels, settings.omega, elastic)])
     return Rule(
         levels=np.ascontiguousarray(levels),
         elastic=elastic,
@@ -63,6 +62,12 @@ def rule_for(network: Network, settings: Settings, pace: Pace) -> Rule:
         max_size=float(settings.max_size or math.inf),
         total_volume=2.0 * network.edge_count,
     )
+
+
+def terminal_level(level: Any, omega: float, elastic: bool) -> Any:
+    """ηω, or the β whose odds are ω times those of α; for one level or an array of them."""
+    scaled = omega * level
+    return scaled / (1 - level + scaled) if elastic else scaled
 
 
 def _derived_levels(edges: int, elastic: bool, growth: float, omega: float) -> Array:

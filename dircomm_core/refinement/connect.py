@@ -2,22 +2,18 @@
 
 import numpy as np
 
-from dircomm_core.community.kernels import find_root
-from dircomm_core.compiled import Array, as_int64, hot_kernel, kernel
+from dircomm_core.community.components import lowest_connected
+from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.partition import renumber
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.workers import Workers
 
 _LEAST_SHARE = 0.25  # of a community's largest piece
 
 
 def connected(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
     """Large pieces of a community become communities; the roles of small ones join a neighbour."""
-    pieces = np.arange(len(labels), dtype=np.int32)
-    for span in even_spans(graph.offsets, 0, len(labels) // 2):
-        workers.run(_join_within, graph, labels, pieces, *span)
-    while not np.array_equal(pieces, grandparents := pieces[pieces]):
-        pieces = grandparents
+    pieces = lowest_connected(graph, workers, labels)
     sizes = np.bincount(pieces)[pieces]
     largest = np.zeros(labels.max() + 2, sizes.dtype)
     np.maximum.at(largest, labels, sizes)
@@ -26,18 +22,6 @@ def connected(graph: RoleGraph, labels: Array, workers: Workers) -> Array:
     labels = np.where(stays, pieces, np.int32(-1))
     workers.run(_adopt, graph, labels, loose)
     return renumber(labels)[0]
-
-
-@hot_kernel
-def _join_within(graph: RoleGraph, labels: Array, parents: Array, first: int, last: int) -> None:
-    for source in range(first, last):
-        root = find_root(parents, source)
-        for slot in range(graph.offsets[source], graph.offsets[source + 1]):
-            other = np.uint32(graph.neighbours[slot])
-            if labels[other] == labels[source] and parents[other] != root:
-                other_root = find_root(parents, as_int64(other))
-                parents[max(root, other_root)] = min(root, other_root)
-                root = min(root, other_root)
 
 
 @kernel

@@ -25,8 +25,8 @@ def move_items(
     penalty: float,
     visits: int,
     halt: Array,
-) -> int:
-    """Move items to their best label until none gains or each had its `visits`; count the moves.
+) -> None:
+    """Move items to their best label until none gains or each had its `visits`.
 
     `penalty` is γ/m. With `walls`, an item sees only the neighbours of the same wall number, so
     calls on different wall numbers are independent. Where `totals` has the rows, the label
@@ -34,7 +34,7 @@ def move_items(
     """
     sums, touched = np.zeros(len(totals)), np.empty(len(totals) + 1, np.int32)
     work = sums, touched, items.copy(), np.zeros(len(labels), np.bool_)
-    return _work_through(graph, volumes, labels, totals, walls, penalty, visits, halt, work)
+    _work_through(graph, volumes, labels, totals, walls, penalty, visits, halt, work)
 
 
 @hot_step
@@ -48,12 +48,12 @@ def _work_through(
     visits: int,
     halt: Array,
     work: tuple[Array, Array, Array, Array],
-) -> int:
+) -> None:
     """Visit the queued items; when one moves, queue the neighbours that may want to follow."""
     sums, touched, queue, queued = work
     for item in queue:
         queued[item] = True
-    head, waiting, moves = 0, len(queue), 0
+    head, waiting = 0, len(queue)
     walled, weighted = len(walls) > 0, len(graph.weights) > 0
     for _ in range(visits * len(queue)):
         if waiting == 0 or halt[0]:
@@ -79,13 +79,11 @@ def _work_through(
         new = _relabel(item, volumes, labels, totals, sums, touched[:count], penalty)
         if new == old:
             continue
-        moves += 1
         for slot in range(first, last):
             other = np.uint32(graph.neighbours[slot])
             if not (queued[other] or (walled and walls[other] != wall) or labels[other] == new):
                 queue[head + waiting - len(queue)] = other  # a negative index wraps around
                 waiting, queued[other] = waiting + 1, True
-    return moves
 
 
 @hot_step

@@ -12,7 +12,7 @@ from dircomm_app.state.values import Values
 from dircomm_core import precompiling
 from dircomm_core.settings import settings_from
 
-# While a harvest streams in, pictures come so seldom that they cost it about a tenth.
+# While a harvest streams in, each picture takes time from it, and more on a larger network.
 _PAUSE_SECONDS, _EDGES_A_SECOND = 0.5, 4e6
 
 

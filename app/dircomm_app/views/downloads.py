@@ -62,11 +62,11 @@ class Downloads(View):
         }
 
     def do_download(self, name: str) -> None:
-        workspace, result, trail = self._workspace, self._workspace.result, self._workspace.trail
+        workspace, board, trail = self._workspace, self._workspace.board, self._workspace.trail
+        # Saving takes all of the work; any other file shows what is on screen.
+        result = workspace.result if board is None or name.endswith(".dircomm") else board.result
         if result is None or name.replace(_EXACT, "") not in FORMATS:
             return
-        if workspace.board is not None and not name.endswith(".dircomm"):
-            result = workspace.board.result  # before or after refinement, as on screen
         is_coloured = workspace.coloured or not name.startswith("scatter")
         options: dict[str, Any] = {
             "spreadsheet": _EXACT not in name,

@@ -14,6 +14,7 @@ from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
 from dircomm_app.wording import COMMONALITY, CONDUCTANCE, measure
 from dircomm_core.layout.palette import Palette
 from dircomm_core.network.lookup import find_labels
+from dircomm_core.path.rules import terminal_level
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -151,7 +152,7 @@ def _levels(trail: Trail, level: float) -> str:
     first = f"{'α' if elastic else 'η'} = {_level(level)}"
     if omega == 1:
         return first
-    beta = omega * level / (1 - level + omega * level)
+    beta = terminal_level(level, omega, elastic)
     return f"{first}, β = {_level(beta)}" if elastic else f"{first}, ω = {omega:.3g}"
 
 
