@@ -11,8 +11,10 @@ from dircomm_core.layout.palette import DARK
 from tests.browser.conftest import MARKUP
 from tests.browser.driving import census, eventually
 
+# Like a line that drops, it swallows what is sent before the page hears of the loss.
 KEEP_SOCKET = """window.WebSocket = class extends WebSocket {
-    constructor(...given) { super(...given); window.socket = this } }"""
+    constructor(...given) { super(...given); window.socket = this }
+    send(data) { if (this.readyState === WebSocket.OPEN) super.send(data) } }"""
 EDGES = [f"{k} fan {i},{k} star {j}\n" for k in "abcdef" for i in range(9) for j in range(5)]
 
 
@@ -46,6 +48,25 @@ def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
     eventually(lambda: jobs(server), lambda names: not names)
     screen.button("Continue here").click()
     expect(screen.status).to_have_text(re.compile("Stopped: [1-9]"))
+
+
+def test_a_page_without_its_server_says_so_and_sends_nothing(screen):
+    screen.page.add_init_script(KEEP_SOCKET)
+    screen.reload("blocks.csv")
+    probes = []
+    screen.page.route(
+        "**/bokeh*.js*",
+        lambda route: probes.append(route) if route.request.method == "HEAD" else route.continue_(),
+    )
+    screen.page.evaluate("socket.close()")
+    expect(screen.page.get_by_text("Connection lost")).to_be_visible()
+    screen.page.set_viewport_size({"width": 1300, "height": 800})  # which asks for a new picture
+    expect(screen.matrix).to_have_attribute("aria-busy", "true")
+    screen.page.wait_for_timeout(500)
+    assert not screen.faults
+    with screen.page.expect_navigation():
+        probes[0].continue_()
+    screen.harvested("blocks.csv")
 
 
 def test_a_link_restores_community_seed_level_and_zoom(screen, visit):

@@ -92,7 +92,9 @@ export function render({model, el, view: ownView}) {
     draw()
   })
   for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => ended || send("touch"), {once: true})
-  ownView.model.document.on_event("connection_lost", () => {
+  ownView.model.document.on_event("connection_lost", (_, {connection}) => {
+    // Or Bokeh would go on sending, and would try to reconnect beside the reload.
+    connection.deref()?.close()
     if (ended) return
     end(placeholder("Connection lost", "The page comes back once the server answers, and so does your work if the server kept running.", h("span.spinner")))
     reloadWhenBack()
