@@ -61,11 +61,12 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
     server.start()
     warmup.start_after(_HEAD_START_SECONDS)
+    # An orderly end, between two callbacks, so that temporary files are removed.
+    loop = server.io_loop.asyncio_loop  # type: ignore[attr-defined]
+    signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(loop.stop))
     print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
     if arguments.show:
         webbrowser.open(url)
-    # An orderly end, so that temporary files are removed.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.io_loop.start()
 
 

@@ -70,5 +70,7 @@ def _warm_up() -> None:
         toy = dc.example("toy")
         layout = matrix_layout(toy, dc.Harvest(toy)._holding(dc.directional_components(toy)))
         render(layout, layout.whole, (8, 8), LIGHT.matrix_colours, threading.Event())
+    except RuntimeError:
+        pass  # Python is exiting. Any other cause comes back with the first picture.
     finally:
         _can_draw.set()

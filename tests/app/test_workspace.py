@@ -1,6 +1,7 @@
 import asyncio
 import functools
 import gc
+import queue
 import threading
 import weakref
 
@@ -49,6 +50,23 @@ async def test_the_harvest_is_the_librarys_and_the_selection_follows_a_flip():
     await idle(workspace)
     assert list(workspace.board.result) == list(expected.unrefined)
     assert expected[3].terminals[0] in workspace.community.terminals
+
+
+def test_a_job_that_outlives_the_server_ends_quietly(caplog):
+    gone, threads = threading.Event(), queue.SimpleQueue()
+
+    def work(_):
+        threads.put(threading.current_thread())
+        gone.wait()
+        raise RuntimeError("cannot schedule new futures after interpreter shutdown")
+
+    async def serve():
+        Jobs(lambda: None, print).start("harvest", work, print)
+
+    asyncio.run(serve())
+    gone.set()
+    threads.get().join()
+    assert not caplog.records
 
 
 @on_loop
