@@ -91,6 +91,11 @@ class Network:
             for label, name in zip(ids, names, strict=True)
         ]
 
+    def _first_edge(self) -> Array:
+        """The source and target of one edge, as an example."""
+        source = np.searchsorted(self._graph.offsets, 0, side="right") - 1
+        return np.array([source, self._graph.neighbours[0] - self.node_count])
+
     def _roles_of(self, labels: Iterable[Hashable], role: Role) -> Array:
         """The sorted, distinct role numbers of the labelled nodes."""
         if role not in ("source", "terminal"):

@@ -106,6 +106,20 @@ def test_leaving_asks_before_it_drops_work_made_by_hand(teams):
     teams.open("Toy food web")
 
 
+def test_opening_a_file_asks_before_it_drops_work_made_by_hand(teams):
+    teams.rows.first.click()
+    rename(teams, "mine")
+    teams.until("drawn.blocks[0].label === 'mine'")
+    teams.upload("other.csv", "source,target\na,x\nb,x\n")
+    question = teams.page.get_by_role("dialog", name="Leave this work?")
+    expect(question).to_contain_text("the names that you gave")
+    teams.button("Stay").click()
+    expect(teams.title).to_have_text("teams.csv")
+    teams.button("Open and harvest").click()
+    teams.button("Leave").click()
+    teams.harvested("other.csv")
+
+
 def test_a_community_and_the_categories(teams, result):
     teams.rows.first.click()
     expect(teams.pane.get_by_label("sources").locator(".value").first).to_have_text(VALUE)

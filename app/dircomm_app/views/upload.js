@@ -68,13 +68,13 @@ function body(content, send, pickNodes) {
   ]
 }
 
-function footer({progress, problem, sent, confirmed, saved}, send) {
+function footer({progress, problem, sent, confirmed, saved, loss}, send, el) {
   return [
     h("div.grow.progress.small.muted", {}, progress && [
       h("span", {role: "status"}, `${progress[0]}…`),
       h("div.track", {}, h("div", {style: `width: ${100 * progress[1]}%`}))]),
     h("button", {onclick: () => send("cancel")}, "Cancel"),
-    h("button.primary", {disabled: !sent || Boolean(problem) || confirmed, onclick: () => send("confirm")},
+    h("button.primary", {disabled: !sent || Boolean(problem) || confirmed, onclick: () => leave(el, loss, () => send("confirm"))},
       saved ? "Open" : "Open and harvest"),
   ]
 }
@@ -126,7 +126,7 @@ export function render({model, el}) {
     const wasOpen = middle.querySelector("details")?.open
     patch(middle, content.sent || content.preview ? body(content, send, () => nodePicker.click()) : null)
     if (wasOpen) middle.querySelector("details")?.setAttribute("open", "")
-    patch(foot, footer(content, send))
+    patch(foot, footer(content, send, el))
     if (!dialog.open) {
       dialog.append(nodePicker)
       dialog.showModal()

@@ -7,6 +7,7 @@ import dircomm_core as dc
 from dircomm_app.state.transfers import CHUNK_BYTES
 from dircomm_app.state.visits import Visit
 from dircomm_app.views.base import script, styles
+from dircomm_app.views.leaving import loss
 from dircomm_app.views.visiting import VisitView
 from dircomm_app.wording import communities
 from dircomm_core.network.report import counted
@@ -39,8 +40,9 @@ _OPTIONS = {*_FIELDS, *_SWITCHES, "source", "target", "weight", "reverse"}
 class Upload(VisitView):
     """The browser sends a chunk, and waits to be asked for the next."""
 
-    _esm = script("sending", "upload")
-    _stylesheets = styles("dialog", "upload")
+    watches = ("outer", "kept", "names")
+    _esm = script("leaving", "sending", "upload")
+    _stylesheets = styles("dialog", "leaving", "upload")
 
     def __init__(self, visit: Visit) -> None:
         self._opening = visit.opening
@@ -64,6 +66,7 @@ class Upload(VisitView):
             "sent": all(each.complete for each in opening.uploads.values()),
             "problem": opening.problem,
             "confirmed": opening.confirmed,
+            "loss": loss(self._workspace),
             **_report(result),
         }
 
@@ -135,7 +138,5 @@ def _report(result: dc.Network | dc.Harvest | None) -> dict[str, Any]:
 
 def _edge(network: dc.Network) -> str:
     """One edge in words, for a file whose preview shows none."""
-    graph = network._graph
-    source = int((graph.offsets[1 : network.node_count + 1] > 0).argmax())
-    target = int(graph.neighbours[graph.offsets[source]]) % network.node_count
-    return f"{quoted(str(network.labels[source]))} points at {quoted(str(network.labels[target]))}."
+    source, target = (quoted(str(label)) for label in network.labels[network._first_edge()])
+    return f"{source} points at {target}."

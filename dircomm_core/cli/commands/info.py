@@ -5,8 +5,6 @@ Prints the counts, one edge in words, how each column was used, and all that was
 
 import argparse
 
-import numpy as np
-
 from dircomm_core.cli.inputs import add_input_arguments
 from dircomm_core.cli.opening import open_network
 from dircomm_core.network.model import Network
@@ -26,9 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _facts(network: Network) -> list[str]:
-    graph, census = network._graph, census_of(network)
-    source = np.searchsorted(graph.offsets, 0, side="right") - 1
-    first = np.array([source, graph.neighbours[0] - network.node_count])
+    census, first = census_of(network), network._first_edge()
     facts = {
         "for example": " points at ".join(map(repr, network._display_names(first))),
         "sources": f"{census.sources:,}",
