@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.assessment.chance import against_chance, same_search
+from dircomm_core.assessment.chance import Search, against_chance, same_search
 from dircomm_core.assessment.stability import active_counts, stability
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
@@ -60,11 +60,17 @@ def assess(
     with Workers(threads, stop) as workers, suppress(StoppedError):
         report("shuffling", 0)
         search = same_search(result, workers, threads, stop, partial(report, "shuffling"))
-        above, chance = against_chance(result, search, np.random.default_rng(seed), workers)
-        result = replace(_marked(result, "above_chance", above.tolist()), chance=chance)
+        result = _with_chance(result, search, seed, workers)
         stabilities = _stabilities(result, seed, workers, partial(report, "regrowing"))
         result = _marked(result, "stability", stabilities)
     return result
+
+
+def assess_chance(result: Harvest, stop: threading.Event) -> Harvest:
+    """`assess` without stability, on one thread to stay out of the way. A stop raises."""
+    with Workers(1, stop) as workers:
+        search = same_search(result, workers, 1, stop, lambda _: None)
+        return _with_chance(result, search, 0, workers)
 
 
 def verdict(result: Harvest) -> str:
@@ -85,6 +91,11 @@ def verdict(result: Harvest) -> str:
     share = result._holding(real).coverage
     held = f"{share:.0%}" if share >= 0.01 else "under 1%"
     return f"{which} better than chance, holding {held} of the edges."
+
+
+def _with_chance(result: Harvest, search: Search, seed: int, workers: Workers) -> Harvest:
+    above, chance = against_chance(result, search, np.random.default_rng(seed), workers)
+    return replace(_marked(result, "above_chance", above.tolist()), chance=chance)
 
 
 def _stabilities(

@@ -1,6 +1,5 @@
 """The one table of what can be exported, for the library, the command line and the app."""
 
-import io
 import os
 import re
 from collections.abc import Callable
@@ -121,12 +120,3 @@ def export(
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(file) as opened:
         chosen.write(result, opened, Options(spreadsheet, attribute, path, theme))
-
-
-def export_bytes(
-    result: Harvest, filename: str, *, spreadsheet: bool = True, **options: Any
-) -> bytes:
-    """The file that `export` would write, as a download: by default, safe in a spreadsheet."""
-    buffer = io.BytesIO()
-    format_for(filename).write(result, buffer, Options(spreadsheet, **options))
-    return buffer.getvalue()

@@ -5,9 +5,10 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.state.transfers import CHUNK_BYTES
-from dircomm_core.exporting import FORMATS, export_bytes
+from dircomm_core.exporting import FORMATS
 from tests.browser.conftest import MARKUP
 from tests.browser.driving import eventually
+from tests.exported import export_bytes
 
 
 def test_an_ambiguous_file_is_settled_in_its_preview(screen, server_scratch):

@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.exporting import export_bytes, graphs, tables
+from dircomm_core.exporting import graphs, tables
 from dircomm_core.exporting.formats import format_for
+from tests.exported import export_bytes
 
 SOURCES = ['say "hi", you', "two\nlines", "back\rreturn", " padded ", "007", "=1+1"]
 TERMINALS = ["<b>&amp;</b>", "名前", "@alice", "-5", "1234567890123456789", "NA"]

@@ -16,8 +16,9 @@ import pytest
 from PIL import Image, ImageColor
 
 import dircomm_core as dc
-from dircomm_core.exporting import FORMATS, export_bytes
+from dircomm_core.exporting import FORMATS
 from dircomm_core.layout.palette import DARK, LIGHT
+from tests.exported import export_bytes
 
 MARKUP = '<img src=//x.invalid onerror="a()">$\\bad{$\x01'
 

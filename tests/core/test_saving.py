@@ -18,9 +18,9 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.community.model import Origin
-from dircomm_core.exporting import export_bytes
 from dircomm_core.saving import archive, files, is_saved
 from dircomm_core.saving.files import read_saved
+from tests.exported import export_bytes
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version-1.dircomm"
 

@@ -1,15 +1,11 @@
 """Second opinions on a harvest: another method, and chance."""
 
-import threading
 from dataclasses import replace
-
-import numpy as np
 
 import dircomm_core as dc
 from dircomm_app.state.board import Board
 from dircomm_app.state.harvesting import Harvesting
-from dircomm_core.assessment.chance import against_chance, same_search
-from dircomm_core.workers import Workers
+from dircomm_core.assessment.assessing import assess_chance
 
 _MOST_EDGES_UNASKED = 300_000  # the test costs another harvest or so
 
@@ -49,7 +45,7 @@ class Checking(Harvesting):
         if settled and untested and found.network.edge_count <= _MOST_EDGES_UNASKED:
             self.jobs.start(
                 "chance",
-                lambda stop: _against_chance(board.result, stop),
+                lambda stop: assess_chance(board.result, stop),
                 lambda tested: self._adopt(tested, found),
             )
 
@@ -73,12 +69,3 @@ class Checking(Harvesting):
             found = judged(found)
         self.param.update(found=found, kept=tuple(map(marked, self.kept)))
         self._rebuild()
-
-
-def _against_chance(result: dc.Harvest, stop: threading.Event) -> dc.Harvest:
-    """The first half of `assess`, with no stability, on one thread to stay out of the way."""
-    with Workers(1, stop) as workers:
-        search = same_search(result, workers, 1, stop, lambda _: None)
-        above, chance = against_chance(result, search, np.random.default_rng(0), workers)
-    marked = (a._with(above_chance=b) for a, b in zip(result, above.tolist(), strict=True))
-    return replace(result, _communities=tuple(marked), chance=chance)
