@@ -97,8 +97,11 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
 
 def _label(community: Community, name: str) -> str:
     """Beside a block there is room for one leading terminal."""
-    lists_terminals = community._given_name is None and name == community.name
-    return (name.split(", ")[0] if lists_terminals else name)[:_LONGEST_NAME]
+    if community._given_name is None and name == community.name:
+        name = name.split(", ")[0]
+        if name.isdecimal():
+            name = f"node {name}"  # after the block's number, it would read as a count
+    return name[:_LONGEST_NAME]
 
 
 def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:
