@@ -7,6 +7,7 @@ networks that is several times faster than scattering edges to their rows, as Sc
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -25,10 +26,12 @@ def merged_matrix(
     nodes: int, sources: Array, targets: Array, weights: Array | None, sum_repeats: bool
 ) -> sparse.csr_array:
     """The canonical adjacency. Without `sum_repeats`, a repeated edge keeps its largest weight."""
-    if _is_canonical(sources, targets):
+    if canonical := _is_canonical(sources, targets):
         offsets = np.searchsorted(sources, np.arange(nodes + 1, dtype=np.int32))
-        columns = targets.astype(np.int32)
-        values = np.ones(len(columns), np.int32) if weights is None else weights.copy()
+        # Nothing is left to merge, so these are never written to, and need no memory of their own.
+        columns = targets.astype(np.int32, copy=False)
+        is_unit = weights is None or weights.min() == weights.max() == 1
+        values = np.broadcast_to(1.0, len(columns)) if is_unit else np.array(weights)
     elif weights is None:
         keys = _sorted_keys(sources, targets)
         offsets, columns = _row_offsets(keys, nodes), np.empty(len(keys), np.int32)
@@ -39,6 +42,8 @@ def merged_matrix(
         offsets, columns, values = _sort_weighted(nodes, sources, targets, weights)
     offsets = offsets.astype(np.int32 if len(columns) < 2**31 else np.int64)
     matrix = sparse.csr_array((values, columns, offsets), shape=(nodes, nodes))
+    if canonical:
+        return matrix
     matrix.has_sorted_indices = True
     if sum_repeats:
         matrix.sum_duplicates()
@@ -56,7 +61,7 @@ def role_arrays(matrix: sparse.csr_array) -> tuple[RoleGraph, Array, Array]:
         raise InputError("The weights are too large to add up. Divide them by a constant.")
     neighbours = np.empty(2 * edges, np.int32)
     # The first half holds each edge's source until the second is filled.
-    neighbours[:edges] = np.repeat(np.arange(nodes, dtype=np.int32), np.diff(matrix.indptr))
+    _for_row_chunks(partial(_list_rows, matrix.indptr, neighbours), matrix.indptr)
     uniform = lightest == heaviest
     keys = _sorted_keys(matrix.indices, neighbours[:edges] if uniform else None)
     offsets = np.concatenate([matrix.indptr, _row_offsets(keys, nodes)[1:] + edges], dtype=np.int64)
@@ -72,6 +77,11 @@ def role_arrays(matrix: sparse.csr_array) -> tuple[RoleGraph, Array, Array]:
     edge_weights = np.empty(0) if unit else matrix.data.astype(np.float64, copy=False)
     graph = RoleGraph(*map(read_only, (offsets, neighbours, weights, degrees)))
     return graph, read_only(edge_weights), read_only(volumes)
+
+
+def _list_rows(offsets: Array, out: Array, start: int, stop: int) -> None:
+    lengths = np.diff(offsets[start : stop + 1])
+    out[offsets[start] : offsets[stop]] = np.repeat(np.arange(start, stop, dtype=np.int32), lengths)
 
 
 def _is_canonical(sources: Array, targets: Array) -> bool:

@@ -131,3 +131,11 @@ def test_label_order_does_not_depend_on_the_input(ordered):
 def test_number_for_a_text_id_gets_a_hint():
     with pytest.raises(dc.InputError, match="use '7'"):
         find_labels(pd.Index(["7", "8"]), 7)
+
+
+@pytest.mark.parametrize("weight", [1.0, 2.5])
+def test_a_network_keeps_no_tie_to_the_matrix_it_came_from(weight):
+    matrix = sparse.csr_array(weight * np.eye(4, k=1))
+    network = dc.as_network(matrix)
+    matrix.data[:], matrix.indices[:] = 7, 0
+    assert np.array_equal(network.adjacency.toarray(), weight * np.eye(4, k=1))
