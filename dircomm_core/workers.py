@@ -29,7 +29,8 @@ class StoppedError(Exception):
 class Workers:
     """A thread pool whose caller stays free to notice a stop or a Ctrl-C.
 
-    Long kernels poll `halt[0]`; the others are given work in spans that are soon done.
+    Long kernels poll `halt[0]`; the others are given work in spans that are soon done. Work
+    on the pool may itself call `map`, and then takes part, which saves waking a thread twice.
     """
 
     def __init__(self, threads: int | None = None, stop: threading.Event | None = None) -> None:
@@ -38,7 +39,10 @@ class Workers:
         self.halt = np.zeros(1, bool)
         self._stop = stop or threading.Event()
         self._threads = threads or _usable_cores()
-        self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="dircomm")
+        self._here = threading.local()
+        self._pool = ThreadPoolExecutor(
+            self._threads, "dircomm", setattr, (self._here, "on_pool", True)
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -67,7 +71,16 @@ class Workers:
                     return
                 results[place] = function(item)
 
-        self.gather([self._pool.submit(work) for _ in range(min(self._threads, len(results)))])
+        on_pool = hasattr(self._here, "on_pool")
+        count = min(self._threads, len(results)) - on_pool
+        futures = [self._pool.submit(work) for _ in range(count)]
+        if on_pool:
+            work()
+            # A helper that has not begun may be waiting for this very thread.
+            futures = [each for each in futures if not each.cancel()]
+        self.gather(futures)
+        if self.halt[0]:  # the pool's owner has left, and the results have gaps
+            raise StoppedError
         return results
 
     def run(self, function: Callable[..., Result], *arguments: Any) -> Result:
@@ -84,6 +97,9 @@ def even_spans(offsets: Array, first: int, last: int) -> list[tuple[int, int]]:
     """Cut rows into spans of about equal edges. The cuts depend on the graph alone."""
     edges = int(offsets[last] - offsets[first])
     count = max(min(edges // _FEWEST_SPAN_EDGES, _MOST_THREADS), edges // _SPAN_EDGES, 1)
+    if count == 1:
+        return [(int(first), int(last))] if last > first else []
+    count += count % 2  # or the last span would leave a core idle
     marks = offsets[first] + edges * np.arange(1, count) // count
     cuts = np.unique([first, *np.searchsorted(offsets, marks), last])
     return list(pairwise(cuts.tolist()))

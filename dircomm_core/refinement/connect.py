@@ -5,7 +5,7 @@ import numpy as np
 from dircomm_core.community.components import lowest_connected
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.roles import RoleGraph
-from dircomm_core.refinement.partition import renumber
+from dircomm_core.refinement.labels import renumber
 from dircomm_core.workers import Workers
 
 _LEAST_SHARE = 0.25  # of a community's largest piece

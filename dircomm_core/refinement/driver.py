@@ -45,10 +45,10 @@ def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) 
         report(0.6)
         # Beliefs follow the evidence alone, so they would undo a resolution that the user chose.
         if grown.settings.resolution is None:
-            labels = propagate(graph, labels, workers)
-        labels = connected(graph, labels, workers)
+            labels = workers.run(propagate, graph, labels, workers)
+        labels = workers.run(connected, graph, labels, workers)
         report(0.8)
-        blocks = workers.run(group_roles, *with_overlap(graph, labels, workers))
+        blocks = workers.run(group_roles, *workers.run(with_overlap, graph, labels, workers))
         report(0.95)
     blocks = sorted(without_kept(network, blocks, kept), key=lambda roles: (-len(roles), roles[0]))
     refined = [_descendant(grown, roles, owners) for roles in blocks]
@@ -82,7 +82,7 @@ def _settle(
     fit = Fit.of(graph, volumes, labels, workers)
     for round_number in range(1, _MOST_ROUNDS + 1):
         resolution = chosen or fit.resolution(temper)
-        labels = improve(graph, volumes, labels, resolution / weight, workers)
+        labels = workers.run(improve, graph, volumes, labels, resolution / weight, workers)
         before, fit = fit, Fit.of(graph, volumes, labels, workers)
         report(0.6 * round_number / _MOST_ROUNDS)
         steady = abs((chosen or fit.resolution(temper)) / resolution - 1) < _SETTLED_RESOLUTION

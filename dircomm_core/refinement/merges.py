@@ -9,7 +9,8 @@ from scipy.special import entr, rel_entr
 
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
-from dircomm_core.refinement.partition import contract, label_totals, renumber
+from dircomm_core.refinement.labels import label_totals, renumber
+from dircomm_core.refinement.partition import contract
 from dircomm_core.workers import Workers
 
 _MOST_ROUNDS = 6

@@ -128,22 +128,6 @@ def _relabel(
 
 
 @kernel
-def sort_by_label(labels: Array, count: int) -> tuple[Array, Array]:
-    """The items in order of their label, and where each label starts. Label −1 is left out."""
-    starts = np.zeros(count + 1, np.int64)
-    for label in labels:
-        starts[label + 1] += label >= 0
-    for label in range(count):
-        starts[label + 1] += starts[label]
-    items, places = np.empty(starts[count], np.int32), starts.copy()
-    for item in range(len(labels)):
-        if labels[item] >= 0:
-            items[places[labels[item]]] = item
-            places[labels[item]] += 1
-    return items, starts
-
-
-@kernel
 def contract_rows(
     graph: RoleGraph, parts: Array, items: Array, starts: Array, first: int, last: int, slots: int
 ) -> tuple[Array, Array, Array]:

@@ -106,10 +106,10 @@ def _likeliest_log_odds(evidence: Array) -> float:
     if not len(evidence):
         return -math.inf
     values, counts = np.unique(np.clip(evidence, -30, 30).round(1), return_counts=True)
-    share = 0.1
+    share, against = 0.1, np.exp(-values)
     for _ in range(100):
-        chances = 1 / (1 + np.exp(-values) * (1 - share) / share)
-        share = min((np.sum(counts * chances) + 0.5) / (len(evidence) + 1), 0.5)
+        expected = (counts / (1 + (1 - share) / share * against)).sum()
+        share = min((float(expected) + 0.5) / (len(evidence) + 1), 0.5)
     return math.log(share / (1 - share))
 
 

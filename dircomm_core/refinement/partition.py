@@ -12,7 +12,8 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph, read_only
-from dircomm_core.refinement.moves import contract_rows, inside_weights, move_items, sort_by_label
+from dircomm_core.refinement.labels import grouped, label_totals, renumber
+from dircomm_core.refinement.moves import contract_rows, inside_weights, move_items
 from dircomm_core.workers import Workers, even_spans
 
 _MOVE_VISITS, _PART_VISITS = 10, 2
@@ -35,21 +36,6 @@ def observations_per_weight(graph: RoleGraph) -> float:
     return len(weights) / np.einsum("i,i", weights, weights, dtype=float) if len(weights) else 1.0
 
 
-def renumber(labels: Array) -> tuple[Array, int]:
-    """The same groups numbered from 0 without gaps, and their count."""
-    used = np.zeros(labels.max() + 2, bool)
-    used[labels] = True
-    used[-1] = False
-    numbers = np.cumsum(used, dtype=np.int32) - 1
-    numbers[-1] = -1
-    return numbers[labels], int(used.sum())
-
-
-def label_totals(volumes: Array, labels: Array, count: int) -> Array:
-    sides = [np.bincount(labels + 1, side, minlength=count + 1)[1:] for side in volumes.T]
-    return np.column_stack(sides)
-
-
 def weights_inside(graph: RoleGraph, labels: Array, rows: int, workers: Workers) -> Array:
     """For each of the first roles, the weight of its edges within its own community."""
     inside = np.zeros(rows)
@@ -69,7 +55,7 @@ class Fit(NamedTuple):
     @classmethod
     def of(cls, graph: RoleGraph, volumes: Array, labels: Array, workers: Workers) -> "Fit":
         nodes = len(labels) // 2
-        totals = label_totals(volumes, labels, labels.max() + 1)
+        totals = label_totals(volumes, labels, int(labels.max()) + 1)
         weight = float(totals[:, 0].sum())
         inside = float(weights_inside(graph, labels, nodes, workers)[labels[:nodes] >= 0].sum())
         expected = float(np.sum(totals[:, 0] * totals[:, 1])) / weight
@@ -136,7 +122,7 @@ def _parts(
     graph: RoleGraph, volumes: Array, labels: Array, penalty: float, workers: Workers
 ) -> tuple[Array, int]:
     """Cluster the items of each community afresh, from singletons."""
-    items, starts, slots = _grouped(graph, labels, labels.max() + 1)
+    items, starts, slots = grouped(graph, labels, int(labels.max()) + 1)
     parts = np.where(labels >= 0, np.arange(len(labels), dtype=np.int32), np.int32(-1))
     totals = volumes.copy()
 
@@ -151,7 +137,7 @@ def _parts(
 
 
 def contract(graph: RoleGraph, parts: Array, count: int, workers: Workers) -> RoleGraph:
-    items, starts, slots = _grouped(graph, parts, count)
+    items, starts, slots = grouped(graph, parts, count)
 
     def rows(span: tuple[int, int]) -> tuple[Array, Array, Array]:
         return contract_rows(graph, parts, items, starts, *span, slots[span[1]] - slots[span[0]])
@@ -160,9 +146,3 @@ def contract(graph: RoleGraph, parts: Array, count: int, workers: Workers) -> Ro
     lengths, neighbours, weights = map(np.concatenate, pieces)
     offsets = np.append(0, np.cumsum(lengths))
     return RoleGraph(*map(read_only, (offsets, neighbours, weights, np.empty(0))))
-
-
-def _grouped(graph: RoleGraph, labels: Array, count: int) -> tuple[Array, Array, Array]:
-    """Items by label, where each label starts, and how many slots come before each label."""
-    items, starts = sort_by_label(labels, int(count))
-    return items, starts, np.append(0, np.cumsum(np.diff(graph.offsets)[items]))[starts]

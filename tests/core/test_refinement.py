@@ -9,6 +9,7 @@ import dircomm_core as dc
 from dircomm_core.refinement import beliefs, messages, partition
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.driver import refine
+from dircomm_core.refinement.labels import renumber
 from dircomm_core.workers import Workers
 from tests.core import dense
 
@@ -54,7 +55,7 @@ def test_moves_merges_and_splits_never_lower_modularity(workers, case, resolutio
 @given(labelled())
 def test_the_contracted_graph_matches_the_dense_one(workers, case):
     matrix, graph, labels = case
-    parts, count = partition.renumber(labels)
+    parts, count = renumber(labels)
     coarse = partition.contract(graph, parts, count, workers)
     actual = np.zeros((count, count))
     actual[np.repeat(np.arange(count), np.diff(coarse.offsets)), coarse.neighbours] = coarse.weights

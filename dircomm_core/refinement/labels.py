@@ -1,0 +1,54 @@
+"""Bookkeeping on labels: each item's group, or −1 for an item that takes no part."""
+
+import numpy as np
+
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph
+
+
+@kernel
+def renumber(labels: Array) -> tuple[Array, int]:
+    """The same groups numbered from 0 without gaps, and their count."""
+    highest = -1
+    for label in labels:
+        highest = max(highest, label)
+    numbers = np.zeros(highest + 2, np.int32)  # the last is read for label −1
+    for label in labels:
+        numbers[label] = 1
+    count = 0
+    for label in range(highest + 1):
+        numbers[label], count = count, count + numbers[label]
+    numbers[-1] = -1
+    renumbered = np.empty(len(labels), np.int32)
+    for item in range(len(labels)):
+        renumbered[item] = numbers[labels[item]]
+    return renumbered, count
+
+
+@kernel
+def label_totals(volumes: Array, labels: Array, count: int) -> Array:
+    totals = np.zeros((count, 2))
+    for item, label in enumerate(labels):
+        if label >= 0:
+            totals[label, 0] += volumes[item, 0]
+            totals[label, 1] += volumes[item, 1]
+    return totals
+
+
+@kernel
+def grouped(graph: RoleGraph, labels: Array, count: int) -> tuple[Array, Array, Array]:
+    """Items by label, where each label starts, and how many slots come before each label."""
+    starts, slots = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
+    for item, label in enumerate(labels):
+        if label >= 0:
+            starts[label + 1] += 1
+            slots[label + 1] += graph.offsets[item + 1] - graph.offsets[item]
+    for label in range(count):
+        starts[label + 1] += starts[label]
+        slots[label + 1] += slots[label]
+    items, places = np.empty(starts[count], np.int32), starts.copy()
+    for item, label in enumerate(labels):
+        if label >= 0:
+            items[places[label]] = item
+            places[label] += 1
+    return items, starts, slots

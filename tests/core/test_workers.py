@@ -1,0 +1,28 @@
+import threading
+
+import numpy as np
+import pytest
+
+from dircomm_core.workers import StoppedError, Workers, even_spans
+
+
+@pytest.mark.parametrize("threads", [1, 2, 4])
+def test_work_on_the_pool_can_share_out_more_work(threads):
+    with Workers(threads) as workers:
+        table = workers.map(lambda row: workers.map(lambda at: row * at, range(9)), range(9))
+    assert table == np.outer(range(9), range(9)).tolist()
+
+
+def test_a_stop_or_an_error_inside_reaches_the_caller():
+    stop = threading.Event()
+    with Workers(2, stop) as workers:
+        with pytest.raises(ZeroDivisionError):
+            workers.run(workers.map, lambda number: 1 / number, [3, 2, 1, 0])
+        with pytest.raises(StoppedError):
+            workers.run(workers.map, lambda _: stop.set(), range(5))
+
+
+@pytest.mark.parametrize("degree", [0, 1, 50, 90, 5000])
+def test_spans_hold_every_row_once(degree):
+    spans = even_spans(degree * np.arange(1101), 100, 1100)
+    assert [row for span in spans for row in range(*span)] == list(range(100, 1100))
