@@ -27,7 +27,9 @@ PLANTED = {
     "giant": (300_000, 3_000_000, 3),
     "large": (1_900_000, 54_000_000, 1000),
 }
+_WATCHED = ("medium", "large")
 _PATIENCE = 900_000
+_HARVESTS = 5  # timed, in the library and while watching
 _DONE = re.compile(r"^[1-9][\d,]* communit")
 # Runs an action in the page, and times it until a condition holds and the browser has painted.
 _TIMER = """async (element, [action, condition]) => {
@@ -123,7 +125,7 @@ def planted(browser: Any, name: str) -> None:
         finished(screen)
         bare, edges, largest = map(float, note.read().split())
         size = f"{edges / 1e6:.1f}M edges"
-        if name in ("medium", "large"):
+        if name in _WATCHED:
             _zooms(screen, size, "300 ms" if name == "medium" else "1 s")
             _watching(screen, size, bare)
         else:
@@ -141,11 +143,16 @@ def _zooms(screen: Screen, size: str, target: str) -> None:
 
 def _watching(screen: Screen, size: str, bare: float) -> None:
     again, status = screen.button("Harvest again"), screen.status
-    again.click()
-    status.filter(has_text="Harvesting").wait_for()
-    watched = timed(status, "", f"/{_DONE.pattern}/.test(element.textContent)")
+    watched = []
+    for _ in range(_HARVESTS):
+        screen.settle()
+        # The status is the old harvest's until the server has heard the click.
+        start = "element.click(); window.begun = false"
+        text = 'find(".status", document.querySelector("#header")).textContent'
+        ended = f"/{_DONE.pattern}/.test({text}) ? begun : !(begun = true)"
+        watched.append(timed(again, start, ended))
     report(f"harvest in the library, {size}", [1000 * bare], "")
-    report(f"harvest while watching, {size}", [watched], f"{1200 * bare:,.0f} ms")
+    report(f"harvest while watching, {size}", watched, f"{1200 * bare:,.0f} ms")
     stops = []
     for stage in (r"Harvesting: [1-9]", "Refining"):
         screen.settle()
@@ -175,12 +182,13 @@ def serve_planted(name: str, note: str) -> None:
 
     network, _ = dc.planted_network(*PLANTED[name], mixing=0.05 if name == "many" else 0.25)
     dc.harvest(dc.example("fans"))
-    start = time.perf_counter()
-    result = dc.harvest(network)
-    seconds = time.perf_counter() - start
+    times = []
+    for _ in range(_HARVESTS if name in _WATCHED else 1):
+        start = time.perf_counter()
+        largest = max(len(each._roles) for each in dc.harvest(network))
+        times.append(time.perf_counter() - start)
     with open(note, "w") as file:
-        print(seconds, network.edge_count, max(each.size() for each in result), file=file)
-    del result
+        print(statistics.median(times), network.edge_count, largest, file=file)
     arguments = build_parser().parse_args(["serve", "--port", "0"])
     serve_catalogue({name: Offer(name, lambda: network)}, arguments)
 

@@ -9,6 +9,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_app.catalogue import Offer, catalogue_from
+from dircomm_app.state import harvesting
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.table import PAGE, Table
@@ -50,6 +51,23 @@ async def test_the_harvest_is_the_librarys_and_the_selection_follows_a_flip():
     await idle(workspace)
     assert list(workspace.board.result) == list(expected.unrefined)
     assert expected[3].terminals[0] in workspace.community.terminals
+
+
+@on_loop
+async def test_a_blank_board_shows_only_while_a_harvest_has_no_find(monkeypatch):
+    workspace, sizes = await opened("fans"), []
+    workspace.param.watch(lambda event: sizes.append(len(event.new.result)), "board")
+    monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 1e6)
+    workspace.harvest()
+    await idle(workspace)
+    assert sizes and all(sizes)
+
+    monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 0)
+    monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait())
+    workspace.harvest()
+    await until(lambda: sizes[-1] == 0)
+    assert "harvest" in workspace.busy
+    workspace.close()
 
 
 def test_a_job_that_outlives_the_server_ends_quietly(caplog):

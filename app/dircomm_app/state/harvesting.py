@@ -14,6 +14,8 @@ from dircomm_core.settings import settings_from
 
 # While a harvest streams in, each picture takes time from it, and more on a larger network.
 _PAUSE_SECONDS, _EDGES_A_SECOND = 0.5, 4e6
+# A picture of no community would hold up that of the first, so it is drawn only if none comes.
+_FIRST_FIND_SECONDS = 1.0
 
 
 class Harvesting(Values):
@@ -21,6 +23,7 @@ class Harvesting(Values):
         super().__init__(catalogue)
         self._reports: list[dc.Progress] = []  # the harvest thread's latest, or none
         self._pictured, self._next_picture = 0, 0.0
+        self._blank_due: float | None = None
         self._wanted: dc.Community | None = None  # to select on the next board that has it
 
     @property
@@ -56,8 +59,10 @@ class Harvesting(Values):
         self.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True, error="")
         self.jobs.start("harvest", work, self._show, "Harvesting")
         self._pictured, self._next_picture = 0, 0.0
+        self._blank_due = self.jobs.loop.time() + _FIRST_FIND_SECONDS
         self.zoom("harvest", None)
-        self._show(dc.Harvest(network, (), settings_from(settings)))
+        self.jobs.cancel("assess", "chance")
+        self.found = dc.Harvest(network, (), settings_from(settings))
 
     def stop(self) -> None:
         """End all slow work at once. A harvest keeps what it has found."""
@@ -105,7 +110,7 @@ class Harvesting(Values):
 
     def _rebuild(self) -> None:
         found, kept, names, refined = self.found, self.kept, self.names, self.refined
-        earlier = self.board
+        earlier, self._blank_due = self.board, None
         if found is None:
             return
         shown = found if refined or found.unrefined is None else found.unrefined
@@ -126,12 +131,14 @@ class Harvesting(Values):
         self.param.update(board=board, selected=None if wanted is None else board.closest(wanted))
 
     def _pulse(self) -> None:
+        now = self.jobs.loop.time()
         if "harvest" in self.busy and self._reports and self.found is not None:
             self.progress = self._reports[0]
-            now = self.jobs.loop.time()
             if len(self.progress.found) > self._pictured and now >= self._next_picture:
                 self._pictured = len(self.progress.found)
                 edges = self.found.network.edge_count
                 self._next_picture = now + _PAUSE_SECONDS + edges / _EDGES_A_SECOND
                 self._show_so_far()
+        if self._blank_due is not None and (now >= self._blank_due or "harvest" not in self.busy):
+            self._rebuild()
         super()._pulse()
