@@ -45,6 +45,19 @@ _TIMER = """async (element, [action, condition]) => {
     await new Promise(requestAnimationFrame)
     return performance.now() - start
 }"""
+# Times a harvest from the click. Polling, as above, would take processor time from the harvest.
+_WATCHER = """(status, [button, ended]) => new Promise((resolve) => {
+    let begun = false
+    const start = performance.now(), observer = new MutationObserver(() => {
+        if (!new RegExp(ended).test(status.textContent)) begun = true
+        else if (begun) {
+            observer.disconnect()
+            requestAnimationFrame(() => resolve(performance.now() - start))
+        }
+    })
+    observer.observe(status, {characterData: true, childList: true, subtree: true})
+    button.click()
+})"""
 _REDRAWN = "canvas.drawn.turn > before.turn && canvas.ariaBusy === 'false'"
 
 
@@ -146,11 +159,7 @@ def _watching(screen: Screen, size: str, bare: float) -> None:
     watched = []
     for _ in range(_HARVESTS):
         screen.settle()
-        # The status is the old harvest's until the server has heard the click.
-        start = "element.click(); window.begun = false"
-        text = 'find(".status", document.querySelector("#header")).textContent'
-        ended = f"/{_DONE.pattern}/.test({text}) ? begun : !(begun = true)"
-        watched.append(timed(again, start, ended))
+        watched.append(status.evaluate(_WATCHER, [again.element_handle(), _DONE.pattern]))
     report(f"harvest in the library, {size}", [1000 * bare], "")
     report(f"harvest while watching, {size}", watched, f"{1200 * bare:,.0f} ms")
     stops = []
