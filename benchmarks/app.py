@@ -18,6 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import dircomm_core as dc
 from benchmarks.datasets import ABSENT, REAL_FILES, SHARED
+from dircomm_app.server import free_port
 from tests.browser.driving import Screen, dircomm_serve, launch, running
 
 # Nodes, edges drawn and communities.
@@ -92,6 +93,21 @@ def first(browser: Any) -> None:
                 _first_visit(browser, url, f"first visitor, {kernels} kernels")
                 if kernels == "cached":
                     _first_visit(browser, url, "second visitor")
+    serve = (
+        "-m",
+        "panel",
+        "serve",
+        "app",
+        "--address",
+        "127.0.0.1",
+        "--port",
+        free_port("127.0.0.1"),
+    )
+    with (
+        tempfile.TemporaryDirectory() as cache,
+        running(*serve, env={"NUMBA_CACHE_DIR": cache}) as url,
+    ):
+        _first_visit(browser, url, "first visitor of panel serve, cold kernels")
 
 
 def _first_visit(browser: Any, url: str, who: str) -> None:

@@ -44,5 +44,5 @@ def inlined_step(function: Function) -> Function:
 
 
 def hot_step(function: Function) -> Function:
-    """A step that makes no array. See `hot_kernel`."""
-    return _compiler(no_cpython_wrapper=True, _nrt=False)(function)
+    """A step that makes no array (see `hot_kernel`). It is inlined, as a call copies its tuples."""
+    return _compiler(no_cpython_wrapper=True, _nrt=False, forceinline=True)(function)
