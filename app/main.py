@@ -2,11 +2,7 @@
 
 import sys
 
-from dircomm_core import precompiling
-
-precompiling.start()  # ahead of the slow imports
-
-from dircomm_app.catalogue import catalogue_from  # noqa: E402
-from dircomm_app.page import open_page  # noqa: E402
+from dircomm_app.catalogue import catalogue_from
+from dircomm_app.page import open_page
 
 open_page(catalogue_from(tuple(sys.argv[1:]))).servable(title="dircomm", location=False)

@@ -1,0 +1,8 @@
+"""What `panel serve app` does once, before its first visitor."""
+
+import importlib
+
+from dircomm_core import precompiling
+
+precompiling.start()
+importlib.import_module("dircomm_app.page")  # slow, and the kernels compile meanwhile
