@@ -12,9 +12,11 @@ from typing import Any
 
 from dircomm_core.path.trace import trace_path
 
+# The path's kernels go first: they take longest, and the server compiles some others meanwhile.
 _SCRIPT = """
 import dircomm_core as dc
 network = dc.example("fans")
+dc.grow(network, "jazz star 1")
 dc.harvest(network, refine=False).to_frame()
 print(flush=True)
 dc.harvest(network)

@@ -17,3 +17,8 @@ def test_waiting_ends_with_the_second_process_even_if_it_fails(monkeypatch, scri
     threading.Thread(target=precompiling._follow).start()
     precompiling.wait_for("refining", threading.Event())
     assert not precompiling.running()
+
+
+def test_the_script_runs_and_signals_once(capsys):
+    exec(precompiling._SCRIPT, {})
+    assert capsys.readouterr().out == "\n"
