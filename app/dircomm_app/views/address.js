@@ -61,8 +61,7 @@ export function render({model, el, view: ownView}) {
       draw()
     }
     patch(tools,
-      h("button.square.tool", {popovertarget: "share", title: "Share a link", "aria-label": "Share a link"},
-        drawing("M10 14a4.5 4.5 0 006.4 0l3.2-3.2a4.5 4.5 0 00-6.4-6.4L12 5.6M14 10a4.5 4.5 0 00-6.4 0l-3.2 3.2a4.5 4.5 0 006.4 6.4l1.2-1.2")),
+      iconButton("link", "Share a link", null, {class: "tool", popovertarget: "share"}),
       h("div.popover", {id: "share", popover: "auto"}, h("div.stack", {}, sharing(content, link, copied === link, copy))),
       content.notice && h("div.notice.popover.row", {role: "note"}, content.notice, iconButton("close", "Dismiss", () => send("dismiss"))))
   }

@@ -16,7 +16,7 @@ class Address(VisitView):
         *("offer", "outer", "progress", "kept", "refined", "selected"),
         *("trail", "step", "zooms", "tab", "theme", "busy"),
     )
-    _esm = script("tools", "address")
+    _esm = script("address")
     _stylesheets = styles("dialog", "tools", "address")
 
     def __init__(self, visit: Visit) -> None:

@@ -78,12 +78,18 @@ const ICONS = {
   cross: "M12 3v18M3 12h18",
   warning: "M12 4l9 16H3zM12 10v4M12 17v.1",
   search: "M10.5 4a6.5 6.5 0 100 13 6.5 6.5 0 000-13M15.5 15.5L20 20",
+  sun: "M12 8a4 4 0 100 8 4 4 0 000-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.4 1.4M17.6 17.6L19 19M5 19l1.4-1.4M17.6 6.4L19 5",
+  moon: "M20 14.5A8.5 8.5 0 019.5 4 8.5 8.5 0 1020 14.5z",
+  screen: "M3 4h18v12H3zM12 16v4M8 20h8",
+  link: "M10 14a4.5 4.5 0 006.4 0l3.2-3.2a4.5 4.5 0 00-6.4-6.4L12 5.6M14 10a4.5 4.5 0 00-6.4 0l-3.2 3.2a4.5 4.5 0 006.4 6.4l1.2-1.2",
 }
 
 const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden": true}, h("path", {d: ICONS[name]}))
 
 const iconButton = (name, label, onclick, more = {}) =>
   h("button.square", {title: label, "aria-label": label, onclick, ...more}, icon(name))
+
+const clickOnEnter = (event) => { if (event.key === "Enter") event.target.click() }
 
 const options = (choices) => choices.map(([value, text]) => h("option", {value}, text))
 

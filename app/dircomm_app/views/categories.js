@@ -11,7 +11,7 @@ function heatMap({values, rows, total}, selected, send) {
   }
   const line = ({index, name, counts}) => h("tr", {
     tabindex: 0, "aria-selected": index === selected, onclick: () => send("select", {index}),
-    onkeydown: (event) => { if (event.key === "Enter") event.target.click() },
+    onkeydown: clickOnEnter,
   }, h("th", {scope: "row", title: name}, h("div.row", {}, h("span.muted", {}, index + 1), h("span.clip", {}, name))),
     counts.map(cell(name, counts.reduce((a, b) => a + b) || 1)))
   const upright = values.length * Math.max(...values.map(([, words]) => words.length)) > 40

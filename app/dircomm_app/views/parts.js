@@ -12,7 +12,7 @@ const nothing = (text) => h("p.nothing.muted.small", {}, text)
 
 /** A line of a list that can be clicked, or reached by keyboard. */
 const choice = (attributes, ...children) => h("li.choice", {
-  tabindex: 0, onkeydown: (event) => { if (event.key === "Enter") event.target.click() }, ...attributes,
+  tabindex: 0, onkeydown: clickOnEnter, ...attributes,
 }, children)
 
 /** A bar for a share, with a tick where `usual` would reach. */

@@ -1,7 +1,3 @@
-const SUN = "M12 8a4 4 0 100 8 4 4 0 000-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.4 1.4M17.6 17.6L19 19M5 19l1.4-1.4M17.6 6.4L19 5"
-const MOON = "M20 14.5A8.5 8.5 0 019.5 4 8.5 8.5 0 1020 14.5z"
-const SCREEN = "M3 4h18v12H3zM12 16v4M8 20h8"
-
 export function render({model, el}) {
   const send = sender(model)
   let content
@@ -28,7 +24,7 @@ export function render({model, el}) {
   window.addEventListener("keydown", press, {capture: true})
   model.on("remove", () => window.removeEventListener("keydown", press, {capture: true}))
 
-  const tool = (label, d, onclick) => h("button.square.tool", {title: label, "aria-label": label, onclick, "data-key": label}, drawing(d))
+  const tool = (label, name, onclick) => iconButton(name, label, onclick, {class: "tool", "data-key": label})
   const hint = (key, text) => h("span", {}, h("kbd", {}, key), text)
 
   follow(model, "content", (latest) => {
@@ -36,9 +32,9 @@ export function render({model, el}) {
     const {presenting, onPath, theme, touring} = content
     Object.assign(document.documentElement.dataset, {presenting, onPath})
     patch(el, h("div.row.tools", {},
-      theme === "dark" ? tool("Light theme", SUN, flipTheme) : tool("Dark theme", MOON, flipTheme),
-      presenting ? tool("End the presentation", ICONS.close, keys.Escape)
-        : !touring && tool("Present", SCREEN, () => send("present", {on: true})),
+      theme === "dark" ? tool("Light theme", "sun", flipTheme) : tool("Dark theme", "moon", flipTheme),
+      presenting ? tool("End the presentation", "close", keys.Escape)
+        : !touring && tool("Present", "screen", () => send("present", {on: true})),
       presenting && h("div.hints.muted", {},
         onPath ? [hint("← →", "steps"), hint("↑ ↓", "communities"), hint("Enter", "back to the community")]
           : [hint("← →", "communities"), hint("Enter", "see it grow")],

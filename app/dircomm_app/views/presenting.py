@@ -10,7 +10,7 @@ from dircomm_core.layout.palette import THEMES
 
 class Presenting(VisitView):
     watches = ("theme", "tab", "trail")
-    _esm = script("tools", "presenting")
+    _esm = script("presenting")
     _stylesheets = styles("tools", "presenting")
 
     def __init__(self, visit: Visit) -> None:

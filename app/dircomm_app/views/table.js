@@ -17,7 +17,7 @@ function table({columns, rows, sort, descending, selected, page}, send) {
   const line = (row) => h("tr", {
     tabindex: 0, "aria-selected": row.index === selected,
     onclick: () => send("select", {index: row.index}),
-    onkeydown: (event) => { if (event.key === "Enter") event.target.click() },
+    onkeydown: clickOnEnter,
   }, columns.map(([column]) => cell(row, column)))
   return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {},
     h("thead", {}, h("tr", {}, columns.map(heading))),
