@@ -18,8 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import dircomm_core as dc
 from benchmarks.datasets import ABSENT, REAL_FILES, SHARED
-from dircomm_app.server import free_port
-from tests.browser.driving import Screen, dircomm_serve, launch, running
+from tests.browser.driving import Screen, dircomm_serve, launch, panel_serve, running
 
 # Nodes, edges drawn and communities.
 PLANTED = {
@@ -93,19 +92,9 @@ def first(browser: Any) -> None:
                 _first_visit(browser, url, f"first visitor, {kernels} kernels")
                 if kernels == "cached":
                     _first_visit(browser, url, "second visitor")
-    serve = (
-        "-m",
-        "panel",
-        "serve",
-        "app",
-        "--address",
-        "127.0.0.1",
-        "--port",
-        free_port("127.0.0.1"),
-    )
     with (
         tempfile.TemporaryDirectory() as cache,
-        running(*serve, env={"NUMBA_CACHE_DIR": cache}) as url,
+        panel_serve(env={"NUMBA_CACHE_DIR": cache}) as url,
     ):
         _first_visit(browser, url, "first visitor of panel serve, cold kernels")
 

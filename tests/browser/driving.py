@@ -18,6 +18,8 @@ from playwright.sync_api import expect
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
+from dircomm_app.server import free_port
+
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
@@ -65,6 +67,12 @@ def running(*arguments, env=None):
 
 def dircomm_serve(*arguments, env=None):
     return running("-c", _DIRCOMM, "serve", "--port", 0, *arguments, env=env)
+
+
+def panel_serve(env=None):
+    host = "127.0.0.1"
+    address = "--address", host, "--port", free_port(host)
+    return running("-m", "panel", "serve", "app", *address, env=env)
 
 
 def census(url):

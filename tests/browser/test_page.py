@@ -6,27 +6,16 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_app.server import free_port
 from dircomm_core.layout.palette import LIGHT
-from tests.browser.conftest import MARKUP
-from tests.browser.driving import dircomm_serve, running
+from tests.browser.conftest import ENDLESS, MARKUP
+from tests.browser.driving import dircomm_serve, panel_serve
 
 OVERFLOWING = """() => [document.documentElement, document.querySelector("aside")].some(
     (each) => each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth)"""
 
 
 def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
-    command = (
-        "-m",
-        "panel",
-        "serve",
-        "app",
-        "--address",
-        "127.0.0.1",
-        "--port",
-        free_port("127.0.0.1"),
-    )
-    with running(*command) as url:
+    with panel_serve() as url:
         screen = visit(url, (1280, 720)).harvested("Debian packages")
         expect(screen.rows.filter(has_text="python3").first).to_be_visible()
         assert screen.pixels(LIGHT.harvested) > 5000
@@ -57,8 +46,7 @@ def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
 
 
 def test_stop_keeps_what_was_found(screen):
-    edges = [f"{k} fan {i},{k} star {j}\n" for k in "abcdef" for i in range(9) for j in range(5)]
-    screen.upload("endless.csv", "source,target\n" + "".join(edges))
+    screen.upload("endless.csv", ENDLESS)
     expect(screen.title).to_have_text("endless.csv")
     expect(screen.status).to_have_text(re.compile(r"Harvesting: [1-9]"))
     found = int(re.search(r"\d+", screen.status.inner_text())[0])

@@ -8,14 +8,13 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_app.state.visits import MOST_HELD_UNTOUCHED
 from dircomm_core.layout.palette import DARK
-from tests.browser.conftest import MARKUP
+from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import census, eventually
 
 # Like a line that drops, it swallows what is sent before the page hears of the loss.
 KEEP_SOCKET = """window.WebSocket = class extends WebSocket {
     constructor(...given) { super(...given); window.socket = this }
     send(data) { if (this.readyState === WebSocket.OPEN) super.send(data) } }"""
-EDGES = [f"{k} fan {i},{k} star {j}\n" for k in "abcdef" for i in range(9) for j in range(5)]
 
 
 def jobs(server):
@@ -23,7 +22,7 @@ def jobs(server):
 
 
 def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
-    screen.upload("endless.csv", "source,target\n" + "".join(EDGES))
+    screen.upload("endless.csv", ENDLESS)
     expect(screen.status).to_have_text(re.compile("Harvesting: [1-9]"))
     screen.rows.first.click()
     screen.until("drawn.selected === 0")
