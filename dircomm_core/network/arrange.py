@@ -28,7 +28,7 @@ def merged_matrix(
     """The canonical adjacency. Without `sum_repeats`, a repeated edge keeps its largest weight."""
     if canonical := _is_canonical(sources, targets):
         offsets = np.searchsorted(sources, np.arange(nodes + 1, dtype=np.int32))
-        # Nothing is left to merge, so these are never written to, and need no memory of their own.
+        # Nothing is left to merge. Only weights are copied, as the network keeps those.
         columns = targets.astype(np.int32, copy=False)
         is_unit = weights is None or weights.min() == weights.max() == 1
         values = np.broadcast_to(1.0, len(columns)) if is_unit else np.array(weights)
