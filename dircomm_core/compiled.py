@@ -1,6 +1,12 @@
-"""How kernels are compiled."""
+"""How kernels are compiled, and where they are cached."""
 
+import atexit
+import os
+import shutil
+import tempfile
 from collections.abc import Callable
+from functools import cache
+from types import FunctionType
 from typing import Any, TypeVar
 
 import numba
@@ -9,6 +15,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+TEMPORARY_PREFIX = "dircomm-kernels-"
 
 # In a kernel, a cast that spares the callee a second compilation for an int32 or a literal.
 as_int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
@@ -20,9 +28,41 @@ def _compiler(**options: bool | str) -> Callable[[Function], Function]:
     return njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
 
 
+def can_cache(source_file: str) -> bool:
+    """Whether numba has a place for a file's kernels: a chosen one, beside it, or in the home."""
+    probe = FunctionType((lambda: None).__code__.replace(co_filename=source_file), {})
+    try:
+        _compiler(cache=True)(probe)
+    except RuntimeError:
+        return False
+    return True
+
+
+@cache
+def use_temporary_cache() -> str | None:
+    """Cache later kernels in a folder that lasts as long as this process, if one can be made.
+
+    It is new and private, since whoever can write to a cache can run code through it.
+    """
+    try:
+        folder = tempfile.mkdtemp(prefix=TEMPORARY_PREFIX)
+    except OSError:
+        return None
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    vars(numba.config)["CACHE_DIR"] = folder
+    return folder
+
+
+@cache
+def _is_cached(source_file: str) -> bool:
+    if not can_cache(source_file) and (folder := use_temporary_cache()):
+        os.environ["NUMBA_CACHE_DIR"] = folder  # so that child processes share the kernels
+    return can_cache(source_file)
+
+
 def kernel(function: Function) -> Function:
     """Compile with numba, cached on disk and free of the GIL."""
-    return _compiler(cache=True)(function)
+    return _compiler(cache=_is_cached(function.__code__.co_filename))(function)
 
 
 def hot_kernel(function: Function) -> Function:
@@ -30,7 +70,7 @@ def hot_kernel(function: Function) -> Function:
 
     Counting is atomic, so in an inner loop it makes threads that share a graph wait for each other.
     """
-    return _compiler(cache=True, _nrt=False)(function)
+    return _compiler(cache=_is_cached(function.__code__.co_filename), _nrt=False)(function)
 
 
 def step(function: Function) -> Function:

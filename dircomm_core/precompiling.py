@@ -3,13 +3,16 @@
 Compiling holds the GIL. In a process of its own it neither slows the server nor waits for it.
 """
 
+import atexit
 import subprocess
 import sys
 import threading
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from dircomm_core.compiled import TEMPORARY_PREFIX, can_cache, use_temporary_cache
 from dircomm_core.path.trace import trace_path
 
 # The path's kernels go first: they take longest, and the server compiles some others meanwhile.
@@ -28,11 +31,19 @@ _pending: dict[str, threading.Event] = {}
 @cache
 def start() -> None:
     """Begin, unless there are kernels on disk. If this fails, kernels compile when first used."""
+    _provide_for_datashader()
     compiled: Any = trace_path
-    if not hasattr(compiled, "stats") or any(Path(compiled.stats.cache_path).glob("trace.*.nbi")):
+    folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
+    if folder is None or any(Path(folder).glob("trace.*.nbi")):
         return
+    try:
+        child = _launch()
+    except OSError:
+        return
+    if TEMPORARY_PREFIX in folder:
+        atexit.register(_end, child)  # or it would make the removed folder again, open to others
     _pending.update(harvesting=threading.Event(), refining=threading.Event())
-    threading.Thread(target=_follow, name="dircomm-precompile", daemon=True).start()
+    threading.Thread(target=_follow, args=(child,), name="dircomm-precompile", daemon=True).start()
 
 
 def running() -> bool:
@@ -45,10 +56,26 @@ def wait_for(stage: str, stop: threading.Event) -> None:
         pass
 
 
-def _follow() -> None:
+def _provide_for_datashader() -> None:
+    """Its import fails with nowhere to cache, and it may be read-only even where we are not."""
+    package = find_spec("datashader")
+    if package is not None and package.origin is not None and not can_cache(package.origin):
+        use_temporary_cache()
+
+
+def _launch() -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-P", "-c", _SCRIPT]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def _end(child: subprocess.Popen[bytes]) -> None:
+    child.kill()
+    child.wait()
+
+
+def _follow(child: subprocess.Popen[bytes]) -> None:
     try:
-        command = [sys.executable, "-P", "-c", _SCRIPT]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        with child:
             next(iter(child.stdout or ()), None)
             _pending["harvesting"].set()
     finally:

@@ -14,7 +14,7 @@ def test_waiting_ends_with_the_second_process_even_if_it_fails(monkeypatch, scri
     stopped.set()
     precompiling.wait_for("harvesting", stopped)
     assert precompiling.running()
-    threading.Thread(target=precompiling._follow).start()
+    threading.Thread(target=precompiling._follow, args=(precompiling._launch(),)).start()
     precompiling.wait_for("refining", threading.Event())
     assert not precompiling.running()
 
