@@ -10,13 +10,16 @@ from dircomm_core.network.roles import read_only
 from dircomm_core.reading.interning import Interner
 
 _MANY_IDS = 1 << 23  # fewer are numbered in less time than a kernel takes to compile
+try:
+    _TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
+except TypeError:  # pandas 2.2 has the same type under another name
+    _TEXT = pd.StringDtype("pyarrow_numpy")
 
 
 def text_index(labels: pa.Array | list[str]) -> pd.Index:
     """The kind of index that holds the labels of every network read from a file."""
     values = pa.array(labels, pa.large_string()) if isinstance(labels, list) else labels
-    dtype = pd.StringDtype("pyarrow", na_value=np.nan)
-    return pd.Index(dtype.__from_arrow__(values.cast(pa.large_string())))
+    return pd.Index(_TEXT.__from_arrow__(values.cast(pa.large_string())))
 
 
 def numbered_labels(count: int, first: int) -> pd.Index:

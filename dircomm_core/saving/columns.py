@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
+from dircomm_core.reading.ids import text_index
 from dircomm_core.saving.archive import Reader, Writer, entry, require
 from dircomm_core.saving.values import from_json, to_json
 
@@ -96,7 +97,7 @@ def _read_text(source: Reader, record: Record, count: int) -> pd.Series:
     text = pa.LargeStringArray.from_buffers(count, pa.py_buffer(offsets), pa.py_buffer(data))
     text.validate(full=True)
     missing = _read_missing(source, record, count)
-    return (text if missing is None else pc.if_else(missing, None, text)).to_pandas()
+    return pd.Series(text_index(text if missing is None else pc.if_else(missing, None, text)))
 
 
 def _write_coded(out: Writer, name: str, values: pd.Series) -> Record | None:
