@@ -8,6 +8,7 @@ import argparse
 from dircomm_core.cli.harvesting import progress_bar
 from dircomm_core.cli.inputs import add_input_arguments, input_options
 from dircomm_core.cli.outputs import note
+from dircomm_core.cli.patterns import expand_patterns
 from dircomm_core.network.report import counted
 from dircomm_core.reading import ReadOptions
 from dircomm_core.store import open_store
@@ -17,7 +18,13 @@ from dircomm_core.store.engine import parse_memory
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
-    parser.add_argument("more", metavar="FILE", nargs="*", default=[], help="further parts of it")
+    parser.add_argument(
+        "more",
+        metavar="FILE",
+        nargs="*",
+        default=[],
+        help="further parts; any FILE may be a pattern",
+    )
     parser.add_argument(
         "--out", required=True, metavar="STORE", help="the folder to make, or a store to replace"
     )
@@ -28,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options, memory = ReadOptions(**input_options(arguments)), parse_memory(arguments.memory)
+    files = expand_patterns([arguments.file, *arguments.more])
     with progress_bar("reading") as bar:
 
         def show(step: str, share: float) -> None:
@@ -35,7 +43,6 @@ def run(arguments: argparse.Namespace) -> None:
             bar.n = max(share, bar.n)
             bar.update(0)
 
-        files = [arguments.file, *arguments.more]
         build_store(files, arguments.out, arguments.nodes, options, memory=memory, progress=show)
     network = open_store(arguments.out)
     for line in network.report.lines():
