@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from pathlib import Path
 
 from dircomm_core.cli.inputs import input_options, read_input
 from dircomm_core.errors import InputError
@@ -10,12 +11,15 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Network
 from dircomm_core.reading import ReadOptions
 from dircomm_core.saving import is_saved, load
+from dircomm_core.saving.staging import settle_abandoned
 from dircomm_core.store import is_store
+from dircomm_core.store.draft import restore_store
 
 
 def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:
     """The harvest in a `.dircomm` file, or else a network. A file goes before an example."""
     name = arguments.file
+    _restore_if_absent(name)
     is_example = name in EXAMPLES and not (os.path.isfile(name) or is_store(name))
     if is_store(name) or not (is_example or is_saved(name)):
         return read_input(arguments, report=report)
@@ -28,3 +32,11 @@ def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network
 def open_network(arguments: argparse.Namespace, *, report: bool = True) -> Network:
     opened = open_input(arguments, report=report)
     return opened.network if isinstance(opened, Harvest) else opened
+
+
+def _restore_if_absent(name: str) -> None:
+    """A kill between two renames may have left it aside."""
+    path = Path(os.path.realpath(os.path.expanduser(name)))
+    if not os.path.exists(path) and os.path.isdir(path.parent):
+        restore_store(path)
+        settle_abandoned(path.parent)

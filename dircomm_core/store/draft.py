@@ -2,14 +2,12 @@
 
 import os
 import re
-import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
 
 from dircomm_core.errors import InputError
+from dircomm_core.store.leftovers import remove_folders, remove_if_finished, take_lock
 from dircomm_core.store.manifest import MANIFEST, is_store
 
 _LOCK = "dircomm-index.lock"
@@ -23,24 +21,58 @@ _OWN_FILES = re.compile(
 def drafting(store: Path) -> Iterator[tuple[Path, Path]]:
     """A folder for the new store, and one for temporary files. Both lie in `STORE.part`."""
     _check_replaceable(store)
-    part = store.with_name(f"{store.name}.part")
+    part = _part_of(store)
     if os.path.lexists(part) and not (part / _LOCK).is_file() and not _is_empty_folder(part):
         raise InputError(f"Cannot build {store}: {part.name} is in the way. Move it.")
     part.mkdir(parents=True, exist_ok=True)
     new, work, old = (part / name for name in ("new", "work", "old"))
-    with (part / _LOCK).open("ab") as lock:
-        _take(lock, store)
-        _remove(new, work, old)  # what a killed build left
+    with _locked(store):
+        _settle(store)  # what a killed build left
         try:
             new.mkdir()
             work.mkdir()
             yield new, work
             _check_replaceable(store)
-            _swap(store, new, old)
+            # Files are renamed and never rewritten, so whoever has the old store mapped can go on.
+            if store.exists():
+                store.rename(old)
+            new.rename(store)
         finally:
-            _remove(new, work, old)
-            lock.close()
-            _remove(part)
+            _settle(store)
+
+
+def restore_store(store: Path) -> None:
+    """Put back a store that a killed build had moved aside."""
+    if (_part_of(store) / _LOCK).is_file():
+        with _locked(store):
+            _settle(store)
+
+
+def _part_of(store: Path) -> Path:
+    return store.with_name(f"{store.name}.part")
+
+
+@contextmanager
+def _locked(store: Path) -> Iterator[None]:
+    path, busy = _part_of(store) / _LOCK, False
+    try:
+        with path.open("ab") as lock:
+            if busy := not take_lock(lock):
+                raise InputError(f"Another dircomm is building {store} right now.")
+            yield
+    finally:
+        if not busy:
+            remove_if_finished(path)
+
+
+def _settle(store: Path) -> None:
+    """Undo a build that did not reach its last rename. Until then, `old` is the whole old store."""
+    new, work, old = (_part_of(store) / name for name in ("new", "work", "old"))
+    if new.exists() and old.exists() and not is_store(store):
+        if store.exists():
+            store.rmdir()
+        old.rename(store)
+    remove_folders(old, new, work)
 
 
 def _check_replaceable(store: Path) -> None:
@@ -55,34 +87,3 @@ def _check_replaceable(store: Path) -> None:
 
 def _is_empty_folder(path: Path) -> bool:
     return path.is_dir() and not any(path.iterdir())
-
-
-def _take(lock: BinaryIO, store: Path) -> None:
-    """The system frees the lock when its process ends, however that happens."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        raise InputError(f"Another dircomm is building {store} right now.") from None
-
-
-def _swap(store: Path, new: Path, old: Path) -> None:
-    # Files are renamed and never rewritten, so whoever has the old store mapped can go on.
-    try:
-        if store.exists():
-            store.rename(old)
-        new.rename(store)
-    finally:
-        if old.exists() and not store.exists():
-            old.rename(store)
-
-
-def _remove(*folders: Path) -> None:
-    for folder in folders:
-        shutil.rmtree(folder, ignore_errors=True)
