@@ -161,3 +161,14 @@ def test_kept_communities_stay_as_they_are_and_are_not_found_again(planted):
     result = dc.harvest(network, keep=[truth[2], odd])
     assert [(each, each.kind) for each in result[:2]] == [(truth[2], "kept"), (odd, "kept")]
     assert len(result) == len(truth) + 1
+
+
+def test_a_sparse_network_is_recovered_by_weighing_doubtful_roles():
+    """Moves alone reach about 0.42 here, and 0.68 with belief propagation."""
+    scores = []
+    for state in range(3):
+        network, truth = dc.planted_network(
+            2000, 12_000, 6, mixing=0.4, terminal_share=0.5, random_state=state
+        )
+        scores.append(dc.overlapping_nmi(dc.harvest(network), truth))
+    assert np.mean(scores) > 0.56
