@@ -10,6 +10,7 @@ from dircomm_core.network.roles import read_only
 from dircomm_core.reading.interning import Interner
 
 _MANY_IDS = 1 << 23  # fewer are numbered in less time than a kernel takes to compile
+_MUCH_TEXT = 1 << 26  # bytes of ids to hold before their repeats are dropped
 try:
     _TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 except TypeError:  # pandas 2.2 has the same type under another name
@@ -48,14 +49,16 @@ class IdNumbering:
 
     def __init__(self) -> None:
         self._pieces: list[Array | pa.Array] = []  # ids, or positions once there is an interner
-        self._count = 0
+        self._count = self._text_bytes = 0
         self._all_numbers = True
         self._interner: Interner | None = None
 
     def add(self, ids: Array | pa.Array) -> None:
         self._count += len(ids)
+        self._text_bytes += 0 if isinstance(ids, np.ndarray) else ids.nbytes
         self._all_numbers &= isinstance(ids, np.ndarray)
-        if self._interner is None and not self._all_numbers and self._count > _MANY_IDS:
+        large = self._count > _MANY_IDS or self._text_bytes > _MUCH_TEXT
+        if self._interner is None and not self._all_numbers and large:
             self._interner = Interner()
             for place, piece in enumerate(self._pieces):
                 self._pieces[place] = self._interner.number(*_buffers(_as_text(piece)))

@@ -4,15 +4,18 @@ import pyarrow as pa
 
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import NAME_WORDS
+from dircomm_core.reading import limits
 from dircomm_core.reading.attributes import text_column, typed_column
 from dircomm_core.reading.ids import numbered_labels, text_index
-from dircomm_core.reading.nodes import NodeTable
+from dircomm_core.reading.nodes import NodeTable, table_allowance
 from dircomm_core.reading.options import WHITESPACE
 from dircomm_core.reading.packing import base_name
 from dircomm_core.reading.parsed import MODES, Parsed
 from dircomm_core.reading.source import Source
 from dircomm_core.reading.tables.dialect import split_line
 from dircomm_core.reading.text import Text
+
+_LINE_BYTES = 64  # what a line takes in memory beside its text
 
 
 def is_entity_file(source: Source) -> bool:
@@ -21,14 +24,21 @@ def is_entity_file(source: Source) -> bool:
 
 def read_entities(source: Source, parsed: Parsed) -> NodeTable:
     name, text = base_name(source), Text(source, None)
-    lines = [line.decode().strip() for block in text.blocks() for line in block.data.splitlines()]
+    lines, kept = list[str](), table_allowance(source.limit)
+    for block in text.blocks():
+        some = block.data.splitlines()
+        kept.spend(_LINE_BYTES * len(some))
+        lines += (line.decode().strip() for line in some)
     while lines and not lines[-1]:
         lines.pop()
     if not lines:
         raise InputError("it is empty.")
     if lines[0].startswith("ent dat."):
         titles = [title.removeprefix("dat.") for title in lines[0].split()[1:]]
-        rows = [split_line(line, WHITESPACE) + [""] * len(titles) for line in lines[1:] if line]
+        limits.check_names(len(titles), "columns")
+        kept.spend(2 * limits.CELL_BYTES * len(lines) * len(titles))
+        width, blanks = len(titles) + 1, [""] * len(titles)
+        rows = [(split_line(line, WHITESPACE) + blanks)[:width] for line in lines[1:] if line]
         ids = text_index([row[0] for row in rows])
         cells = {title: [row[place] for row in rows] for place, title in enumerate(titles, 1)}
     else:
@@ -42,7 +52,8 @@ def read_entities(source: Source, parsed: Parsed) -> NodeTable:
         title: (text_column if title == shown else typed_column)(pa.array(values, pa.string()))
         for title, values in cells.items()
     }
-    return NodeTable(name, ids, columns, shown, [f"{name}: {note}" for note in text.notes])
+    notes = [f"{name}: {note}" for note in text.notes]
+    return NodeTable(name, ids, columns, source.limit, shown, notes)
 
 
 def _are_names(title: str, values: list[str]) -> bool:

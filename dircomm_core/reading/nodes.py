@@ -11,13 +11,14 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import find_name_column, words_of
 from dircomm_core.network.report import counted
+from dircomm_core.reading import limits
 from dircomm_core.reading.attributes import text_column, typed_column
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.options import WHITESPACE, ReadOptions
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import listed, quoted
 from dircomm_core.reading.tables.header import Head, find_head, is_value, names_values
-from dircomm_core.reading.tables.table import Region, Row, Table
+from dircomm_core.reading.tables.table import Region, Row, Table, stacked
 from dircomm_core.reading.tables.workbook import NODEXL_COLUMNS, Sheet
 
 _ID_NAMES = ("id", "node id", "node", "vertex", "vertex id", "key", "index", "name", "shared name")
@@ -29,6 +30,7 @@ class NodeTable:
     name: str
     ids: pd.Index
     columns: dict[str, pd.Series]
+    limit: int  # the most bytes that its file may unpack to
     name_column: str | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -46,16 +48,14 @@ def read_node_table(name: str, table: Table, parsed: Parsed, options: ReadOption
     )
     skipped = NODEXL_COLUMNS if isinstance(table, Sheet) and table.is_nodexl else set()
     places = [key, *(p for p in range(head.width) if p != key and head.name(p) not in skipped)]
+    line, kept = head.body[0].line, table_allowance(table.limit)
     if _is_id_then_name(table, head) and key == 0:
         places, head.names = [0, 1], ["", "name"]
-        rows = [
-            Row(n, [first, " ".join(rest)]) for n, (first, *rest) in table.rows(head.body[0].line)
-        ]
-        cells = table.batch_of(rows, places).columns
+        rows = (Row(n, [first, " ".join(rest)]) for n, (first, *rest) in table.rows(line))
+        batches = table.batches_of(rows, Region(line, places, kept=kept))
     else:
-        region = Region(head.body[0].line, places, head.width)
-        batches = list(table.map_batches(region, lambda batch: batch.columns))
-        cells = [pa.concat_arrays(list(pieces)) for pieces in zip(*batches, strict=True)]
+        batches = table.map_batches(Region(line, places, head.width, kept), lambda batch: batch)
+    cells = stacked(batch.columns for batch in batches)
     columns = _name_columns(head, dict(zip(places[1:], cells[1:], strict=True)))
     shown = _display_column(head, key, columns, options)
     typed = {
@@ -65,9 +65,12 @@ def read_node_table(name: str, table: Table, parsed: Parsed, options: ReadOption
         for title, values in columns.items()
     }
     notes = [*table.notes, *head.notes, f"{head.title(key)} holds the ids."]
-    return NodeTable(
-        name, text_index(cells[0]), typed, shown, [f"{name}: {note}" for note in notes]
-    )
+    notes = [f"{name}: {note}" for note in notes]
+    return NodeTable(name, text_index(cells[0]), typed, table.limit, shown, notes)
+
+
+def table_allowance(limit: int) -> limits.Allowance:
+    return limits.Allowance(limit, "the node table", "Leave some rows or columns out.")
 
 
 def _is_id_then_name(table: Table, head: Head) -> bool:
@@ -156,6 +159,7 @@ def join_nodes(parsed: Parsed, table: NodeTable) -> None:
     used = np.zeros(len(ids), bool)
     used[rows[rows >= 0]] = True
     added = np.flatnonzero(~used & ~ids.isin(parsed.labels))
+    limits.check_attribute_cells(len(parsed.labels) + len(added), len(table.columns), table.limit)
     parsed.notes += [*table.notes, *_describe(table, parsed.labels, rows >= 0, ids[added])]
     parsed.labels = parsed.labels.append(ids[added])
     if parsed.other_ids is not None:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
@@ -57,11 +57,14 @@ def unpack(source: Source, part: str | None = None) -> Source:
 
 def zip_document(source: Source) -> str | None:
     """The format of a zip that is one document, and not an archive of files."""
-    names = [entry.filename for entry in _zip_entries(source)]
-    if "xl/workbook.xml" in names:
-        return "xlsx"
-    if names and all(name.endswith(".npy") for name in names):
-        return "npz"
+    entries = _zip_entries(source)
+    names = [entry.filename for entry in entries]
+    is_workbook = "xl/workbook.xml" in names
+    if is_workbook or (names and all(name.endswith(".npy") for name in names)):
+        # Their own libraries open the parts, and would unpack other methods with no bound.
+        if {entry.compress_type for entry in entries} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+            raise InputError("its parts are packed by a method other than deflate. Save it again.")
+        return "xlsx" if is_workbook else "npz"
     if "[Content_Types].xml" in names or "META-INF/manifest.xml" in names:
         raise InputError("it is an office document of a kind not read. Save it as xlsx or CSV.")
     return None
@@ -110,9 +113,28 @@ def _check_members(count: int) -> None:
         raise InputError(f"it holds more than {limits.MAX_ARCHIVE_MEMBERS:,} files, the limit.")
 
 
+class _Listing:
+    """An archive's stream while it is listed. zipfile and tarfile keep all that they read then."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self._left = stream, limits.MAX_LISTING_BYTES
+        self.seek, self.tell = stream.seek, stream.tell
+
+    def read(self, size: int = -1) -> bytes:
+        self._left -= max(size, 0)  # only the last bytes of a zip are read without a size
+        if self._left < 0:
+            megabytes = limits.MAX_LISTING_BYTES >> 20
+            raise InputError(f"its list of files is longer than {megabytes} MB, the limit.")
+        return self._stream.read(size)
+
+
+def _listing(stream: IO[bytes]) -> IO[bytes]:
+    return cast(IO[bytes], _Listing(stream))
+
+
 def _zip_entries(source: Source) -> list[zipfile.ZipInfo]:
     with source.open() as stream, foreign_parser("a zip archive"):
-        entries = zipfile.ZipFile(stream).infolist()
+        entries = zipfile.ZipFile(_listing(stream)).infolist()
     _check_members(len(entries))
     limits.check_unpacked(sum(entry.file_size for entry in entries), source.limit)
     if any(entry.flag_bits & 1 for entry in entries):
@@ -131,9 +153,12 @@ def _zip_members(source: Source) -> list[Source]:
             del packed.CRC
             return bz2.open(zipfile.ZipFile(stream).open(packed))
 
-    return [
-        source.inside(entry.filename, partial(open_member, entry)) for entry in _zip_entries(source)
-    ]
+    def member(entry: zipfile.ZipInfo) -> Source:
+        # Asked for n bytes of LZMA, zipfile unpacks all that n packed bytes hold.
+        step = 1 << 12 if entry.compress_type == zipfile.ZIP_LZMA else 1 << 20
+        return source.inside(entry.filename, partial(open_member, entry), step)
+
+    return list(map(member, _zip_entries(source)))
 
 
 def _tar_members(source: Source) -> list[Source]:
@@ -146,10 +171,11 @@ def _tar_members(source: Source) -> list[Source]:
     with (
         source.open() as stream,
         foreign_parser("a tar archive"),
-        tarfile.open(fileobj=stream, mode="r:") as archive,
+        tarfile.open(fileobj=_listing(stream), mode="r:") as archive,
     ):
         for count, entry in enumerate(archive, 1):
             _check_members(count)
+            entry.pax_headers = {}  # each entry has its own copy of the archive's
             limits.check_unpacked(entry.offset_data + entry.size, source.limit)
             if entry.isfile():
                 members.append(source.inside(entry.name, partial(open_member, entry)))

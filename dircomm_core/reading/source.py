@@ -2,6 +2,7 @@
 
 import io
 import os
+import shutil
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -25,6 +26,17 @@ _DAMAGE = (EOFError, zlib.error, LZMAError, TarError, BadZipFile, pa.ArrowExcept
 
 
 @dataclass(frozen=True)
+class NamedPath:
+    """A file that goes by another name than the one it has on disk, as an upload does."""
+
+    path: Path
+    name: str
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+@dataclass(frozen=True)
 class Source:
     """Bytes that can be read again from the start. Nothing is ever unpacked to disk."""
 
@@ -41,10 +53,11 @@ class Source:
         path = Path(os.path.expanduser(given))
         if not os.path.exists(path):
             raise InputError(f"There is no file {os.fspath(given)}.")
-        with blame(path.name):
+        name = given.name if isinstance(given, NamedPath) else path.name
+        with blame(name):
             size = path.stat().st_size
             opener = partial(_open_file, path, size, progress)
-            source = cls(path.name, opener, limits.unpacked_limit(size))
+            source = cls(name, opener, limits.unpacked_limit(size))
             if path.is_fifo():
                 return source.in_memory()
             if not path.is_file():
@@ -57,20 +70,27 @@ class Source:
 
     def in_memory(self) -> "Source":
         with self.open() as stream:
-            data = stream.read()
+            buffer = io.BytesIO()  # it grows in place, where joining pieces would hold all twice
+            shutil.copyfileobj(stream, buffer)
+        data = buffer.getvalue()
         limit = self.limit if self.packed else limits.unpacked_limit(len(data))
         return replace(self, open=lambda: io.BytesIO(data), limit=limit, packed=False)
 
     def seekable(self) -> "Source":
         return self.in_memory() if self.packed else self
 
-    def inside(self, name: str, unpack: Callable[[Any], AbstractContextManager[Any]]) -> "Source":
-        """What `unpack` makes of this source's stream, held to the limit on unpacked size."""
+    def inside(
+        self, name: str, unpack: Callable[[Any], AbstractContextManager[Any]], step: int = 1 << 20
+    ) -> "Source":
+        """What `unpack` makes of this source's stream, held to the limit on unpacked size.
+
+        It is asked for no more than `step` bytes at a time.
+        """
 
         @contextmanager
         def open_inner() -> Iterator[IO[bytes]]:
             with self.open() as outer, unpack(outer) as inner:
-                yield io.BufferedReader(_Capped(inner, self.limit))
+                yield io.BufferedReader(_Capped(inner, self.limit, step))
 
         return Source(name, open_inner, self.limit, True, self.siblings)
 
@@ -93,8 +113,8 @@ def _open_file(path: Path, size: int, progress: Progress | None) -> IO[bytes]:
 
 
 class _Capped(io.RawIOBase):
-    def __init__(self, stream: IO[bytes], limit: int) -> None:
-        self._stream, self._limit = stream, limit
+    def __init__(self, stream: IO[bytes], limit: int, step: int) -> None:
+        self._stream, self._limit, self._step = stream, limit, step
 
     def readable(self) -> bool:
         return True
@@ -110,7 +130,7 @@ class _Capped(io.RawIOBase):
         return self._stream.tell()
 
     def readinto(self, buffer: Any) -> int:
-        data = self._stream.read(min(len(buffer), 1 << 20))
+        data = self._stream.read(min(len(buffer), self._step))
         limits.check_unpacked(self._stream.tell(), self._limit)
         buffer[: len(data)] = data
         return len(data)

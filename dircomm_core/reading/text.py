@@ -57,9 +57,6 @@ class Text:
         head = self.source.head().decode(self._encoding or "utf-8", "replace")
         return head.lstrip("\ufeff")
 
-    def read(self) -> str:
-        return "".join(chunk.data.decode() for chunk in self.chunks())
-
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line that is not blank, trimmed, with its number."""
         for block in self.blocks():
@@ -72,9 +69,8 @@ class Text:
         line, rest = 1, b""
         for chunk in self.chunks(size):
             data = rest + chunk.data
-            if not _line_end(data, limits.MAX_LINE_BYTES + 1) and len(data) > limits.MAX_LINE_BYTES:
-                megabytes = limits.MAX_LINE_BYTES >> 20
-                raise InputError(f"line {line} is longer than {megabytes} MB, which is the limit.")
+            if not _line_end(data, limits.MAX_LINE_BYTES + 1):
+                limits.check_length(len(data), f"line {line}")
             cut = _outside_quotes(data, _line_end(data, len(data)))
             rest = data[cut:]
             if cut:

@@ -34,8 +34,13 @@ class _Column:
 
 
 class GraphBuilder:
-    def __init__(self, format_name: str, options: ReadOptions, unit: str = "line") -> None:
+    def __init__(
+        self, format_name: str, options: ReadOptions, limit: int, unit: str = "line"
+    ) -> None:
         self.format, self._options, self._unit = format_name, options, unit
+        self._limit = limit
+        # A default is written once, and every node or edge gets it.
+        self._kept = limits.Allowance(limit, "its attributes", "Leave some of them out.")
         self.text_attributes: set[str] = set()  # declared as text, so never turned into numbers
         self.notes: list[str] = []
         self._places: dict[str, int] = {}
@@ -56,8 +61,14 @@ class GraphBuilder:
         self._declared.add(place)
         for name, value in values.items():
             if name not in self._node_columns:
-                self._node_columns[name] = _Column()
+                self._add_node_column(name)
+            self._kept.spend(limits.CELL_BYTES + len(value))
             self._node_columns[name].add(place, value)
+
+    def _add_node_column(self, name: str) -> None:
+        if len(self._node_columns) >= (most := limits.MAX_NODE_ATTRIBUTES):
+            raise InputError(f"it has more than {most:,} node attributes, which is the limit.")
+        self._node_columns[name] = _Column()
 
     def add_edge(
         self,
@@ -72,7 +83,9 @@ class GraphBuilder:
         for name, value in (values or {}).items():
             if name not in self._edge_columns:
                 self._edge_columns[name] = _Column() if self._may_be_weight(name) else None
+                limits.check_names(len(self._edge_columns), "edge attributes")
             if (column := self._edge_columns[name]) is not None and value != "":
+                self._kept.spend(limits.CELL_BYTES + len(value))
                 column.add(len(self._lines), value)
         self._ends.append(self.place(source))
         self._ends.append(self.place(target))
@@ -96,8 +109,7 @@ class GraphBuilder:
         return parsed
 
     def _add_attributes(self, parsed: Parsed, names: tuple[str, ...]) -> None:
-        if len(self._node_columns) > (most := limits.MAX_NODE_ATTRIBUTES):
-            raise InputError(f"it has more than {most:,} node attributes, which is the limit.")
+        limits.check_attribute_cells(len(parsed.labels), len(self._node_columns), self._limit)
         shown = find_name_column(list(self._node_columns))
         columns = {}
         for name, column in self._node_columns.items():

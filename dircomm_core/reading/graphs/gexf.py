@@ -1,5 +1,6 @@
 """GEXF, as Gephi and networkx write it."""
 
+from dircomm_core.reading import limits
 from dircomm_core.reading.graphs.builder import GraphBuilder
 from dircomm_core.reading.graphs.markup import Element, walk_xml
 from dircomm_core.reading.options import ReadOptions
@@ -8,7 +9,7 @@ from dircomm_core.reading.text import Text
 
 
 def read_gexf(text: Text, options: ReadOptions) -> Parsed:
-    reader = _Reader(GraphBuilder("GEXF", options))
+    reader = _Reader(GraphBuilder("GEXF", options, text.source.limit))
     walk_xml(text, reader.closed)
     if reader.dynamic:
         reader.graph.notes.append(
@@ -45,6 +46,7 @@ class _Reader:
     def _add_attribute(self, attribute: Element, owner: str) -> None:
         title = attribute.get("title") or attribute.get("id")
         self._titles[owner, attribute.get("id")] = title
+        limits.check_names(len(self._titles), "attributes")
         if owner in self._defaults and attribute.values.get("default"):
             self._defaults[owner][title] = attribute.values["default"]
         if owner == "node" and attribute.get("type") == "string":

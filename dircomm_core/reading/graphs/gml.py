@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
@@ -12,14 +13,16 @@ from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import quoted
 from dircomm_core.reading.text import Text
 
+_CHUNK_BYTES = 1 << 20
 _GAP = r"(?:\s++|#[^\r\n]*+)*+"
 _ITEM = re.compile(rf'{_GAP}(?:(\])|([^\s\[\]"#]++){_GAP}(?:(\[)|"([^"]*+)"|([^\s\[\]"]++))|(\Z))')
+_UNFINISHED = re.compile(rf'{_GAP}(?:[^\s\[\]"#]++{_GAP}(?:"[^"]*+)?)?\Z')
 _ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{2,8});")
 
 
 def read_gml(text: Text, options: ReadOptions) -> Parsed:
-    graph, directed, graphs = GraphBuilder("GML", options), False, 0
-    for path, line, values in _lists(text.read()):
+    graph, directed, graphs = GraphBuilder("GML", options, text.source.limit), False, 0
+    for path, line, values in _lists(text):
         if path == ["graph", "edge"]:
             graph.add_edge(values.pop("source", None), values.pop("target", None), line, values)
         elif path == ["graph", "node"]:
@@ -33,37 +36,48 @@ def read_gml(text: Text, options: ReadOptions) -> Parsed:
     return parsed
 
 
-def _lists(document: str) -> Iterator[tuple[list[str], int, dict[str, str]]]:
+def _lists(text: Text) -> Iterator[tuple[list[str], int, dict[str, str]]]:
     """Each list as it closes: the keys that lead to it, its first line and its plain values."""
-    if "\n" not in document:
-        document = document.replace("\r", "\n")
     path: list[str] = []
     opened: list[tuple[int, dict[str, str]]] = [(1, {})]
-    position, counted_to, line = 0, 0, 1
-    while item := _ITEM.match(document, position):
-        closes, key, opens, string, number, end = item.groups()
-        if end is not None:
-            if path:
-                raise InputError(f"it is cut short: the [ of line {opened[-1][0]} is not closed.")
-            return
-        if closes and not path:
-            break
-        position = item.end()
-        if closes:
-            yield path, *opened.pop()
-            path.pop()
-        elif opens:
-            line += document.count("\n", counted_to, item.start(2))
-            counted_to = item.start(2)
-            path.append(key.lower())
-            opened.append((line, {}))
-            limits.check_nesting(len(path))
-        else:
-            name = key.lower() if key.lower() in ("id", "source", "target", "directed") else key
-            opened[-1][1][name] = number if string is None else _unescaped(string)
-    rest = document[position:].lstrip()
-    line = document.count("\n", 0, len(document) - len(rest)) + 1
-    raise InputError(f"line {line} is not valid GML: {quoted(rest[:80].splitlines()[0])}.")
+    window, line, only_returns = "", 1, "\n" not in text.start() and "\r" in text.start()
+    for chunk in chain(text.chunks(_CHUNK_BYTES), [None]):
+        window += chunk.data.decode() if chunk else ""
+        if only_returns:
+            window = window.replace("\r", "\n")
+        position = counted_to = 0
+        # An item at the window's end may go on in the next chunk.
+        while (item := _ITEM.match(window, position)) and not (chunk and item.end() == len(window)):
+            closes, key, opens, string, number, end = item.groups()
+            if end is not None:
+                if path:
+                    raise InputError(
+                        f"it is cut short: the [ of line {opened[-1][0]} is not closed."
+                    )
+                return
+            if closes and not path:
+                item = None
+                break
+            position = item.end()
+            if closes:
+                yield path, *opened.pop()
+                path.pop()
+            elif opens:
+                line += window.count("\n", counted_to, item.start(2))
+                counted_to = item.start(2)
+                path.append(key.lower())
+                opened.append((line, {}))
+                limits.check_nesting(len(path))
+            else:
+                name = key.lower() if key.lower() in ("id", "source", "target", "directed") else key
+                opened[-1][1][name] = number if string is None else _unescaped(string)
+        rest = window[position:].lstrip()
+        line += window.count("\n", counted_to, len(window) - len(rest))
+        window = rest
+        if item is None and not (chunk and _UNFINISHED.match(rest)):
+            raise InputError(f"line {line} is not valid GML: {quoted(rest[:80].splitlines()[0])}.")
+        limits.check_length(len(rest), f"the value or comment on line {line}")
+        limits.check_names(sum(len(values) for _, values in opened), "attributes")
 
 
 def _unescaped(string: str) -> str:

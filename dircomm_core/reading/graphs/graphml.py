@@ -1,6 +1,7 @@
 """GraphML, as networkx, igraph, Gephi and yEd write it."""
 
 from dircomm_core.errors import InputError
+from dircomm_core.reading import limits
 from dircomm_core.reading.graphs.builder import GraphBuilder
 from dircomm_core.reading.graphs.markup import Element, walk_xml
 from dircomm_core.reading.options import ReadOptions
@@ -9,7 +10,7 @@ from dircomm_core.reading.text import Text
 
 
 def read_graphml(text: Text, options: ReadOptions) -> Parsed:
-    reader = _Reader(GraphBuilder("GraphML", options))
+    reader = _Reader(GraphBuilder("GraphML", options, text.source.limit))
     walk_xml(text, reader.closed)
     # igraph numbers its nodes n0, n1 and so on, and keeps the user's ids in an attribute.
     return reader.graph.finish(names=("name", "id") if reader.numbered else ())
@@ -52,6 +53,7 @@ class _Reader:
 
     def _add_key(self, key: Element) -> None:
         name = self._names[key.get("id")] = key.get("attr.name") or key.get("id")
+        limits.check_names(max(len(self._names), len(self.graph.text_attributes)), "attributes")
         for owner, defaults in self._defaults.items():
             if key.get("for", "all") in (owner, "all"):
                 if key.values.get("default"):

@@ -2,97 +2,135 @@
 
 import json
 import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from itertools import islice
 from typing import Any
-
-import numpy as np
 
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import find_ends
 from dircomm_core.reading import limits
 from dircomm_core.reading.graphs.builder import GraphBuilder
+from dircomm_core.reading.graphs.json_pieces import (
+    LongArray,
+    LongObject,
+    Number,
+    check_held,
+    load_json,
+)
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.text import Text
 
 Record = dict[str, Any]
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.S)
+Records = Callable[[], Iterator[Record]]  # each call starts from the first again
+_ARRAY, _OBJECT = (list, LongArray), (dict, LongObject)
+_PARTS = {"elements", "graph", "links", "edges", "nodes", "directed", "options", "type"}
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _SHAPE = 'it is JSON, but not a node-link graph: {"nodes": [...], "links": [...]}.'
-
-
-class _Number(str):
-    """A JSON number with its digits as written."""
+_NODE_BYTES = 64  # charged for a node without an id, which may be a mere {} in the file
 
 
 def read_node_link(text: Text, options: ReadOptions) -> Parsed:
-    nodes, links, undirected = _find_graph(_load(text.read()))
-    graph = GraphBuilder("node-link JSON", options, unit="entry")
-    ends = _end_keys(links, options)
-    references = [_reference(link.get(end)) for link in links for end in ends]
+    nodes, links, undirected = _find_graph(load_json(text))
+    graph = GraphBuilder("node-link JSON", options, text.source.limit, unit="entry")
+    ends = _end_keys(next(links(), {}), options)
+    references = _References(links, ends)
     key = _id_key(nodes, references)
-    ids = [_text(node.get(key)) if key else str(place) for place, node in enumerate(nodes)]
-    if nodes and _are_positions(references, ids):
-        references = [ids[int(reference)] for reference in references]
-    for number, (node, values) in enumerate(zip(ids, nodes, strict=True), 1):
-        graph.add_node(node, number, _values(values, (key,)))
-        graph.text_attributes.update(name for name, value in values.items() if type(value) is str)
-    for place, link in enumerate(links):
-        source, target = map(str, references[2 * place : 2 * place + 2])
+    numbered = limits.Allowance(text.source.limit, "its nodes without ids", "Give them ids.")
+    ids: list[str] = []
+    if not key:
+        for _ in nodes():
+            numbered.spend(_NODE_BYTES)
+    for place, node in enumerate(nodes()):
+        ids.append(_text(node.get(key)) if key else str(place))
+        graph.add_node(ids[-1], place + 1, _values(node, (key,)))
+        graph.text_attributes.update(name for name, value in node.items() if type(value) is str)
+    by_position = references.are_positions(len(ids)) and not references.are_among(ids)
+    for number, link in enumerate(links(), 1):
+        pair = [_reference(link.get(end)) for end in ends]
+        source, target = [ids[int(end)] for end in pair] if by_position else map(str, pair)
         both = link.get("undirected") is True or link.get("directed") is False or undirected
-        graph.add_edge(source, target, place + 1, _values(link, ends), both)
+        graph.add_edge(source, target, number, _values(link, ends), both)
     return graph.finish(names=() if key else ("name", "label"))
 
 
-def _load(document: str) -> Any:
-    bare = np.frombuffer(_STRING.sub("", document).encode(), np.uint8) | 32  # [ to {, and ] to }
-    steps = np.where(bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{"), 1, -1)
-    limits.check_nesting(int(np.cumsum(steps).max(initial=0)))
-    try:
-        return json.loads(document, parse_int=_Number, parse_float=_Number, parse_constant=_Number)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno} is not valid JSON, or it is cut short ({error.msg})."
-        ) from None
+class _References:
+    """What the links give as their ends. The links are walked only as far as a question needs."""
+
+    def __init__(self, links: Records, ends: tuple[str, str]) -> None:
+        self._links, self._ends = links, ends
+        self._positions = cache(self._find_positions)
+
+    def __iter__(self) -> Iterator[str]:
+        return (_reference(link.get(end)) for link in self._links() for end in self._ends)
+
+    def are_positions(self, count: int) -> bool:
+        """Whether they could all be positions in a list of `count` nodes."""
+        positions = self._positions() if count else None
+        return bool(positions) and max(map(int, positions or ())) < count
+
+    def are_among(self, ids: Iterable[str]) -> bool:
+        return set(ids).issuperset(self._positions() or self)
+
+    def _find_positions(self) -> set[str] | None:
+        found: set[str] = set()
+        for end in self:
+            if not (isinstance(end, Number) and end.isdigit() and len(end) < 19):
+                return None
+            found.add(end)
+        return found
 
 
-def _find_graph(document: Any) -> tuple[list[Record], list[Record], bool]:
+def _find_graph(document: Any) -> tuple[Records, Records, bool]:
     """The nodes, the links, and whether the graph says that it is undirected."""
-    if isinstance(document, list):
+    if isinstance(document, _ARRAY):
         document = {"links": document}
-    if not isinstance(document, dict):
+    if not isinstance(document, _OBJECT):
         raise InputError(_SHAPE)
-    outer = parts = {name.lower(): value for name, value in document.items()}
+    outer = parts = _parts(document, str.lower)
     for wrapper in ("elements", "graph"):
-        if not {"links", "edges"} & set(parts) and isinstance(parts.get(wrapper), dict):
-            parts = parts[wrapper]
+        if not {"links", "edges"} & set(parts) and isinstance(parts.get(wrapper), _OBJECT):
+            parts = _parts(parts[wrapper])
     links, nodes = parts.get("links", parts.get("edges")), parts.get("nodes") or []
-    if isinstance(nodes, dict):
-        nodes = [{**_record(node, ()), "id": name} for name, node in nodes.items()]
-    if not isinstance(links, list) or not isinstance(nodes, list):
+    if not isinstance(links, _ARRAY) or not isinstance(nodes, _ARRAY + _OBJECT):
         raise InputError(_SHAPE)
-    settings = outer.get("options")
-    undirected = _text(parts.get("directed", outer.get("directed"))).lower() in ("false", "0") or (
-        isinstance(settings, dict) and settings.get("type") == "undirected"
+    settings, directed = outer.get("options"), parts.get("directed", outer.get("directed"))
+    check_held(directed)
+    undirected = _text(directed).lower() in ("false", "0") or (
+        isinstance(settings, _OBJECT) and _parts(settings).get("type") == "undirected"
     )
-    return (
-        [_record(node, ("id",)) for node in nodes],
-        [_record(link, ("source", "target", "weight")) for link in links],
-        undirected,
-    )
+    return partial(_nodes, nodes), partial(_links, links), undirected
+
+
+def _parts(value: Any, spelled: Callable[[str], str] = str) -> Record:
+    """The members of an object that a graph is made of."""
+    return {spelled(name): part for name, part in value.items() if spelled(name) in _PARTS}
+
+
+def _nodes(nodes: Any) -> Iterator[Record]:
+    if isinstance(nodes, _OBJECT):
+        nodes = ({**_record(node, ()), "id": name} for name, node in nodes.items())
+    return (_record(node, ("id",)) for node in nodes)
+
+
+def _links(links: Iterable[Any]) -> Iterator[Record]:
+    return (_record(link, ("source", "target", "weight")) for link in links)
 
 
 def _record(entry: Any, keys: tuple[str, ...]) -> Record:
     """An entry as a flat dict. A bare value or list fills `keys` in turn."""
     if not isinstance(entry, dict):
+        check_held(entry)
         return dict(zip(keys, entry if isinstance(entry, list) else [entry], strict=False))
     for wrapper in ("data", "attributes", "metadata"):
         if isinstance(entry.get(wrapper), dict):
-            entry = entry.pop(wrapper) | entry
+            entry = entry[wrapper] | {name: got for name, got in entry.items() if name != wrapper}
     return entry
 
 
-def _end_keys(links: list[Record], options: ReadOptions) -> tuple[str, str]:
-    keys = list(links[0]) if links else []
+def _end_keys(first_link: Record, options: ReadOptions) -> tuple[str, str]:
+    keys = list(first_link)
     found = find_ends(keys)
     source, target = (keys[place] for place in found) if found else ("source", "target")
     return str(options.source or source), str(options.target or target)
@@ -102,27 +140,24 @@ def _reference(end: Any) -> str:
     """D3 replaces the ends of a link by the nodes themselves."""
     if isinstance(end, dict):
         end = next((end[key] for key in ("id", "name", "index") if key in end), None)
-    return end if isinstance(end, _Number) else _text(end)
+    return end if isinstance(end, Number) else _text(end)
 
 
-def _id_key(nodes: list[Record], references: list[str]) -> str | None:
+def _id_key(nodes: Records, references: _References) -> str | None:
     """The key of the nodes that links refer to. None means their positions."""
-    keys = {name.lower(): name for node in nodes[:100] for name in node}
+    keys: dict[str, str] = {}
+    for node in islice(nodes(), 100):
+        keys |= {name.lower(): name for name in node}
+        limits.check_names(len(keys), "node attributes")
     for name in ("id", "key"):
         if name in keys:
             return keys[name]
-    if "node" not in keys and _are_positions(references, [""] * len(nodes)):
+    if not keys or ("node" not in keys and references.are_positions(sum(1 for _ in nodes()))):
         return None
-    wanted = set(references)
-    fitting = [key for key in keys.values() if wanted <= {_text(node.get(key)) for node in nodes}]
-    return fitting[0] if fitting else keys.get("name", keys.get("label"))
-
-
-def _are_positions(references: list[str], ids: list[str]) -> bool:
-    return not set(references) <= set(ids) and all(
-        isinstance(end, _Number) and end.isdigit() and len(end) < 19 and int(end) < len(ids)
-        for end in references
-    )
+    for key in keys.values():
+        if references.are_among(_text(node.get(key)) for node in nodes()):
+            return key
+    return keys.get("name", keys.get("label"))
 
 
 def _values(record: Record, taken: tuple[str | None, ...]) -> dict[str, str]:

@@ -21,6 +21,7 @@ from dircomm_core.reading.weights import is_number, parse_weights
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S+))?')
 _LINK_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _VALUE_SECTIONS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_MOST_NOTES = 100
 
 
 def read_pajek(text: Text, options: ReadOptions) -> Parsed:
@@ -58,7 +59,8 @@ class _Reader:
                 raise InputError(f"line {number} does not give the number of vertices.")
             self._count, self._first_mode = sizes[0], sum(sizes[1:])
         elif name in _VALUE_SECTIONS:
-            self._notes.append(f"The {name} at line {number} is not used.")
+            if len(self._notes) < _MOST_NOTES:
+                self._notes.append(f"The {name} at line {number} is not used.")
             name = "values"
         elif name in _LINK_SECTIONS and self._count is None:
             raise InputError(f"line {number} starts the {name} before any *Vertices line.")

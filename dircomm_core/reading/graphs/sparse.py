@@ -63,8 +63,12 @@ def _listed_entries(table: TextTable, first_line: int, sizes: list[int], weighte
         ends = [_positions(batch, side, sizes[side]) for side in (0, 1)]
         return [*ends, parse_weights(batch.columns[2], batch.where)] if weighted else ends
 
-    batches = list(table.map_batches(Region(first_line, range(2 + weighted)), numbers))
-    _check_count(sum(len(batch[0]) for batch in batches), sizes[2])
+    batches, found = [], 0
+    for batch in table.map_batches(Region(first_line, range(2 + weighted)), numbers):
+        found += len(batch[0])
+        if found <= sizes[2]:
+            batches.append(batch)
+    _check_count(found, sizes[2])
     columns = [np.concatenate(pieces) for pieces in zip(*batches, strict=True)]
     return columns[0], columns[1], columns[2] if weighted else None
 
@@ -92,15 +96,24 @@ def _dense_entries(
             pc.ascii_ltrim(cells, "-") if options.ignore_weights else cells, batch.where
         )
 
-    values = np.concatenate([[], *table.map_batches(Region(first_line, [0], 1), numbers)])
-    _check_count(len(values), shape[0] * (shape[0] + 1) // 2 if symmetric else shape[0] * shape[1])
-    filled = np.flatnonzero(values)
+    declared = shape[0] * (shape[0] + 1) // 2 if symmetric else shape[0] * shape[1]
+    places, weights, found = [np.empty(0, np.int64)], [np.empty(0)], 0
+    for values in table.map_batches(Region(first_line, [0], 1), numbers):
+        if found + len(values) <= declared:
+            nonzero = np.flatnonzero(values)
+            places.append(found + nonzero)
+            weights.append(values[nonzero])
+        found += len(values)
+    _check_count(found, declared)
+    filled = np.concatenate(places)
     # The values run down each column in turn; if symmetric, from the diagonal.
     if symmetric:
-        columns, rows = (side[filled] for side in np.triu_indices(shape[0]))
+        starts = np.append(0, np.cumsum(np.arange(shape[0], 0, -1)))
+        columns = np.searchsorted(starts, filled, "right") - 1
+        rows = columns + filled - starts[columns]
     else:
         columns, rows = np.divmod(filled, max(shape[0], 1))
-    return rows, columns, values[filled]
+    return rows, columns, np.concatenate(weights)
 
 
 def _check_count(found: int, declared: int) -> None:
@@ -118,10 +131,15 @@ def read_npz(source: Source, options: ReadOptions) -> Parsed:
                 f"it holds the arrays {listed(arrays.files, 6)}, "
                 "and not a matrix saved by scipy.sparse.save_npz."
             )
-        shape = tuple(map(int, arrays["shape"]))
-        if len(shape) != 2:
-            raise InputError(f"it holds an array of shape {shape}, not a matrix.")
-        limits.check_declared_nodes(max(shape), arrays["data"].size)
+        sizes = arrays["shape"]
+        if sizes.shape != (2,):
+            raise InputError(f"it holds an array of {sizes.size:,} dimensions, not a matrix.")
+        shape, stored = tuple(map(int, sizes)), arrays["data"].size
+        limits.check_declared_nodes(max(shape), stored)
+        if arrays["format"].item() in (b"bsr", b"dia", "bsr", "dia"):
+            # They store zeros too, and no positions, which SciPy then makes for them all.
+            advice = "Save the matrix in the CSR format."
+            limits.Allowance(source.limit, "its blocks or diagonals", advice).spend(16 * stored)
         stream.seek(0)
         matrix = sparse.load_npz(stream)
         if hasattr(matrix, "check_format"):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
@@ -35,8 +35,8 @@ class Dialect:
     ids: Literal["numbers", "words", "phrases"] = "words"
     marked_ids: bool = False  # some ids are known to start with a comment mark
 
-    def rows(self, block: Block, comments: list[Row] | None = None) -> Iterator[Row]:
-        """The rows of a block. Its comment lines, each as one cell, go to `comments`."""
+    def rows(self, block: Block, on_comment: Callable[[Row], None] | None = None) -> Iterator[Row]:
+        """The rows of a block. Its comment lines, each as one cell, go to `on_comment`."""
         text, position, number = block.data.decode(), 0, block.line
         while position < len(text):
             match = _LINE.match(text, position)
@@ -45,8 +45,8 @@ class Dialect:
             trimmed = line.strip()
             if trimmed.startswith(MARKS) and self.is_comment(trimmed):
                 cells: list[str] = []
-                if comments is not None:
-                    comments.append(Row(number, [trimmed]))
+                if on_comment is not None:
+                    on_comment(Row(number, [trimmed]))
             elif '"' in line:
                 cells, end = _split_quoted(text, position, self.separator, number)
                 lines = 1 if end == match.end() else count_lines(text[position:end].encode())
@@ -132,9 +132,10 @@ def find_dialect(block: Block, separator: str | None) -> Dialect:
     lines = list(islice((line for line in filled if not _PLAIN_COMMENT.match(line)), SAMPLE_ROWS))
     unmarked = [line for line in lines if not line.startswith(MARKS)]
     separator = separator or _find_separator(unmarked or lines)
-    rows = [split_line(line, separator) for line in unmarked or lines]
-    firsts = [row[0] for row in rows[len(rows) > 2 :] if len(row) > 1 and row[0]]
-    dialect = Dialect(separator, usual_width(map(len, rows)))
+    rows = (split_line(line, separator) for line in unmarked or lines)
+    shapes = [(len(row), row[:1]) for row in rows]
+    firsts = [first[0] for width, first in shapes[len(shapes) > 2 :] if width > 1 and first[0]]
+    dialect = Dialect(separator, usual_width(width for width, _ in shapes))
     if firsts and all(map(is_number, firsts)):
         dialect = replace(dialect, ids="numbers")
     elif any(" " in cell for cell in firsts):

@@ -1,11 +1,15 @@
 """Adjacency matrices written as tables: a row points at a column."""
 
+import sys
+from array import array
+
 import numpy as np
 import pyarrow as pa
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.report import counted
+from dircomm_core.reading import limits
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.parsed import Parsed
@@ -53,18 +57,22 @@ def _read_entries(
     table: Table, layout: MatrixLayout, options: ReadOptions
 ) -> tuple[list[str], Array, Array, Array]:
     """The row labels, and the row, column and value of each entry that is not zero."""
-    labels, places, cells = list[str](), list[tuple[int, int, int]](), list[str]()
+    labels, places, cells = list[str](), array("i"), list[str]()
+    kept = limits.Allowance(table.limit, "the matrix", "Save it as a table of edges.")
     for place, row in enumerate(table.rows(layout.body[0].line)):
         values = _values(table, row, layout)
         labels.append(row.cell(layout.start - 1) if layout.has_row_labels else str(place))
         if not labels[-1]:
             raise InputError(f"{table.unit} {row.line} has no label.")
+        before = len(cells)
         for column, cell in enumerate(values):
             # Programs leave the diagonal undefined.
             if not is_zero(cell) and not (column == place and cell in MISSING):
-                places.append((place, column, row.line))
+                places.extend((place, column, row.line))
                 cells.append(cell)
-    rows, columns, lines = np.array(places, np.int32).reshape(-1, 3).T
+        entries = sum(map(len, cells[before:])) + limits.CELL_BYTES * (len(cells) - before)
+        kept.spend(sys.getsizeof(labels[-1]) + entries)
+    rows, columns, lines = np.frombuffer(places, np.int32).reshape(-1, 3).T
     if options.ignore_weights:
         # A missing value is no edge, whatever the others weigh.
         present = np.array([cell not in MISSING for cell in cells], bool)

@@ -1,25 +1,33 @@
 """Tables in Parquet."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
-from dircomm_core.reading.source import Source, foreign_parser
+from dircomm_core.reading.source import Source, foreign_parser, quoted
 from dircomm_core.reading.tables.blocks import map_ahead
+from dircomm_core.reading.tables.parquet_sizes import ColumnSizes, longest_value
 from dircomm_core.reading.tables.table import (
+    BATCH_BYTES,
     BATCH_ROWS,
     SAMPLE_ROWS,
     Batch,
+    LongCells,
     Region,
     Result,
     Row,
     Table,
+    stacked,
 )
 
 _LEAST_ROW_BYTES = 4  # as in the shortest row of text, since runs of equal values pack to nothing
+_NOT_SHOWN = "..."
+
+Columns = list[pa.Array]
 
 
 class ParquetTable(Table):
@@ -28,42 +36,94 @@ class ParquetTable(Table):
     def __init__(self, source: Source) -> None:
         from pyarrow import parquet
 
-        self._source = source.seekable()
+        self._source, self.limit = source.seekable(), source.limit
         with self._source.open() as stream, foreign_parser("Parquet"):
             file = parquet.ParquetFile(stream)
             self._fields = file.schema_arrow.names
+            limits.check_names(file.metadata.num_columns, "columns")
             groups = map(file.metadata.row_group, range(file.num_row_groups))
             size = sum(
                 max(group.total_byte_size, _LEAST_ROW_BYTES * group.num_rows) for group in groups
             )
         limits.check_unpacked(size, source.limit)
         self.names = ["" if name.startswith("__index_level_") else name for name in self._fields]
-        self._take_sample(self.rows())
+        self._take_sample(_rows(self._read(self._fields, SAMPLE_ROWS, is_sample=True)))
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
-        for line, columns in self._read(range(len(self._fields)), SAMPLE_ROWS):
-            texts = [_as_text(column).to_pylist() for column in columns]
-            for number, cells in enumerate(zip(*texts, strict=True), line):
-                if any(cells):
-                    yield Row(number, list(cells))
+        return _rows(self._read(self._fields, SAMPLE_ROWS))
 
     def map_batches(self, region: Region, work: Callable[[Batch], Result]) -> Iterator[Result]:
-        def work_on_text(piece: tuple[int, list[pa.Array]]) -> Result:
-            line, columns = piece
-            return work(Batch(list(map(_as_text, columns)), partial(_row_name, line)))
+        def work_on_text(run: tuple[int, list[Columns]]) -> Result:
+            line, pieces = run
+            columns = stacked(list(map(_as_text, piece)) for piece in pieces)
+            region.charge(columns)
+            return work(Batch(columns, partial(_row_name, line)))
 
-        return map_ahead(work_on_text, self._read(region.columns, BATCH_ROWS))
+        names = [self._fields[column] for column in region.columns]
+        return map_ahead(work_on_text, _runs(self._read(names, BATCH_ROWS)))
 
-    def _read(self, columns: Sequence[int], size: int) -> Iterator[tuple[int, list[pa.Array]]]:
+    def _read(self, names: Sequence[str], most: int, is_sample: bool = False) -> Iterator[Columns]:
+        """The named columns, in pieces that fit in memory however their values repeat."""
         from pyarrow import parquet
 
-        names, line = [self._fields[column] for column in columns], 1
+        long_cells, room = LongCells(self.limit), self.limit // 8
         with self._source.open() as stream, foreign_parser("Parquet"):
             file = parquet.ParquetFile(stream)
-            for batch in file.iter_batches(size, columns=list(dict.fromkeys(names))):
-                batch.validate(full=True)
-                yield line, [batch[name] for name in names]
-                line += batch.num_rows
+            sizes = ColumnSizes(stream, file, self.limit)
+            for group in range(file.num_row_groups):
+                widths = sizes.cell_bytes(group, names)
+                if not is_sample:
+                    _check_all_fit(names, widths)
+                size = min(max(room // max(sum(widths.values()), 1), 1), most)
+                for batch in file.iter_batches(size, [group], list(widths)):
+                    batch.validate(full=True)
+                    unread = None if len(widths) == len(names) else [_NOT_SHOWN] * batch.num_rows
+                    columns = [
+                        _expanded(batch[name], name) if name in widths else pa.array(unread)
+                        for name in names
+                    ]
+                    long_cells.charge(columns)
+                    yield columns
+
+
+def _check_all_fit(names: Sequence[str], widths: dict[str, int]) -> None:
+    for name in names:
+        if name not in widths:
+            raise InputError(
+                f"the column {quoted(name)} holds lists or texts that would take too much memory "
+                "for a file of its size. Leave that column out."
+            )
+
+
+def _expanded(column: pa.Array, name: str) -> pa.Array:
+    if pa.types.is_dictionary(column.type):
+        column = column.dictionary_decode()
+    if column.nbytes > limits.MAX_LINE_BYTES:
+        limits.check_length(longest_value(column), f"a value in the column {quoted(name)}")
+    return column
+
+
+def _rows(pieces: Iterable[Columns]) -> Iterator[Row]:
+    line = 0
+    for columns in pieces:
+        for cells in zip(*(_as_text(column).to_pylist() for column in columns), strict=True):
+            line += 1
+            if any(cells):
+                yield Row(line, list(cells))
+
+
+def _runs(pieces: Iterable[Columns]) -> Iterator[tuple[int, list[Columns]]]:
+    """Pieces gathered to the size of a batch, with the number of their first row."""
+    line, run, rows, size = 1, list[Columns](), 0, 0
+    for columns in pieces:
+        run.append(columns)
+        rows += len(columns[0])
+        size += sum(max(cells.nbytes, limits.CELL_BYTES * len(cells), 1000) for cells in columns)
+        if rows >= BATCH_ROWS or size > BATCH_BYTES:
+            yield line, run
+            line, run, rows, size = line + rows, [], 0, 0
+    if run:
+        yield line, run
 
 
 def _row_name(line: int, place: int) -> str:

@@ -34,7 +34,7 @@ def read_sif(text: Text, options: ReadOptions) -> Parsed:
     # As in Cytoscape: one tab anywhere, and spaces belong to the names.
     tabbed = any("\t" in line for _, line in text.lines())
     separator = options.separator or ("\t" if tabbed else WHITESPACE)
-    graph, kinds = GraphBuilder("Cytoscape SIF", options), dict[str, None]()
+    graph, kinds = GraphBuilder("Cytoscape SIF", options, text.source.limit), dict[str, None]()
     for number, line in text.lines():
         if line.startswith("# "):
             continue
@@ -45,7 +45,8 @@ def read_sif(text: Text, options: ReadOptions) -> Parsed:
         if cells:
             graph.place(cells[0])
         for target in cells[2:]:
-            kinds[cells[1]] = None
+            if len(kinds) < 4:  # the note names three
+                kinds[cells[1]] = None
             graph.add_edge(cells[0], target, number)
     parsed = graph.finish(declares_nodes=False)
     parsed.notes.append(

@@ -1,18 +1,20 @@
 """What text files, workbooks and Parquet files have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
 
-from dircomm_core.errors import InputError
-from dircomm_core.reading.limits import MAX_COLUMNS
+from dircomm_core.reading import limits
 from dircomm_core.reading.weights import Where
 
 SAMPLE_ROWS = 2000
 BATCH_ROWS = 1 << 17
+BATCH_BYTES = 1 << 24
+_SAMPLE_CELLS = 200_000
+_USUAL_CELL_BYTES = 256
+_ROW_BYTES = 32  # what it takes to find a kept row by its id
 Result = TypeVar("Result")
 
 
@@ -43,12 +45,31 @@ class Region(NamedTuple):
     first_line: int
     columns: Sequence[int]
     width: int | None = None  # a row with more cells than this is an error
+    kept: limits.Allowance | None = None  # for a reader that keeps every cell
+
+    def charge(self, columns: list[pa.Array]) -> None:
+        if self.kept is not None:
+            spare = _ROW_BYTES + limits.CELL_BYTES // 2 * len(columns)  # beside Arrow's offsets
+            self.kept.spend(spare * len(columns[0]) + sum(cells.nbytes for cells in columns))
+
+
+class LongCells:
+    """Bounds the work on a format in which a long text is stored once for many cells."""
+
+    def __init__(self, limit: int) -> None:
+        advice = "Shorten them, or choose other columns."
+        self._allowance = limits.Allowance(limit, "the long texts that its rows repeat", advice)
+
+    def charge(self, columns: list[pa.Array]) -> None:
+        excess = sum(cells.nbytes - _USUAL_CELL_BYTES * len(cells) for cells in columns)
+        self._allowance.spend(max(excess, 0))
 
 
 class Table(ABC):
     """Rows of cells. Layouts are found from `sample`, so that opening a huge table is quick."""
 
     format: str
+    limit: int  # the most bytes that its file may unpack to
     sample: list[Row]
     complete: bool  # whether the sample is the whole table
     unit = "row"
@@ -67,9 +88,15 @@ class Table(ABC):
 
     def map_batches(self, region: Region, work: Callable[[Batch], Result]) -> Iterator[Result]:
         """`work` of each batch, in order. It may be called from several threads at once."""
-        rows = self.rows(region.first_line)
-        while some := list(islice(rows, BATCH_ROWS)):
-            yield work(self.batch_of(some, region.columns))
+        return map(work, self.batches_of(self.rows(region.first_line), region))
+
+    def batches_of(self, rows: Iterable[Row], region: Region) -> Iterator[Batch]:
+        long_cells = LongCells(self.limit)
+        for some in _grouped(rows, len(region.columns)):
+            batch = self.batch_of(some, region.columns)
+            long_cells.charge(batch.columns)
+            region.charge(batch.columns)
+            yield batch
 
     def batch_of(self, rows: list[Row], columns: Sequence[int]) -> Batch:
         arrays = [pa.array([row.cell(column) for row in rows], pa.string()) for column in columns]
@@ -79,13 +106,35 @@ class Table(ABC):
         return lambda place: f"{self.unit} {rows[place].line}"
 
     def _take_sample(self, rows: Iterator[Row]) -> None:
-        self.sample, cells = [], 0
+        self.sample, cells, characters = [], 0, 0
         for row in rows:
-            if len(row.cells) > MAX_COLUMNS:
-                raise InputError(f"it has more than {MAX_COLUMNS:,} columns, which is the limit.")
+            limits.check_names(len(row.cells), "columns")
             self.sample.append(row)
             cells += len(row.cells)
-            if len(self.sample) >= SAMPLE_ROWS or (cells > 200_000 and len(self.sample) > 2):
+            characters += len("".join(row.cells))
+            large = cells > _SAMPLE_CELLS or characters > BATCH_BYTES
+            if len(self.sample) >= SAMPLE_ROWS or (large and len(self.sample) > 2):
                 self.complete = False
                 return
         self.complete = True
+
+
+def _grouped(rows: Iterable[Row], columns: int) -> Iterator[list[Row]]:
+    """Runs of rows that are small both as they are and as this many columns."""
+    group, size = list[Row](), 0
+    for row in rows:
+        group.append(row)
+        size += limits.CELL_BYTES * (len(row.cells) + columns) + len("".join(row.cells))
+        if len(group) >= BATCH_ROWS or size > BATCH_BYTES:
+            yield group
+            group, size = [], 0
+    if group:
+        yield group
+
+
+def stacked(pieces: Iterable[list[pa.Array]]) -> list[pa.Array]:
+    """The columns of several batches, end to end."""
+    return [
+        column[0] if len(column) == 1 else pa.concat_arrays(column)
+        for column in zip(*pieces, strict=True)
+    ]

@@ -1,6 +1,8 @@
 """Tables in text: CSV, TSV and columns separated by spaces."""
 
 import re
+from array import array
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -12,7 +14,7 @@ from dircomm_core.reading.options import SEPARATOR_NAMES, WHITESPACE
 from dircomm_core.reading.source import quoted
 from dircomm_core.reading.tables.blocks import map_ahead, parse_block
 from dircomm_core.reading.tables.dialect import MARKS, excel_hint, find_dialect
-from dircomm_core.reading.tables.table import Batch, Region, Result, Row, Table
+from dircomm_core.reading.tables.table import Batch, Region, Result, Row, Table, stacked
 from dircomm_core.reading.text import Block, Text
 
 _SAMPLE_BYTES = 1 << 17
@@ -27,10 +29,11 @@ class TextTable(Table):
     unit = "line"
 
     def __init__(self, text: Text, separator: str | None) -> None:
-        self._text = text
+        self._text, self.limit = text, text.source.limit
         self._dict_weight: bytes | None = None  # what stands in for a dict that has no weight
         self._late_comments: dict[int, tuple[int, Row]] = {}
-        self._sample_comments: list[Row] = []
+        self._sample_comment_lines = array("q")  # of those below the first row
+        self._first_sample_comment: Row | None = None
         self._first_line = 1
         start, self.complete = _first_lines(text)
         hint = excel_hint(start.data[:20].decode(errors="replace").partition("\n")[0].strip())
@@ -45,15 +48,21 @@ class TextTable(Table):
         self._read_sample(start)
 
     def _read_sample(self, start: Block) -> None:
-        whole, comments = self.complete, list[Row]()
-        self._take_sample(self._dialect.rows(start, comments))
+        whole, comments = self.complete, list[str]()
+
+        def note_comment(row: Row) -> None:
+            if self.sample:
+                self._sample_comment_lines.append(row.line)
+                self._first_sample_comment = self._first_sample_comment or row
+            else:
+                comments.append(row.cells[0])
+
+        self._take_sample(self._dialect.rows(start, note_comment))
         self.complete &= whole
-        top = self.sample[0].line if self.sample else float("inf")
-        self.comments = [row.cells[0] for row in comments if row.line < top]
+        self.comments = comments
         if any(row.cells[0].startswith(MARKS) for row in self.sample[1:]):
             self._dialect = replace(self._dialect, marked_ids=True)
-        self._first_line = int(top) if self.sample else 1
-        self._sample_comments = [row for row in comments if row.line > top]
+        self._first_line = self.sample[0].line if self.sample else 1
         self.undirected = any(
             re.match(r"[#%]+\s*undirected\b", comment, re.I) for comment in self.comments
         )
@@ -84,8 +93,9 @@ class TextTable(Table):
         )
 
     def _blocks(self, first_line: int) -> Iterator[Block]:
-        if passed := [row for row in self._sample_comments if row.line < first_line]:
-            self._late_comments[0] = (len(passed), passed[0])
+        passed = bisect_left(self._sample_comment_lines, first_line)
+        if passed and self._first_sample_comment:
+            self._late_comments[0] = (passed, self._first_sample_comment)
         for block in self._text.blocks():
             yield self._prepared(block, max(first_line, self._first_line))
 
@@ -100,24 +110,34 @@ class TextTable(Table):
         return Block(block.line, _DICT.sub(self._dict_weight, weighted))
 
     def _split(self, block: Block) -> Iterator[Row]:
-        comments: list[Row] = []
-        yield from self._dialect.rows(block, comments)
-        if comments:
-            self._late_comments[block.line] = (len(comments), comments[0])
+        count, first = 0, None
+
+        def note_comment(row: Row) -> None:
+            nonlocal count, first
+            count, first = count + 1, first or row
+
+        yield from self._dialect.rows(block, note_comment)
+        if first:
+            self._late_comments[block.line] = (count, first)
 
     def _batch(self, block: Block, region: Region) -> Batch:
         columns = parse_block(block.data, self._dialect, region)
         if columns is not None:
-            return Batch(columns, partial(self._find_line, block))
-        rows = list(self._split(block))
-        if region.width is not None:
-            for row in rows:
-                if len(row.cells) > region.width and any(row.cells[region.width :]):
-                    raise InputError(ragged_row(row, region.width, self._dialect.separator))
-        return self.batch_of(rows, region.columns)
+            region.charge(columns)
+        else:
+            batches = self.batches_of(self._even_rows(block, region.width), region)
+            columns = stacked(batch.columns for batch in batches)
+            columns = columns or self.batch_of([], region.columns).columns
+        return Batch(columns, partial(self._find_line, block))
+
+    def _even_rows(self, block: Block, width: int | None) -> Iterator[Row]:
+        for row in self._split(block):
+            if width is not None and len(row.cells) > width and any(row.cells[width:]):
+                raise InputError(ragged_row(row, width, self._dialect.separator))
+            yield row
 
     def _find_line(self, block: Block, place: int) -> str:
-        # Only an error needs a line number, so the fast path does not keep them.
+        # Only an error needs a line number, so none is kept.
         return f"line {next(islice(self._dialect.rows(block), place, None)).line}"
 
 

@@ -1,15 +1,18 @@
 """Tables in Excel workbooks, NodeXL's included."""
 
+import sys
 import warnings
 from collections.abc import Iterator
 from datetime import datetime, time
-from typing import Any
+from typing import IO, Any, cast
 
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import find_ends
 from dircomm_core.network.report import counted
+from dircomm_core.reading import limits
 from dircomm_core.reading.source import Source, foreign_parser, listed, quoted
 from dircomm_core.reading.tables.table import Row, Table
+from dircomm_core.reading.tables.workbook_parts import MeasuredParts
 
 _KIND = "an Excel workbook"
 _LAST_ROW = 1 << 20  # Excel's own limit
@@ -21,12 +24,20 @@ NODEXL_COLUMNS = {"ID", "X", "Y", "Dynamic Filter", "Layout Order", "Locked?", "
 
 class Workbook:
     def __init__(self, source: Source) -> None:
-        import openpyxl
+        from openpyxl.reader.excel import ExcelReader
 
+        self._limit = source.limit
         with foreign_parser(_KIND), warnings.catch_warnings(action="ignore"):
             stream = source.in_memory().open()
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-            self._sheets = {sheet.title: sheet for sheet in book.worksheets}
+            reader = ExcelReader(stream, read_only=True, data_only=True, keep_links=False)
+            reader.archive = MeasuredParts(cast(IO[bytes], stream), source.limit)
+            try:
+                reader.read()
+            except ValueError as error:  # openpyxl wraps a refusal in its own words
+                raise (
+                    error.__cause__ if isinstance(error.__cause__, InputError) else error
+                ) from None
+            self._sheets = {sheet.title: sheet for sheet in reader.wb.worksheets}
         self.is_nodexl = {"Edges", "Vertices", "Misc"} <= set(self._sheets)
 
     def edge_sheet(self, part: str | None) -> "Sheet":
@@ -50,7 +61,8 @@ class Workbook:
         return next((sheet for sheet in filled if sheet.has_columns), filled[0])
 
     def _sheet(self, title: str) -> "Sheet":
-        return Sheet(self._sheets[title], self.is_nodexl and title in ("Edges", "Vertices"))
+        is_nodexl = self.is_nodexl and title in ("Edges", "Vertices")
+        return Sheet(self._sheets[title], is_nodexl, self._limit)
 
     def _named(self, titles: tuple[str, ...]) -> "Sheet | None":
         found = [title for title in self._sheets if title.strip().casefold() in titles]
@@ -58,7 +70,14 @@ class Workbook:
 
     def _filled_sheets(self) -> list["Sheet"]:
         shown = [title for title, sheet in self._sheets.items() if sheet.sheet_state == "visible"]
-        filled = [sheet for sheet in map(self._sheet, shown) if sheet.sample]
+        samples = limits.Allowance(
+            self._limit, "a look at all its sheets", "Choose one with the part option."
+        )
+        filled = []
+        for sheet in map(self._sheet, shown):
+            samples.spend(sum(map(_bytes_of, sheet.sample)))
+            if sheet.sample:
+                filled.append(sheet)
         if not filled:
             raise InputError("the workbook is empty.")
         return filled
@@ -79,8 +98,8 @@ class Workbook:
 
 
 class Sheet(Table):
-    def __init__(self, sheet: Any, is_nodexl: bool) -> None:
-        self._sheet, self.is_nodexl = sheet, is_nodexl
+    def __init__(self, sheet: Any, is_nodexl: bool, limit: int) -> None:
+        self._sheet, self.is_nodexl, self.limit = sheet, is_nodexl, limit
         self._skipped: set[int] = set()
         self._visibility: int | None = None
         self.title: str = sheet.title
@@ -112,11 +131,18 @@ class Sheet(Table):
             for line, values in enumerate(rows, first_line):
                 if line > _LAST_ROW:
                     raise InputError(f"it has more than the {_LAST_ROW:,} rows of a sheet.")
+                # Any number of cells may share one long text.
+                length = sum(len(value) for value in values if type(value) is str)
+                limits.check_length(length, f"row {line}")
                 cells = list(map(_as_text, values))
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells:
                     yield Row(line, cells)
+
+
+def _bytes_of(row: Row) -> int:
+    return sys.getsizeof(row.cells) + sum(map(sys.getsizeof, row.filled))
 
 
 def _as_text(value: object) -> str:

@@ -155,6 +155,8 @@ def test_networkx_attributes_and_lone_nodes(tmp_path, writer):
 def test_igraph_names_are_the_ids(tmp_path, kind, directed):
     graph = igraph.Graph([(0, 1), (1, 2)], directed=directed, edge_attrs={"weight": [2, 0.5]})
     graph.vs["name"] = ["z", "007", "y y"]
+    if kind == "pajek" and igraph.__version__.startswith("0."):
+        graph.vs["id"] = graph.vs["name"]  # the attribute that these versions write as labels
     graph.write(str(tmp_path / "graph"), format=kind)
     assert edges_of(dc.read_network(tmp_path / "graph")) == edges_of(dc.as_network(graph))
 
