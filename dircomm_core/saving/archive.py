@@ -10,13 +10,14 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.reading.limits import unpacked_limit
+from dircomm_core.reading.limits import FREE_UNPACKED_BYTES, unpacked_limit
 
 HEADER = "dircomm.json"
 _FIRST_NAME_AT = 30  # where a ZIP file has the name of its first member
 # Large members are stored as they are. That is fast, and keeps our files within our own limits.
 _LARGEST_PACKED, _MOST_PACKED = 2**24, 2**27
 _JSON_RATIO = 20  # parsed JSON takes many times its size in memory
+_LIST_BYTES = 100  # what a list takes in memory, however well it packs
 _CHUNK = 1 << 22
 
 
@@ -56,12 +57,14 @@ class Writer:
     """Each method adds a member and returns its name."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive, self._packed = archive, 0
+        self._archive, self._packed, self._lists = archive, 0, 0
 
     def json(self, name: str, value: Any) -> str:
         text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
         data = text.encode(errors="replace")
-        return self._member(name, len(data), [data])
+        self._lists += data.count(b"[")
+        may_pack = _LIST_BYTES * self._lists <= FREE_UNPACKED_BYTES
+        return self._member(name, len(data), [data], may_pack)
 
     def array(self, name: str, values: Array, dtype: str, minus: int = 0) -> str:
         kind = np.dtype(dtype).newbyteorder("<")
@@ -69,12 +72,12 @@ class Writer:
         data = ((chunk - minus if minus else chunk).astype(kind).tobytes() for chunk in chunks)
         return self._member(name, len(values) * kind.itemsize, data)
 
-    def _member(self, name: str, size: int, chunks: Iterable[bytes]) -> str:
+    def _member(self, name: str, size: int, chunks: Iterable[bytes], may_pack: bool = True) -> str:
         info = zipfile.ZipInfo(
             name
         )  # with a constant date, so that equal harvests give equal files
         info.file_size, info.external_attr = size, 0o644 << 16
-        if size <= min(_LARGEST_PACKED, _MOST_PACKED - self._packed):
+        if may_pack and size <= min(_LARGEST_PACKED, _MOST_PACKED - self._packed):
             self._packed += size
             self._archive.writestr(info, b"".join(chunks), zipfile.ZIP_DEFLATED, compresslevel=1)
         else:
@@ -89,6 +92,8 @@ class Reader:
     def __init__(self, archive: zipfile.ZipFile, file_size: int) -> None:
         self._archive, self.file_size = archive, file_size
         self._unread = {info.filename: info for info in archive.infolist()}
+        self._json_left = _MOST_PACKED + file_size  # all that a `Writer` can put in such a file
+        self._lists_left = FREE_UNPACKED_BYTES // _LIST_BYTES + file_size
         limit = max(unpacked_limit(file_size), file_size)
         if sum(info.file_size for info in archive.infolist()) > limit:
             raise InputError(
@@ -99,7 +104,12 @@ class Reader:
         info = self._take(name)
         limit = max(_LARGEST_PACKED, _JSON_RATIO * self.file_size)
         require(info.file_size <= limit, f"{name} unpacks to more than {limit >> 20:,} MB")
-        value = json.loads(self._bytes(info).tobytes().decode())
+        self._json_left -= info.file_size
+        require(self._json_left >= 0, "it holds too much JSON for a file of its size")
+        data = self._bytes(info).tobytes()
+        self._lists_left -= data.count(b"[")
+        require(self._lists_left >= 0, "it holds too many lists for a file of its size")
+        value = json.loads(data.decode())
         json.dumps(value, ensure_ascii=False, allow_nan=False).encode()  # no NaN, no surrogate
         return value
 
