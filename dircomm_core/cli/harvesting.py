@@ -15,7 +15,6 @@ from tqdm import tqdm
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.finding import matches, search
-from dircomm_core.network.lookup import _bisect_text
 from dircomm_core.network.model import Network
 from dircomm_core.pipeline import Progress, harvest_with
 from dircomm_core.saving.checkpoints import Checkpoint
@@ -98,7 +97,7 @@ def chosen_settings(
 
 def find_node(network: Network, typed: str) -> Hashable:
     """The label of the node with this id, or else with this display name."""
-    if network._store is not None and _bisect_text(network.labels, typed) >= 0:
+    if network._bisect([typed]) is not None:
         return typed  # without reading every id
     nodes = matches(network, [typed]).get(typed, [])
     if len(nodes) == 1:

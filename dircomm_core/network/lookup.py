@@ -1,7 +1,7 @@
 """The order of labels, and finding a label in it."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -34,12 +34,10 @@ def label_order(labels: pd.Index) -> Array:
 
 def find_labels(labels: pd.Index, wanted: Iterable[Hashable]) -> Array:
     """The position of each wanted label. A lone text or number counts as one label."""
-    listed = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else None
-    listed = [wanted] if listed is None else listed
-    if len(listed) <= _FEW_LABELS and isinstance(labels.dtype, pd.StringDtype):
-        # Bisection reads a few pages, where a hash table would read every label.
-        found = np.array([_bisect_text(labels, label) for label in listed], dtype=np.int64)
-        if (found >= 0).all():
+    listed = as_list(wanted)
+    if isinstance(labels.dtype, pd.StringDtype):
+        found = bisect_labels(labels.__getitem__, len(labels), listed)
+        if found is not None:
             return found
     # As objects, numbers would make pandas convert and hash every label.
     kind = None if labels.dtype.kind in "iu" else object
@@ -53,12 +51,31 @@ def find_labels(labels: pd.Index, wanted: Iterable[Hashable]) -> Array:
     return found
 
 
-def _bisect_text(labels: pd.Index, label: object) -> int:
+def as_list(wanted: Iterable[Hashable]) -> list[Hashable]:
+    many = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+    return list(wanted) if many else [wanted]
+
+
+def bisect_labels(
+    text_at: Callable[[int], str], count: int, wanted: list[Hashable]
+) -> Array | None:
+    """The positions of a few labels among sorted texts. None if they are many, or one is absent.
+
+    Bisection reads a few pages, where a hash table would read every label.
+    """
+    if len(wanted) > _FEW_LABELS:
+        return None
+    found = np.array([_bisect_text(text_at, count, label) for label in wanted], dtype=np.int64)
+    return found if (found >= 0).all() else None
+
+
+def _bisect_text(text_at: Callable[[int], str], count: int, label: object) -> int:
     if isinstance(label, str):
+        nodes = range(count)
         for place in (
-            bisect_left(labels, (len(label), label), key=lambda text: (len(text), text)),
-            bisect_left(labels, label),
+            bisect_left(nodes, (len(label), label), key=lambda at: (len(t := text_at(at)), t)),
+            bisect_left(nodes, label, key=text_at),
         ):
-            if place < len(labels) and labels[place] == label:
+            if place < count and text_at(place) == label:
                 return place
     return -1

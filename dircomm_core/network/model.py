@@ -1,7 +1,7 @@
 """The network that every stage shares."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,9 +14,9 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.errors import InputError
-from dircomm_core.network.lookup import find_labels
+from dircomm_core.network.lookup import as_list, find_labels
 from dircomm_core.network.report import Report
-from dircomm_core.network.roles import RoleGraph, Scratch
+from dircomm_core.network.roles import RoleGraph, Rows, Scratch
 
 Role = Literal["source", "terminal"]
 
@@ -82,10 +82,10 @@ class Network:
 
     def _display_names(self, nodes: Array) -> list[str]:
         """What to call these nodes on screen: their display names, or else their ids."""
-        ids = [str(label) for label in self.labels[nodes]]
+        ids = [str(label) for label in self._labels_at(nodes)]
         if self._name_column is None:
             return ids
-        names = self.attributes[self._name_column].iloc[nodes]
+        names = self._attribute_at(self._name_column, nodes)
         return [
             label if pd.isna(name) or name == "" else str(name)
             for label, name in zip(ids, names, strict=True)
@@ -100,7 +100,7 @@ class Network:
         """The sorted, distinct role numbers of the labelled nodes."""
         if role not in ("source", "terminal"):
             raise InputError(f"The role must be 'source' or 'terminal', not {role!r}.")
-        nodes = np.unique(find_labels(self.labels, labels)).astype(np.int32)
+        nodes = np.unique(self._nodes_of(as_list(labels))).astype(np.int32)
         return nodes + self.node_count if role == "terminal" else nodes
 
     @contextmanager
@@ -113,6 +113,35 @@ class Network:
         yield scratch
         # Not reached after an error, which may have left the arrays dirty.
         self._idle_scratch.append(scratch)
+
+    # A store checks its files when a field above is first read. What follows is the way around
+    # that, for `grow`: there, each method checks just what it hands out. See `store/checked.py`.
+
+    def _check_whole(self, between: Callable[[], object] = lambda: None) -> None:
+        """Check all of a store now. `between` may raise to stop."""
+
+    def _bisect(self, labels: list[Hashable]) -> Array | None:
+        """The nodes of these labels, if a store finds them without reading every id."""
+        return None
+
+    def _nodes_of(self, labels: list[Hashable]) -> Array:
+        found = self._bisect(labels)
+        return find_labels(self.labels, labels) if found is None else found
+
+    def _labels_at(self, nodes: Array) -> pd.Index:
+        return self.labels[nodes]
+
+    def _attribute_at(self, name: str, nodes: Array) -> Iterable[object]:
+        return self.attributes[name].iloc[nodes]
+
+    def _rows_of(self, roles: Array) -> Rows:
+        return Rows(self._graph, self._edge_weights, self._volumes)
+
+    @contextmanager
+    def _walking(self, seeds: Array) -> Iterator[tuple[RoleGraph, Scratch]]:
+        """The arguments for `trace_path`, whose result counts only once the block has ended."""
+        with self._scratch() as scratch:
+            yield self._graph, scratch
 
 
 @kernel

@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.compiled import Array
 
 MAX_NODES = 2**30 - 1  # so that a role fits an int32
-_SMALLEST_RATIO = 1e-20  # keeps products of weights clear of underflow
+SMALLEST_RATIO = 1e-20  # keeps products of weights clear of underflow
 _CHUNK = 1 << 22
 
 
@@ -27,6 +27,14 @@ class RoleGraph(NamedTuple):
     degrees: Array  # float64[2n], the sums of each row's weights
 
 
+class Rows(NamedTuple):
+    """A network's arrays, of which only the rows that were asked for may be read."""
+
+    graph: RoleGraph
+    edge_weights: Array
+    volumes: Array
+
+
 class Scratch(NamedTuple):
     """Work arrays over roles. Kernels leave `sums` and `places` all zero."""
 
@@ -35,11 +43,12 @@ class Scratch(NamedTuple):
     touched: Array
     values: Array
     spare: Array
+    guard: Array  # whether a path checks the rows that it reads, and which it has: see `guard.py`
 
     @classmethod
     def for_roles(cls, count: int) -> "Scratch":
         # The system backs these pages only when they are first touched.
-        kinds = (np.float64, np.int32, np.int32, np.float64, np.float64)
+        kinds = (np.float64, np.int32, np.int32, np.float64, np.float64, np.int8)
         return cls(*(np.zeros(count + 1, kind) for kind in kinds))
 
 
@@ -66,7 +75,7 @@ def scale_weights(weights: Array, largest: float, mean_ratio: float) -> Array:
     Rounding the ratios to float32 first removes the last-digit noise that a change of unit, or of
     the order in which repeated edges were added, would leave.
     """
-    ratios = np.maximum(weights / largest, _SMALLEST_RATIO).astype(np.float32)
+    ratios = np.maximum(weights / largest, SMALLEST_RATIO).astype(np.float32)
     ratios /= np.float32(mean_ratio)
     return ratios
 

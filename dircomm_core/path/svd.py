@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.guard import may_read
 from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.thresholds import hard_threshold, soft_threshold
@@ -105,8 +106,10 @@ def solve_level(
     """Alternate between u and v until the objective settles. `level` is (η, ηω) or (α, β)."""
     sources, u, objective = terminals[:0], v[:0], -math.inf
     for _ in range(iterations):
+        if not may_read(graph, terminals, scratch.guard):
+            break
         sources, u, _product = half_step(graph, taken, terminals, v, elastic, level[0], scratch)
-        if halt[0]:
+        if halt[0] or not may_read(graph, sources, scratch.guard):
             break
         terminals, v, product = half_step(graph, taken, sources, u, elastic, level[1], scratch)
         before, objective = objective, product

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, inlined_step, kernel, step
+from dircomm_core.network.guard import DAMAGED, may_read
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.pieces import strongest_piece
 from dircomm_core.path.svd import half_step, multiply, solve_level
@@ -60,7 +61,7 @@ def trace_path(
             *(graph, taken, terminals, v, rule.elastic, level),
             *(iterations, rule.tolerance, halt, scratch),
         )
-        if halt[0]:
+        if halt[0] or scratch.guard[0] == DAMAGED:
             break
         size = len(solution[0]) + len(solution[2])
         if rule.keeps_growing and size < _LEAST_KEPT * largest:
@@ -156,6 +157,8 @@ def _measure(
     scratch: Scratch,
 ) -> tuple[Array, float, float, float]:
     """A solution's D-connected piece, its size, its cut over its volume, and Vol/(2m)."""
+    if not (may_read(graph, sources, scratch.guard) and may_read(graph, terminals, scratch.guard)):
+        return sources[:0].copy(), math.inf, 1.0, 1.0
     roles, source_count, inside, volume = strongest_piece(graph, sources, u, terminals, v, scratch)
     size = source_count + rule.omega * (len(roles) - source_count)
     return roles, size, max(1 - 2 * inside / volume, 0.0), volume / rule.total_volume

@@ -5,7 +5,7 @@ import json
 import math
 import random
 import zipfile
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -34,12 +34,17 @@ def reloaded(result):
     return read_saved(io.BytesIO(export_bytes(result, "x.dircomm")), "x")
 
 
+def plain(origin):
+    return origin and [vars(each) if is_dataclass(each) else each for each in origin]
+
+
 def assert_same(first, second):
     """Every field, so that one added to a class cannot be forgotten in the file."""
     for ours, theirs in zip(first, second, strict=True):
         for field in fields(dc.Community):
-            if field.name != "network":
+            if field.name not in ("network", "_local", "_origin"):
                 np.testing.assert_equal(getattr(ours, field.name), getattr(theirs, field.name))
+        np.testing.assert_equal(plain(ours._origin), plain(theirs._origin))
     for field in fields(dc.Harvest):
         ours, theirs = getattr(first, field.name), getattr(second, field.name)
         if isinstance(ours, pd.DataFrame):
