@@ -62,7 +62,10 @@ def assert_same(stored, read):
     for name in ("name", "report", "reciprocity", "_total_weight", "_fingerprint", "_name_column"):
         assert getattr(stored, name) == getattr(read, name)
     assert census_of(stored) == census_of(read)
-    pd.testing.assert_frame_equal(stored.attributes, read.attributes, check_column_type=False)
+    # Before pandas 3, the column of a two-mode network's modes holds objects.
+    texts = {name: read.labels.dtype for name in read.attributes.columns if name == "mode"}
+    expected = read.attributes.astype(texts)
+    pd.testing.assert_frame_equal(stored.attributes, expected, check_column_type=False)
 
 
 def check(path, nodes=None, **options):
