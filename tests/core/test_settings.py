@@ -146,6 +146,14 @@ def test_stop_ratio_and_stop_below_decide_how_far_a_harvest_follows_a_path(netwo
     assert steps(stop_ratio=1.001) < whole == steps(stop_ratio=1.001, stop_below=0.01)
 
 
+def test_an_infinite_stop_ratio_follows_a_harvests_path_far_past_its_best():
+    matrix = nested_blocks([8, 400], 0.9, 0.01, 0, closeness=1)
+    matrix[8:] *= np.random.RandomState(0).random_sample(matrix[8:].shape) < 0.05
+    seeding = {"seeds": [(0, "source")], "max_communities": 1}
+    path = dc.path_of(grown(matrix, stop_ratio=math.inf, **seeding), 0)
+    assert path[-2].volume > 8 * path.best.volume
+
+
 def test_a_path_stops_early_when_its_minimum_is_below_stop_below(network):
     """It is the minimum that must be below, not the value to which φ has risen."""
     settings = {"preset": "paper-simulation", "levels": np.geomspace(0.01, 1e-5, 60)}
