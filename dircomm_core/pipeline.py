@@ -7,20 +7,17 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from dircomm_core.cluster.grower import ClusterGrower
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.driver import Harvester
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.convert import as_network
-from dircomm_core.path.growing import Path, follow
-from dircomm_core.path.rules import HARVEST_PACE, rule_for
+from dircomm_core.path.growing import Path
+from dircomm_core.path.retracing import retrace
 from dircomm_core.refinement.driver import refine
 from dircomm_core.saving.checkpoints import Checkpoint
 from dircomm_core.settings import Settings, settings_from
-from dircomm_core.store import prepare_for_scans
 from dircomm_core.workers import StoppedError, Workers
 
 
@@ -129,12 +126,7 @@ def iter_harvest(
 
 def path_of(result: Harvest, index: int) -> Path:
     """The path that gave `result[index]`; after refinement, the community that it came from."""
-    origin = result[index]._origin
-    if origin is None:
-        raise InputError("This community was not grown along a path. Grow from one of its nodes.")
-    grown = result if result.unrefined is None else result.unrefined
-    rule = rule_for(result.network, result.settings, HARVEST_PACE._replace(shows_opening=True))
-    return follow(result.network, np.array(origin.seeds, np.int32), rule, grown[: origin.after])
+    return retrace(result[index], result._route)
 
 
 def _grow(
@@ -160,7 +152,7 @@ def _start(
     network: Any, settings: Settings, keep: Iterable[Community], workers: Workers
 ) -> Harvester:
     network = as_network(network)
-    prepare_for_scans(network, workers.check)
+    network._check_whole(workers.check)
     harvester = Harvester(network, settings, workers)
     for community in keep:
         harvester.add(community._on(harvester.network)._with(kind="kept"))

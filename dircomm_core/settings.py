@@ -93,6 +93,11 @@ class Settings:
     def refines(self) -> bool:
         return self.preset is None if self.refine is None else self.refine
 
+    def _changes(self) -> dict[str, Any]:
+        """The settings that differ from the defaults."""
+        values = {each: getattr(self, each.name) for each in fields(self)}
+        return {each.name: value for each, value in values.items() if value != each.default}
+
 
 def settings_from(keywords: Mapping[str, Any]) -> Settings:
     """Settings from a caller's keywords, with a clear error for an unknown one."""

@@ -14,6 +14,7 @@ from dircomm_core.assessment.chance import Search, against_chance, same_search
 from dircomm_core.assessment.stability import active_counts, stability
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
+from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.pipeline import Progress
 from dircomm_core.settings import Settings
@@ -77,20 +78,24 @@ def verdict(result: Harvest) -> str:
     """One plain sentence on how an assessed result compares with chance."""
     if result.chance is None:
         return "These communities have not been compared with chance."
-    real = [each for each in result if each.above_chance]
+    listed = [result[index] for index in listed_positions(result)]
+    tested = [each for each in listed if each.above_chance is not None]
+    real = [each for each in tested if each.above_chance]
     if not real:
         return (
             "Found nothing better than chance: no community stands out from what the same method "
             "finds when the edges are shuffled."
         )
-    if len(real) == len(result):
+    if len(real) == len(tested):
         which = "The community is" if len(real) == 1 else f"All {len(real):,} communities are"
         which = "Both communities are" if len(real) == 2 else which
     else:
-        which = f"{len(real):,} of {len(result):,} communities {'is' if len(real) == 1 else 'are'}"
+        which = f"{len(real):,} of {len(tested):,} communities {'is' if len(real) == 1 else 'are'}"
     share = result._holding(real).coverage
     held = f"{share:.0%}" if share >= 0.01 else "under 1%"
-    return f"{which} better than chance, holding {held} of the edges."
+    untested = len(listed) - len(tested)
+    rest = f" {untested:,} more {'is' if untested == 1 else 'are'} not tested." if untested else ""
+    return f"{which} better than chance, holding {held} of the edges.{rest}"
 
 
 def _with_chance(result: Harvest, search: Search, seed: int, workers: Workers) -> Harvest:

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from functools import partial
 from itertools import chain, islice, repeat
 
 import numpy as np
@@ -12,7 +11,7 @@ import pandas as pd
 from dircomm_core.assessment.evidence import Evidence, evidence_of
 from dircomm_core.assessment.shuffle import shuffled
 from dircomm_core.community.model import Community
-from dircomm_core.comparison import METHODS, compare
+from dircomm_core.comparison.methods import METHODS, compare_with
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Network
@@ -55,9 +54,7 @@ def same_search(
         return found
 
     def by_comparison(network: Network) -> Harvest:
-        count, seed = result.settings.max_communities, result.settings.random_state
-        run = partial(compare, communities=count, random_state=seed)
-        return workers.run(run, network, result.method)
+        return workers.run(compare_with, network, result.method, result.settings, stop)
 
     return by_comparison if result.method in METHODS else by_harvest
 

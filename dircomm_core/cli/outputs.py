@@ -6,7 +6,6 @@ import sys
 import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 import pandas as pd
@@ -15,11 +14,12 @@ from dircomm_core.errors import InputError
 from dircomm_core.exporting.formats import FORMATS, format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.exporting.tables import has_formulas
+from dircomm_core.harvesting.counting import count_in_words, listed_positions
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight import captioned_frame
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.report import counted
-from dircomm_core.saving.atomic import check_writable, replacing
+from dircomm_core.saving.atomic import check_writable, replacing_together
 from dircomm_core.saving.references import stays_in_store
 from dircomm_core.store import is_store
 
@@ -78,11 +78,10 @@ def _check_outside_stores(path: str | Path) -> None:
 def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = False) -> None:
     """Write the result files. None replaces an older one until all are complete."""
     Path(folder).mkdir(parents=True, exist_ok=True)
-    with ExitStack() as drafts:
+    with replacing_together() as drafts:
         for name in RESULT_FILES:
-            file = drafts.enter_context(replacing(Path(folder, name)))
-            FORMATS[name].write(result, file, Options(spreadsheet))
-            file.flush()
+            with drafts.open(Path(folder, name)) as file:
+                FORMATS[name].write(result, file, Options(spreadsheet))
     note(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
     _note_store(result, "harvest.dircomm")
     if not spreadsheet:
@@ -90,11 +89,15 @@ def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = Fal
 
 
 def write_files(result: Harvest, files: Iterable[str], options: Options) -> None:
-    """Write each file in the format that its name asks for."""
-    for path in files:
-        chosen = format_for(path)
-        with warnings.catch_warnings(record=True) as caught, replacing(path) as file:
-            chosen.write(result, file, options)
+    """Write each file in the format that its name asks for; none until all are complete."""
+    written = []
+    with replacing_together() as drafts:
+        for path in files:
+            chosen = format_for(path)
+            with warnings.catch_warnings(record=True) as caught, drafts.open(path) as file:
+                chosen.write(result, file, options)
+            written.append((path, chosen, caught))
+    for path, chosen, caught in written:
         note(f"Wrote {path}: {chosen.title}")
         if chosen is FORMATS["harvest.dircomm"]:
             _note_store(result, path)
@@ -121,14 +124,15 @@ def note_formulas(result: Harvest) -> None:
 
 def print_summary(result: Harvest) -> None:
     """The counts, and the largest communities."""
-    found = f"{len(result):,} {'community holds' if len(result) == 1 else 'communities hold'}"
+    found = f"{count_in_words(result)} {'holds' if len(result) == 1 else 'hold'}"
     print(f"{found} {result.coverage:.1%} of {counted(result.network.edge_count, 'edge')}.")
     if len(result):
-        table = captioned_frame(result).nlargest(_LISTED_COMMUNITIES, "size").sort_index()
+        listed = captioned_frame(result).iloc[listed_positions(result)]
+        table = listed.nlargest(_LISTED_COMMUNITIES, "size").sort_index()
         print()
         print_table(table[["community", "sources", "terminals", "edges", "conductance", "name"]])
-        if len(result) > len(table):
-            print(f"... and {len(result) - len(table):,} more, none larger.")
+        if len(listed) > len(table):
+            print(f"... and {len(listed) - len(table):,} more.")
 
 
 def print_table(table: pd.DataFrame) -> None:

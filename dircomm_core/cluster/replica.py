@@ -16,7 +16,7 @@ from dircomm_core.harvesting.growers import Candidate, best_candidate
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.path.trace import Rule
-from dircomm_core.store import is_store, open_store, prepare_for_scans
+from dircomm_core.store import is_store, open_store
 
 
 class Terms(NamedTuple):
@@ -117,5 +117,5 @@ def _mapped(store: str, terms: Terms) -> Network:
     network = open_store(store)
     if network._fingerprint != terms.fingerprint:
         raise InputError(f"Its store {store} holds another network. {advice}")
-    prepare_for_scans(network)
+    network._check_whole()
     return network

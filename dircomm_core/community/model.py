@@ -12,9 +12,29 @@ import pandas as pd
 from dircomm_core.community.kernels import measure_block
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
+from dircomm_core.network.roles import Rows
+from dircomm_core.settings import Settings
 
 Kind = Literal["grown", "refined", "component", "kept", "given"]
 _NAMING_TERMINALS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """What decides a path besides its seeds."""
+
+    settings: Settings
+    explored: bool  # in the small steps of `grow`, not those of a harvest
+    blocks: tuple[Array, ...] = ()  # the roles of communities, in the order they leave Q
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Route) or hash(self) != hash(other):
+            return False
+        same_blocks = all(map(np.array_equal, self.blocks, other.blocks))
+        return same_blocks and (self.settings, self.explored) == (other.settings, other.explored)
+
+    def __hash__(self) -> int:
+        return len(self.blocks)
 
 
 class Origin(NamedTuple):
@@ -22,7 +42,8 @@ class Origin(NamedTuple):
 
     seeds: tuple[int, ...]  # role numbers
     level: float  # η or α
-    after: int = 0  # how many communities of the unrefined harvest had been taken out of Q
+    after: int = 0  # how many blocks of the route had been taken out of Q
+    route: Route | None = None  # None is the route of the harvest that holds the community
 
 
 class Block(NamedTuple):
@@ -52,16 +73,17 @@ class Community:
     above_chance: bool | None = None
     _origin: Origin | None = None
     _given_name: str | None = None
+    _local: bool = False  # from `grow`: in a store, its measures check only its own rows
 
     @cached_property
     def sources(self) -> pd.Index:
         """The labels of S, strongest first."""
-        return self.network.labels[self._ranked("source")[0]]
+        return self.network._labels_at(self._ranked("source")[0])
 
     @cached_property
     def terminals(self) -> pd.Index:
         """The labels of T, strongest first."""
-        return self.network.labels[self._ranked("terminal")[0]]
+        return self.network._labels_at(self._ranked("terminal")[0])
 
     @property
     def source_strengths(self) -> pd.Series:
@@ -99,16 +121,16 @@ class Community:
     @cached_property
     def volume(self) -> float:
         """Vol(S) + Vol(T): the out-degrees of S plus the in-degrees of T."""
-        return float(self.network._volumes[self._roles].sum())
+        return float(self._rows.volumes[self._roles].sum())
 
     @property
     def cut(self) -> float:
         """The weight of the edges that leave S for other terminals, or reach T from elsewhere."""
-        offsets = self.network._graph.offsets
+        offsets = self._rows.graph.offsets
         terminals = self._roles[len(self._source_nodes) :]
         if (offsets[terminals + 1] - offsets[terminals]).sum() == self.edges:
             return self._block.leaving  # exact, where the difference below would leave noise
-        arriving = float(self.network._volumes[terminals].sum()) - self._block.inside
+        arriving = float(self._rows.volumes[terminals].sum()) - self._block.inside
         return self._block.leaving + max(arriving, 0.0)
 
     @cached_property
@@ -157,16 +179,22 @@ class Community:
         return self._roles[len(self._source_nodes) :] - self.network.node_count
 
     @cached_property
+    def _rows(self) -> Rows:
+        if not self._local:
+            self.network._check_whole()
+        return self.network._rows_of(self._roles)
+
+    @cached_property
     def _block(self) -> Block:
-        network = self.network
-        with network._scratch() as scratch:
-            measures = measure_block(network._graph, network._edge_weights, self._roles, scratch)
+        graph, edge_weights, _ = self._rows
+        with self.network._scratch() as scratch:
+            measures = measure_block(graph, edge_weights, self._roles, scratch)
         return Block(*measures)
 
     @cached_property
     def _strengths(self) -> Array:
         """In the order of `_roles`."""
-        inside, degrees = self._block.member_weights, self.network._graph.degrees[self._roles]
+        inside, degrees = self._block.member_weights, self._rows.graph.degrees[self._roles]
         split = len(self._source_nodes)
         expected = degrees / self.network.edge_count
         expected[:split] *= degrees[split:].sum()

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.network.model import Network
+from dircomm_core.network.roles import RoleGraph
 
 _DEFAULT_COUNT = 10
 _MOST_ENTRIES = 100_000_000  # of the singular vectors
@@ -17,13 +17,13 @@ _KMEANS_WORK, _KMEANS_STARTS = 3e7, (1, 100)
 _KMEANS_SAMPLE = 50_000
 
 
-def disim_groups(network: Network, small: Array, count: int | None, seed: int) -> Array:
+def disim_groups(graph: RoleGraph, small: Array, count: int | None, seed: int) -> Array:
     """A group for every role, or −1.
 
     Each directional component has a singular value of 1, so a few tiny ones would use up all the
     vectors. The `small` ones therefore stay whole, and the rest is cut into `count` groups.
     """
-    nodes, graph = network.node_count, network._graph
+    nodes = len(graph.degrees) // 2
     active = np.flatnonzero((graph.degrees > 0) & (small < 0))
     groups = np.where(small < 0, -1, small + len(small))
     if len(active):

@@ -1,11 +1,13 @@
 """One entry point for all comparisons."""
 
+import threading
 from typing import Any
 
 import numpy as np
 
 from dircomm_core.community.components import component_roots, is_small
 from dircomm_core.community.model import Community, group_roles
+from dircomm_core.comparison.apart import call_apart
 from dircomm_core.comparison.disim import disim_groups
 from dircomm_core.comparison.peers import infomap_groups, infomap_role_groups, leiden_groups
 from dircomm_core.compiled import Array
@@ -23,6 +25,7 @@ METHODS = {
     "leiden": "Leiden on roles",
 }
 _PEERS = {"infomap": infomap_groups, "infomap-roles": infomap_role_groups, "leiden": leiden_groups}
+_MOST_EDGES_IN_PLACE = 2000  # up to here, any method ends sooner than a new process starts
 
 
 def compare(
@@ -44,13 +47,21 @@ def compare(
         [['berries', 'clover', 'seeds'], ['mouse', 'snail', 'vole']]
     """
     settings = checked_settings(method, communities, random_state)
-    network = as_network(network)
+    return compare_with(as_network(network), method, settings)
+
+
+def compare_with(
+    network: Network, method: str, settings: Settings, stop: threading.Event | None = None
+) -> Harvest:
+    """`compare`. With `stop`, the method runs in another process, which ends when it is set."""
     small = _small_components(network)
     seed = settings.random_state % (2**31 - 1)
-    if method == "di-sim":
-        groups = disim_groups(network, small, settings.max_communities, seed)
+    search: Any = disim_groups if method == "di-sim" else _PEERS[method]
+    arguments = (small, settings.max_communities, seed) if method == "di-sim" else (seed,)
+    if stop is None or network.edge_count <= _MOST_EDGES_IN_PLACE:
+        groups = search(network._graph, *arguments)
     else:
-        groups = _PEERS[method](network, seed)
+        groups = call_apart(stop, search, network._graph, *arguments)
     return Harvest(network, (), settings, method)._holding(_communities(network, groups, small))
 
 

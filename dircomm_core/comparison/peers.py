@@ -7,7 +7,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import import_extra
-from dircomm_core.network.model import Network
+from dircomm_core.network.roles import RoleGraph
 
 _REPEATED_EDGES = 500_000  # a search is repeated until it has seen about this many edges
 _MOST_REPEATS = 10
@@ -15,29 +15,29 @@ _MOST_REPEATS = 10
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def infomap_groups(network: Network, seed: int) -> Array:
+def infomap_groups(graph: RoleGraph, seed: int) -> Array:
     """Directed two-level Infomap on the nodes: both roles of a node share its module."""
-    links = _role_links(network)
-    links[:, 1] -= network.node_count
-    return np.tile(_infomap(links, network.node_count, "--directed", seed), 2)
+    links, nodes = _role_links(graph), len(graph.degrees) // 2
+    links[:, 1] -= nodes
+    return np.tile(_infomap(links, nodes, "--directed", seed), 2)
 
 
-def infomap_role_groups(network: Network, seed: int) -> Array:
+def infomap_role_groups(graph: RoleGraph, seed: int) -> Array:
     """Undirected two-level Infomap on the graph of roles."""
-    return _infomap(_role_links(network), 2 * network.node_count, "", seed)
+    return _infomap(_role_links(graph), len(graph.degrees), "", seed)
 
 
-def leiden_groups(network: Network, seed: int) -> Array:
+def leiden_groups(graph: RoleGraph, seed: int) -> Array:
     """Leiden with modularity on the graph of roles."""
     igraph = import_extra("igraph", extra="leiden", purpose="The comparison with Leiden")
-    links = _role_links(network)
-    graph = igraph.Graph(2 * network.node_count, links[:, :2].astype(np.int64))
+    links = _role_links(graph)
+    roles = igraph.Graph(len(graph.degrees), links[:, :2].astype(np.int64))
     with _ONE_AT_A_TIME:
         igraph.set_random_number_generator(random.Random(seed))
         try:
-            clusters = graph.community_leiden(
+            clusters = roles.community_leiden(
                 objective_function="modularity",
-                weights=links[:, 2].tolist() if len(network._graph.weights) else None,
+                weights=links[:, 2].tolist() if len(graph.weights) else None,
                 n_iterations=2 * _repeats(len(links)),
             )
         finally:
@@ -57,9 +57,9 @@ def _infomap(links: Array, count: int, flow: str, seed: int) -> Array:
     return groups
 
 
-def _role_links(network: Network) -> Array:
+def _role_links(graph: RoleGraph) -> Array:
     """One row an edge: its source's role, its terminal's role and its weight."""
-    graph, nodes, edges = network._graph, network.node_count, network.edge_count
+    nodes, edges = len(graph.degrees) // 2, len(graph.neighbours) // 2
     links = np.ones((edges, 3))
     links[:, 0] = np.repeat(np.arange(nodes), np.diff(graph.offsets[: nodes + 1]))
     links[:, 1] = graph.neighbours[:edges]

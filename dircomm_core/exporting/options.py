@@ -2,13 +2,23 @@
 
 from typing import NamedTuple
 
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.matrix import Window
+from dircomm_core.network.model import Role
 from dircomm_core.path.growing import Path
 
 
 class Options(NamedTuple):
-    """The keywords of `export`. Each format reads those that concern it."""
+    """The keywords of `export`. Each format reads those that concern it.
+
+    The fields after `theme` say what the app has on screen.
+    """
 
     spreadsheet: bool = False
     attribute: str | None = None
     path: Path | None = None
     theme: str = "light"
+    step: int | None = None  # of the path
+    window: Window | None = None  # of the matrix, or of the path's step
+    role: Role | None = None  # whose categories are counted
+    comparison: Harvest | None = None  # a second set of points in the scatters

@@ -9,19 +9,19 @@ from dircomm_core.harvesting.result import Harvest
 def write_matrix(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures.matrix import matrix_figure
 
-    matrix_figure(result, options.theme).write(file, kind)
+    matrix_figure(result, options.theme, options.window).write(file, kind)
 
 
 def write_scatter(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures.scatter import scatter_figure
 
-    scatter_figure(result, options.attribute, options.theme).write(file, kind)
+    scatter_figure(result, options.attribute, options.theme, options.comparison).write(file, kind)
 
 
 def write_categories(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures.categories import categories_figure
 
-    categories_figure(result, options.attribute, options.theme).write(file, kind)
+    categories_figure(result, options.attribute, options.theme, options.role).write(file, kind)
 
 
 def write_path(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
@@ -31,7 +31,9 @@ def write_path(kind: str, result: Harvest, file: BinaryIO, options: Options) -> 
     if kind == "gif":
         write_animation(path, file, options.theme)
     else:
-        PathPicture(path, options.theme).draw(path.best_index).write(file, kind)
+        step = path.best_index if options.step is None else options.step
+        window = None if options.path is None else options.window
+        PathPicture(path, options.theme).draw(step, window=window).write(file, kind)
 
 
 def write_report(result: Harvest, file: BinaryIO, options: Options) -> None:

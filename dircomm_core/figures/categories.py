@@ -11,18 +11,21 @@ from dircomm_core.figures.style import Sheet, short, short_values
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import category_table, usable_attributes
 from dircomm_core.insight.captions import captions
+from dircomm_core.network.model import Role
 
 _ROW_INCHES = 0.21
 
 
-def categories_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
+def categories_figure(
+    result: Harvest, attribute: str | None, theme: str, role: Role | None = None
+) -> Sheet:
     if attribute is None:
         attribute = next(iter(usable_attributes(result.network)), None)
     if attribute is None:
         raise InputError("No node attribute sorts these nodes into categories. Add a node table.")
     if not len(result):
         raise InputError("This harvest has no community to set against categories.")
-    table = category_table(result, attribute, values=14)
+    table = category_table(result, attribute, role, values=14)
     counts = table.to_numpy()
     shares = counts / counts.sum(axis=1, keepdims=True)
     titles = short_values(list(table.columns), 28)
@@ -51,6 +54,7 @@ def categories_figure(result: Harvest, attribute: str | None, theme: str) -> She
     bar = sheet.colorbar(
         mesh, location="bottom", shrink=0.5, aspect=36, pad=0.6 / max(len(table), 3), fraction=0.06
     )
-    sheet.dress(bar.ax, f"Members by {short(attribute, 40)}: count, and share of the community")
+    who = "Members" if role is None else f"{role.title()}s"
+    sheet.dress(bar.ax, f"{who} by {short(attribute, 40)}: count, and share of the community")
     bar.ax.xaxis.set_major_formatter(PercentFormatter(1))
     return sheet

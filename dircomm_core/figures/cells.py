@@ -16,13 +16,15 @@ MOST_SQUARES = 64  # up to this many rows and columns, cells are drawn one by on
 _FAINTEST, _FULLEST = np.array([0.4, 0.55, 0.7]), np.array([0.85, 1.0, 1.0])  # for each kind
 
 
-def draw_cells(axes: Axes, layout: MatrixLayout, colours: Sequence[str], dots: int) -> None:
-    """Fill the axes with the whole matrix, in at most `dots` dots a side."""
-    rows, columns = layout.whole.shape
+def draw_cells(
+    axes: Axes, layout: MatrixLayout, window: Window, colours: Sequence[str], dots: int
+) -> None:
+    """Fill the axes with a window of the matrix, in at most `dots` dots a side."""
+    (top, bottom, left, right), (rows, columns) = window, window.shape
     if max(rows, columns) <= MOST_SQUARES:
-        counts = layout.counts(layout.whole, rows, columns)
+        counts = layout.counts(window, rows, columns)
         y, x, kinds = np.nonzero(counts)
-        corners = np.column_stack([x, y])[:, None] + [
+        corners = np.column_stack([x + left, y + top])[:, None] + [
             (0.07, 0.07),
             (0.93, 0.07),
             (0.93, 0.93),
@@ -31,10 +33,10 @@ def draw_cells(axes: Axes, layout: MatrixLayout, colours: Sequence[str], dots: i
         faces = to_rgba_array(list(colours))[kinds]
         axes.add_collection(PolyCollection(list(corners), facecolors=faces, linewidths=0))
     else:
-        counts = layout.counts(layout.whole, min(rows, dots), min(columns, dots))
-        pixels, extent = _shaded(counts, colours), (0, columns, rows, 0)
+        counts = layout.counts(window, min(rows, dots), min(columns, dots))
+        pixels, extent = _shaded(counts, colours), (left, right, bottom, top)
         axes.imshow(pixels, extent=extent, origin="upper", aspect="auto", interpolation="none")
-    axes.set(xlim=(0, columns), ylim=(rows, 0))
+    axes.set(xlim=(left, right), ylim=(bottom, top))
 
 
 def outline_blocks(sheet: Sheet, axes: Axes, blocks: Sequence[Window], width: float) -> None:

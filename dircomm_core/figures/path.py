@@ -16,6 +16,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.cells import draw_cells, outline_blocks
 from dircomm_core.figures.style import WIDTH, Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.path import PathLayout, StepLayout
 from dircomm_core.path.growing import Path, grow
 from dircomm_core.pipeline import path_of
@@ -39,19 +40,19 @@ class PathPicture:
         self.named = max(self.layout.step(len(path) - 1).whole.shape) <= _MOST_NAMES
         self.phi = np.array([candidate.conductance for candidate in path])
 
-    def draw(self, step: int, *, reached: int | None = None) -> Sheet:
+    def draw(self, step: int, *, reached: int | None = None, window: Window | None = None) -> Sheet:
         """The curve is drawn in full up to the step `reached`, and faintly beyond."""
         if not isinstance(step, Integral) or not -len(self.path) <= step < len(self.path):
             raise InputError(f"The path has the steps 0 to {len(self.path) - 1}, not {step!r}.")
         step %= len(self.path)
         layout = self.layout.step(step)
         self.sheet.clear()
-        self._draw_matrix(layout)
+        self._draw_matrix(layout, layout.clip(window or layout.whole))
         self._draw_heading(step, layout)
         self._draw_curve(step, len(self.path) - 1 if reached is None else reached)
         return self.sheet
 
-    def _draw_matrix(self, layout: StepLayout) -> None:
+    def _draw_matrix(self, layout: StepLayout, window: Window) -> None:
         sheet, side = self.sheet, 2.85
         inset = 0.6 * self.named  # room for the names
         box = (0.36 + inset, 0.35, side - inset, side - inset)
@@ -63,8 +64,8 @@ class PathPicture:
             names = layout.network._display_names(axis.nodes[: axis.used if self.named else 0])
             style = sheet.type(7, rotation=angle)
             drawn.set_ticks(np.arange(len(names)) + 0.5, [short(n, 11) for n in names], **style)
-        draw_cells(axes, layout, sheet.palette.path_colours, dots=133)
-        outline_blocks(sheet, axes, [layout.block(0)], 0.9)
+        draw_cells(axes, layout, window, sheet.palette.path_colours, dots=133)
+        outline_blocks(sheet, axes, [layout.block(0).within(window)], 0.9)
         outside, inside, newest = sheet.palette.path_colours
         entries = {"Inside": inside, "Newest members": newest, "Frontier": outside}
         handles = [marker("s", colour) for colour in entries.values()]

@@ -2,13 +2,11 @@
 
 import base64
 import io
-from dataclasses import fields
 from importlib.metadata import version
 from importlib.resources import files
 from typing import Any, BinaryIO
 
 import jinja2
-import numpy as np
 import pandas as pd
 
 from dircomm_core.assessment.assessing import verdict
@@ -16,6 +14,7 @@ from dircomm_core.figures.categories import categories_figure
 from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
+from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight import captions, enrichment, flows, member_count, usable_attributes
 from dircomm_core.insight.connections import Flow
@@ -33,7 +32,8 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         sheets["scatter"] = scatter_figure(result, attribute, theme)
         if attribute is not None:
             sheets["categories"] = categories_figure(result, attribute, theme)
-    largest = np.argsort([-each.size() for each in result], kind="stable")[:_ROWS].tolist()
+    listed = listed_positions(result)
+    largest = sorted(listed, key=lambda index: -result[index].size())[:_ROWS]
     # Beside large communities, one of two or three nodes is not worth a card.
     notable = [i for i in largest[:_CARDS] if 200 * result[i].size() > result[largest[0]].size()]
     page = _template().render(
@@ -44,12 +44,13 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         theme=theme,
         palette=THEMES[theme],
         figures={name: _data_url(sheet) for name, sheet in sheets.items()},
+        count=len(listed),
         largest=largest,
         cards={index: _card(result, index, attribute) for index in notable},
         verdict=verdict(result),
         assessed=any(each.above_chance is not None for each in result),
-        above_chance=sum(bool(each.above_chance) for each in result),
-        settings=_changed_settings(result),
+        above_chance=sum(bool(result[index].above_chance) for index in listed),
+        settings={name: short(value, 200) for name, value in result.settings._changes().items()},
         version=version("dircomm"),
     )
     file.write(page.encode(errors="replace"))
@@ -91,12 +92,3 @@ def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
 
     parts = {"source": part("source", sent), "terminal": part("terminal", received)}
     return {"both": member_count(community, "both"), "parts": parts}
-
-
-def _changed_settings(result: Harvest) -> dict[str, str]:
-    chosen = {
-        each.name: getattr(result.settings, each.name)
-        for each in fields(result.settings)
-        if getattr(result.settings, each.name) != each.default
-    }
-    return {name: short(value, 200) for name, value in chosen.items()}

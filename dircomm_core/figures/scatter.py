@@ -1,6 +1,7 @@
 """Conductance and commonality against size."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
+from dircomm_core.community.model import Community
+from dircomm_core.comparison import METHODS
 from dircomm_core.compiled import Array
 from dircomm_core.figures.style import Sheet, marker, short, short_values
+from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import value_groups
 from dircomm_core.layout.palette import GROUP_COLOURS
@@ -22,22 +26,25 @@ _MOST_VECTOR_POINTS = 3000
 Entries = list[tuple[str, Artist]]
 
 
-def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
-    sheet = Sheet(3.1, theme)
-    table = pd.DataFrame(
-        [(each.size(), each.conductance, each.commonality) for each in result],
-        columns=["size", *_MEASURES],
-        dtype=float,
-    )
-    table["colour"], entries = _colours(sheet, result, attribute)
-    table["hollow"] = np.array([each.above_chance is False for each in result], bool)
+def scatter_figure(
+    result: Harvest, attribute: str | None, theme: str, comparison: Harvest | None = None
+) -> Sheet:
+    sheet, table, others = Sheet(3.1, theme), _points(result), _points(comparison or ())
+    listed = [result[index] for index in table.index]
+    table["colour"], entries = _colours(sheet, listed, attribute)
+    table["hollow"] = np.array([each.above_chance is False for each in listed], bool)
     shuffled = pd.DataFrame(result.chance, columns=["size", "conductance"]).astype(float)
-    sizes = [*table["size"], *shuffled["size"].dropna()]
+    sizes = [*table["size"], *others["size"], *shuffled["size"].dropna()]
     for axes, (measure, title) in zip(sheet.subplots(1, 2), _MEASURES.items(), strict=True):
         sheet.dress(axes, "Size (sources + terminals)", title, grid=True)
         _scale(axes, np.array(sizes or [2, 100]))
         _draw_points(sheet, axes, table, measure)
         _number_largest(sheet, axes, table, measure)
+        if len(others):
+            colour = sheet.palette.comparison
+            axes.scatter(others["size"], others[measure], 14, colour, marker="^", lw=0)
+    if comparison is not None:
+        entries.append((METHODS[comparison.method], marker("^", sheet.palette.comparison)))
     if table.hollow.any():
         entries.append(
             ("No better than chance", marker("o", sheet.palette.muted, fillstyle="none"))
@@ -53,7 +60,15 @@ def scatter_figure(result: Harvest, attribute: str | None, theme: str) -> Sheet:
     return sheet
 
 
-def _colours(sheet: Sheet, result: Harvest, attribute: str | None) -> tuple[list[str], Entries]:
+def _points(found: Sequence[Community]) -> pd.DataFrame:
+    listed = {index: found[index] for index in listed_positions(found)}
+    rows = [(each.size(), each.conductance, each.commonality) for each in listed.values()]
+    return pd.DataFrame(rows, list(listed), ["size", *_MEASURES], float)
+
+
+def _colours(
+    sheet: Sheet, result: Sequence[Community], attribute: str | None
+) -> tuple[list[str], Entries]:
     if attribute is None:
         return [sheet.palette.harvested] * len(result), []
     values, groups = value_groups(result, attribute, len(GROUP_COLOURS))

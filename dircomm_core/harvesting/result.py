@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import overload
 
 import numpy as np
 import pandas as pd
 
 from dircomm_core.community.kernels import take_block
-from dircomm_core.community.model import Community
+from dircomm_core.community.model import Community, Route
 from dircomm_core.compiled import Array
+from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.network.model import Network
 from dircomm_core.settings import Settings
 
@@ -49,7 +51,7 @@ class Harvest(Sequence[Community]):
 
     def __repr__(self) -> str:
         return (
-            f"<Harvest of {self.network.name!r}: {len(self):,} communities, "
+            f"<Harvest of {self.network.name!r}: {count_in_words(self)}, "
             f"{self.coverage:.0%} of edges>"
         )
 
@@ -108,6 +110,19 @@ class Harvest(Sequence[Community]):
         strengths = np.concatenate([each._strengths for each in self])
         order = np.lexsort((-strengths, roles, roles % self.network.node_count))
         return roles[order], indices[order], strengths[order]
+
+    @cached_property
+    def _route(self) -> Route:
+        """How the harvest grew its own communities."""
+        grown = self if self.unrefined is None else self.unrefined
+        return Route(self.settings, False, tuple(each._roles for each in grown))
+
+    def _with_route(self, community: Community) -> Community:
+        """One of its communities, able to find its path in any other harvest."""
+        origin = community._origin
+        if origin is None or origin.route is not None or community.kind == "kept":
+            return community
+        return community._with(_origin=origin._replace(route=self._route))
 
     def _holding(self, communities: Iterable[Community]) -> "Harvest":
         """A copy with these communities, their new edges counted in this order."""

@@ -28,6 +28,11 @@ class Window(NamedTuple):
     def shape(self) -> tuple[int, int]:
         return self.bottom - self.top, self.right - self.left
 
+    def within(self, other: "Window") -> "Window":
+        """The part of this window that lies in the other. It may be empty."""
+        rows = np.clip([self.top, self.bottom], other.top, other.bottom).tolist()
+        return Window(*rows, *np.clip([self.left, self.right], other.left, other.right).tolist())
+
 
 @dataclass(frozen=True, eq=False)
 class Axis:

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.community.kernels import take_block
-from dircomm_core.community.model import Community, Origin
+from dircomm_core.community.model import Community, Origin, Route
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network, Role
-from dircomm_core.path.rules import EXPLORE_PACE, rule_for
-from dircomm_core.path.trace import Rule, trace_path
+from dircomm_core.path.rules import EXPLORE_PACE, HARVEST_PACE, rule_for
+from dircomm_core.path.trace import trace_path
 from dircomm_core.settings import settings_from
 
 
@@ -101,7 +101,7 @@ def grow(
         ([0, 1, 2], [3, 4, 5])
     """
     network = as_network(network)
-    rule = rule_for(network, settings_from(settings), EXPLORE_PACE)
+    chosen = settings_from(settings)
     many = isinstance(node, Iterable) and not isinstance(node, str | bytes)
     if isinstance(node, tuple):
         many = node not in network.labels
@@ -109,21 +109,29 @@ def grow(
     if not labels:
         raise InputError("Name at least one node to grow from.")
     seeds = network._roles_of(labels, role)
-    seeds = seeds[network._graph.degrees[seeds] > 0]
+    seeds = seeds[network._rows_of(seeds).graph.degrees[seeds] > 0]
     if not len(seeds):
         which = f"The node {labels[0]!r} has" if len(labels) == 1 else "These nodes have"
         direction, other = ("outgoing", "terminal") if role == "source" else ("incoming", "source")
         raise InputError(f"{which} no {direction} edge, so cannot be a {role}. Try as a {other}.")
-    return follow(network, seeds, rule, tuple(after))
+    blocks = tuple(community._on(network)._roles for community in after)
+    return follow(network, seeds, Route(chosen, True, blocks), len(blocks))
 
 
-def follow(network: Network, seeds: Array, rule: Rule, after: Sequence[Community]) -> Path:
-    """The path from role numbers, with the edges of `after` taken out of Q."""
-    graph = network._graph
-    taken = np.zeros(len(graph.neighbours) if after else 0, np.uint8)
-    with network._scratch() as scratch:
-        for community in after:
-            take_block(graph, taken, community._on(network)._roles, scratch)
+def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
+    """The path from role numbers, with the edges of the route's first blocks taken out of Q.
+
+    For `grow`, a store checks only the rows that the path and its candidates read.
+    """
+    local = route.explored
+    pace = EXPLORE_PACE if route.explored else HARVEST_PACE._replace(shows_opening=True)
+    rule = rule_for(network, route.settings, pace)
+    if not local:
+        network._check_whole()
+    taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
+    with network._walking(seeds) as (graph, scratch):
+        for roles in route.blocks[:after]:
+            take_block(network._rows_of(roles).graph, taken, roles, scratch)
         found, levels, scores = trace_path(graph, taken, seeds, rule, np.zeros(1, bool), scratch)
     if not found:
         raise InputError(
@@ -132,7 +140,13 @@ def follow(network: Network, seeds: Array, rule: Rule, after: Sequence[Community
         )
     start = tuple(seeds.tolist())
     candidates = tuple(
-        Community(network, np.sort(roles), "grown", _origin=Origin(start, level, len(after)))
+        Community(
+            network,
+            np.sort(roles),
+            "grown",
+            _origin=Origin(start, level, after, route),
+            _local=local,
+        )
         for roles, level in zip(found, levels.tolist(), strict=True)
     )
     penalty = "elastic-net" if rule.elastic else "l0"

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.reading.source import NamedPath
 from dircomm_core.saving.archive import HEADER, Reader, Writer, entry, starts_as_saved
 from dircomm_core.saving.atomic import replacing
 from dircomm_core.saving.harvests import read_harvest, write_harvest
@@ -21,6 +22,7 @@ from dircomm_core.saving.references import (
     stays_in_store,
     write_reference,
 )
+from dircomm_core.store.manifest import DamagedStoreError
 
 VERSION = 1
 # What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
@@ -56,7 +58,7 @@ def load(path: str | os.PathLike[str]) -> Harvest:
         raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror or error}.") from error
 
 
-def load_upload(path: Path) -> Harvest:
+def load_upload(path: Path | NamedPath) -> Harvest:
     """`load` for a visitor's file, which may not make the server open a store that it names."""
     with open(path, "rb") as file:
         return read_saved(file, path.name, may_open_store=False)
@@ -91,7 +93,7 @@ def read_saved(file: BinaryIO, name: str, *, may_open_store: bool = True) -> Har
                 else:
                     network = read_network(source, record)
                 return read_harvest(source, source.json("harvest.json"), network)
-        except StoreNotFoundError:
+        except (StoreNotFoundError, DamagedStoreError):
             raise
         except DAMAGE as error:
             raise InputError(f"{name} is damaged: {str(error).rstrip('.')[:300]}.") from error

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
-from dircomm_core.community.model import Community, Kind, Origin
+from dircomm_core.community.model import Community, Kind, Origin, Route
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Network
@@ -21,13 +21,14 @@ _PARTS = ("sources", "terminals")
 
 def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> Record:
     communities = [community._on(network) for community in result]
-    settings = {each.name: getattr(result.settings, each.name) for each in fields(Settings)}
+    origins = (each._origin for each in communities if each._origin is not None)
+    routes = list(dict.fromkeys(each.route for each in origins if each.route is not None))
     record: Record = {
         "method": result.method,
-        "settings": {key: to_json(value, set()) for key, value in settings.items()},
+        "settings": _settings_record(result.settings),
         "resolution": _plain(result.resolution, float),
         "stopped": bool(result.stopped),
-        "communities": [_community_record(community) for community in communities],
+        "communities": [_community_record(community, routes) for community in communities],
     }
     for part, runs in (
         ("sources", [community._source_nodes for community in communities]),
@@ -35,6 +36,10 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
     ):
         members = np.concatenate([np.empty(0, np.int32), *runs])
         record[part] = out.array(f"{name}/{part}", members, "int32")
+    if routes:
+        record["routes"] = [
+            _write_route(out, f"{name}/route-{place}", each) for place, each in enumerate(routes)
+        ]
     if result.chance is not None:
         columns = write_table(out, f"{name}/chance", result.chance, set())
         record["chance"] = {"rows": len(result.chance), "columns": columns}
@@ -50,16 +55,18 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         counts = np.array([entry(each, part, int) for each in listed], np.int64)
         members, starts = read_runs(source, entry(record, part, str), counts, nodes)
         parts.append(np.split(members, starts[1:])[:-1])
+    routes = [
+        _read_route(source, each, nodes) for each in entry(record, "routes", list, None) or ()
+    ]
     communities = tuple(
-        _community(each, np.concatenate([sources, terminals + nodes]), network)
+        _community(each, np.concatenate([sources, terminals + nodes]), network, routes)
         for each, sources, terminals in zip(listed, *parts, strict=True)
     )
-    settings = {key: from_json(value) for key, value in entry(record, "settings", dict).items()}
     unrefined, chance = entry(record, "unrefined", dict, None), entry(record, "chance", dict, None)
     return Harvest(
         network,
         communities,
-        settings_from(settings),
+        _settings(record),
         method=entry(record, "method", str),
         unrefined=None if unrefined is None else read_harvest(source, unrefined, network),
         resolution=entry(record, "resolution", float, None),
@@ -68,8 +75,33 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
     )
 
 
-def _community_record(community: Community) -> Record:
-    record = {
+def _settings_record(settings: Settings) -> Record:
+    return {each.name: to_json(getattr(settings, each.name), set()) for each in fields(Settings)}
+
+
+def _settings(record: Record) -> Settings:
+    listed = entry(record, "settings", dict)
+    return settings_from({key: from_json(value) for key, value in listed.items()})
+
+
+def _write_route(out: Writer, name: str, route: Route) -> Record:
+    return {
+        "settings": _settings_record(route.settings),
+        "explored": route.explored,
+        "sizes": [len(roles) for roles in route.blocks],
+        "roles": out.array(name, np.concatenate([np.empty(0, np.int32), *route.blocks]), "int32"),
+    }
+
+
+def _read_route(source: Reader, record: Record, nodes: int) -> Route:
+    sizes = np.array(entry(record, "sizes", list), np.int64)
+    roles, starts = read_runs(source, entry(record, "roles", str), sizes, 2 * nodes)
+    blocks = tuple(np.array(each, np.int32) for each in np.split(roles, starts[1:])[:-1])
+    return Route(_settings(record), entry(record, "explored", bool), blocks)
+
+
+def _community_record(community: Community, routes: list[Route]) -> Record:
+    record: Record = {
         "sources": len(community._source_nodes),
         "terminals": len(community._terminal_nodes),
         "kind": community.kind,
@@ -86,10 +118,12 @@ def _community_record(community: Community) -> Record:
             "level": float(origin.level),
             "after": int(origin.after),
         }
+        if origin.route is not None:
+            record["origin"]["route"] = routes.index(origin.route)
     return {key: value for key, value in record.items() if value is not None}
 
 
-def _community(record: Record, roles: Array, network: Network) -> Community:
+def _community(record: Record, roles: Array, network: Network, routes: list[Route]) -> Community:
     kind, origin = entry(record, "kind", str), entry(record, "origin", dict, None)
     new_edges = entry(record, "new_edges", int, None)
     require(len(roles), "a community has no members")
@@ -102,22 +136,26 @@ def _community(record: Record, roles: Array, network: Network) -> Community:
         new_edges=new_edges,
         stability=entry(record, "stability", float, None),
         above_chance=entry(record, "above_chance", bool, None),
-        _origin=None if origin is None else _origin(origin, network),
+        _origin=None if origin is None else _origin(origin, network, routes),
         _given_name=entry(record, "name", str, None),
     )
 
 
-def _origin(record: Record, network: Network) -> Origin:
+def _origin(record: Record, network: Network, routes: list[Route]) -> Origin:
     nodes, seeds = network.node_count, []
     for side, part in enumerate(_PARTS):
         for node in entry(record, part, list):
             require(type(node) is int and 0 <= node < nodes, "a seed is an unknown node")
             seeds.append(node + side * nodes)
-    usable = seeds and len(set(seeds)) == len(seeds) and network._graph.degrees[seeds].all()
+    degrees = network._rows_of(np.array(seeds, np.int32)).graph.degrees
+    usable = seeds and len(set(seeds)) == len(seeds) and degrees[seeds].all()
     require(usable, "a path's seeds are missing, repeated or without edges")
     after = entry(record, "after", int)
     require(after >= 0, "a path comes after a negative number of communities")
-    return Origin(tuple(seeds), entry(record, "level", float), after)
+    place = entry(record, "route", int, None)
+    require(place is None or 0 <= place < len(routes), "a path has an unknown route")
+    route = None if place is None else routes[place]
+    return Origin(tuple(seeds), entry(record, "level", float), after, route)
 
 
 def _chance(source: Reader, record: Record) -> pd.DataFrame:

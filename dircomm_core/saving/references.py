@@ -9,18 +9,20 @@ from dircomm_core.network.model import Network
 from dircomm_core.saving.archive import entry
 from dircomm_core.saving.columns import Record
 from dircomm_core.store import is_store, open_store
-from dircomm_core.store.opening import identity, read_ahead
+from dircomm_core.store.checked import StoredNetwork
+from dircomm_core.store.opening import identity
 
 # Loading a copy builds it in memory, which is just what a large store is there to avoid.
 MOST_COPIED_EDGES = 20_000_000
 
 
 def stays_in_store(network: Network) -> bool:
-    return network._store is not None and network.edge_count > MOST_COPIED_EDGES
+    return isinstance(network, StoredNetwork) and network.edge_count > MOST_COPIED_EDGES
 
 
 def write_reference(network: Network, folder: Path | None) -> Record:
     """`folder` is that of the saved file, so that the two can be moved together."""
+    network._check_whole()  # the file is worth nothing without it
     paths = [str(network._store)]
     if folder is not None:
         with suppress(ValueError):  # on another drive
@@ -38,7 +40,6 @@ def read_reference(record: Record, name: str, folder: Path | None) -> Network:
         except InputError:
             continue
         if network is not None and identity(network) == wanted:
-            read_ahead(network)  # pictures and tables of a harvest read most of its edges
             return network
     raise StoreNotFoundError(
         f"The network of {name} is in the store {paths[-1]!r}, which is missing, damaged or "

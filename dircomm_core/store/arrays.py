@@ -4,7 +4,8 @@ They are never mapped to be written: on a full disk that ends the process with S
 """
 
 import mmap
-from collections.abc import Iterable
+import zlib
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -16,6 +17,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.network.roles import read_only
 from dircomm_core.reading.ids import text_index
 
+_CHUNK_BYTES = 1 << 22
 _MASKED = {"int64": pd.arrays.IntegerArray, "bool": pd.arrays.BooleanArray}
 
 
@@ -57,16 +59,16 @@ class Maps:
 
     def __init__(self, folder: Path, *, read_ahead: bool = True) -> None:
         self.folder, self._read_ahead = folder, read_ahead
-        self._maps: list[mmap.mmap] = []
+        self._maps: dict[str, mmap.mmap] = {}
 
     def array(self, name: str, dtype: str, count: int | None = None) -> Array:
         kind = np.dtype(dtype).newbyteorder("<")
         values = np.empty(0, kind)
         if (self.folder / name).stat().st_size:
             with (self.folder / name).open("rb") as file:
-                self._maps.append(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-            self._advise(self._maps[-1])
-            values = np.frombuffer(self._maps[-1], kind)
+                pages = self._maps[name] = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            _advise(pages, self._read_ahead)
+            values = np.frombuffer(pages, kind)
         if count not in (None, len(values)):
             raise ValueError(f"its file {name} does not hold {count:,} values")
         return read_only(values)
@@ -88,12 +90,20 @@ class Maps:
             return values
         return _MASKED[kind](values, self.array(f"{name}.missing", "bool", count))
 
-    def read_ahead(self) -> None:
-        """From now on, touching a page also reads its surroundings, which may be megabytes."""
-        self._read_ahead = True
-        for pages in self._maps:
-            self._advise(pages)
+    def crc(self, name: str, between: Callable[[], object]) -> int | None:
+        """Of the bytes that are mapped, whatever has taken the file's name since. None if cut."""
+        pages, crc = self._maps.get(name), 0
+        if pages is not None:
+            if pages.size() < len(pages):
+                return None
+            _advise(pages, read_ahead=True)  # whoever needs all of it checked reads much of it
+            for start in range(0, len(pages), _CHUNK_BYTES):
+                between()
+                crc = zlib.crc32(memoryview(pages)[start : start + _CHUNK_BYTES], crc)
+        return crc
 
-    def _advise(self, pages: mmap.mmap) -> None:
-        if hasattr(mmap, "MADV_RANDOM"):
-            pages.madvise(mmap.MADV_NORMAL if self._read_ahead else mmap.MADV_RANDOM)
+
+def _advise(pages: mmap.mmap, read_ahead: bool) -> None:
+    """With `read_ahead`, touching a page also reads its surroundings, which may be megabytes."""
+    if hasattr(mmap, "MADV_RANDOM"):
+        pages.madvise(mmap.MADV_NORMAL if read_ahead else mmap.MADV_RANDOM)

@@ -1,4 +1,4 @@
-"""The file that describes a store, and the checks of all other files against it.
+"""The file that describes a store, and the quick checks of all other files against it.
 
 Kernels index with a store's numbers unchecked, so damage must be found before they run.
 """
@@ -7,7 +7,6 @@ import hashlib
 import json
 import os
 import zlib
-from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -81,18 +80,12 @@ def check_quickly(folder: Path, manifest: Manifest) -> None:
             raise damaged(folder, f"its file {name} fails its checksum")
 
 
-def check_whole(folder: Path, manifest: Manifest, between: Callable[[], object]) -> None:
-    """Check every byte, before work that reads most of them. `between` may raise to stop."""
-    if read_manifest(folder)["files"] != manifest["files"]:
-        raise InputError(f"The store {folder.name} was replaced. Open it again.")
-    for name, listed in manifest["files"].items():
-        path = folder / name
-        if not path.is_file() or _crc(path, between) != listed["crc32"]:
-            raise damaged(folder, f"its file {name} fails its checksum")
+class DamagedStoreError(InputError):
+    """Told apart from damage to a file that refers to the store."""
 
 
 def damaged(folder: Path, how: str) -> InputError:
-    return InputError(f"The store {folder.name} is damaged: {how}. Copy or index it again.")
+    return DamagedStoreError(f"The store {folder.name} is damaged: {how}. Copy or index it again.")
 
 
 def _checksum(manifest: Manifest) -> str:
@@ -100,11 +93,10 @@ def _checksum(manifest: Manifest) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _crc(path: Path, between: Callable[[], object] = lambda: None) -> int:
+def _crc(path: Path) -> int:
     crc = 0
     with path.open("rb") as file:
         while chunk := file.read(_CHUNK_BYTES):
-            between()
             crc = zlib.crc32(chunk, crc)
     return crc
 

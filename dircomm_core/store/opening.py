@@ -2,10 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -17,17 +14,8 @@ from dircomm_core.network.report import Report
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.store.arrays import Maps
 from dircomm_core.store.census import Census
-from dircomm_core.store.manifest import Manifest, check_quickly, check_whole, damaged, read_manifest
-
-
-@dataclass
-class _Opened:
-    maps: Maps
-    manifest: Manifest
-    checked: bool = False
-
-
-_OPENED: WeakKeyDictionary[Network, _Opened] = WeakKeyDictionary()
+from dircomm_core.store.checked import Files, StoredNetwork
+from dircomm_core.store.manifest import Manifest, check_quickly, damaged, read_manifest
 
 
 def open_store(path: str | os.PathLike[str]) -> Network:
@@ -36,7 +24,7 @@ def open_store(path: str | os.PathLike[str]) -> Network:
     manifest, maps = read_manifest(folder), Maps(folder, read_ahead=False)
     try:
         check_quickly(folder, manifest)
-        network = map_network(maps, manifest)
+        network = StoredNetwork.of(Files(maps, manifest, map_network(maps, manifest)))
         # Each of these would otherwise be worked out from every edge.
         vars(network).update(
             reciprocity=manifest["reciprocity"],
@@ -50,32 +38,19 @@ def open_store(path: str | os.PathLike[str]) -> Network:
         raise InputError(f"Cannot read the store {folder.name}: {error.strerror}.") from error
     except (ValueError, TypeError, LookupError) as error:
         raise damaged(folder, f"it does not match its description ({error})") from error
-    _OPENED[network] = _Opened(maps, manifest)
     return network
-
-
-def prepare_for_scans(network: Network, between: Callable[[], object] = lambda: None) -> None:
-    """Before work on all of a store: check every byte of it, once. `between` may raise to stop."""
-    opened = _OPENED.get(network)
-    if opened is not None and not opened.checked:
-        check_whole(opened.maps.folder, opened.manifest, between)
-        opened.checked = True
-    read_ahead(network)
-
-
-def read_ahead(network: Network) -> None:
-    if network in _OPENED:
-        _OPENED[network].maps.read_ahead()
 
 
 def identity(network: Network) -> str:
     """A hash of a store's edges and ids, which indexing the same files gives again."""
-    files = _OPENED[network].manifest["files"]
+    assert isinstance(network, StoredNetwork)
+    files = network._files.manifest["files"]
     ids = [files[name]["crc32"] for name in ("ids.text", "ids.offsets")]
     return hashlib.sha256(f"{network._fingerprint} {ids[0]} {ids[1]}".encode()).hexdigest()
 
 
 def map_network(maps: Maps, manifest: Manifest) -> Network:
+    """The arrays as they are, unchecked."""
     nodes, edges = manifest["nodes"], manifest["edges"]
 
     def optional(name: str, dtype: str, count: int) -> Array:

@@ -15,6 +15,7 @@ from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
+from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight import captioned_frame, category_table
 from dircomm_core.insight.categories import categories_of
@@ -77,9 +78,7 @@ def _category_conductances(network: Network, attribute: str, shown: pd.Index) ->
 def _print_communities(result: Harvest, indices: pd.Index) -> None:
     titles = {"sources": "|S|", "terminals": "|T|", "new_edges": "|E|", "conductance": "φ"}
     table = captioned_frame(result).iloc[indices].rename(columns=titles)
-    print(
-        f"The {len(table):,} largest of {len(result):,} communities; |E| is newly harvested edges\n"
-    )
+    print(f"The {len(table):,} largest of {count_in_words(result)}; |E| is newly harvested edges\n")
     print_table(table[["community", *titles.values(), "name"]])
     edges = int(table["|E|"].sum())
     mean = f" Their mean φ is {table['φ'].mean():.3f}." if table["φ"].notna().any() else ""

@@ -25,13 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="HOST[:PORT]",
-        help="a further name under which browsers reach the server; can be repeated",
+        help="a further name or URL under which browsers reach the server; can be repeated",
     )
     group.add_argument(
         "--login",
         "--basic-auth",
         metavar="PASSWORD|FILE",
-        help="ask for this password, or for a user and password from a JSON file",
+        help="ask for this password, or for a user and password from a JSON file; "
+        "the variable DIRCOMM_PASSWORD keeps a password off the command line",
     )
     group.add_argument("--show", action="store_true", help="open the page in a browser")
 
