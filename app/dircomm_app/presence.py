@@ -9,15 +9,19 @@ from bokeh.server.session import ServerSession
 
 GRACE_SECONDS = 5.0  # long enough for a reload
 _CHECK_SECONDS = 0.25
+_BUILDING_SECONDS = 60  # the session is made only after its page, which may fail
 
 
 def on_leaving(document: Document, left: Callable[[], object]) -> None:
     """Call `left` once the page has been disconnected for a while, or never did connect."""
     loop, context = asyncio.get_running_loop(), weakref.ref(document.session_context)
+    deadline = loop.time() + _BUILDING_SECONDS
 
     def check(was_there: bool) -> None:
         session = getattr(context(), "session", None)
-        if session is None or session.destroyed:
+        if session is None and context() is not None and loop.time() < deadline:
+            loop.call_later(_CHECK_SECONDS, check, was_there)
+        elif session is None or session.destroyed:
             left()
         elif session.connection_count or not was_there or _absence(session) < GRACE_SECONDS:
             loop.call_later(_CHECK_SECONDS, check, was_there or session.connection_count > 0)

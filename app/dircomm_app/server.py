@@ -2,24 +2,29 @@
 
 import argparse
 import ipaddress
-import secrets
 import signal
 import socket
 import sys
 import webbrowser
 
+from bokeh.settings import settings as bokeh_settings
 from panel.io.server import get_server
 
 from dircomm_app import warmup
 from dircomm_app.catalogue import Catalogue, catalogue_of
-from dircomm_app.page import FRAME, open_page
+from dircomm_app.login import Logins
+from dircomm_app.origins import Gate, allowed_origins
+from dircomm_app.page import open_page, visits
+from dircomm_app.passwords import passwords_from
 from dircomm_core.errors import InputError
 
 _HEAD_START_SECONDS = 1.5  # for a browser that opens the page at once, ahead of the warm-up
 
 
 def serve(arguments: argparse.Namespace) -> None:
-    """Serve until interrupted. A file that cannot be read is refused before that."""
+    """Serve until interrupted. A wrong flag or an unreadable file is refused before that."""
+    passwords_from(arguments.login)
+    allowed_origins(arguments.origin, arguments.port)
     catalogue = catalogue_of(arguments)
     if arguments.file is not None:
         next(iter(catalogue.values())).network()
@@ -30,35 +35,34 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
     address, port = arguments.address, arguments.port or free_port(arguments.address)
     everywhere = address in ("0.0.0.0", "::")
     host = "localhost" if everywhere or address == "127.0.0.1" else address
-    login = {}
-    if arguments.login is not None:
-        login = {
-            "basic_auth": arguments.login,
-            "cookie_secret": secrets.token_urlsafe(32),
-            "login_template": str(FRAME / "login.html"),
-        }
-    hosts = {"localhost", "127.0.0.1"} if ":" in host else {"localhost", "127.0.0.1", host}
+    host = f"[{host}]" if ":" in host else host
+    passwords = passwords_from(arguments.login)
+    logins = None if passwords is None else Logins(passwords, port, visits.log_out)
+    own = [f"{name}:{port}" for name in ("localhost", "127.0.0.1", "[::1]", host)]
+    origins = allowed_origins([*own, *arguments.origin], port)
     try:
         server = get_server(
-            {"/": lambda: open_page(catalogue)},
+            {"/": lambda: open_page(catalogue, logins)},
             address=address,
             port=port,
-            websocket_origin=[*(f"{name}:{port}" for name in sorted(hosts)), *arguments.origin],
+            websocket_origin=[each for each in origins if not each.startswith("[")],
             title="dircomm",
             start=False,
             location=False,
             check_unused_sessions_milliseconds=1000,
             # The time that a page has to load its scripts and connect.
             unused_session_lifetime_milliseconds=60_000,
-            **login,
+            auth_provider=logins or Gate(),
         )
     except OSError as error:
         raise InputError(
             f"Cannot listen on {address}, port {port}: {error.strerror}. Try another --port."
         ) from error
-    if not login and not _is_loopback(address):
+    # The server's own list cannot hold an IPv6 address. This setting can, and goes before it.
+    bokeh_settings.allowed_ws_origin.set_value([*origins, *bokeh_settings.allowed_ws_origin()])
+    if logins is None and not _is_loopback(address):
         print("Anyone who can reach this address can use the app: see --login.", file=sys.stderr)
-    url = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+    url = f"http://{host}:{port}/"
     server.start()
     warmup.start_after(_HEAD_START_SECONDS)
     # An orderly end, between two callbacks, so that temporary files are removed.

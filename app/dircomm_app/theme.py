@@ -1,7 +1,10 @@
 """The palette as CSS variables."""
 
+from pathlib import Path
+
 from dircomm_core.layout.palette import THEMES
 
+FRAME = Path(__file__).parent / "frame"
 FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 
 

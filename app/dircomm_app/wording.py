@@ -16,10 +16,6 @@ def measure(value: float) -> str:
     return "–" if math.isnan(value) else f"{value:.2f}"
 
 
-def communities(count: int) -> str:
-    return "1 community" if count == 1 else f"{count:,} communities"
-
-
 def value_words(attribute: str, value: str) -> str:
     """An attribute's value in few words. A bare number gets the attribute's name, if that fits."""
     return in_words(attribute if len(attribute) <= _SHORT_ATTRIBUTE else "", value).strip()

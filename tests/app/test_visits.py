@@ -38,10 +38,11 @@ async def settled(visit):
     return visit
 
 
-async def arrived(visits=None, file="toy", browser="", **fields):
+async def arrived(visits=None, file="toy", browser="", wait=True, **fields):
     listed = {name: [value] for name, value in fields.items()}
     visits = Visits() if visits is None else visits
-    return await settled(visits.arrive(catalogue_from((str(file),)), listed, browser))
+    visit = visits.arrive(catalogue_from((str(file),)), listed, browser)
+    return await settled(visit) if wait else visit
 
 
 @on_loop
@@ -51,11 +52,11 @@ async def test_the_upload_limit_holds_whatever_the_browser_declares(scratch):
     opening.begin("edges", "huge.csv", limits.MAX_UPLOAD_BYTES + 1)
     assert "huge.csv" in workspace.error and "command line" in workspace.error
     assert not opening.receive("edges", 0, b"a,b\n")
-    opening.begin("edges", "../small.csv", 6)
+    opening.begin("edges", "D:../small.csv", 6)
     assert opening.receive("edges", 0, b"a,b\n")
-    assert [each.name for each in scratch.glob("*/*")] == [".._small.csv"]
+    assert [each.name for each in scratch.glob("*/*")] == ["file"]
     assert not opening.receive("edges", 4, b"c,d\n")
-    assert "grew" in workspace.error and not list(scratch.iterdir())
+    assert "D:../small.csv grew" in workspace.error and not list(scratch.iterdir())
     assert workspace.network.name == "Toy food web"
 
 

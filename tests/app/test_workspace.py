@@ -12,6 +12,8 @@ from dircomm_app.catalogue import Offer, catalogue_from
 from dircomm_app.state import harvesting
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.controls import Controls
+from dircomm_app.views.settings import FIELDS
 from dircomm_app.views.table import PAGE, Table
 
 
@@ -195,3 +197,21 @@ async def test_the_table_sends_a_page_and_folds_small_components_away(tmp_path):
     workspace.select(170)
     indices = [row["index"] for row in table.describe()["rows"]]
     assert len(indices) == PAGE and 170 in indices
+
+
+@pytest.mark.parametrize("name", [*FIELDS, "omega"])
+@on_loop
+async def test_each_control_steers_the_harvest_until_the_next_network(name):
+    workspace = await opened("fans")
+    controls, before = Controls(workspace), workspace.result
+    choices = FIELDS.get(name, {}).get("choices")
+    value = 4 if choices is None else list(choices.values())[-1]
+    controls.do_set(name, value)
+    assert len(controls.describe()["changed"]) == 1
+    controls.do_harvest()
+    result = (await idle(workspace)).result
+    expected = dc.harvest(workspace.network, **{name: value})
+    assert result.settings == expected.settings and list(result) == list(expected)
+    assert [*result, *(result.unrefined or ())] != [*before, *before.unrefined]
+    workspace.open(workspace.catalogue["toy"])
+    assert (await idle(workspace)).result.settings == dc.Settings()

@@ -40,8 +40,11 @@ def launch(playwright):
 
 
 @contextmanager
-def running(*arguments, env=None):
-    """Run Python with these arguments, and yield the first address that it prints."""
+def running(*arguments, env=None, printed=None):
+    """Run Python with these arguments, and yield the first address that it prints.
+
+    It must print no traceback, unless the list `printed` is given to receive its output.
+    """
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder, "log"), "w") as file:
         process = subprocess.Popen(
             [sys.executable, *map(str, arguments)],
@@ -62,7 +65,9 @@ def running(*arguments, env=None):
                 process.wait(20)
             finally:
                 process.kill()
-        assert "Traceback" not in log.read_text(), log.read_text()
+        if printed is not None:
+            printed.append(log.read_text())
+        assert printed or "Traceback" not in log.read_text(), log.read_text()
 
 
 def dircomm_serve(*arguments, env=None):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_core.layout.palette import LIGHT
 from tests.browser.conftest import ENDLESS, MARKUP
-from tests.browser.driving import dircomm_serve, panel_serve
+from tests.browser.driving import dircomm_serve, eventually, panel_serve
 
 OVERFLOWING = """() => [document.documentElement, document.querySelector("aside")].some(
     (each) => each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth)"""
@@ -202,3 +202,12 @@ def test_a_login_guards_the_page(visit, blocks_file):
                 expect(screen.alert).to_contain_text("Invalid")
         expect(screen.title).to_have_text("blocks.csv")
         screen.close()
+
+
+def test_charts_make_room_for_a_legend(screen):
+    screen.page.locator("#scatters .legend").evaluate("legend => legend.style.height = '4rem'")
+    room, chart = screen.page.locator("#scatters .plots"), screen.page.locator("#scatters canvas")
+    eventually(
+        lambda: chart.first.bounding_box()["height"] - room.bounding_box()["height"],
+        lambda excess: excess < 2,
+    )

@@ -8,10 +8,10 @@ import pandas as pd
 import dircomm_core as dc
 from dircomm_app.state.naming import Names, with_exact_names, with_names
 from dircomm_core.assessment import verdict
+from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.insight import captioned_frame, closest
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
-_FEW_COMPONENTS = 10
 _TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
 
 
@@ -36,9 +36,8 @@ class Board:
         cls, result: dc.Harvest, found: dc.Harvest | None = None, earlier: "Board | None" = None
     ) -> "Board":
         """An `earlier` board of the same members lends its layout."""
-        table, listed = captioned_frame(result), _listed(result)
-        tested = (result[index] for index in listed if result[index].above_chance is not None)
-        judged = replace(result, _communities=tuple(tested))
+        table, listed = captioned_frame(result), listed_positions(result)
+        judged = [result[index] for index in listed if result[index].above_chance is not None]
         is_tested = result.chance is not None and len(judged) > 0
         real_edges = sum(each.edges for each in judged if each.above_chance)
         return cls(
@@ -47,7 +46,7 @@ class Board:
             table=table,
             listed=table.iloc[listed],
             layout=_layout(result, earlier),
-            verdict=verdict(judged) if is_tested else "",
+            verdict=verdict(result) if is_tested else "",
             doubtful=is_tested and real_edges < _TRUSTED_SHARE * sum(each.edges for each in judged),
             assessed=is_tested and any(each.stability is not None for each in judged),
         )
@@ -56,6 +55,12 @@ class Board:
     def tells_chance(self) -> bool:
         """A test that nobody asked for is shown only if it brings bad news."""
         return self.assessed or self.doubtful
+
+    @property
+    def untested(self) -> bool:
+        """Whether the test against chance has anything to add."""
+        marks = self.table[["above_chance", "stability"]]
+        return not self.assessed or bool(marks.isna().any(axis=None))
 
     def shows(self, found: dc.Harvest) -> bool:
         """Whether this is a board of that harvest, before or after its refinement."""
@@ -88,15 +93,16 @@ def _layout(result: dc.Harvest, earlier: Board | None) -> MatrixLayout:
     return matrix_layout(result.network, result)
 
 
-def _listed(result: dc.Harvest) -> list[int]:
-    """The positions of all but the small whole components, unless they are few or all there is."""
-    others = [index for index, each in enumerate(result) if each.kind != "component"]
-    return others if 0 < len(others) < len(result) - _FEW_COMPONENTS else list(range(len(result)))
-
-
 def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:
     """The hand-kept communities first, as in `harvest(keep=...)`, and then the automatic ones."""
     if [each for each in found if each.kind == "kept"] == list(kept):
-        return found
+        fresh = iter(kept)  # they have the latest marks
+        held = (
+            next(fresh)._with(new_edges=each.new_edges) if each.kind == "kept" else each
+            for each in found
+        )
+        return replace(found, _communities=tuple(held)) if kept else found
     automatic = [each for each in found if each.kind != "kept" and each not in kept]
+    if found.unrefined is None:  # the new order is not the one in which they grew
+        automatic = [found._with_route(each) for each in automatic]
     return found._holding([*kept, *automatic])

@@ -6,6 +6,7 @@ import dircomm_core as dc
 from dircomm_app.state.board import Board
 from dircomm_app.state.harvesting import Harvesting
 from dircomm_core.assessment.assessing import assess_chance
+from dircomm_core.comparison.methods import checked_settings, compare_with
 
 _MOST_EDGES_UNASKED = 300_000  # the test costs another harvest or so
 
@@ -17,9 +18,10 @@ class Checking(Harvesting):
         self.zoom("comparison", None)
         self.param.update(comparison=None, error="")
         if method is not None and network is not None and board is not None:
+            settings = checked_settings(method, None, 0)
             self.jobs.start(
                 "compare",
-                lambda _: Board.of(dc.compare(network, method)),
+                lambda stop: Board.of(compare_with(network, method, settings, stop)),
                 lambda made: self.param.update(comparison=made),
                 "Comparing",
             )
@@ -47,6 +49,7 @@ class Checking(Harvesting):
                 "chance",
                 lambda stop: assess_chance(board.result, stop),
                 lambda tested: self._adopt(tested, found),
+                is_slow=True,
             )
 
     def _adopt(self, assessed: dc.Harvest, tested: dc.Harvest) -> None:

@@ -1,7 +1,6 @@
 """Following paths, and keeping their candidates by hand."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import dircomm_core as dc
 from dircomm_app.state.harvesting import Harvesting
@@ -34,11 +33,7 @@ class Exploring(Harvesting):
         community, board, settings = self.community, self.board, self.settings
         if community is None or board is None:
             return
-        trail = self.kept_from.get(self.kept.index(community)) if community in self.kept else None
-        if trail is not None:
-            self._explore(lambda _: trail)
-        else:
-            self._explore(lambda _: trail_to(community, board.found, settings))
+        self._explore(lambda _: trail_to(community, board.found, settings))
 
     def go_to_step(self, step: int) -> None:
         if self.trail is not None:
@@ -48,9 +43,7 @@ class Exploring(Harvesting):
     def keep(self) -> None:
         """Add the candidate at the slider to the harvest."""
         candidate = self.candidate
-        if self.trail is not None and candidate is not None and candidate not in self.kept:
-            trail = replace(self.trail, start=self.step)
-            self.kept_from = {**self.kept_from, len(self.kept): trail}
+        if candidate is not None and candidate not in self.kept:
             self.kept = (*self.kept, candidate._with(kind="kept"))
             self._wanted = candidate
             self._rebuild()

@@ -19,8 +19,8 @@ _FIRST_FIND_SECONDS = 1.0
 
 
 class Harvesting(Values):
-    def __init__(self, catalogue: Catalogue) -> None:
-        super().__init__(catalogue)
+    def __init__(self, catalogue: Catalogue, visitor: str = "") -> None:
+        super().__init__(catalogue, visitor)
         self._reports: list[dc.Progress] = []  # the harvest thread's latest, or none
         self._pictured, self._next_picture = 0, 0.0
         self._blank_due: float | None = None
@@ -41,7 +41,7 @@ class Harvesting(Values):
         self.param.update(settings=settings, error="")
 
     def harvest(self) -> None:
-        network, kept, settings = self.network, self.kept, self.settings
+        network, kept, settings = self.network, self._forget_test(), self.settings
         if network is None:
             return
         reports = self._reports = []
@@ -74,6 +74,7 @@ class Harvesting(Values):
         """Drop the automatic harvest, to build one by hand."""
         if self.network is not None:
             self.jobs.cancel("harvest")
+            self._forget_test()
             self._show(dc.Harvest(self.network))
 
     def show_refined(self, refined: bool) -> None:
@@ -93,6 +94,12 @@ class Harvesting(Values):
             others = (pair for pair in self.names if pair[0] != community)
             self.names = (*others, (community, name.strip() or None))
             self._rebuild()
+
+    def _forget_test(self) -> tuple[dc.Community, ...]:
+        """The kept communities were judged against shuffles of a harvest that is now gone."""
+        unmarked = tuple(each._with(stability=None, above_chance=None) for each in self.kept)
+        self.kept = unmarked
+        return unmarked
 
     def _show(self, found: dc.Harvest) -> None:
         self.jobs.cancel("assess", "chance")

@@ -4,11 +4,12 @@ import asyncio
 import logging
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from dircomm_app.state.limits import turns
 from dircomm_core.errors import InputError
 from dircomm_core.workers import StoppedError
 
@@ -22,6 +23,8 @@ class _Job:
     work: Work
     done: Done
     label: str
+    is_slow: bool = False
+    waiting: str = ""  # why it has not had its turn
     stop: threading.Event = field(default_factory=threading.Event)
     follower: "_Job | None" = None
 
@@ -29,11 +32,14 @@ class _Job:
 class Jobs:
     """At most one job of each name. Call the methods on the event loop, where `done` runs too.
 
-    `work` is given an event that is set once its result is no longer wanted.
+    `work` is given an event that is set once its result is no longer wanted. Slow jobs take
+    turns, and count towards the limit of their `visitor`.
     """
 
-    def __init__(self, on_change: Callable[[], object], on_error: Callable[[str], object]) -> None:
-        self.loop = asyncio.get_running_loop()
+    def __init__(
+        self, on_change: Callable[[], object], on_error: Callable[[str], object], visitor: str = ""
+    ) -> None:
+        self.loop, self.visitor = asyncio.get_running_loop(), visitor
         self._on_change, self._on_error = on_change, on_error
         self._running: dict[str, _Job] = {}
 
@@ -42,11 +48,18 @@ class Jobs:
         """What each running job is doing, in the visitor's words; empty for a quiet job."""
         return {name: job.label for name, job in self._running.items()}
 
-    def start(self, name: str, work: Work, done: Done, label: str = "") -> None:
-        """Start now, in place of a running job of this name."""
+    @property
+    def waiting(self) -> str:
+        """Why a job has not begun, or nothing."""
+        return next((job.waiting for job in self._running.values() if job.waiting), "")
+
+    def start(
+        self, name: str, work: Work, done: Done, label: str = "", *, is_slow: bool = False
+    ) -> None:
+        """Start in place of a running job of this name. A job with a label counts as slow."""
         if name in self._running:
             self._running[name].stop.set()
-        self._launch(name, _Job(work, done, label))
+        self._launch(name, _Job(work, done, label, is_slow or bool(label)))
 
     def queue(self, name: str, work: Work, done: Done) -> None:
         """Start after the running job of this name. Of those that wait, only the last runs."""
@@ -72,8 +85,10 @@ class Jobs:
         self._on_change()
 
     def _run(self, name: str, job: _Job) -> None:
+        tell = partial(setattr, job, "waiting")
         try:
-            outcome = partial(job.done, job.work(job.stop))
+            with turns.turn(self.visitor, job.stop, tell) if job.is_slow else nullcontext():
+                outcome = partial(job.done, job.work(job.stop))
         except StoppedError:
             return
         except (InputError, OSError) as error:

@@ -12,10 +12,11 @@ from dircomm_app.catalogue import UPLOAD
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.lookup import find_labels
+from dircomm_core.settings import settings_from
 
 Fields = dict[str, list[str]]
 _MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses
-_SETTINGS = {"preset", "penalty", "seeds", "refine", "resolution", "omega", "max_communities"}
+_SETTINGS = ("preset", "penalty", "seeds", "refine", "resolution", "omega", "max_communities")
 _TABS = ("communities", "selected", "path", "categories")
 _ZOOMS = {"harvest": "zoom", "path": "path-zoom"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
@@ -71,10 +72,13 @@ class Link:
         key = first(fields, "network") or next(iter(workspace.catalogue))
         if key not in workspace.catalogue:
             return workspace.open(next(iter(workspace.catalogue.values())))
-        for name in fields.keys() & _SETTINGS:
+        settings: dict[str, object] = {}
+        for name in _SETTINGS:
             with suppress(*_BAD_FIELD):
-                workspace.configure({name: _setting_from(first(fields, name))})
-        workspace.open(workspace.catalogue[key])
+                if (value := _setting_from(fields[name][0])) is not None:
+                    settings_from({**settings, name: value})
+                    settings[name] = value
+        workspace.open(workspace.catalogue[key], settings)
         self.go_to({**fields, "network": [key]})
 
     def go_to(self, fields: Fields) -> None:

@@ -1,10 +1,9 @@
 """A visitor's own file, from its upload through the preview to the workspace."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import param
@@ -12,14 +11,16 @@ from param import Parameter
 
 import dircomm_core as dc
 from dircomm_app.catalogue import UPLOAD, Offer
-from dircomm_app.state.jobs import Jobs
+from dircomm_app.state.jobs import Done, Jobs, Work
 from dircomm_app.state.transfers import Upload
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.reading import Preview, ReadOptions, preview, read_with
+from dircomm_core.reading.source import NamedPath
 from dircomm_core.saving import is_saved, load_upload
 from dircomm_core.workers import StoppedError
 
 SLOTS = ("edges", "nodes")
+_WAIT_SECONDS = 0.3
 _NODE_OPTIONS = ("node_id", "node_name")
 
 
@@ -31,25 +32,34 @@ class Opening(param.Parameterized):
     preview: Parameter[Preview | None] = Parameter()
     share: Parameter[float | None] = Parameter(doc="How much is read; None unless reading.")
     result: Parameter[dc.Network | dc.Harvest | None] = Parameter()
+    waiting = param.String("", doc="Why the reading has not had its turn.")
     problem = param.String("")
     confirmed = param.Boolean(False, doc="Open it as soon as it is read.")
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, admit: Callable[[int], None]) -> None:
+        """`admit` raises `InputError` if the server has no room for so many more bytes."""
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._admit = workspace, admit
+        self._opened_bytes = 0
         # Not the workspace's jobs: what is on screen goes on, and ends, apart from this.
-        self._jobs = Jobs(lambda: None, self._fail)
+        self._jobs = Jobs(lambda: None, self._fail, workspace.jobs.visitor)
+
+    @property
+    def uploaded_bytes(self) -> int:
+        """Of the files in the preview, and of those that the visitor's network was read from."""
+        return self._opened_bytes + sum(each.size for each in self.uploads.values())
 
     def begin(self, slot: str, name: str, size: int) -> None:
         if slot == "edges":
             self.cancel()
         elif slot != "nodes" or "edges" not in self.uploads:
             return
+        self._discard(slot)
         try:
             upload = Upload(name, size)
+            self._admit(size)
         except dc.InputError as error:
             return self._refuse(slot, error)
-        self._discard(slot)
         self.uploads = {**self.uploads, slot: upload}
         self._pause()
 
@@ -85,7 +95,8 @@ class Opening(param.Parameterized):
             self.confirmed = bool(self.uploads) and not self.problem
             return
         result, workspace = self.result, self._workspace
-        offer = Offer(self.uploads["edges"].path.name, lambda: result)
+        offer = Offer(self.uploads["edges"].name, lambda: result)
+        self._opened_bytes = sum(each.size for each in self.uploads.values())
         self.cancel()
         workspace.catalogue = {**workspace.catalogue, UPLOAD: offer}
         workspace.open(offer)
@@ -123,7 +134,9 @@ class Opening(param.Parameterized):
         self._pause()
         if not self.uploads or not all(each.complete for each in self.uploads.values()):
             return
-        path, nodes = (self.uploads[slot].path if slot in self.uploads else None for slot in SLOTS)
+        path, nodes = (
+            self.uploads[slot].named_path if slot in self.uploads else None for slot in SLOTS
+        )
         assert path is not None
         try:
             options = ReadOptions(**self.options)
@@ -134,16 +147,25 @@ class Opening(param.Parameterized):
             self.preview = shown
             if shown.problem is not None:
                 return self._fail(shown.problem)
-            self._jobs.start("read", partial(self._read, path, nodes, options), self._hold)
+            self._start(partial(self._read, path, nodes, options), self._hold)
 
         self.share = 0.0
         if is_saved(path):
-            self._jobs.start("read", lambda _: load_upload(path), self._hold)
+            self._start(lambda _: load_upload(path), self._hold)
         else:
-            self._jobs.start("read", lambda _: preview(path, nodes, **asdict(options)), show)
+            self._start(lambda _: preview(path, nodes, **asdict(options)), show)
+
+    def _start(self, work: Work, done: Done) -> None:
+        self._jobs.start("read", work, done, is_slow=True)
+        self._jobs.loop.call_later(_WAIT_SECONDS, self._note_waiting)
+
+    def _note_waiting(self) -> None:
+        self.waiting = self._jobs.waiting
+        if self.waiting:
+            self._jobs.loop.call_later(_WAIT_SECONDS, self._note_waiting)
 
     def _read(
-        self, path: Path, nodes: Path | None, options: ReadOptions, stop: threading.Event
+        self, path: NamedPath, nodes: NamedPath | None, options: ReadOptions, stop: threading.Event
     ) -> dc.Network:
         told = 0.0
 

@@ -10,9 +10,9 @@ import pandas as pd
 import dircomm_core as dc
 from dircomm_core.layout.path import PathLayout
 from dircomm_core.network.model import Role
+from dircomm_core.path.retracing import SLIDER_STOP_RATIO, retrace
 
 _PATH_SETTINGS = ("penalty", "preset", "omega", "max_size")
-_STOP_RATIO = 2.0  # well past the first minimum, so that later ones show
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +27,16 @@ class Trail:
     omega: float
 
     @classmethod
-    def of(cls, path: dc.Path, omega: float, start: int | None = None) -> "Trail":
+    def of(cls, path: dc.Path, start: int | None = None) -> "Trail":
         network, seeds = path.network, np.array(path._seeds)
         name = network._display_names(seeds[:1] % network.node_count)[0]
         more = f" and {len(seeds) - 1:,} more" if len(seeds) > 1 else ""
         role = "terminal" if seeds[0] >= network.node_count else "source"
         step = path.best_index if start is None else start
         title = f"{name}{more} as {role}s" if more else f"{name} as a {role}"
+        origin = path[0]._origin
+        assert origin is not None and origin.route is not None
+        omega = origin.route.settings.omega
         return cls(path, path.to_frame(), PathLayout(path), title, step, omega)
 
 
@@ -49,8 +52,8 @@ def trail_from(
     seeds = network._roles_of(labels, role)
     after = [each for each in kept if not np.isin(seeds, each._roles).any()]
     chosen = {name: settings[name] for name in _PATH_SETTINGS if name in settings}
-    path = dc.grow(network, labels, role, after=after, stop_ratio=_STOP_RATIO, **chosen)
-    return Trail.of(path, settings.get("omega", 1))
+    path = dc.grow(network, labels, role, after=after, stop_ratio=SLIDER_STOP_RATIO, **chosen)
+    return Trail.of(path)
 
 
 def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, Any]) -> Trail:
@@ -59,12 +62,10 @@ def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, 
     if origin is None:
         leading = community._ranked("terminal")[0][:1].tolist()
         return trail_from(network, leading, "terminal", (), settings)
-    # What was kept by hand is not in `found`, so the community is passed alone.
-    alone = replace(found, _communities=(community,), unrefined=found.unrefined or found)
-    path = dc.path_of(alone, 0)
+    path = retrace(community, found._route)
     levels = [candidate.level for candidate in path]
     start = levels.index(origin.level) if origin.level in levels else None
-    trail = Trail.of(path, found.settings.omega, start)
+    trail = Trail.of(path, path.index(community) if community in path else start)
     if community.kind == "refined":
         return replace(trail, title=f"{trail.title}, before refinement")
     return trail

@@ -81,9 +81,9 @@ class Tour(param.Parameterized):
     text = param.String(STOPS[0].text)
     ready = param.Boolean(False, doc="The toy is harvested, and its path grown.")
 
-    def __init__(self, catalogue: Catalogue, theme: str) -> None:
+    def __init__(self, catalogue: Catalogue, theme: str, visitor: str) -> None:
         super().__init__()
-        workspace = self.workspace = Workspace({"toy": catalogue["toy"]})
+        workspace = self.workspace = Workspace({"toy": catalogue["toy"]}, visitor)
         workspace.theme = theme
         workspace.param.watch(lambda _: workspace.jobs.loop.call_soon(self._prepare), "busy")
         workspace.open(catalogue["toy"])

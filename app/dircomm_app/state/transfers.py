@@ -1,6 +1,5 @@
 """Files on their way from or to a browser. They lie in temporary folders, never in memory."""
 
-import re
 import shutil
 import tempfile
 import weakref
@@ -8,18 +7,26 @@ from pathlib import Path
 
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
+from dircomm_core.reading.source import NamedPath
 
 CHUNK_BYTES = 3 << 20  # as base64, well within the limit on a websocket's message
-_NAME_BYTES = 200
+_LONGEST_NAME = 200
 
 
 class TemporaryFile:
-    """A named file in a folder of its own, which goes with this object or with the process."""
+    """A file in a folder of its own, which goes with this object or with the process.
+
+    Its name is never part of its path: on Windows, `D:x.csv` would lead out of the folder.
+    """
 
     def __init__(self, name: str) -> None:
         folder = tempfile.mkdtemp(prefix="dircomm-")
-        self.path = Path(folder, _harmless(name))
+        self.path, self.name = Path(folder, "file"), name[-_LONGEST_NAME:] or "upload"
         self.remove = weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+
+    @property
+    def named_path(self) -> NamedPath:
+        return NamedPath(self.path, self.name)
 
     def chunk_at(self, offset: int) -> bytes:
         with self.path.open("rb") as file:
@@ -36,7 +43,7 @@ class Upload(TemporaryFile):
                 f"{name} is over {limits.MAX_UPLOAD_BYTES >> 20:,} MB, the limit for an upload. "
                 "Compress it, or name it on the command line: dircomm serve FILE."
             )
-        super().__init__(name)
+        super().__init__(name.encode(errors="replace").decode())
         self.size, self.received = size, 0
 
     @property
@@ -45,17 +52,11 @@ class Upload(TemporaryFile):
 
     def append(self, chunk: bytes) -> None:
         if self.received + len(chunk) > self.size:
-            raise InputError(f"{self.path.name} grew while it was sent. Open it again.")
+            raise InputError(f"{self.name} grew while it was sent. Open it again.")
         try:
             with self.path.open("ab") as file:
                 file.write(chunk)
         except OSError as error:
-            message = f"The server cannot store {self.path.name}: {error.strerror}."
+            message = f"The server cannot store {self.name}: {error.strerror}."
             raise InputError(message) from error
         self.received += len(chunk)
-
-
-def _harmless(name: str) -> str:
-    """A name that stays inside its folder. The end is kept, as it hints at the format."""
-    flat = re.sub(r"[/\\\x00-\x1f]", "_", name).encode(errors="replace")[-_NAME_BYTES:]
-    return flat.decode(errors="ignore").rstrip(". ") or "upload"

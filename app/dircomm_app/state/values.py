@@ -14,6 +14,7 @@ from dircomm_app.state.naming import Names
 from dircomm_app.state.paths import Trail
 from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.palette import THEMES, Palette
+from dircomm_core.network.model import Role
 
 _PULSE_SECONDS = 0.1
 
@@ -28,13 +29,13 @@ class Values(param.Parameterized):
     )
     attributes: Parameter[tuple[str, ...]] = Parameter((), doc="The best for grouping come first.")
     attribute: Parameter[str | None] = Parameter(doc="The one that views break members down by.")
+    category_role: Parameter[Role | None] = Parameter(doc="Whom the heat map counts; None is all.")
     coloured = param.Boolean(False, doc="Colour the scatters by `attribute`.")
     settings: Parameter[dict[str, Any]] = param.Dict(
         {}, doc="The keywords of the next harvest and path."
     )
     found: Parameter[dc.Harvest | None] = Parameter(doc="The automatic harvest, so far.")
     kept: Parameter[tuple[dc.Community, ...]] = Parameter((), doc="Kept by hand, oldest first.")
-    kept_from: Parameter[dict[int, Trail]] = param.Dict({}, doc="By position in `kept`.")
     names: Parameter[Names] = Parameter(())
     refined = param.Boolean(True, doc="Show the harvest after its refinement.")
     board: Parameter[Board | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
@@ -50,13 +51,14 @@ class Values(param.Parameterized):
     theme: Parameter[str] = param.Selector(objects=list(THEMES))
     progress: Parameter[dc.Progress | None] = Parameter(doc="None unless a harvest is running.")
     busy: Parameter[dict[str, str]] = param.Dict({}, doc="The running jobs' labels, by name.")
+    waiting = param.String("", doc="Why a job has not had its turn.")
     compiling = param.Boolean(False)
     error = param.String("")
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, visitor: str = "") -> None:
         super().__init__()
         self.catalogue = catalogue
-        self.jobs = Jobs(self._note_jobs, self.fail)
+        self.jobs = Jobs(self._note_jobs, self.fail, visitor)
         self._pulsing = False
 
     @property
@@ -86,7 +88,7 @@ class Values(param.Parameterized):
         self.jobs.cancel_all()
 
     def _note_jobs(self) -> None:
-        self.busy = self.jobs.labels
+        self.param.update(busy=self.jobs.labels, waiting=self.jobs.waiting)
         if "harvest" not in self.busy:
             self.progress = None
         if self.busy and not self._pulsing:

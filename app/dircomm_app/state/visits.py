@@ -3,12 +3,16 @@
 import asyncio
 import re
 import secrets
+from collections.abc import Callable
 from contextvars import Context
+from functools import partial
+from typing import NamedTuple
 
 import param
 from param import Parameter
 
 from dircomm_app.catalogue import Catalogue
+from dircomm_app.state import limits
 from dircomm_app.state.links import Fields, Link, first
 from dircomm_app.state.opening import Opening
 from dircomm_app.state.tour import Tour
@@ -19,7 +23,18 @@ from dircomm_core.layout.palette import THEMES
 LIFETIME_SECONDS = 3600
 MOST_HELD, MOST_HELD_UNTOUCHED, MOST_HELD_EDGES = 16, 2, 100_000_000
 _SECRET = re.compile(r"[\w-]{22}", re.ASCII)
-_LOST = "The work in this link has expired, or belongs to another browser. This is a fresh start."
+_LOST = (
+    "The work in this link has expired, or belongs to another browser or user. "
+    "This is a fresh start."
+)
+
+
+class User(NamedTuple):
+    """Someone who has logged in."""
+
+    name: str
+    key: str  # what their work belongs to
+    login: str  # what ends when they log out
 
 
 class Visit(param.Parameterized):
@@ -29,24 +44,36 @@ class Visit(param.Parameterized):
     tour: Parameter[Tour | None] = Parameter()
     presenting = param.Boolean(False)
     notice = param.String("")
+    logged_out = param.Boolean(False)
 
-    def __init__(self, catalogue: Catalogue, browser: str) -> None:
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        browser: str,
+        user: User | None,
+        admit: Callable[[str, int], None],
+    ) -> None:
         super().__init__()
-        self.token = _secret()
+        self.token, self.user = _secret(), user
         # A second secret, in a cookie, so that a copied address does not hand over the work.
         self.browser: str | None = browser if _SECRET.fullmatch(browser) else _secret()
         self.touched = False  # whether the visitor has clicked or typed
-        self.workspace = Workspace(catalogue)
-        self.opening = Opening(self.workspace)
+        self.visitor = _visitor(self.browser, user)
+        self.workspace = Workspace(catalogue, self.visitor)
+        self.opening = Opening(self.workspace, partial(admit, self.visitor))
         self.link = Link(self.workspace)
 
     @property
     def shown(self) -> Workspace:
         return self.workspace if self.tour is None else self.tour.workspace
 
+    def belongs_to(self, browser: str, user: User | None) -> bool:
+        same_user = (self.user and self.user.key) == (user and user.key)
+        return same_user and self.browser in (None, browser)
+
     def start_tour(self) -> None:
         if self.tour is None:
-            self.tour = Tour(self.workspace.catalogue, self.workspace.theme)
+            self.tour = Tour(self.workspace.catalogue, self.workspace.theme, self.visitor)
 
     def end_tour(self) -> None:
         if self.tour is not None:
@@ -67,30 +94,39 @@ class Visits:
     def __init__(self) -> None:
         self._visits: dict[str, Visit] = {}
         self._held: dict[str, asyncio.TimerHandle] = {}  # those without a page, oldest first
+        self._pages: dict[tuple[str, int], str] = {}  # the visitor of each open page
 
     def __len__(self) -> int:
         return len(self._visits)
 
-    def arrive(self, catalogue: Catalogue, fields: Fields, browser: str) -> Visit:
-        """The work that the link's token names, if it is this browser's; or else new work."""
+    def arrive(
+        self, catalogue: Catalogue, fields: Fields, browser: str, user: User | None = None
+    ) -> Visit:
+        """The work that the link's token names, if it is this visitor's; or else new work."""
+        visitors = list(self._pages.values())
+        limits.check_pages(visitors.count(_visitor(browser, user)), len(visitors))
         token, network = first(fields, "work"), first(fields, "network")
         view = {name: each for name, each in fields.items() if name not in ("work", "look")}
         visit = self._visits.get(token)
-        if visit is None or visit.browser not in (None, browser):
-            visit = self._begin(catalogue, view, browser, first(fields, "look"))
+        begin = partial(self._begin, catalogue, view, browser, user, first(fields, "look"))
+        if visit is None or not visit.belongs_to(browser, user):
+            visit = begin()
             visit.notice = visit.notice or (_LOST if token else "")
         elif _is_unlike(visit, network):
-            visit = self._begin(catalogue, view, browser, first(fields, "look"))
+            visit = begin()
         else:
             self._release(token)
+            visit.user, visit.logged_out = user, False
             visit.opening.drop_unfinished()
             if network and not visit.workspace.outer:
                 visit.link.go_to(view)
         visit.page += 1
+        self._pages[visit.token, visit.page] = visit.visitor
         return visit
 
     def leave(self, visit: Visit, page: int) -> None:
         """This page is gone. Unless a newer one shows the work, it rests and its time runs."""
+        self._pages.pop((visit.token, page), None)
         if page != visit.page or visit.token in self._held or visit.token not in self._visits:
             return
         visit.rest()
@@ -102,8 +138,21 @@ class Visits:
         while (token := self._one_too_many()) is not None:
             self._free(token)
 
-    def _begin(self, catalogue: Catalogue, view: Fields, browser: str, theme: str) -> Visit:
-        visit = Visit(catalogue, browser)
+    def log_out(self, login: str) -> None:
+        """Send this login's open pages back to the form."""
+        for visit in self._visits.values():
+            if visit.user is not None and visit.user.login == login:
+                visit.logged_out = True
+
+    def _admit_upload(self, visitor: str, size: int) -> None:
+        shown = [each for token, each in self._visits.items() if token not in self._held]
+        own = sum(each.opening.uploaded_bytes for each in shown if each.visitor == visitor)
+        limits.check_uploads(own + size, sum(each.opening.uploaded_bytes for each in shown) + size)
+
+    def _begin(
+        self, catalogue: Catalogue, view: Fields, browser: str, user: User | None, theme: str
+    ) -> Visit:
+        visit = Visit(catalogue, browser, user, self._admit_upload)
         self._visits[visit.token] = visit
         if theme in THEMES:
             visit.workspace.theme = theme
@@ -138,6 +187,11 @@ def _is_unlike(visit: Visit, network: str) -> bool:
     if "open" in workspace.busy:
         return False
     return workspace.network is None or network not in ("", visit.link.network_key)
+
+
+def _visitor(browser: str, user: User | None) -> str:
+    """Who the limits count for."""
+    return f"browser {browser}" if user is None else f"user {user.key}"
 
 
 def _secret() -> str:

@@ -1,7 +1,7 @@
 """The state object: what one visitor has opened, found and chosen, and what they can do next."""
 
 import threading
-from dataclasses import fields
+from collections.abc import Mapping
 from typing import Any
 
 import dircomm_core as dc
@@ -16,7 +16,7 @@ from dircomm_core.insight import inside, search, usable_attributes
 _BLANK: dict[str, Any] = {
     **dict.fromkeys(("found", "board", "comparison", "selected", "node", "trail", "attribute")),
     **dict.fromkeys(("kept", "names", "attributes"), ()),
-    "kept_from": {},
+    "category_role": None,
     "zooms": {},
     "step": 0,
     "refined": True,
@@ -28,29 +28,29 @@ _BLANK: dict[str, Any] = {
 class Workspace(Exploring, Checking):
     """Views watch the parameters, which are in `Values`, and call methods on the event loop."""
 
-    _from_saved = False
-
-    def open(self, offer: Offer) -> None:
+    def open(self, offer: Offer, settings: Mapping[str, Any] | None = None) -> None:
         """Read a network and harvest it, or show a saved harvest as it was.
 
-        If it cannot be read, what is on screen stays.
+        It starts from the default settings, or from those given. If it cannot be read,
+        what is on screen stays.
         """
 
         def show(opened: dc.Network | dc.Harvest) -> None:
             if isinstance(opened, dc.Harvest):
                 kept = tuple(each for each in opened if each.kind == "kept")
-                work = {"kept": kept, "names": names_in(opened), "settings": _keywords(opened)}
+                work = {
+                    "kept": kept,
+                    "names": names_in(opened),
+                    "settings": opened.settings._changes(),
+                }
                 self._enter(opened.network, offer=offer, outer=(), **work)
                 self._show(opened)
             else:
-                # A file's settings can name its nodes, and can be ones that no control shows.
-                settings = {} if self._from_saved else self.settings
-                self._enter(opened, offer=offer, outer=(), settings=settings)
+                self._enter(opened, offer=offer, outer=(), settings=dict(settings or {}))
                 self.harvest()
-            self._from_saved = isinstance(opened, dc.Harvest)
 
         self.error = ""
-        self.jobs.start("open", lambda _: offer.network(), show, f"Reading {offer.title}")
+        self.jobs.start("open", lambda _: _read(offer), show, f"Reading {offer.title}")
 
     def drill(self) -> None:
         """Harvest inside the selected community. The work on screen waits in `outer`."""
@@ -94,10 +94,11 @@ class Workspace(Exploring, Checking):
             self.param.update(attributes=attributes, attribute=self.attribute or usable[0])
 
 
-def _keywords(result: dc.Harvest) -> dict[str, Any]:
-    """The settings that differ from the defaults."""
-    values = {each: getattr(result.settings, each.name) for each in fields(dc.Settings)}
-    return {each.name: value for each, value in values.items() if value != each.default}
+def _read(offer: Offer) -> dc.Network | dc.Harvest:
+    """A store is checked here, or the first view to read it would hold up the event loop."""
+    opened = offer.network()
+    (opened.network if isinstance(opened, dc.Harvest) else opened)._check_whole()
+    return opened
 
 
 def _study(network: dc.Network, stop: threading.Event) -> list[str]:

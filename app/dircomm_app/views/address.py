@@ -35,7 +35,7 @@ class Address(VisitView):
             "notice": visit.notice,
             "replaced": visit.page != self._page,
             # The tour has a workspace of its own, and a page's views belong to one workspace.
-            "outdated": visit.tour is not self._tour,
+            "outdated": visit.tour is not self._tour or visit.logged_out,
         }
 
     def do_touch(self) -> None:

@@ -59,6 +59,12 @@ function follow(model, name, listener) {
 const view = (draw) => ({model, el}) =>
   follow(model, "content", (content) => patch(el, draw(content, sender(model), el)))
 
+/** Lay a view's charts out again when their room changes. Panel does so only if the view's own does. */
+function fitCharts(ownView, room) {
+  new ResizeObserver(() => ownView.invalidate_layout()).observe(room)
+  return room
+}
+
 const count = (number) => number.toLocaleString("en")
 
 const ICONS = {

@@ -9,6 +9,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
+from dircomm_app.event_loop import on_loop
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import InputError
 
@@ -39,7 +40,7 @@ class View(JSComponent):
         self._workspace, self._document, self._stale = workspace, pn.state.curdoc, False
         watcher = workspace.param.watch(self.invalidate, list(self.watches))
         if self._document is not None:
-            self._document.on_session_destroyed(lambda _: self.detach(watcher))
+            self._document.on_session_destroyed(lambda _: self._part(watcher))
         self.refresh()
 
     def describe(self) -> Any:
@@ -76,13 +77,20 @@ class View(JSComponent):
     def detach(self, watcher: param.parameterized.Watcher) -> None:
         """The page is gone. The workspace may live on."""
         self._workspace.param.unwatch(watcher)
-        self._stale = True
 
-    def _catch_up(self) -> None:
+    def _part(self, watcher: param.parameterized.Watcher) -> None:
+        self._stale = True  # at once, as the document takes no more callbacks
+        self._workspace.jobs.loop.call_soon_threadsafe(self.detach, watcher)
+
+    async def _catch_up(self) -> None:
+        """Bokeh runs a coroutine on the event loop, and any other callback in a thread."""
         self._stale = False
         self.refresh()
 
     def _handle_msg(self, data: dict[str, Any]) -> None:
+        on_loop(self._document, partial(self._act, data))
+
+    def _act(self, data: dict[str, Any]) -> None:
         try:
             getattr(self, f"do_{data['action']}")(**json.loads(data["values"]))
         except InputError as error:

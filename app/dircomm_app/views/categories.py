@@ -15,12 +15,11 @@ _ROWS, _VALUES = 30, 10
 
 
 class Categories(View):
-    watches = ("board", "selected", "attribute", "attributes", "tab")
+    watches = ("board", "selected", "attribute", "attributes", "category_role", "tab")
     _esm = script("parts", "categories")
     _stylesheets = styles("parts", "categories")
 
     def __init__(self, workspace: Workspace) -> None:
-        self._role: Role | None = None
         self._answer = Answer(workspace.jobs, self.invalidate)
         super().__init__(workspace, sizing_mode="stretch_both")
 
@@ -31,17 +30,16 @@ class Categories(View):
         return {
             "attributes": workspace.attributes,
             "attribute": workspace.attribute,
-            "role": self._role,
+            "role": workspace.category_role,
             "selected": workspace.selected,
-            "map": self._answer.to(_heat_map, board, workspace.attribute, self._role),
+            "map": self._answer.to(_heat_map, board, workspace.attribute, workspace.category_role),
         }
 
     def do_attribute(self, name: str) -> None:
         self._workspace.break_down(name)
 
     def do_role(self, role: Role | None) -> None:
-        self._role = role if role in ROLES else None
-        self.invalidate()
+        self._workspace.category_role = role if role in ROLES else None
 
     def do_select(self, index: int) -> None:
         self._workspace.select(index, tab="categories")

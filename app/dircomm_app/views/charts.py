@@ -1,12 +1,14 @@
 """Bokeh figures in the app's style."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
 from bokeh.models import ColumnDataSource, TapTool
 from bokeh.plotting import figure
 
+from dircomm_app.event_loop import on_loop
 from dircomm_app.theme import FONT
 from dircomm_core.layout.palette import Palette
 
@@ -35,7 +37,7 @@ def on_pick(source: ColumnDataSource, choose: Callable[[int], object]) -> None:
     def picked(attr: str, old: list[int], new: list[int]) -> None:
         positions = source.data["position"]
         if new and new[0] < len(positions):
-            choose(int(positions[new[0]]))
+            on_loop(source.document, partial(choose, int(positions[new[0]])))
             source.selected.indices = []  # so that the same point can be picked again
 
     source.selected.on_change("indices", picked)

@@ -22,7 +22,7 @@ class Checks(View):
             "ready": board is not None,
             "testable": board is not None and len(board.result) > 0 and idle,
             "verdict": board.verdict if board is not None and board.assessed else "",
-            "untested": board is None or board.listed["above_chance"].hasnans or not board.assessed,
+            "untested": board is None or board.untested,
         }
 
     def do_compare(self, method: str) -> None:

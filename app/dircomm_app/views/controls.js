@@ -36,6 +36,10 @@ export const render = view((content, send) => {
     h("div.switch", {},
       flip(false, "As harvested", "Before refinement: the communities as they were grown"),
       flip(true, "Refined", "After members were moved, and communities merged and split")),
+    // Always there, so that the details below stay open when it fills.
+    h("div.changed.small", {hidden: !content.changed.length, "aria-label": "Changed settings"},
+      content.changed.map((text) => h("span.badge", {}, text)),
+      h("button.link", {title: "Back to the default settings", onclick: () => send("reset")}, "Reset")),
     h("details", {},
       h("summary", {}, icon("right"), "Advanced"),
       h("div.fields.small", {}, content.fields.map((each) => [

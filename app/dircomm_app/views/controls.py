@@ -3,47 +3,9 @@
 from typing import Any
 
 from dircomm_app.views.base import View, script, styles
+from dircomm_app.views.settings import FIELDS, changes_in_words
 from dircomm_app.wording import balance
 from dircomm_core.errors import InputError
-
-# A field with `choices` is a menu whose first entry is the default; any other takes a number.
-FIELDS: dict[str, dict[str, Any]] = {
-    "preset": {
-        "label": "Method",
-        "about": "The paper's settings give its method untouched, with no refinement.",
-        "choices": {
-            "Automatic": None,
-            "Paper: simulation": "paper-simulation",
-            "Paper: Cora": "paper-cora",
-            "Paper: social": "paper-social",
-        },
-    },
-    "penalty": {
-        "label": "Penalty",
-        "about": "How members are chosen at each step of a path.",
-        "choices": {"L0 (η)": None, "Elastic net (α)": "elastic-net"},
-    },
-    "seeds": {
-        "label": "Start at",
-        "about": "The nodes that communities are grown from.",
-        "choices": {"Most pointed at": None, "Random nodes": "random"},
-    },
-    "refine": {
-        "label": "Refine",
-        "about": "Move, merge and split after the harvest.",
-        "choices": {"Automatic": None, "Yes": True, "No": False},
-    },
-    "resolution": {
-        "label": "Resolution",
-        "about": "Of the refinement: lower gives fewer, larger communities.",
-        "empty": "estimated",
-    },
-    "max_communities": {
-        "label": "At most",
-        "about": "End the harvest at this many communities.",
-        "empty": "no limit",
-    },
-}
 
 
 class Controls(View):
@@ -62,6 +24,7 @@ class Controls(View):
             "refined": workspace.refined,
             "resolution": None if found is None else found.resolution,
             "fields": [_field(name, settings.get(name)) for name in FIELDS],
+            "changed": changes_in_words(settings),
             "omega": omega,
             "balance": balance(omega, elastic),
             "error": workspace.error,  # so that a refused value is drawn back to the one in force
@@ -75,6 +38,9 @@ class Controls(View):
 
     def do_flip(self, refined: bool) -> None:
         self._workspace.show_refined(refined)
+
+    def do_reset(self) -> None:
+        self._workspace.configure(dict.fromkeys(self._workspace.settings))
 
     def do_set(self, name: str, value: Any) -> None:
         if name not in (*FIELDS, "omega"):

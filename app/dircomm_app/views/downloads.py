@@ -6,19 +6,19 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 
+from dircomm_app.state.exports import EXACT, writer
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
-from dircomm_core.exporting import FORMATS, export
+from dircomm_core.exporting import FORMATS
 
-_EXACT = "-exact"
 _ABOUT = {
     "harvest": ("Save the work", "Network, communities and names, to open again"),
     "report": ("Report", "One page that opens offline"),
     "memberships": ("Memberships", "One row a node, role and community"),
     "communities": ("Communities", "One row a community, with its measures"),
     "network": ("Network", "With its communities, for Gephi or igraph"),
-    "matrix": ("Matrix", "At print size"),
+    "matrix": ("Matrix", "Of the whole harvest, at print size"),
     "scatter": ("Scatters", "Size against φ and commonality"),
     "categories": ("Categories", "Communities against a node attribute"),
     "path": ("Path", "Of the largest community"),
@@ -32,7 +32,7 @@ _HINTS = {
 class Downloads(View):
     """A file is written to disk in a thread, and the browser fetches it a chunk at a time."""
 
-    watches = ("board", "trail", "attribute", "busy")
+    watches = ("board", "trail", "step", "zooms", "attribute", "busy")
     _esm = script("downloads")
     _stylesheets = styles("downloads")
 
@@ -44,7 +44,9 @@ class Downloads(View):
     def describe(self) -> dict[str, Any]:
         workspace, about = self._workspace, dict(_ABOUT)
         if workspace.trail is not None:
-            about["path"] = "Path", f"From {workspace.trail.title}"
+            about["path"] = "Path", f"Step {workspace.step + 1} from {workspace.trail.title}"
+        if "harvest" in workspace.zooms:
+            about["matrix"] = "Matrix", "Of the harvest, as you zoomed it"
         if workspace.attribute is not None:
             about["categories"] = "Categories", f"Communities against {workspace.attribute}"
         rows: dict[str, dict[str, Any]] = {}
@@ -62,25 +64,9 @@ class Downloads(View):
         }
 
     def do_download(self, name: str) -> None:
-        workspace, board, trail = self._workspace, self._workspace.board, self._workspace.trail
-        # Saving takes all of the work; any other file shows what is on screen.
-        result = workspace.result if board is None or name.endswith(".dircomm") else board.result
-        if result is None or name.replace(_EXACT, "") not in FORMATS:
-            return
-        is_coloured = workspace.coloured or not name.startswith("scatter")
-        options: dict[str, Any] = {
-            "spreadsheet": _EXACT not in name,
-            "attribute": workspace.attribute if is_coloured else None,
-            "path": None if trail is None else trail.path,
-            "theme": workspace.theme,
-        }
-
-        def write(_: object) -> TemporaryFile:
-            file = TemporaryFile(name)
-            export(result, file.path, **options)
-            return file
-
-        workspace.jobs.start(f"download {name}", write, self._offer, f"Writing {name}")
+        write = writer(self._workspace, name)
+        if write is not None:
+            self._workspace.jobs.start(f"download {name}", write, self._offer, f"Writing {name}")
 
     def do_fetch(self, number: int, offset: int) -> None:
         file = self._files.get(number)
@@ -90,7 +76,7 @@ class Downloads(View):
         end = offset + len(chunk)
         data = base64.b64encode(chunk).decode()
         self._send_msg(
-            {"number": number, "name": file.path.name, "data": data, "end": end, "size": size}
+            {"number": number, "name": file.name, "data": data, "end": end, "size": size}
         )
         if end >= size:
             self._files.pop(number).remove()
@@ -112,4 +98,4 @@ def _buttons(filename: str) -> Iterator[tuple[str, str, str]]:
     labels = {".dircomm": ".dircomm", ".parquet": "Parquet", ".graphml": "GraphML"}
     yield filename, labels.get(suffix, suffix[1:].upper()), _HINTS.get(suffix, "")
     if suffix == ".csv":
-        yield f"{stem}{_EXACT}.csv", "exact CSV", "For programs: all text is exactly as it is"
+        yield f"{stem}{EXACT}.csv", "exact CSV", "For programs: all text is exactly as it is"

@@ -5,6 +5,8 @@ export const render = view((content, send) => {
   return h("div.bar", {"aria-busy": !content.idle},
     h("h1.clip", {title: content.name}, content.name),
     h("span.facts.muted.clip", {title: RECIPROCITY}, content.facts.join("  ·  ")),
+    h("span.badge.settings.clip", {hidden: !content.settings.length, title: `Harvested with ${content.settings.join(", ")}`},
+      content.settings.join(" · ")),
     h("div.progress", {},
       h("div.row", {},
         h("span.spinner", {hidden: !content.working}),
@@ -16,5 +18,5 @@ export const render = view((content, send) => {
         h("span.grow", {}, content.error),
         iconButton("close", "Dismiss", () => send("dismiss"))),
       content.compiling && h("div.toast.note.popover", {},
-        h("span.spinner"), "Compiling for this machine. Later runs start faster.")))
+        h("span.spinner"), "Compiling for this machine…")))
 })

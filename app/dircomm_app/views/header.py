@@ -4,11 +4,22 @@ from typing import Any
 
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
-from dircomm_app.wording import communities
+from dircomm_app.views.settings import changes_in_words
+from dircomm_core.harvesting.counting import communities_in_words
 
 
 class Header(View):
-    watches = ("network", "board", "progress", "busy", "compiling", "error", "theme")
+    watches = (
+        "network",
+        "found",
+        "board",
+        "progress",
+        "busy",
+        "waiting",
+        "compiling",
+        "error",
+        "theme",
+    )
     _esm = script("header")
     _stylesheets = styles("header")
 
@@ -21,7 +32,9 @@ class Header(View):
             if "reciprocity" in vars(network):  # counted in the background
                 share = network.reciprocity
                 facts.append(f"{share:.{1 if 0 < share < 0.1 else 0}%} reciprocity")
+        found = workspace.found
         return {
+            "settings": [] if found is None else changes_in_words(found.settings._changes()),
             "name": "" if network is None else network.name,
             "facts": facts,
             "working": any(workspace.busy.values()),
@@ -41,11 +54,13 @@ class Header(View):
 
 def _status(workspace: Workspace) -> dict[str, Any]:
     progress, board = workspace.progress, workspace.board
+    if workspace.waiting and any(workspace.busy.values()):
+        return {"status": workspace.waiting, "share": None}
     if progress is not None and "open" not in workspace.busy:
         count = sum(each.kind != "component" for each in progress.found)
         text = f"Harvesting: {count:,} found, {progress.share:.0%} of edges"
         if progress.stage == "refining":
-            text = f"Refining {communities(count)}"
+            text = f"Refining {communities_in_words(count)}"
         return {"status": text, "share": progress.share}
     if labels := [label for label in workspace.busy.values() if label]:
         return {"status": f"{labels[-1]}…", "share": None}
@@ -55,5 +70,5 @@ def _status(workspace: Workspace) -> dict[str, Any]:
     if found is not None and "board" in workspace.busy and not board.shows(found):
         return {"status": "Drawing the communities…", "share": found.coverage}
     coverage = board.result.coverage
-    text = f"{communities(len(board.listed))}, {coverage:.0%} of edges"
+    text = f"{communities_in_words(len(board.listed))}, {coverage:.0%} of edges"
     return {"status": f"Stopped: {text}" if board.found.stopped else text, "share": coverage}

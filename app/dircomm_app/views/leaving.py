@@ -1,7 +1,7 @@
 """What a visitor would lose by leaving a network, so that the page can ask first."""
 
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.wording import communities
+from dircomm_core.harvesting.counting import communities_in_words
 
 
 def loss(workspace: Workspace, depth: int = 0) -> str:
@@ -10,5 +10,5 @@ def loss(workspace: Workspace, depth: int = 0) -> str:
     levels.append((workspace.kept, workspace.names))
     kept = sum(len(each) for each, _ in levels)
     named = any(name is not None for _, names in levels for _, name in names)
-    parts = [f"{communities(kept)} that you kept"] if kept else []
+    parts = [f"{communities_in_words(kept)} that you kept"] if kept else []
     return " and ".join([*parts, "the names that you gave"] if named else parts)

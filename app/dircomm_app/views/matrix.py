@@ -11,8 +11,8 @@ from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.base import View, script, styles
 from dircomm_app.views.leaving import loss
-from dircomm_app.wording import communities
 from dircomm_core.comparison import METHODS
+from dircomm_core.harvesting.counting import communities_in_words
 from dircomm_core.layout.matrix import Window
 
 _MOST_MARKS = 50
@@ -216,7 +216,7 @@ def _marks(board: Board, node: int | None) -> dict[str, Any] | None:
 
 def _summary(scene: BoardScene) -> list[str]:
     board = scene.board
-    return [communities(len(board.listed)), f"{board.result.coverage:.0%} of edges inside"]
+    return [communities_in_words(len(board.listed)), f"{board.result.coverage:.0%} of edges inside"]
 
 
 def _pixels(size: list[int]) -> tuple[int, int]:

@@ -1,9 +1,9 @@
 const PLAY_MILLISECONDS = 450
 
-export function render({model, el}) {
+export function render({model, el, view: ownView}) {
   const send = sender(model)
   const top = h("div.stack"), bottom = h("div.stack"), cover = h("div.pane.cover")
-  const body = h("div.pane.body", {}, top, h("div.curve", {}, model.get_child("curve")), bottom)
+  const body = h("div.pane.body", {}, top, fitCharts(ownView, h("div.curve", {}, model.get_child("curve"))), bottom)
   el.append(body, cover)
   let content, timer = null
   let wanted = null  // the step asked for, until the server has come that far

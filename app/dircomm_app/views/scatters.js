@@ -1,13 +1,13 @@
-export function render({model, el}) {
+export function render({model, el, view: ownView}) {
   const titles = h("div.columns"), legend = h("div.legend.small.muted")
   const plots = h("div.columns.plots", {}, model.get_child("plots").map((plot) => h("div", {}, plot)))
   const noPhi = h("p.undefined.small.muted", {}, "φ is undefined for a community that holds every edge.")
   plots.firstChild.append(noPhi)
-  el.append(h("div.pane", {}, titles, plots, legend))
+  el.append(h("div.pane", {}, titles, fitCharts(ownView, plots), legend))
   follow(model, "content", (content) => {
     noPhi.hidden = !content.noPhi
     patch(titles, content.titles.map(([text, hint, title]) =>
-      h("div.title", {title}, h("h3", {}, text), h("span.muted.small", {}, hint))))
+      h("div.title", {title}, h("h3", {}, text), h("span.muted.small.clip", {}, hint))))
     const {groups, attributes} = content
     const keys = content.keys.length && !groups.length ? [["harvested", "Harvest"], ...content.keys] : content.keys
     const key = (colour, text, title, shape) =>

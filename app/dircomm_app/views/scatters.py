@@ -19,8 +19,8 @@ from dircomm_core.insight import value_groups
 from dircomm_core.layout.palette import GROUP_COLOURS
 
 _MEASURES = {
-    "conductance": ("Conductance φ", "lower is tighter", CONDUCTANCE),
-    "commonality": ("Commonality", "share in both roles", COMMONALITY),
+    "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
+    "commonality": ("Commonality", "in both roles", COMMONALITY),
 }
 _DISC = {"size": 13, "line_width": 7, "line_alpha": 0.25, "fill_alpha": 1}
 _RING = {"size": 15, "line_width": 3, "line_alpha": 1, "fill_alpha": 0}
@@ -69,7 +69,7 @@ class Scatters(View):
         keys = []
         if comparison is not None:
             keys.append(("comparison", METHODS[comparison.result.method]))
-        if board is not None and board.tells_chance:
+        if board is not None and board.tells_chance and _has_chance_points(board):
             keys.append(("chance", "Shuffled network"))
         workspace, groups = self._workspace, self._groups()
         return {
@@ -166,6 +166,10 @@ class Scatters(View):
                 elif renderer.name == "selected":  # a ring leaves the point's own colour to be seen
                     renderer.glyph.update(**(_RING if coloured else _DISC))
                 renderer.glyph.update(fill_color=colour, line_color=colour)
+
+
+def _has_chance_points(board: Board) -> bool:
+    return board.result.chance is not None and not board.result.chance.empty
 
 
 def _has_no_phi(board: Board) -> bool:

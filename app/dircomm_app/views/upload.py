@@ -9,7 +9,7 @@ from dircomm_app.state.visits import Visit
 from dircomm_app.views.base import script, styles
 from dircomm_app.views.leaving import loss
 from dircomm_app.views.visiting import VisitView
-from dircomm_app.wording import communities
+from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.network.report import counted
 from dircomm_core.reading import Preview
 from dircomm_core.reading.options import FORMATS, SEPARATOR_NAMES
@@ -53,7 +53,7 @@ class Upload(VisitView):
         if not opening.uploads or self._visit.tour is not None:
             return None
         result, shown = opening.result, opening.preview
-        names = {slot: each.path.name for slot, each in opening.uploads.items()}
+        names = {slot: each.name for slot, each in opening.uploads.items()}
         return {
             "name": names["edges"],
             "nodes": names.get("nodes"),
@@ -78,6 +78,8 @@ class Upload(VisitView):
         share = self._opening.share
         if share is None:
             return None
+        if self._opening.waiting:
+            return self._opening.waiting, 0
         return "Reading the whole file" if share < 0.99 else "Building the network", share
 
     def do_begin(self, slot: str, name: str, size: int, turn: int) -> None:
@@ -132,7 +134,7 @@ def _report(result: dc.Network | dc.Harvest | None) -> dict[str, Any]:
     network = result.network if isinstance(result, dc.Harvest) else result
     size = [counted(network.node_count, "node"), counted(network.edge_count, "edge")]
     if isinstance(result, dc.Harvest):
-        size.append(communities(len(result)))
+        size.append(count_in_words(result))
     return {"size": " · ".join(size), "report": network.report.lines(), "example": _edge(network)}
 
 

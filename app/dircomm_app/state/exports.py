@@ -1,0 +1,69 @@
+"""Files made from what is on screen."""
+
+import io
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import dircomm_core as dc
+from dircomm_app.state.board import Board
+from dircomm_app.state.transfers import TemporaryFile
+from dircomm_app.state.workspace import Workspace
+from dircomm_core.exporting import FORMATS
+from dircomm_core.exporting.options import Options
+from dircomm_core.workers import StoppedError
+
+EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for spreadsheets
+
+
+def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], TemporaryFile] | None:
+    """The work that writes this file as the screen is now, or None if there is no such file."""
+    chosen, board = FORMATS.get(name.replace(EXACT, "")), workspace.board
+    # Saving takes all of the work; any other file shows what is on screen.
+    result = workspace.result if board is None or name.endswith(".dircomm") else _shown(board)
+    if result is None or chosen is None:
+        return None
+    options = _options(workspace, name)
+
+    def write(stop: threading.Event) -> TemporaryFile:
+        file = TemporaryFile(name)
+        with _StoppableFile(io.FileIO(file.path, "w"), stop) as opened:
+            chosen.write(result, opened, options)
+        return file
+
+    return write
+
+
+def _shown(board: Board) -> dc.Harvest:
+    if board.tells_chance:
+        return board.result
+    unmarked = tuple(each._with(above_chance=None) for each in board.result)
+    return replace(board.result, _communities=unmarked, chance=None)
+
+
+def _options(workspace: Workspace, name: str) -> Options:
+    trail, comparison = workspace.trail, workspace.comparison
+    is_coloured = workspace.coloured or not name.startswith("scatter")
+    return Options(
+        spreadsheet=EXACT not in name,
+        attribute=workspace.attribute if is_coloured else None,
+        path=None if trail is None else trail.path,
+        theme=workspace.theme,
+        step=None if trail is None else workspace.step,
+        window=workspace.zooms.get("path" if name.startswith("path") else "harvest"),
+        role=workspace.category_role,
+        comparison=None if comparison is None else comparison.result,
+    )
+
+
+class _StoppableFile(io.BufferedWriter):
+    def __init__(self, raw: io.FileIO, stop: threading.Event) -> None:
+        super().__init__(raw)
+        self._stop = stop
+
+    def write(self, data: Any) -> int:
+        if self._stop.is_set():
+            self._stop = threading.Event()  # once, so that the writer can tidy up
+            raise StoppedError
+        return super().write(data)

@@ -1,0 +1,195 @@
+"""Random sequences of actions, after each of which all views and downloads must agree."""
+
+import asyncio
+import io
+import re
+import threading
+from functools import partial
+
+import pandas as pd
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+
+import dircomm_core as dc
+from dircomm_app.catalogue import Offer
+from dircomm_app.state.exports import writer
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.checks import Checks
+from dircomm_app.views.controls import Controls
+from dircomm_app.views.header import Header
+from dircomm_app.views.table import Table
+from dircomm_app.views.upload import _report
+from tests.app.test_workspace import idle
+
+
+def with_crumbs():
+    """Three blocks that touch, and enough small components to be counted apart."""
+    edges = [(f"{k}{i}", f"{k}*{j}") for k in "abc" for i in range(9) for j in range(5) if i != j]
+    edges += [("a0", "b*1"), ("b1", "c*2"), ("c2", "a*3")]
+    edges += [(f"from{i}", f"to{i}") for i in range(14)]
+    return dc.as_network(pd.DataFrame(edges, columns=["source", "target"]))
+
+
+OFFERS = [Offer("toy", partial(dc.example, "toy")), Offer("crumbs", with_crumbs)]
+CHANGES = [
+    {"max_communities": 1},
+    {"refine": False},
+    {"penalty": "elastic-net"},
+    {"omega": 4},
+    {"preset": "paper-simulation"},
+]
+some = st.integers(0, 999)
+
+
+class Visitor(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.runner = asyncio.Runner()
+        self.paths = {}  # of each kept community: the candidates, and the step that was kept
+
+    def teardown(self):
+        self.runner.close()
+
+    def do(self, action, *arguments):
+        async def act():
+            outcome = action(*arguments)
+            await idle(self.workspace)
+            return outcome
+
+        outcome = self.runner.run(act())
+        assert "went wrong" not in self.workspace.error
+        return outcome
+
+    def download(self, name):
+        file = writer(self.workspace, name)(threading.Event())
+        return file.path.read_bytes()
+
+    @initialize(offer=st.sampled_from(OFFERS))
+    def arrive(self, offer):
+        async def start():
+            self.workspace = Workspace({})
+            self.views = {each: each(self.workspace) for each in (Header, Table, Controls, Checks)}
+
+        self.runner.run(start())
+        self.open(offer)
+
+    @rule(offer=st.sampled_from(OFFERS))
+    def open(self, offer):
+        self.do(self.workspace.open, offer)
+        self.paths = {}
+        assert list(self.workspace.board.result) == list(dc.harvest(offer.network()))
+        assert self.views[Controls].describe()["changed"] == []
+
+    @rule(change=st.sampled_from([{}, *CHANGES]))
+    def harvest(self, change):
+        workspace = self.workspace
+        self.do(workspace.configure, change)
+        self.do(workspace.harvest)
+        expected = dc.harvest(workspace.network, keep=workspace.kept, **workspace.settings)
+        assert list(workspace.found) == list(expected) == list(workspace.board.result)
+        assert not workspace.board.assessed
+        assert len(self.views[Header].describe()["settings"]) == len(workspace.settings)
+
+    @rule()
+    def clear(self):
+        self.do(self.workspace.clear)
+
+    @rule(refined=st.booleans())
+    def flip(self, refined):
+        self.do(self.workspace.show_refined, refined)
+
+    @rule(node=some, step=some, from_community=st.booleans())
+    def keep(self, node, step, from_community):
+        workspace = self.workspace
+        if from_community and len(workspace.board.result):
+            self.do(workspace.select, node % len(workspace.board.result))
+            self.do(workspace.open_path)
+        else:
+            pointed_at = workspace.network.adjacency.indices
+            self.do(workspace.grow, [int(pointed_at[node % len(pointed_at)])], "terminal")
+        if not workspace.error:
+            self.do(workspace.go_to_step, step % len(workspace.trail.path))
+            if workspace.candidate not in workspace.kept:
+                self.paths[workspace.candidate] = list(workspace.trail.path), workspace.step
+            self.do(workspace.keep)
+
+    @precondition(lambda self: self.paths)
+    @rule()
+    def undo(self):
+        del self.paths[self.workspace.kept[-1]]
+        self.do(self.workspace.undo)
+
+    @precondition(lambda self: len(self.workspace.board.result))
+    @rule(index=some, name=st.sampled_from(["ours", "<b>é", ""]))
+    def rename(self, index, name):
+        index %= len(self.workspace.board.result)
+        self.do(self.workspace.rename, index, name)
+        assert self.workspace.board.result[index]._given_name == (name or None)
+
+    @precondition(lambda self: len(self.workspace.board.result))
+    @rule()
+    def test_against_chance(self):
+        self.do(self.workspace.assess)
+        assert not self.views[Checks].describe()["untested"]
+
+    @rule()
+    def save_and_reopen(self):
+        workspace = self.workspace
+        self.do(workspace.show_refined, True)
+        before, paths = workspace.board, self.paths_on_screen()
+        file = writer(workspace, "harvest.dircomm")(threading.Event())
+        reopened = dc.load(file.path)
+        assert self.status().startswith(re.search(r"\d+ communit", _report(reopened)["size"])[0])
+        self.do(workspace.open, Offer("saved", lambda: reopened))
+        columns = [name for name in before.table if before.tells_chance or name != "above_chance"]
+        pd.testing.assert_frame_equal(workspace.board.table[columns], before.table[columns])
+        assert self.paths_on_screen() == paths
+
+    def paths_on_screen(self):
+        workspace, paths = self.workspace, []
+        for index in workspace.board.listed.index[:5]:
+            self.do(workspace.select, index)
+            self.do(workspace.open_path)
+            paths.append(workspace.error or (list(workspace.trail.path), workspace.step))
+        return paths
+
+    def status(self):
+        return self.views[Header].describe()["status"]
+
+    @invariant()
+    def kept_communities_come_first_and_remember_their_paths(self):
+        workspace = self.workspace
+        assert list(workspace.board.result[: len(self.paths)]) == list(self.paths)
+        for index, path in enumerate(self.paths.values()):
+            self.do(workspace.select, index)
+            self.do(workspace.open_path)
+            assert (list(workspace.trail.path), workspace.step) == path
+
+    @invariant()
+    def the_table_and_its_download_agree(self):
+        board = self.workspace.board
+        rows = self.views[Table].describe()["rows"]
+        table = pd.read_csv(io.BytesIO(self.download("communities-exact.csv")))
+        assert self.status().startswith(f"{len(rows)} communit")
+        for row in rows:
+            written = table.iloc[row["index"]]
+            assert (row["name"], int(row["sources"])) == (written["name"], written["sources"])
+            assert row["chance"] == (written["above_chance"] in [False])
+        assert board.tells_chance or table["above_chance"].isna().all()
+
+    @invariant()
+    def the_test_can_be_completed(self):
+        checks, table = self.views[Checks].describe(), self.workspace.board.table
+        if table["stability"].hasnans or table["above_chance"].hasnans:
+            assert checks["untested"] and checks["testable"]
+
+    @invariant()
+    def changed_settings_are_in_sight(self):
+        assert len(self.views[Controls].describe()["changed"]) == len(self.workspace.settings)
+
+
+TestSequences = Visitor.TestCase
+TestSequences.settings = settings(
+    max_examples=12, stateful_step_count=14, suppress_health_check=list(HealthCheck)
+)
