@@ -1,13 +1,23 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= python3.11
 BIN := .venv/bin
+LOWEST := .venv-lowest
+# One use of each dependency, and the app in a browser.
+SHORT_RUN := tests/browser/test_serving.py tests/browser/test_files.py \
+	tests/core/reading/test_node_tables.py tests/core/reading/test_graph_formats.py \
+	tests/core/test_comparison.py tests/core/test_exporting.py tests/core/test_saving.py \
+	tests/core/test_store.py
 
-.PHONY: run test lint
+.PHONY: run test test-lowest lint
 
 run: .venv/.installed
 	$(BIN)/dircomm serve $(FILE)
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/pytest -n 2 --dist loadfile $(SHORT_RUN)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -24,3 +34,10 @@ $(BIN)/python:
 .venv/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e ".[dev]"
 	touch $@ .venv/.installed
+
+$(LOWEST)/.installed: pyproject.toml
+	$(OLDEST_PYTHON) -m venv $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install --quiet -r $(LOWEST)/pins.txt -e . \
+		hypothesis networkx playwright psutil pytest pytest-xdist
+	touch $@
