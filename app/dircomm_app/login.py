@@ -103,7 +103,7 @@ class _Form(RequestHandler):
 
 class _LogIn(_Form):
     def get(self) -> None:
-        self.show("That name or password is wrong." if self.get_argument("error", "") else "")
+        self.show("Invalid name or password." if self.get_argument("error", "") else "")
 
     def post(self) -> None:
         name, password = (self.get_argument(each, "") for each in ("username", "password"))

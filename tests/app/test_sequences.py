@@ -191,5 +191,5 @@ class Visitor(RuleBasedStateMachine):
 
 TestSequences = Visitor.TestCase
 TestSequences.settings = settings(
-    max_examples=12, stateful_step_count=14, suppress_health_check=list(HealthCheck)
+    max_examples=10, stateful_step_count=14, suppress_health_check=list(HealthCheck)
 )

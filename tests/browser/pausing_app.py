@@ -36,12 +36,17 @@ def waiting(network, progress=None, stop=None, **settings):
     return harvest(network, progress=progress and report, stop=stop, **settings)
 
 
+def is_pooled(thread):
+    """Bokeh's own pools grow to a fixed size, and stay."""
+    return thread.name.startswith(("asyncio", "bokeh"))
+
+
 class Census(RequestHandler):
     def get(self):
         gc.collect()
         self.write(
             {
-                "threads": [each.name for each in threading.enumerate()],
+                "threads": [each.name for each in threading.enumerate() if not is_pooled(each)],
                 "workspaces": len(workspaces),
                 "visits": len(page.visits),
                 "held": len(page.visits._held),

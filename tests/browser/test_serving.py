@@ -30,7 +30,7 @@ def test_work_stays_with_its_user(visit, tmp_path):
     with dircomm_serve("toy", "--login", users) as url:
         screen = visit(f"{url}?network=fans")
         log_in(screen, "<i>ann", "two")
-        expect(screen.alert).to_contain_text("wrong")
+        expect(screen.alert).to_contain_text("Invalid")
         log_in(screen, "<i>ann", "one")
         screen.harvested("Fans and stars").upload("hers.csv", "a,x\nb,x\nc,y\n")
         address = screen.harvested("hers.csv").page.url
@@ -50,7 +50,7 @@ def test_work_stays_with_its_user(visit, tmp_path):
         users.unlink()
         screen.page.reload()
         log_in(screen, "bob", str(users))
-        expect(screen.alert).to_contain_text("wrong")
+        expect(screen.alert).to_contain_text("Invalid")
 
 
 def test_a_page_under_an_unknown_name_says_what_to_do(visit):
