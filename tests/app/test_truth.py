@@ -50,7 +50,7 @@ async def test_pictures_show_the_step_and_the_zoom_on_screen(drawn):
 @on_loop
 async def test_the_scatters_show_chance_and_a_comparison_only_when_the_page_does(drawn):
     workspace = await opened("toy")
-    network = dc.planted_network(500, 2500, 4, mixing=0.05, terminal_share=1)[0]
+    network = dc.planted_network(1000, 8000, 8, mixing=0.05, terminal_share=1)[0]
     workspace.open(Offer("planted", lambda: network))
     assert len((await idle(workspace)).board.result.chance)
     assert legend(drawn(workspace, "scatter.png")) == []
