@@ -9,7 +9,12 @@ from dircomm_core.community.components import component_roots, is_small
 from dircomm_core.community.model import Community, group_roles
 from dircomm_core.comparison.apart import call_apart
 from dircomm_core.comparison.disim import disim_groups
-from dircomm_core.comparison.peers import infomap_groups, infomap_role_groups, leiden_groups
+from dircomm_core.comparison.peers import (
+    infomap_groups,
+    infomap_role_groups,
+    leiden_groups,
+    leiden_plain_groups,
+)
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
@@ -20,11 +25,17 @@ from dircomm_core.workers import Workers
 
 METHODS = {
     "di-sim": "DI-SIM",
-    "infomap": "Infomap (sources = terminals)",
+    "infomap": "Infomap on nodes",
     "infomap-roles": "Infomap on roles",
     "leiden": "Leiden on roles",
+    "leiden-plain": "Undirected Leiden",
 }
-_PEERS = {"infomap": infomap_groups, "infomap-roles": infomap_role_groups, "leiden": leiden_groups}
+_PEERS = {
+    "infomap": infomap_groups,
+    "infomap-roles": infomap_role_groups,
+    "leiden": leiden_groups,
+    "leiden-plain": leiden_plain_groups,
+}
 _MOST_EDGES_IN_PLACE = 2000  # up to here, any method ends sooner than a new process starts
 
 
@@ -33,10 +44,13 @@ def compare(
 ) -> Harvest:
     """The communities that another method finds, those with most edges first.
 
+    `harvest(network).agreement(compare(network, method))` says how far the two agree.
+
     Args:
         network: A network, or anything that `as_network` takes.
-        method: `"di-sim"`; `"infomap"`, whose sources and terminals are the same nodes;
-            or `"infomap-roles"` or `"leiden"`, on the bipartite graph of sources and terminals.
+        method: `"di-sim"`; `"infomap"` or the undirected `"leiden-plain"`, whose sources and
+            terminals are the same nodes; or `"infomap-roles"` or `"leiden"`, on the bipartite
+            graph of sources and terminals.
         communities: How many DI-SIM looks for, small directional components apart. By default 10,
             or fewer in a tiny network. The other methods choose their own number.
         random_state: The seed.

@@ -4,6 +4,7 @@ import random
 import threading
 
 import numpy as np
+from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import import_extra
@@ -17,9 +18,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 def infomap_groups(graph: RoleGraph, seed: int) -> Array:
     """Directed two-level Infomap on the nodes: both roles of a node share its module."""
-    links, nodes = _role_links(graph), len(graph.degrees) // 2
-    links[:, 1] -= nodes
-    return np.tile(_infomap(links, nodes, "--directed", seed), 2)
+    return np.tile(_infomap(_node_links(graph), len(graph.degrees) // 2, "--directed", seed), 2)
 
 
 def infomap_role_groups(graph: RoleGraph, seed: int) -> Array:
@@ -29,15 +28,27 @@ def infomap_role_groups(graph: RoleGraph, seed: int) -> Array:
 
 def leiden_groups(graph: RoleGraph, seed: int) -> Array:
     """Leiden with modularity on the graph of roles."""
+    return _leiden(_role_links(graph), len(graph.degrees), seed, weighted=len(graph.weights) > 0)
+
+
+def leiden_plain_groups(graph: RoleGraph, seed: int) -> Array:
+    """Leiden with modularity on the undirected nodes: both roles of a node share its group."""
+    links, nodes = _node_links(graph), len(graph.degrees) // 2
+    ends = np.sort(links[:, :2].astype(np.int64)).T
+    summed = sparse.csr_array((links[:, 2], tuple(ends)), shape=(nodes, nodes)).tocoo()
+    links = np.column_stack([summed.row, summed.col, summed.data])
+    return np.tile(_leiden(links, nodes, seed, weighted=True), 2)
+
+
+def _leiden(links: Array, count: int, seed: int, *, weighted: bool) -> Array:
     igraph = import_extra("igraph", extra="leiden", purpose="The comparison with Leiden")
-    links = _role_links(graph)
-    roles = igraph.Graph(len(graph.degrees), links[:, :2].astype(np.int64))
+    undirected = igraph.Graph(count, links[:, :2].astype(np.int64))
     with _ONE_AT_A_TIME:
         igraph.set_random_number_generator(random.Random(seed))
         try:
-            clusters = roles.community_leiden(
+            clusters = undirected.community_leiden(
                 objective_function="modularity",
-                weights=links[:, 2].tolist() if len(graph.weights) else None,
+                weights=links[:, 2].tolist() if weighted else None,
                 n_iterations=2 * _repeats(len(links)),
             )
         finally:
@@ -65,6 +76,12 @@ def _role_links(graph: RoleGraph) -> Array:
     links[:, 1] = graph.neighbours[:edges]
     if len(graph.weights):
         links[:, 2] = graph.weights[:edges]
+    return links
+
+
+def _node_links(graph: RoleGraph) -> Array:
+    links = _role_links(graph)
+    links[:, 1] -= len(graph.degrees) // 2
     return links
 
 

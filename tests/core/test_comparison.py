@@ -33,8 +33,27 @@ def test_finds_planted_communities_quietly_and_repeatably(planted, method, capfd
     assert capfd.readouterr() == ("", "")
 
 
-def test_plain_infomap_has_equal_sources_and_terminals(planted):
-    assert {each.commonality for each in dc.compare(planted[0], "infomap")} == {1}
+@pytest.mark.parametrize("method", ["infomap", "leiden-plain"])
+def test_methods_on_nodes_have_equal_sources_and_terminals(planted, method):
+    assert {each.commonality for each in dc.compare(planted[0], method)} == {1}
+
+
+@pytest.mark.parametrize(("back", "pairs"), [(0, [{0, 3}, {1, 2}]), (1, [{0, 1}, {2, 3}])])
+def test_plain_leiden_sums_the_two_directions(back, pairs):
+    ring = np.array([[0, 2, 0, 0], [2 * back, 0, 3, 0], [0, 0, 0, 2], [3, 0, 2 * back, 0]])
+    for weights in (ring, ring.T):
+        found = dc.compare(weights, "leiden-plain")
+        assert sorted((set(each.sources) for each in found), key=min) == pairs
+
+
+def test_plain_leiden_counts_a_mutual_pair_twice_without_weights():
+    ring = np.roll(np.eye(4), 1, axis=1)
+    for first in (0, 1):
+        pairs = [(first + 1, first), ((first + 3) % 4, first + 2)]
+        mutual = ring.copy()
+        mutual[tuple(zip(*pairs, strict=True))] = 1
+        found = {frozenset(each.sources) for each in dc.compare(mutual, "leiden-plain")}
+        assert found == set(map(frozenset, pairs))
 
 
 @pytest.mark.parametrize("method", METHODS)
