@@ -48,11 +48,11 @@ def overlapping_nmi(
         codes, elements = pd.factorize(pd.Series([x for each in listed for x in each]))
         sets = np.split(codes, np.cumsum([len(each) for each in listed])[:-1])
         count = max(len(elements), element_count or 0)
-    ours, theirs = _incidence(sets[: len(left)], count), _incidence(sets[len(left) :], count)
+    ours, theirs = incidence(sets[: len(left)], count), incidence(sets[len(left) :], count)
     return 1 - (_uncertainty(ours, theirs) + _uncertainty(theirs, ours)) / 2
 
 
-def _incidence(sets: Sequence[Array], count: int) -> sparse.csr_array:
+def incidence(sets: Sequence[Array], count: int) -> sparse.csr_array:
     offsets = np.cumsum([0, *map(len, sets)])
     arrays = (np.ones(offsets[-1]), np.concatenate(sets), offsets)
     return sparse.csr_array(arrays, shape=(len(sets), count))

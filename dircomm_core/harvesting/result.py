@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,9 @@ from dircomm_core.compiled import Array
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.network.model import Network
 from dircomm_core.settings import Settings
+
+if TYPE_CHECKING:
+    from dircomm_core.comparison.agreement import Agreement
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -99,6 +102,12 @@ class Harvest(Sequence[Community]):
             table = table.reindex(pd.RangeIndex(len(nodes)))
         table.insert(0, "node", self.network.labels[nodes])
         return table
+
+    def agreement(self, other: "Harvest") -> "Agreement":
+        """How far another result of this network agrees: `score`, `summary`, `ours`, `theirs`."""
+        from dircomm_core.comparison.agreement import agreement_of
+
+        return agreement_of(self, other)
 
     def _membership_arrays(self) -> tuple[Array, Array, Array]:
         """Roles, community indices and strengths: by node, then role, then strongest first."""
