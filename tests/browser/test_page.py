@@ -191,6 +191,26 @@ def test_settings_comparison_and_chance(screen):
     expect(beside).to_be_hidden()
 
 
+def test_a_click_on_a_differing_community_selects_it(screen):
+    screen.set("At most", 1)
+    screen.button("Harvest again").click()
+    expect(screen.rows).to_have_count(1)
+    screen.page.get_by_label("Compare with").select_option("leiden-plain")
+    expect(screen.pane).to_contain_text("They mostly agree")
+    screen.button("Other method's").click()
+    lines, beside = screen.pane.get_by_role("listitem"), screen.page.locator("#comparison canvas")
+    lines.filter(has_text="mostly left out").click()
+    screen.until("drawn.selected === 1", beside)
+    assert screen.pixels(LIGHT.selected, beside) > 100
+
+    screen.open("Fans and stars")
+    screen.page.get_by_label("Compare with").select_option("di-sim")
+    screen.button("Harvest's").click()
+    lines.nth(1).click()
+    screen.until(f"drawn.selected === {int(lines.nth(1).locator('.number').inner_text()) - 1}")
+    expect(lines.nth(1)).to_have_attribute("aria-current", "true")
+
+
 def test_a_login_guards_the_page(visit, blocks_file):
     with dircomm_serve(blocks_file, "--login", "open sesame") as url:
         screen = visit(url)

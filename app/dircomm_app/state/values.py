@@ -12,6 +12,7 @@ from dircomm_app.state.board import Board
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.naming import Names
 from dircomm_app.state.paths import Trail
+from dircomm_core.comparison.agreement import Agreement
 from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.palette import THEMES, Palette
 from dircomm_core.network.model import Role
@@ -40,6 +41,8 @@ class Values(param.Parameterized):
     refined = param.Boolean(True, doc="Show the harvest after its refinement.")
     board: Parameter[Board | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
     comparison: Parameter[Board | None] = Parameter(doc="Another method's communities.")
+    agreement: Parameter[Agreement | None] = Parameter(doc="Of the board with the comparison.")
+    counterpart: Parameter[int | None] = Parameter(doc="The marked position in the comparison.")
     selected: Parameter[int | None] = Parameter(doc="A position in the board.")
     node: Parameter[int | None] = Parameter(doc="The number of the chosen node.")
     trail: Parameter[Trail | None] = Parameter()

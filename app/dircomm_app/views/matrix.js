@@ -17,7 +17,7 @@ export function render({model, el}) {
   let turn = 0, askedZoom = null, askTimer = null, newest = null
 
   function paint() {
-    const {selected, node} = frame?.scene === "harvest" ? content : {}
+    const {selected, node} = ["harvest", "comparison"].includes(frame?.scene) ? content : {}
     painter.paint({frame, backdrop, hovered, selected, node})
     wait.hidden = Boolean(frame) || !content.waiting
     vacant.hidden = !frame || Boolean(frame.image)

@@ -39,6 +39,7 @@ class Matrix(View):
         "offer",
         "board",
         "comparison",
+        "counterpart",
         "selected",
         "node",
         "outer",
@@ -93,17 +94,11 @@ class Matrix(View):
             caption[1] = f"A dot is an edge. {share} better than chance."
         if scene is not None and workspace.comparison is not None:
             title, caption = "Harvest", _summary(scene)
-        selected = None
-        if scene is not None and workspace.selected is not None:
-            selected = {
-                "index": workspace.selected,
-                "window": scene.board.layout.block(workspace.selected),
-            }
         return {
             "title": title,
             "caption": caption,
             "keys": _HARVEST_KEYS,
-            "selected": selected,
+            "selected": _outline(scene, workspace.selected),
             "node": None if scene is None else _marks(scene.board, workspace.node),
             "crumbs": _crumbs(workspace),
             "losses": [loss(workspace, depth + 1) for depth in range(len(workspace.outer))],
@@ -191,9 +186,16 @@ class ComparisonMatrix(Matrix):
             "title": "" if scene is None else METHODS[scene.board.result.method],
             "caption": [] if scene is None else _summary(scene),
             "keys": _HARVEST_KEYS,
+            "selected": _outline(scene, self._workspace.counterpart),
             "comparing": scene is not None,
             "waiting": scene is not None,
         }
+
+
+def _outline(scene: BoardScene | None, index: int | None) -> dict[str, Any] | None:
+    if scene is None or index is None:
+        return None
+    return {"index": index, "window": scene.board.layout.block(index)}
 
 
 def _crumbs(workspace: Workspace) -> list[str]:

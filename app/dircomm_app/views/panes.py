@@ -1,6 +1,7 @@
 """The tabs beside the matrix."""
 
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.agreement import AgreementPane
 from dircomm_app.views.categories import Categories
 from dircomm_app.views.node import NodeCard
 from dircomm_app.views.path import PathExplorer
@@ -15,6 +16,7 @@ def analysis_tabs(workspace: Workspace) -> Tabs:
         "selected": ("Selected", Selected(workspace)),
         "path": ("Path", PathExplorer(workspace)),
         "categories": ("Categories", Categories(workspace)),
+        "agreement": ("Agreement", AgreementPane(workspace)),
         "node": ("Node", NodeCard(workspace)),
     }
     return Tabs(workspace, tabs)

@@ -11,7 +11,7 @@ from dircomm_app.views.base import View, script, styles
 
 class Tabs(View):
     panes = Children()
-    watches = ("tab", "node", "attributes")
+    watches = ("tab", "node", "attributes", "comparison")
     _esm = script("tabs")
     _stylesheets = styles("tabs")
 
@@ -23,7 +23,11 @@ class Tabs(View):
 
     def describe(self) -> dict[str, Any]:
         workspace = self._workspace
-        idle = {"node": workspace.node is None, "categories": not workspace.attributes}
+        idle = {
+            "node": workspace.node is None,
+            "categories": not workspace.attributes,
+            "agreement": workspace.comparison is None and workspace.tab != "agreement",
+        }
         tabs = [(key, title, idle.get(key, False)) for key, title in self._titles.items()]
         return {"tabs": tabs, "open": workspace.tab}
 
