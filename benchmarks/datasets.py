@@ -5,8 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 import dircomm_core as dc
+from dircomm_core.community.model import group_roles
+from dircomm_core.compiled import Array
 from dircomm_core.network.build import build_network
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -28,12 +31,42 @@ REAL_FILES = {
     "cit-HepTh": ("cit-HepTh.txt.gz", None),
     "Slashdot": ("soc-Slashdot0902.txt.gz", None),
 }
+KNOWN_GROUPS = {"Cora": -1, "email": 0, "blogs": -2}  # which attribute holds them
 
 
 def real_network(name: str) -> dc.Network:
     edges, nodes = REAL_FILES[name]
     folder = SHARED / "networks"
     return dc.read_network(folder / edges, nodes=nodes and folder / nodes)
+
+
+def names_in(folder: str) -> list[str]:
+    """The networks that a folder's table of scores lists."""
+    return pd.read_csv(SHARED / folder / "scores.tsv", sep="\t").iloc[:, 0].tolist()
+
+
+def labelled_network(name: str, order: int = 0) -> tuple[dc.Network, Array]:
+    """A real network with its nodes in a random order, and each node's known group or −1.
+
+    A file's own order can follow its groups, which would help whoever breaks ties by it.
+    """
+    if name in KNOWN_GROUPS:
+        network = real_network(name)
+        known = network.attributes.iloc[:, KNOWN_GROUPS[name]]
+    else:
+        folder = SHARED / "labelled" / name
+        network = dc.read_network(folder / "edges.csv.gz", nodes=folder / "nodes.csv.gz")
+        known = network.attributes["group"]
+    shuffled = np.random.default_rng(order).permutation(network.node_count)
+    return dc.as_network(network.adjacency[shuffled][:, shuffled]), pd.factorize(known)[0][shuffled]
+
+
+def planted_kind(name: str) -> tuple[dc.Network, list[dc.Community]]:
+    with np.load(SHARED / "planted" / f"{name}.npz") as arrays:
+        nodes, edges, members = int(arrays["nodes"]), arrays["edges"], arrays["members"]
+        matrix = sparse.csr_array((arrays["weights"], edges.T), shape=(nodes, nodes))
+    network = dc.as_network(matrix)
+    return network, [dc.Community(network, roles) for roles in group_roles(*members.T)]
 
 
 def lfr_graphs(cell: str, count: int = 10) -> Iterator[tuple[dc.Network, list[dc.Community]]]:

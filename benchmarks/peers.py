@@ -1,4 +1,4 @@
-"""The alternatives, each run on the bipartite graph of source and terminal roles.
+"""The alternatives for speed, each run on the bipartite graph of source and terminal roles.
 
 `prepare(network)` converts the graph, which is not timed, and gives a function that runs the
 method and returns each role's group.
@@ -30,20 +30,22 @@ def louvain(network: dc.Network) -> Run:
     return run
 
 
-def leiden(network: dc.Network) -> Run:
+def leiden(network: dc.Network, **options: float) -> Run:
     import igraph
 
     ends, weights = _role_edges(network)
     graph = igraph.Graph(2 * network.node_count, ends)
     listed = weights.tolist() if np.ptp(weights) else None
     random.seed(0)
-    return lambda: np.array(graph.community_leiden("modularity", weights=listed).membership)
+    return lambda: np.array(
+        graph.community_leiden("modularity", weights=listed, **options).membership
+    )
 
 
-def infomap(network: dc.Network, trials: int = 1) -> Run:
+def infomap(network: dc.Network) -> Run:
     from infomap import Infomap
 
-    search = Infomap(f"--two-level --silent --seed 1 --num-trials {trials}")
+    search = Infomap("--two-level --silent --seed 1")
     search.add_links(np.column_stack(_role_edges(network)))
 
     def run() -> Array:

@@ -61,6 +61,8 @@ def measure(method: str, folder: Path) -> dict[str, float]:
         seconds, peak, groups = _fastest(lambda: peers.PEERS[method](network), True)
         result = peers.as_harvest(network, groups)
     row = {"edges": network.edge_count, "seconds": seconds, "peak GB": peak, "found": len(result)}
+    if method == "dircomm":
+        row["hierarchy seconds"] = _fastest(lambda: partial(dc.hierarchy, result), True)[0]
     planted = [dc.Community(network, roles) for roles in np.load(folder / "planted.npz").values()]
     if planted:
         row["accuracy"] = dc.overlapping_nmi(result, planted)

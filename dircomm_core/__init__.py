@@ -15,6 +15,8 @@ from dircomm_core.examples import example
 from dircomm_core.exporting import export
 from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.levels.model import Hierarchy
+from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
 from dircomm_core.path.growing import Path, grow
@@ -26,6 +28,7 @@ from dircomm_core.settings import Settings
 __all__ = [
     "Community",
     "Harvest",
+    "Hierarchy",
     "InputError",
     "Network",
     "Path",
@@ -42,6 +45,7 @@ __all__ = [
     "export",
     "grow",
     "harvest",
+    "hierarchy",
     "iter_harvest",
     "laplacian",
     "load",

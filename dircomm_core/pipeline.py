@@ -17,7 +17,7 @@ from dircomm_core.path.growing import Path
 from dircomm_core.path.retracing import retrace
 from dircomm_core.refinement.driver import refine
 from dircomm_core.saving.checkpoints import Checkpoint
-from dircomm_core.settings import Settings, settings_from
+from dircomm_core.settings import REFINEMENT_SETTINGS, Settings, settings_from
 from dircomm_core.workers import StoppedError, Workers
 
 
@@ -110,7 +110,7 @@ def iter_harvest(
         9
     """
     chosen = settings_from(settings)
-    if chosen.refine or chosen.resolution is not None:
+    if chosen.refine or any(getattr(chosen, name) is not None for name in REFINEMENT_SETTINGS):
         raise InputError("iter_harvest cannot refine: use harvest for that.")
     workers = Workers(threads)
     harvester = _start(network, chosen, keep, workers)

@@ -12,6 +12,7 @@ from dircomm_core.errors import InputError
 
 PENALTIES = ("l0", "elastic-net")
 SEED_ORDERS = ("in-degree", "random")
+REFINEMENT_SETTINGS = ("resolution", "tie", "weight_power", "background")
 
 
 class Preset(NamedTuple):
@@ -56,6 +57,10 @@ class Settings:
         random_state: Fixes the order of random seeds.
         refine: Whether to refine the harvest. By default, yes unless there is a preset.
         resolution: Modularity's γ for the refinement: lower is coarser, higher is finer.
+        tie: How far a node's two roles belong together, from 0 (not at all) to 1.
+        weight_power: The power of the weights in the refinement, from 0 (ignored) to 1 (in full).
+        background: Whether roles that belong nowhere stay out of every community. By default,
+            only where they form a region of noise.
     """
 
     penalty: str = "l0"
@@ -71,11 +76,15 @@ class Settings:
     random_state: int = 0
     refine: bool | None = None
     resolution: float | None = None
+    tie: float | None = None
+    weight_power: float | None = None
+    background: bool | None = None
 
     def __post_init__(self) -> None:
         _check_choice("penalty", self.penalty, PENALTIES)
         _check_choice("preset", self.preset, (None, *PRESETS))
         _check_choice("refine", self.refine, (None, True, False))
+        _check_choice("background", self.background, (None, True, False))
         for name, (kind, low, high, wording) in _RANGES.items():
             value = getattr(self, name)
             if value is None and name not in ("omega", "random_state"):
@@ -83,8 +92,9 @@ class Settings:
             if isinstance(value, bool) or not isinstance(value, kind) or not low < value <= high:
                 raise InputError(f"{name} must be {wording}, not {value!r}.")
             object.__setattr__(self, name, int(value) if kind is Integral else float(value))
-        if self.resolution is not None and not self.refines:
-            raise InputError("resolution belongs to the refinement: add refine=True to use it.")
+        for name in REFINEMENT_SETTINGS:
+            if getattr(self, name) is not None and not self.refines:
+                raise InputError(f"{name} belongs to the refinement: add refine=True to use it.")
         object.__setattr__(self, "seeds", _checked_seeds(self.seeds))
         if self.levels is not None:
             object.__setattr__(self, "levels", _checked_levels(self.levels, self.penalty))
@@ -134,6 +144,8 @@ _RANGES: dict[str, tuple[Any, float, float, str]] = {
     "max_communities": (Integral, 0, math.inf, "a whole number of at least 1"),
     "random_state": (Integral, -1, math.inf, "a whole number that is not negative"),
     "resolution": (Real, 0, 1e9, "a positive number"),
+    "tie": (Real, math.nextafter(0, -1), 1, "a number from 0 to 1"),
+    "weight_power": (Real, math.nextafter(0, -1), 1, "a number from 0 to 1"),
 }
 
 

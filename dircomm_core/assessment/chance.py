@@ -16,6 +16,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.network.model import Network
 from dircomm_core.pipeline import harvest
+from dircomm_core.settings import REFINEMENT_SETTINGS
 from dircomm_core.workers import Workers
 
 _SHUFFLED_EDGES, _MOST_SHUFFLES = 60_000, 3
@@ -40,7 +41,7 @@ def same_search(
     """The method and settings that gave the result, ready for another network."""
     settings = asdict(result.settings)
     if result.unrefined is None:
-        settings |= {"refine": False, "resolution": None}
+        settings |= {"refine": False, **dict.fromkeys(REFINEMENT_SETTINGS)}
 
     def by_harvest(network: Network) -> Harvest:
         found = harvest(

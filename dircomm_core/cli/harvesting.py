@@ -46,6 +46,8 @@ _HARVEST_VALUES = [
     ("--coverage", float, "SHARE", "end when this share of the edges is in communities"),
     ("--max-communities", int, "N", "end at this many communities"),
     ("--resolution", float, "X", "of the refinement: lower is coarser, higher is finer"),
+    ("--tie", float, "X", "how far a node's two roles belong together, from 0 to 1"),
+    ("--weight-power", float, "X", "how far weights count, from 0 (ignored) to 1 (in full)"),
     ("--random-state", int, "N", "fixes the order of random seeds (default: 0)"),
     ("--threads", int, "N", "how many seeds grow at once; never changes the result"),
 ]
@@ -67,6 +69,11 @@ def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag, type=kind, metavar=metavar, help=text)
     group.add_argument(
         "--refine", action=argparse.BooleanOptionalAction, help="default: yes, without a preset"
+    )
+    group.add_argument(
+        "--background",
+        action=argparse.BooleanOptionalAction,
+        help="leave out roles that belong nowhere (default: where they form a region of noise)",
     )
     group.add_argument("--seeds", choices=SEED_ORDERS, help="their order (default: in-degree)")
     for role in ("terminal", "source"):

@@ -15,9 +15,11 @@ from dircomm_core.exporting.formats import FORMATS, format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.exporting.tables import has_formulas
 from dircomm_core.harvesting.counting import count_in_words, listed_positions
+from dircomm_core.harvesting.estimates import estimates_in_words
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight import captioned_frame
 from dircomm_core.layout.palette import THEMES
+from dircomm_core.levels.model import Hierarchy
 from dircomm_core.network.report import counted
 from dircomm_core.saving.atomic import check_writable, replacing_together
 from dircomm_core.saving.references import stays_in_store
@@ -75,7 +77,9 @@ def _check_outside_stores(path: str | Path) -> None:
         raise InputError(f"Cannot write {path}: a store is never written to. Choose another place.")
 
 
-def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = False) -> None:
+def write_folder(
+    result: Harvest | Hierarchy, folder: str | Path, *, spreadsheet: bool = False
+) -> None:
     """Write the result files. None replaces an older one until all are complete."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     with replacing_together() as drafts:
@@ -83,6 +87,8 @@ def write_folder(result: Harvest, folder: str | Path, *, spreadsheet: bool = Fal
             with drafts.open(Path(folder, name)) as file:
                 FORMATS[name].write(result, file, Options(spreadsheet))
     note(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
+    if isinstance(result, Hierarchy):
+        result = result[result.position]
     _note_store(result, "harvest.dircomm")
     if not spreadsheet:
         note_formulas(result)
@@ -126,6 +132,8 @@ def print_summary(result: Harvest) -> None:
     """The counts, and the largest communities."""
     found = f"{count_in_words(result)} {'holds' if len(result) == 1 else 'hold'}"
     print(f"{found} {result.coverage:.1%} of {counted(result.network.edge_count, 'edge')}.")
+    if estimates := estimates_in_words(result):
+        print(*estimates)
     if len(result):
         listed = captioned_frame(result).iloc[listed_positions(result)]
         table = listed.nlargest(_LISTED_COMMUNITIES, "size").sort_index()

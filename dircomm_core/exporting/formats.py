@@ -11,6 +11,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.exporting import graphs, pictures, tables
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.levels.model import Hierarchy
 from dircomm_core.path.growing import Path
 from dircomm_core.saving.atomic import replacing
 from dircomm_core.saving.files import write_saved
@@ -22,8 +23,13 @@ class Format(NamedTuple):
     filename: str
     title: str
     group: str
-    write: Callable[[Harvest, BinaryIO, Options], None]
+    write: Callable[[Any, BinaryIO, Options], None]
     needs: str | None = None
+
+    @property
+    def holds_levels(self) -> bool:
+        """Whether it takes a whole hierarchy as well as one harvest."""
+        return self.filename.endswith((".csv", ".parquet", ".dircomm"))
 
 
 def _csv(table: Callable[..., Any], result: Harvest, file: BinaryIO, options: Options) -> None:
@@ -88,7 +94,7 @@ def format_for(file: str | os.PathLike[str]) -> Format:
 
 
 def export(
-    result: Harvest,
+    result: Harvest | Hierarchy,
     file: str | os.PathLike[str],
     *,
     spreadsheet: bool = False,
@@ -108,7 +114,7 @@ def export(
     | `.dircomm` | everything, as `save` writes it |
 
     Args:
-        result: The harvest.
+        result: The harvest. Tables and `.dircomm` files also take a whole hierarchy.
         file: Such as `"memberships.parquet"` or `"cora-scatter.pdf"`. It is replaced atomically.
         spreadsheet: In CSV, put an apostrophe before text that would run as a formula.
         attribute: The node attribute that colours the scatter and gives the categories.
@@ -116,7 +122,9 @@ def export(
         theme: `"light"` or `"dark"`, for figures and the report.
     """
     chosen = format_for(file)
-    if not isinstance(result, Harvest):
+    if isinstance(result, Hierarchy) and not chosen.holds_levels:
+        raise InputError(f"{file} can show only one level. Choose it, as in levels[0].")
+    if not isinstance(result, Harvest | Hierarchy):
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(file) as opened:
         chosen.write(result, opened, Options(spreadsheet, attribute, path, theme))

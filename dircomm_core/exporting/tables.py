@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.captions import captioned_frame
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
+from dircomm_core.levels.model import Hierarchy
 
 _CHUNK_ROWS = 1 << 18
 _FORMULA = r"^[\s\x00]*[=+\-@＝＋－＠]|^[\t\r\n]"
@@ -18,15 +19,24 @@ _NUMBER = r"^[+-]?\d+(\.\d+)?$"
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$|^$'
 
 
-def communities_table(result: Harvest) -> pa.Table:
-    return _arrow(captioned_frame(result))
+def communities_table(result: Harvest | Hierarchy) -> pa.Table:
+    if isinstance(result, Harvest):
+        return _arrow(captioned_frame(result))
+    names = pd.concat([captioned_frame(level)["name"] for level in result], ignore_index=True)
+    return _arrow(result.to_frame().assign(name=names))
 
 
-def memberships_table(result: Harvest) -> pa.Table:
+def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
     """`node`, `role`, `community`, `strength`, and `name` where nodes have display names.
 
-    A node in no community has one row, with no role and no community.
+    A node in no community has one row, with no role and no community. A hierarchy has these rows
+    for each `level`.
     """
+    if isinstance(result, Hierarchy):
+        return pa.concat_tables(
+            table.add_column(0, "level", pa.array(np.full(len(table), number)))
+            for number, table in enumerate(map(memberships_table, result), 1)
+        )
     network = result.network
     roles, indices, strengths = result._membership_arrays()
     sides, nodes = np.divmod(roles, network.node_count)

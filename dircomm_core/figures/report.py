@@ -15,6 +15,7 @@ from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
 from dircomm_core.harvesting.counting import listed_positions
+from dircomm_core.harvesting.estimates import estimates_in_words
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight import captions, enrichment, flows, member_count, usable_attributes
 from dircomm_core.insight.connections import Flow
@@ -51,6 +52,7 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         assessed=any(each.above_chance is not None for each in result),
         above_chance=sum(bool(result[index].above_chance) for index in listed),
         settings={name: short(value, 200) for name, value in result.settings._changes().items()},
+        estimates=estimates_in_words(result),
         version=version("dircomm"),
     )
     file.write(page.encode(errors="replace"))

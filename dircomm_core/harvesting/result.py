@@ -29,6 +29,8 @@ class Harvest(Sequence[Community]):
         method: `"harvest"`, or the name of the comparison that gave the communities.
         unrefined: The harvest before refinement, if it was refined.
         resolution: The resolution that the refinement used.
+        tie: How far it took a node's two roles to belong together, from 0 to 1.
+        weight_power: How far it went by the weights, from 0 to 1. None without weights.
         stopped: Whether it was stopped before its end.
         chance: After `assess`, `size` and `conductance` of what a shuffled network gives.
     """
@@ -41,6 +43,10 @@ class Harvest(Sequence[Community]):
     resolution: float | None = None
     stopped: bool = False
     chance: pd.DataFrame | None = None
+    tie: float | None = None
+    weight_power: float | None = None
+    # The coarser and the finer levels, if it was saved with them.
+    _other_levels: tuple[tuple["Harvest", ...], tuple["Harvest", ...]] | None = None
 
     @overload
     def __getitem__(self, index: int) -> Community: ...
@@ -120,6 +126,14 @@ class Harvest(Sequence[Community]):
         order = np.lexsort((-strengths, roles, roles % self.network.node_count))
         return roles[order], indices[order], strengths[order]
 
+    def _strongest(self) -> Array:
+        """For each role, the index of its strongest community, or −1."""
+        roles, indices, _ = self._membership_arrays()
+        strongest = np.full(2 * self.network.node_count, -1, np.int32)
+        first = np.diff(roles, prepend=-1) != 0
+        strongest[roles[first]] = indices[first]
+        return strongest
+
     @cached_property
     def _route(self) -> Route:
         """How the harvest grew its own communities."""
@@ -142,7 +156,7 @@ class Harvest(Sequence[Community]):
                 each._with(new_edges=take_block(graph, taken, each._roles, scratch))
                 for each in communities
             )
-        return replace(self, _communities=counted)
+        return replace(self, _communities=counted, _other_levels=None)
 
     def _within_limits(self) -> "Harvest":
         """The first communities, up to the settings' count or coverage. Kept ones always stay."""

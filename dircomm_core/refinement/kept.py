@@ -39,11 +39,11 @@ def _mostly_free(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch)
     for role in roles:
         places[role] = 1
     for place, role in enumerate(roles):
-        lead = 0
+        edges = lost = 0
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             if places[graph.neighbours[slot]]:
-                lead += -1 if taken[slot] else 1
-        free[place] = lead > 0
+                edges, lost = edges + 1, lost + (taken[slot] > 0)
+        free[place] = lost == 0 or 2 * lost < edges
     for role in roles:
         places[role] = 0
     return free

@@ -1,9 +1,18 @@
 """Bookkeeping on labels: each item's group, or −1 for an item that takes no part."""
 
 import numpy as np
+import pandas as pd
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
+
+
+@hot_step
+def partner_of(labels: Array, role: int) -> int:
+    """The other role of the same node, or −1 if that takes no part."""
+    nodes = len(labels) // 2
+    partner = role + nodes if role < nodes else role - nodes
+    return partner if labels[partner] >= 0 else -1
 
 
 @kernel
@@ -23,6 +32,19 @@ def renumber(labels: Array) -> tuple[Array, int]:
     for item in range(len(labels)):
         renumbered[item] = numbers[labels[item]]
     return renumbered, count
+
+
+def crossed(labels: Array, others: Array) -> Array:
+    """The groups of `labels`, each cut by `others`."""
+    pairs = labels.astype(np.int64) * (int(others.max()) + 2) + others
+    return renumber(np.where(labels >= 0, pd.factorize(pairs)[0], -1).astype(np.int32))[0]
+
+
+def owners_of(parts: Array, blocks: Array) -> Array:
+    """For each part, the block that it lies in."""
+    owners = np.zeros(parts.max() + 2, np.int32)  # the last is written for part −1
+    owners[parts] = blocks
+    return owners[:-1]
 
 
 @kernel

@@ -1,7 +1,11 @@
 """Undoing splits that only fit noise.
 
 Modularity will cut even a random block in two, if the block is a large part of the network. Such a
-cut explains no more of the edges than it costs to say which role is on which side.
+cut explains no more of the edges than it costs to say which role is on which side:
+
+    inside · ln(inside / expected) + between · ln(between / expected)  <  N · H(shares of roles).
+
+This is the minimum description length (Peixoto 2013) of the two communities by themselves.
 """
 
 import numpy as np
@@ -9,31 +13,51 @@ from scipy.special import entr, rel_entr
 
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
-from dircomm_core.refinement.labels import label_totals, renumber
+from dircomm_core.refinement import constants
+from dircomm_core.refinement.labels import label_totals, owners_of, renumber
+from dircomm_core.refinement.luck import beats_luck, holds_up
 from dircomm_core.refinement.partition import contract
+from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers
 
-_MOST_ROUNDS = 6
-_LEAST_ENTANGLEMENT = 0.4  # the weight between two communities, over what chance gives
+
+def merge_unsupported(
+    graph: RoleGraph, volumes: Array, labels: Array, tie: Tie, workers: Workers
+) -> Array:
+    """Merge communities that are not worth telling apart."""
+    groups = merge_pairs(graph, volumes, labels, tie.naming, workers)
+    if groups.max() == labels.max():
+        return groups
+    # Many faint communities can be real together, although no two can pay to stay apart.
+    real = beats_luck(graph, groups, labels, tie, workers)
+    merged = np.bincount(owners_of(labels, groups), minlength=len(real)) > 1
+    doubts = np.bincount(groups + 1, graph.degrees)[1:] * (merged & ~real)
+    for group in np.argsort(-doubts, kind="stable")[: constants.TESTED_GROUPS]:
+        if doubts[group]:
+            real[group] = holds_up(graph, groups == group, labels, workers)
+    restored = np.append(real, False)[groups]
+    return renumber(np.where(restored, labels + np.int32(len(real)), groups))[0]
 
 
-def merge_unsupported(graph: RoleGraph, volumes: Array, labels: Array, workers: Workers) -> Array:
-    """Merge pairs of communities that are not worth telling apart, the least distinct first."""
-    for _ in range(_MOST_ROUNDS):
+def merge_pairs(
+    graph: RoleGraph, volumes: Array, labels: Array, naming: float, workers: Workers
+) -> Array:
+    """Merge pairs that cannot pay to stay apart, the least distinct first."""
+    for _ in range(constants.MERGE_ROUNDS):
         labels, count = renumber(labels)
         targets, free = np.arange(count + 1, dtype=np.int32), np.ones(count, bool)
         targets[-1] = -1
-        for first, second in _unsupported_pairs(graph, volumes, labels, count, workers):
+        for first, second in _unsupported_pairs(graph, volumes, labels, count, naming, workers):
             if free[first] and free[second]:
                 targets[second], free[[first, second]] = first, False
         if free.all():
             break
         labels = targets[labels]
-    return labels
+    return renumber(labels)[0]
 
 
 def _unsupported_pairs(
-    graph: RoleGraph, volumes: Array, labels: Array, count: int, workers: Workers
+    graph: RoleGraph, volumes: Array, labels: Array, count: int, naming: float, workers: Workers
 ) -> Array:
     coarse, totals = contract(graph, labels, count, workers), label_totals(volumes, labels, count)
     rows = np.repeat(np.arange(count), np.diff(coarse.offsets))
@@ -49,8 +73,7 @@ def _unsupported_pairs(
 
     sizes = np.bincount(labels + 1)[1:]
     together = sizes[first] + sizes[second]
-    cost = together * (entr(sizes[first] / together) + entr(sizes[second] / together))
-    # Two trees that barely touch cannot pay either, but they are no cut through one block.
-    entangled = between > _LEAST_ENTANGLEMENT * expected[1]
+    cost = naming * together * (entr(sizes[first] / together) + entr(sizes[second] / together))
+    entangled = between > constants.LEAST_ENTANGLEMENT * expected[1]
     order = np.argsort(explained / cost, kind="stable")
     return np.column_stack([first, second])[order[((explained < cost) & entangled)[order]]]

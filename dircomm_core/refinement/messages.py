@@ -13,9 +13,10 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement.constants import BELIEF_WIDTH as WIDTH
+from dircomm_core.refinement.labels import partner_of
 
-WIDTH = 6  # the most communities that a role believes in
-COUNT, VOLUME, WITH_DOUBTFUL, WITH_SETTLED = range(4)  # the columns of the tallies
+COUNT, VOLUME, WITH_DOUBTFUL, WITH_SETTLED, TIED = range(5)  # the columns of the tallies
 _NEGLIGIBLE_LOG = math.log(1e-5)
 _RESCALE = 1e100
 _STRONGEST_EVIDENCE = 1e12
@@ -29,7 +30,7 @@ class Beliefs(NamedTuple):
     groups: Array  # int32[doubtful, width]: likeliest first, then −1
     chances: Array  # float32[doubtful, width + 1]: the last is for all other communities
     starts: Array  # int64[doubtful + 1]: a role's first row of `sent`
-    sent: Array  # float32[slots, width]: the factor given to each of `groups`, along each edge
+    sent: Array  # float32[slots, width]: the factor for each of `groups`, by edge and tie
 
 
 class Model(NamedTuple):
@@ -40,6 +41,8 @@ class Model(NamedTuple):
     fields: Array  # the expected edges that membership adds, for each unit of degree
     mean_field: float
     spread: float  # the mean of (ratio − 1) × prior: the effect of a neighbour with no opinion
+    tie_odds: float  # τ / (1 − τ)
+    tie_ratios: Array  # the prior of a community that holds the partner, over its plain prior
 
 
 class Inbox(NamedTuple):
@@ -64,7 +67,7 @@ def update_roles(
     and towards settled neighbours; and how many of them changed their mind, in expectation.
     """
     count = len(model.ratios)
-    longest = max([graph.offsets[role + 1] - graph.offsets[role] for role in roles])
+    longest = max([graph.offsets[role + 1] - graph.offsets[role] for role in roles]) + 1
     inbox = Inbox(
         np.empty(longest, np.int32),
         np.empty((longest, WIDTH), np.int32),
@@ -74,7 +77,7 @@ def update_roles(
         np.zeros(count),
         np.full(count + 1, -1, np.int32),
     )
-    tallies, cavity, change = np.zeros((count, 4)), np.empty(WIDTH), 0.0
+    tallies, cavity, change = np.zeros((count, 5)), np.empty(WIDTH), 0.0
     for role in roles:
         row = beliefs.rows[role]
         before = beliefs.chances[row, 0]
@@ -96,9 +99,17 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
     row, first, found = rows[role], graph.offsets[role], 0
     for place in range(WIDTH):
         places[groups[row, place]] = place
-    for edge in range(graph.offsets[role + 1] - first):
-        other = np.uint32(neighbours[first + edge])
-        weight = weights[first + edge] if len(weights) else 1.0
+    edges, partner = (
+        graph.offsets[role + 1] - first,
+        partner_of(labels, role) if model.tie_odds else -1,
+    )
+    for edge in range(edges + (partner >= 0)):
+        # The partner speaks last, like a neighbour with ratios of its own.
+        other, weight, spread = np.uint32(partner), 1.0, model.tie_odds
+        if edge < edges:
+            other = np.uint32(neighbours[first + edge])
+            weight = weights[first + edge] if len(weights) else 1.0
+            spread = weight * model.spread
         length, rest, total = 1, 0.0, 1.0
         heard[edge, 0], factors[edge, 0] = labels[other], 1.0
         if rows[other] >= 0:
@@ -114,11 +125,12 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
                 total += chance
                 length += 1
         lengths[edge] = length
-        factors[edge, WIDTH] = 1 + weight * model.spread * rest / total
+        factors[edge, WIDTH] = 1 + spread * rest / total
         scale = 1 / (total * factors[edge, WIDTH])
         for place in range(length):
             group = np.uint32(heard[edge, place])
-            factor = (total + (_power(ratios[group], weight) - 1) * factors[edge, place]) * scale
+            ratio = _power(ratios[group], weight) if edge < edges else model.tie_ratios[group]
+            factor = (total + (ratio - 1) * factors[edge, place]) * scale
             factors[edge, place] = factor
             touched[found] = group
             found += products[group] == 0
@@ -190,7 +202,7 @@ def _answer(
     tallies: Array,
 ) -> None:
     """Record what the new belief says along each edge, and add it to the tallies."""
-    _, rows, groups, chances, starts, sent = beliefs
+    labels, rows, groups, chances, starts, sent = beliefs
     lengths, heard, factors, _, _, _, places = inbox
     neighbours, weights, ratios = graph.neighbours, graph.weights, model.ratios
     row, first = rows[role], graph.offsets[role]
@@ -199,9 +211,18 @@ def _answer(
         places[groups[row, place]] = place
         tallies[groups[row, place], COUNT] += chances[row, place]
         tallies[groups[row, place], VOLUME] += chances[row, place] * graph.degrees[role]
-    for edge in range(graph.offsets[role + 1] - first):
-        weight = weights[first + edge] if len(weights) else 1.0
-        column = WITH_SETTLED if rows[np.uint32(neighbours[first + edge])] < 0 else WITH_DOUBTFUL
+    edges, partner = (
+        graph.offsets[role + 1] - first,
+        partner_of(labels, role) if model.tie_odds else -1,
+    )
+    for edge in range(edges + (partner >= 0)):
+        weight, spread, column = 1.0, model.tie_odds, TIED
+        if edge < edges:
+            weight = weights[first + edge] if len(weights) else 1.0
+            spread = weight * model.spread
+            column = (
+                WITH_SETTLED if rows[np.uint32(neighbours[first + edge])] < 0 else WITH_DOUBTFUL
+            )
         # `cavity` is the belief without this neighbour's message.
         total = rest
         for place in range(length):
@@ -212,10 +233,10 @@ def _answer(
                 cavity[place] /= factors[edge, entry]
         for place in range(length):
             total += cavity[place]
-        scale, unexplained = 1 / (total + weight * model.spread * rest), 1 / factors[edge, WIDTH]
+        scale, unexplained = 1 / (total + spread * rest), 1 / factors[edge, WIDTH]
         for place in range(length):
             group = np.uint32(groups[row, place])
-            ratio = _power(ratios[group], weight)
+            ratio = _power(ratios[group], weight) if edge < edges else model.tie_ratios[group]
             sent[starts[row] + edge, place] = (total + (ratio - 1) * cavity[place]) * scale
             together = (chances[row, place] - cavity[place] * unexplained) * ratio / (ratio - 1)
             tallies[group, column] += weight * together

@@ -9,6 +9,7 @@ import numpy as np
 from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
 from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement.labels import partner_of
 
 _LEAST_GAIN = 1e-9
 _ITEMS_AHEAD, _NEIGHBOURS_AHEAD = 2, 32
@@ -23,18 +24,20 @@ def move_items(
     totals: Array,
     walls: Array,
     penalty: float,
+    tie: float,
     visits: int,
     halt: Array,
 ) -> None:
     """Move items to their best label until none gains or each had its `visits`.
 
-    `penalty` is γ/m. With `walls`, an item sees only the neighbours of the same wall number, so
+    `penalty` is γ/m. Where the items are roles, each gains `tie` in its partner's community.
+    With `walls`, an item sees only the neighbours of the same wall number, so
     calls on different wall numbers are independent. Where `totals` has the rows, the label
     `len(labels) + item` is a new community that the item may found.
     """
     sums, touched = np.zeros(len(totals)), np.empty(len(totals) + 1, np.int32)
     work = sums, touched, items.copy(), np.zeros(len(labels), np.bool_)
-    _work_through(graph, volumes, labels, totals, walls, penalty, visits, halt, work)
+    _work_through(graph, volumes, labels, totals, walls, penalty, tie, visits, halt, work)
 
 
 @hot_step
@@ -45,6 +48,7 @@ def _work_through(
     totals: Array,
     walls: Array,
     penalty: float,
+    tie: float,
     visits: int,
     halt: Array,
     work: tuple[Array, Array, Array, Array],
@@ -75,6 +79,13 @@ def _work_through(
             touched[count] = label
             count += np.uint64(sums[label] == 0)
             sums[label] += graph.weights[slot] if weighted else 1.0
+        partner = partner_of(labels, item) if tie else -1
+        if partner >= 0 and walled and walls[partner] != wall:
+            partner = -1
+        if partner >= 0:
+            touched[count] = labels[partner]
+            count += np.uint64(sums[labels[partner]] == 0)
+            sums[labels[partner]] += tie
         old = labels[item]
         new = _relabel(item, volumes, labels, totals, sums, touched[:count], penalty)
         if new == old:
@@ -84,6 +95,9 @@ def _work_through(
             if not (queued[other] or (walled and walls[other] != wall) or labels[other] == new):
                 queue[head + waiting - len(queue)] = other  # a negative index wraps around
                 waiting, queued[other] = waiting + 1, True
+        if partner >= 0 and not queued[partner] and labels[partner] != new:
+            queue[head + waiting - len(queue)] = partner
+            waiting, queued[partner] = waiting + 1, True
 
 
 @hot_step
@@ -129,11 +143,19 @@ def _relabel(
 
 @kernel
 def contract_rows(
-    graph: RoleGraph, parts: Array, items: Array, starts: Array, first: int, last: int, slots: int
+    graph: RoleGraph,
+    tie: float,
+    parts: Array,
+    items: Array,
+    starts: Array,
+    first: int,
+    last: int,
+    slots: int,
 ) -> tuple[Array, Array, Array]:
     """Rows `first` to `last` of the graph between parts: their lengths, neighbours and weights."""
     sums, touched = np.zeros(len(starts)), np.empty(len(starts) + 1, np.int32)
     lengths = np.zeros(last - first, np.int64)
+    slots += (starts[last] - starts[first]) * (tie > 0)
     neighbours, weights = np.empty(slots, np.int32), np.empty(slots, np.float32)
     filled, weighted = 0, len(graph.weights) > 0
     for part in range(first, last):
@@ -146,6 +168,11 @@ def contract_rows(
                 touched[count] = other
                 count += np.uint64(sums[other] == 0)
                 sums[other] += graph.weights[slot] if weighted else 1.0
+            partner = partner_of(parts, item) if tie else -1
+            if partner >= 0:
+                touched[count] = parts[partner]
+                count += np.uint64(sums[parts[partner]] == 0)
+                sums[parts[partner]] += tie
         for other in touched[:count]:
             if other != part:
                 neighbours[filled], weights[filled] = other, sums[other]

@@ -1,8 +1,13 @@
 """Further memberships, where a role's edges are better explained by dividing them.
 
-A role sends a share μ of its edges anywhere, and divides the rest equally between its communities.
-How common it is to have a further community is learned from the network, so one without overlap
-gains none by chance.
+A role sends a share μ of its edges anywhere, and divides the rest equally between its communities,
+as in the benchmark of Lancichinetti and Fortunato (2009). With a set C of communities, each with a
+share s_c of the other side's volume, its edges have the log likelihood
+
+    Σ over edges of w · ln(μ + (1 − μ) / (|C| · s_c) · [the edge ends in a community c of C]).
+
+A community is added if that gain outweighs the prior odds against one more. Those are learned from
+the network, so one without overlap gains none by chance.
 """
 
 import math
@@ -12,15 +17,16 @@ import numpy as np
 
 from dircomm_core.compiled import Array, as_int64, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement.constants import (
+    FEWEST_OVERLAP_EDGES,
+    LEAST_BALANCE,
+    MOST_MEMBERSHIPS,
+    NOISY_ROLE_COST,
+    OVERLAP_ROUNDS,
+    SETTLED_OVERLAP,
+)
 from dircomm_core.refinement.partition import weights_inside
 from dircomm_core.workers import Workers, even_spans
-
-MOST_MEMBERSHIPS = 4
-_FEWEST_EDGES = 2  # into each community
-_ROUNDS = 3
-_LEAST_BALANCE = 0.5  # a further community's weight, over the mean of the earlier ones'
-_NOISY_ROLE_COST = 2.0  # log odds against a role that merely has more stray edges than most
-_TOLERANCE = 0.02
 
 
 class Cover(NamedTuple):
@@ -57,7 +63,7 @@ def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Arr
     evidence, inside = np.full(count, np.nan), np.zeros(count)
     inside[:nodes] = weights_inside(graph, labels, nodes, workers)
     log_odds = -math.inf  # so the first round only measures how common overlap is
-    for _ in range(_ROUNDS if labels.max() > 0 else 0):
+    for _ in range(OVERLAP_ROUNDS if labels.max() > 0 else 0):
         before = cover.extra_counts.copy()
         mixing = (max(weight - inside[active].sum(), 0) + 1) / (weight + 2)
         for side in (0, 1):
@@ -65,7 +71,7 @@ def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Arr
             _choose_side(graph, cover, side, odds, evidence, inside, workers)
         log_odds = _likeliest_log_odds(evidence[~np.isnan(evidence)])
         changes, overlapping = map(np.count_nonzero, (before != cover.extra_counts, before))
-        if changes <= _TOLERANCE * overlapping and (
+        if changes <= SETTLED_OVERLAP * overlapping and (
             overlapping or not (evidence > -log_odds).any()
         ):
             break
@@ -174,11 +180,11 @@ def _choose_each(
         chosen[0], size, inside[role] = own, 1, plain[own] + reached[own]
         for place in range(found):  # bring the candidates to the front
             group = touched[place]
-            heavy = plain[group] + reached[group] >= _LEAST_BALANCE * inside[role]
-            if heavy and hits[group] >= _FEWEST_EDGES and group != own:
+            heavy = plain[group] + reached[group] >= LEAST_BALANCE * inside[role]
+            if heavy and hits[group] >= FEWEST_OVERLAP_EDGES and group != own:
                 touched[place], touched[candidates] = touched[candidates], group
                 candidates += 1
-        if graph.offsets[role + 1] - graph.offsets[role] >= 2 * _FEWEST_EDGES:
+        if graph.offsets[role + 1] - graph.offsets[role] >= 2 * FEWEST_OVERLAP_EDGES:
             tally = Tally(plain, shared[:shared_count], degree, degree / squares)
             factor = 0.5 ** (inside[role] * tally.temper)
             if candidates:
@@ -216,8 +222,8 @@ def _extend(
             new_fit, new_inside = _explain(
                 graph, cover, odds, tally, chosen[: size + 1], size + 1, mixing
             )
-            balanced = new_inside - inside >= _LEAST_BALANCE * inside / size
-            if not balanced or new_fit < noisy - _NOISY_ROLE_COST:
+            balanced = new_inside - inside >= LEAST_BALANCE * inside / size
+            if not balanced or new_fit < noisy - NOISY_ROLE_COST:
                 continue
             gain = new_fit - fit + math.log((size + 1) * odds.priors[group])
             factor += math.exp(min(gain, 100.0)) * (size == 1)

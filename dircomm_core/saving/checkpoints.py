@@ -6,10 +6,10 @@ import warnings
 import zipfile
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from dircomm_core.saving.archive import Reader, Writer, entry, require
 from dircomm_core.saving.atomic import check_writable, replacing
 from dircomm_core.saving.columns import Record
 from dircomm_core.saving.files import DAMAGE
-from dircomm_core.saving.harvests import read_harvest, write_harvest
+from dircomm_core.saving.harvests import LATER_SETTINGS, read_harvest, write_harvest
 from dircomm_core.saving.values import to_json
 from dircomm_core.settings import Settings
 
@@ -58,6 +58,9 @@ class Checkpoint:
         self, harvester: Harvester, settings: Settings
     ) -> Generator[Sequence[Community], None, None]:
         """`harvester.rounds()`, from where the file left off. Close it to keep the last round."""
+        # These do not steer the growing, so a run may go on with other values.
+        unset: dict[str, Any] = dict.fromkeys(LATER_SETTINGS)
+        settings = replace(settings, **unset)
         if self.path.parent.exists():
             check_writable(self.path)
         if self.path.exists():

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.levels.model import Hierarchy
 from dircomm_core.reading.source import NamedPath
 from dircomm_core.saving.archive import HEADER, Reader, Writer, entry, starts_as_saved
 from dircomm_core.saving.atomic import replacing
@@ -24,7 +25,7 @@ from dircomm_core.saving.references import (
 )
 from dircomm_core.store.manifest import DamagedStoreError
 
-VERSION = 1
+VERSION = 2
 # What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
 DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, pa.ArrowException),
@@ -32,14 +33,15 @@ DAMAGE = (
 )
 
 
-def save(result: Harvest, path: str | os.PathLike[str]) -> None:
+def save(result: Harvest | Hierarchy, path: str | os.PathLike[str]) -> None:
     """Write one `.dircomm` file with the network, the settings, the communities and their names.
 
     An older file at `path` is replaced only when the new one is complete. Nothing is pickled, so
     an id or attribute of a class of your own is saved as its text, with a note in the report.
     Of a store with more than 20 million edges, the file holds the address and not a copy.
+    Of a hierarchy, it holds every level: `hierarchy(load(path))` gives them back.
     """
-    if not isinstance(result, Harvest):
+    if not isinstance(result, Harvest | Hierarchy):
         raise InputError(f"save takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(path) as file:
         write_saved(result, file)
@@ -64,7 +66,8 @@ def load_upload(path: Path | NamedPath) -> Harvest:
         return read_saved(file, path.name, may_open_store=False)
 
 
-def write_saved(result: Harvest, file: BinaryIO) -> None:
+def write_saved(saved: Harvest | Hierarchy, file: BinaryIO) -> None:
+    result = saved._as_harvest() if isinstance(saved, Hierarchy) else saved
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
         out.json(HEADER, {"format": "dircomm", "version": VERSION, "writer": version("dircomm")})

@@ -1,6 +1,6 @@
 """A harvest as its settings and the members of its communities."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -16,7 +16,10 @@ from dircomm_core.saving.networks import read_runs
 from dircomm_core.saving.values import from_json, to_json
 from dircomm_core.settings import Settings, settings_from
 
+# Version 1 has no place for these, so they are written only where they were set.
+LATER_SETTINGS = ("tie", "weight_power", "background")
 _PARTS = ("sources", "terminals")
+_SIDES = ("coarser", "finer")
 
 
 def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> Record:
@@ -27,6 +30,8 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
         "method": result.method,
         "settings": _settings_record(result.settings),
         "resolution": _plain(result.resolution, float),
+        "tie": _plain(result.tie, float),
+        "weight_power": _plain(result.weight_power, float),
         "stopped": bool(result.stopped),
         "communities": [_community_record(community, routes) for community in communities],
     }
@@ -45,6 +50,11 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
         record["chance"] = {"rows": len(result.chance), "columns": columns}
     if result.unrefined is not None:
         record["unrefined"] = write_harvest(out, f"{name}/unrefined", result.unrefined, network)
+    for side, levels in zip(_SIDES, result._other_levels or (), strict=False):
+        record[side] = [
+            write_harvest(out, f"{name}/{side}-{place}", replace(each, unrefined=None), network)
+            for place, each in enumerate(levels)
+        ]
     return record
 
 
@@ -63,20 +73,42 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         for each, sources, terminals in zip(listed, *parts, strict=True)
     )
     unrefined, chance = entry(record, "unrefined", dict, None), entry(record, "chance", dict, None)
+    grown = None if unrefined is None else read_harvest(source, unrefined, network)
+    coarser, finer = (
+        tuple(
+            replace(read_harvest(source, each, network), unrefined=grown)
+            for each in entry(record, side, list, None) or ()
+        )
+        for side in _SIDES
+    )
     return Harvest(
         network,
         communities,
         _settings(record),
         method=entry(record, "method", str),
-        unrefined=None if unrefined is None else read_harvest(source, unrefined, network),
+        unrefined=grown,
         resolution=entry(record, "resolution", float, None),
         stopped=entry(record, "stopped", bool),
         chance=None if chance is None else _chance(source, chance),
+        tie=_share(record, "tie"),
+        weight_power=_share(record, "weight_power"),
+        _other_levels=(coarser, finer) if set(_SIDES) <= record.keys() else None,
     )
 
 
+def _share(record: Record, name: str) -> float | None:
+    value = entry(record, name, float, None)
+    require(value is None or 0 <= value <= 1, f"its {name} is out of range")
+    return value
+
+
 def _settings_record(settings: Settings) -> Record:
-    return {each.name: to_json(getattr(settings, each.name), set()) for each in fields(Settings)}
+    values = {each.name: getattr(settings, each.name) for each in fields(Settings)}
+    return {
+        name: to_json(value, set())
+        for name, value in values.items()
+        if value is not None or name not in LATER_SETTINGS
+    }
 
 
 def _settings(record: Record) -> Settings:

@@ -5,6 +5,7 @@ import queue
 import threading
 import weakref
 
+import numpy as np
 import pytest
 
 import dircomm_core as dc
@@ -15,6 +16,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.controls import Controls
 from dircomm_app.views.settings import FIELDS
 from dircomm_app.views.table import PAGE, Table
+from tests.core.generated import tied_groups
 
 
 def on_loop(test):
@@ -199,7 +201,24 @@ async def test_the_table_sends_a_page_and_folds_small_components_away(tmp_path):
     assert len(indices) == PAGE and 170 in indices
 
 
-@pytest.mark.parametrize("name", [*FIELDS, "omega"])
+@pytest.mark.parametrize(("name", "value"), [("tie", 1), ("weight_power", 0), ("background", True)])
+@on_loop
+async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
+    matrix = tied_groups(0.5, nodes=400, degree=8)[0]
+    matrix *= np.random.RandomState(0).uniform(1, 2, matrix.shape)
+    workspace = await opened("toy")
+    workspace.open(Offer("weighted", functools.partial(dc.as_network, matrix)))
+    controls, before = Controls(await idle(workspace)), workspace.result
+    hints = {field["name"]: field.get("empty") for field in controls.describe()["fields"]}
+    assert hints["tie"] == f"estimated: {before.tie:.2g}"
+    assert "often share a community" in controls.describe()["estimates"]
+    controls.do_set(name, value)
+    controls.do_harvest()
+    result = (await idle(workspace)).result
+    assert list(result) == list(dc.harvest(matrix, **{name: value})) != list(before)
+
+
+@pytest.mark.parametrize("name", sorted({*FIELDS, "omega"} - {"tie", "weight_power", "background"}))
 @on_loop
 async def test_each_control_steers_the_harvest_until_the_next_network(name):
     workspace = await opened("fans")

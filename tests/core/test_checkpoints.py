@@ -168,3 +168,12 @@ def test_ctrl_c_keeps_the_checkpoint_of_a_long_harvest(monkeypatch, capsys, paus
     assert kept.exists() == ("--resume" in capsys.readouterr().err) == (pause == 0)
     assert main(["harvest", "toy", "--out", "out", "--no-assess", "--omega", "2"]) == 0
     assert not kept.exists()
+
+
+def test_a_checkpoint_goes_on_with_another_tie_and_stays_version_1(tmp_path):
+    network, stop = dc.example("fans"), threading.Event()
+    file = tmp_path / "checkpoint"
+    dc.harvest(network, checkpoint=file, stop=stop, progress=lambda _: stop.set(), tie=0.5)
+    with zipfile.ZipFile(file) as archive:
+        assert "tie" not in json.loads(archive.read("harvest.json"))["settings"]
+    assert list(dc.harvest(network, checkpoint=file, tie=0)) == list(dc.harvest(network, tie=0))

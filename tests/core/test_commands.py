@@ -43,7 +43,8 @@ def test_every_setting_has_a_flag():
     harvesting.add_harvest_arguments(parser)
     line = """--penalty elastic-net --preset paper-cora --levels 0.5:0.4,0.1:0.1 --omega 2
         --stop-ratio inf --stop-below 0.5 --max-size 9 --coverage 0.5 --max-communities 3 --refine
-        --seed-source fox --seed-terminal vole --random-state 4 --resolution 2"""
+        --seed-source fox --seed-terminal vole --random-state 4 --resolution 2
+        --tie 0 --weight-power 0.5 --no-background"""
     chosen = harvesting.chosen_settings(parser.parse_args(line.split()), dc.example("toy"))
     assert set(chosen) == {field.name for field in fields(dc.Settings)}
     assert chosen["seeds"] == [("fox", "source"), ("vole", "terminal")]

@@ -88,7 +88,9 @@ def test_belief_propagation_is_exact_on_a_tree():
             matrix[(role, leaf) if role < 15 else (leaf, role - 15)] = weight
             labels[leaf + 15 * (role < 15)] = group
     graph, matrix = dc.as_network(matrix)._graph, matrix / matrix[matrix > 0].mean()
-    model = messages.Model(np.array([3.0, 2]), np.array([0.25, 0.75]), np.array([0.3, 0.1]), 0, 0)
+    model = messages.Model(
+        np.array([3.0, 2]), np.array([0.25, 0.75]), np.array([0.3, 0.1]), 0, 0, 0.0, np.ones(2)
+    )
     state = beliefs._certain_beliefs(graph, labels, doubtful)
     for side in [doubtful[:3], doubtful[3:]] * 6:
         messages.update_roles(graph, side, state, model._replace(mean_field=0.0, spread=0.0))

@@ -12,11 +12,19 @@ from dircomm_app.catalogue import UPLOAD
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.lookup import find_labels
-from dircomm_core.settings import settings_from
+from dircomm_core.settings import REFINEMENT_SETTINGS, settings_from
 
 Fields = dict[str, list[str]]
 _MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses
-_SETTINGS = ("preset", "penalty", "seeds", "refine", "resolution", "omega", "max_communities")
+_SETTINGS = (
+    "preset",
+    "penalty",
+    "seeds",
+    "refine",
+    *REFINEMENT_SETTINGS,
+    "omega",
+    "max_communities",
+)
 _TABS = ("communities", "selected", "path", "categories")
 _ZOOMS = {"harvest": "zoom", "path": "path-zoom"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)

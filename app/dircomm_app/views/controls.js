@@ -1,11 +1,11 @@
-function field({name, label, about, choices, empty, value}, resolution, send) {
+function field({name, label, about, choices, empty, value}, send) {
   const set = (value) => send("set", {name, value})
   const input = choices
     ? h("select", {value: JSON.stringify(value), onchange: (event) => set(JSON.parse(event.target.value))},
         options(Object.entries(choices).map(([text, choice]) => [JSON.stringify(choice), text])))
     : h("input", {
         type: "number", step: "any", value: value ?? "",
-        placeholder: name === "resolution" && resolution ? `${empty}: ${resolution.toPrecision(2)}` : empty,
+        placeholder: empty,
         onchange: (event) => set(event.target.value === "" ? null : Number(event.target.value)),
       })
   return h("label", {title: about}, h("span.muted", {}, label), input)
@@ -43,7 +43,8 @@ export const render = view((content, send) => {
     h("details", {},
       h("summary", {}, icon("right"), "Advanced"),
       h("div.fields.small", {}, content.fields.map((each) => [
-        field(each, content.resolution, send),
+        field(each, send),
         each.name === "penalty" && balance(content.omega, content.balance, send),
-      ]))))
+      ])),
+      h("p.muted.small", {hidden: !content.estimates}, content.estimates)))
 })

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import dircomm_core as dc
 from dircomm_app.views.base import View, script, styles
 from dircomm_app.views.settings import FIELDS, changes_in_words
 from dircomm_app.wording import balance
 from dircomm_core.errors import InputError
+from dircomm_core.harvesting.estimates import estimates_in_words
 
 
 class Controls(View):
@@ -22,8 +24,8 @@ class Controls(View):
             "found": found is not None and len(found) > 0,
             "flips": found is not None and found.unrefined is not None,
             "refined": workspace.refined,
-            "resolution": None if found is None else found.resolution,
-            "fields": [_field(name, settings.get(name)) for name in FIELDS],
+            "estimates": " ".join([] if found is None else estimates_in_words(found)),
+            "fields": [_field(name, settings.get(name), found) for name in FIELDS],
             "changed": changes_in_words(settings),
             "omega": omega,
             "balance": balance(omega, elastic),
@@ -48,8 +50,12 @@ class Controls(View):
         self._workspace.configure({name: value})
 
 
-def _field(name: str, value: Any) -> dict[str, Any]:
+def _field(name: str, value: Any, found: dc.Harvest | None) -> dict[str, Any]:
     field = {**FIELDS[name], "name": name, "value": value}
+    if found is not None and field.get("empty") == "estimated":
+        estimate = getattr(found, name)
+        if estimate is not None and getattr(found.settings, name) is None:
+            field["empty"] = f"estimated: {estimate:.2g}"
     if "choices" in field and value not in field["choices"].values():  # such as a list of seeds
         return field | {"choices": {**field["choices"], "As saved": "saved"}, "value": "saved"}
     return field

@@ -35,6 +35,22 @@ FIELDS: dict[str, dict[str, Any]] = {
         "about": "Of the refinement: lower gives fewer, larger communities.",
         "empty": "estimated",
     },
+    "tie": {
+        "label": "Role tie",
+        "about": "How far a node belongs to the same community as a source and as a terminal: "
+        "0 is not at all, 1 is always.",
+        "empty": "estimated",
+    },
+    "weight_power": {
+        "label": "Use of weights",
+        "about": "How far the weights of edges count: 0 ignores them, 1 takes them in full.",
+        "empty": "estimated",
+    },
+    "background": {
+        "label": "Leave out noise",
+        "about": "Whether nodes that belong nowhere stay out of every community.",
+        "choices": {"Automatic": None, "Yes": True, "No": False},
+    },
     "max_communities": {
         "label": "At most",
         "about": "End the harvest at this many communities.",

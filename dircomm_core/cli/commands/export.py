@@ -31,6 +31,8 @@ from dircomm_core.exporting.formats import format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.categories import categories_of
+from dircomm_core.levels.nesting import hierarchy
+from dircomm_core.network.report import counted
 from dircomm_core.path.growing import Path
 
 
@@ -40,6 +42,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--community", type=int, metavar="N", help="whose path to draw (default: the largest)"
+    )
+    parser.add_argument(
+        "--level", type=int, metavar="N", help="write this level of the hierarchy; 1 is coarsest"
     )
     add_theme_argument(parser)
     add_spreadsheet_argument(parser)
@@ -58,12 +63,23 @@ def run(arguments: argparse.Namespace) -> int:
     result = opened if isinstance(opened, Harvest) else run_harvest(opened, arguments)
     if interrupted := result.stopped and result is not opened:
         note("Stopped. Keeping what was found, unrefined.")
+    if arguments.level is not None:
+        result = _level(result, arguments.level)
     path = None if arguments.community is None else _path(result, arguments.community)
     options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
     write_files(result, arguments.outputs, options)
     if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
         note_formulas(result)
     return 130 if interrupted else 0
+
+
+def _level(result: Harvest, number: int) -> Harvest:
+    levels = hierarchy(result)
+    if not 1 <= number <= len(levels):
+        raise InputError(
+            f"There is no level {number}: the network has {counted(len(levels), 'level')}."
+        )
+    return levels[number - 1]
 
 
 def _path(result: Harvest, number: int) -> Path:

@@ -1,0 +1,61 @@
+"""Find the coarser and finer levels around a harvest, and write them to a folder.
+
+FILE is a .dircomm file; a network is harvested first. The tables are those of `harvest`,
+with the level in their first column: 1 is the coarsest. A flat network has one level.
+To write figures or a report of one level: dircomm export DIR/harvest.dircomm --level N OUT
+"""
+
+import argparse
+
+import pandas as pd
+
+from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
+from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.opening import open_input
+from dircomm_core.cli.outputs import (
+    add_spreadsheet_argument,
+    check_folder,
+    note,
+    print_table,
+    write_folder,
+)
+from dircomm_core.harvesting.counting import count_in_words
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.levels.model import Hierarchy
+from dircomm_core.levels.nesting import hierarchy
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the results")
+    add_spreadsheet_argument(parser)
+    add_harvest_arguments(parser)
+    add_input_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    has_settings = bool(chosen_settings(arguments) or arguments.chosen_seeds)
+    check_folder(arguments.out, (arguments.file, arguments.nodes))
+    result = open_input(arguments)
+    if has_settings or not isinstance(result, Harvest):
+        result = run_harvest(result.network if isinstance(result, Harvest) else result, arguments)
+        if result.stopped:
+            note("Stopped before the harvest was complete. Nothing was written.")
+            return 130
+    levels = hierarchy(result, threads=arguments.threads)
+    write_folder(levels, arguments.out, spreadsheet=arguments.spreadsheet)
+    _print_levels(levels)
+    return 0
+
+
+def _print_levels(levels: Hierarchy) -> None:
+    rows = [
+        (
+            index + 1,
+            f"{level.coverage:.1%}",
+            count_in_words(level) + " (the harvest)" * (index == levels.position),
+        )
+        for index, level in enumerate(levels)
+    ]
+    print_table(pd.DataFrame(rows, columns=["level", "edges inside", "holds"]))
+    if len(levels) == 1:
+        print("\nThe network supports no coarser or finer level.")

@@ -1,0 +1,1 @@
+"""Coarser and finer levels around a harvest."""

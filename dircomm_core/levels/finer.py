@@ -1,0 +1,55 @@
+"""One level down: each community is searched as a network of its own.
+
+The search is the refinement's, with the community's own edges and degrees, at γ = 1. It cuts any
+block, so a split is kept only where it beats luck.
+"""
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.network.roles import RoleGraph, read_only, row_sums
+from dircomm_core.refinement import constants
+from dircomm_core.refinement.connect import connected
+from dircomm_core.refinement.fitting import Estimate
+from dircomm_core.refinement.inner import inner_graph
+from dircomm_core.refinement.labels import crossed, label_totals, renumber
+from dircomm_core.refinement.luck import beats_luck
+from dircomm_core.refinement.merges import merge_pairs
+from dircomm_core.refinement.partition import afresh, improve, role_volumes
+from dircomm_core.workers import Workers
+
+
+def split(now: Estimate, blocks: Array, workers: Workers) -> Array:
+    """The parts of the blocks that have real ones, and −1 for every other role."""
+    inner = _with_own_dispersion(inner_graph(now.graph, blocks, workers), blocks)
+    volumes = role_volumes(inner)
+    # Scaled so, one penalty gives every block the modularity of a network by itself.
+    weights = label_totals(volumes, blocks, int(blocks.max()) + 1)[:, 0]
+    scaled = volumes / np.sqrt(np.append(np.where(weights > 0, weights, 1), 1))[blocks, None]
+    tie = now.fit.in_edges(now.tie._replace(chance=constants.PART_CHANCE).nats)
+    parts = improve(
+        inner, scaled, afresh(inner, scaled, blocks, 1.0, workers, tie), 1.0, workers, tie
+    )
+    parts = crossed(blocks, parts)  # a tie may have drawn a part across two blocks
+    parts = merge_pairs(inner, volumes, parts, now.tie.naming, workers)
+    real = np.append(beats_luck(inner, blocks, parts, now.tie, workers), False)
+    if not real.any():
+        return np.full_like(blocks, -1)
+    parts = connected(inner, np.where(real[blocks], parts, np.int32(-1)), workers, tied=tie > 0)
+    has_edge = np.bincount(parts + 1, inner.degrees)[parts + 1] > 0
+    return renumber(np.where(has_edge, parts, np.int32(-1)))[0]
+
+
+def _with_own_dispersion(inner: RoleGraph, blocks: Array) -> RoleGraph:
+    """Weights are heavier inside a block, and vary more, so each is fewer observations there."""
+    if not len(inner.weights):
+        return inner
+    squares = row_sums(inner.offsets, np.square(inner.weights))
+    sides, count = blocks.reshape(2, -1) + 1, blocks.max() + 2
+    pairs = np.prod([np.bincount(each, minlength=count) for each in sides], axis=0, dtype=float)
+    total, squares = (np.bincount(blocks + 1, each, count) / 2 for each in (inner.degrees, squares))
+    dispersions = np.maximum(squares / np.maximum(total, 1e-30) - total / np.maximum(pairs, 1), 1)
+    divisors = dispersions[blocks + 1].astype(np.float32)
+    weights = inner.weights / np.repeat(divisors, np.diff(inner.offsets))
+    degrees = row_sums(inner.offsets, weights)
+    return inner._replace(weights=read_only(weights), degrees=read_only(degrees))

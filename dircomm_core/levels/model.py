@@ -1,0 +1,65 @@
+"""The levels of a harvest, as one value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import overload
+
+import numpy as np
+import pandas as pd
+
+from dircomm_core.compiled import Array
+from dircomm_core.harvesting.result import Harvest
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hierarchy(Sequence[Harvest]):
+    """An unchangeable sequence of harvests, coarsest first. Tables and files number them from 1.
+
+    Roles that share their strongest community at one level do so at every coarser level too.
+
+    Attributes:
+        position: The index of the harvest that the levels were built around.
+    """
+
+    _levels: tuple[Harvest, ...]
+    position: int
+
+    @overload
+    def __getitem__(self, index: int) -> Harvest: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Harvest, ...]: ...
+    def __getitem__(self, index: int | slice) -> Harvest | tuple[Harvest, ...]:
+        return self._levels[index]
+
+    def __len__(self) -> int:
+        return len(self._levels)
+
+    def __repr__(self) -> str:
+        counts = " > ".join(f"{len(each):,}" for each in self)
+        return f"<Hierarchy of {self[0].network.name!r}: {counts} communities>"
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a community: its `level`, its `parent` one level up, and a harvest's columns."""
+        frames = [each.to_frame() for each in self]
+        for index, frame in enumerate(frames):
+            frame.insert(0, "level", index + 1)
+            parents = pd.Series(self._parents(index) + 1, dtype="Int64")
+            frame.insert(2, "parent", parents.where(parents > 0))
+        return pd.concat(frames, ignore_index=True)
+
+    def _parents(self, index: int) -> Array:
+        """For each community of a level, the index of the one above that holds it, or −1."""
+        parents = np.full(len(self[index]) + 1, -1)  # the last is written for roles in none
+        if index:
+            level = self[index]
+            own, above = level._strongest(), self[index - 1]._strongest()
+            # A community may be no member's strongest. Then most of its members decide.
+            for place in np.setdiff1d(np.arange(len(level)), own).tolist():
+                parents[place] = np.bincount(above[level[place]._roles] + 1).argmax() - 1
+            parents[own] = above
+        return parents[:-1]
+
+    def _as_harvest(self) -> Harvest:
+        """The middle level, carrying the others, as a file holds them."""
+        around = self[: self.position], self[self.position + 1 :]
+        return replace(self[self.position], _other_levels=around)

@@ -1,0 +1,147 @@
+"""Fitting the partition and its three estimates in turn: the power, the tie and the resolution."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from dircomm_core.compiled import Array
+from dircomm_core.network.roles import RoleGraph
+from dircomm_core.refinement import constants
+from dircomm_core.refinement.labels import crossed
+from dircomm_core.refinement.luck import beats_luck, holds_up
+from dircomm_core.refinement.merges import merge_pairs, merge_unsupported
+from dircomm_core.refinement.partition import Fit, improve, move, role_volumes
+from dircomm_core.refinement.ties import Tie
+from dircomm_core.refinement.weights import Weighing
+from dircomm_core.settings import Settings
+from dircomm_core.workers import Workers
+
+
+class Estimate(NamedTuple):
+    """A partition, and what it says about the network."""
+
+    labels: Array
+    graph: RoleGraph  # with weights as observations
+    volumes: Array
+    power: float | None  # None without weights
+    fit: Fit
+    tie: Tie
+    resolution: float
+
+    def searched(self, step: Callable[..., Array], workers: Workers) -> Array:
+        """The labels after `move` or `improve` under these estimates."""
+        penalty, tie = self.resolution / self.fit.weight, self.fit.in_edges(self.tie.nats)
+        return workers.run(step, self.graph, self.volumes, self.labels, penalty, workers, tie)
+
+
+class Estimator:
+    """Estimates what the settings leave open."""
+
+    def __init__(self, graph: RoleGraph, settings: Settings, workers: Workers) -> None:
+        self._settings, self._workers = settings, workers
+        self._weighing = Weighing(graph, workers)
+        chosen = settings.weight_power
+        self._weigh(self._weighing.first_power() if chosen is None else chosen)
+
+    def reweigh(self, labels: Array) -> bool:
+        """Take the power at which these communities stand out most. Says whether it is new."""
+        if not self._weighing.is_weighted or self._settings.weight_power is not None:
+            return False
+        best = self._weighing.best_power(labels)
+        if best is None or best == self._power:
+            return False
+        self._weigh(best)
+        return True
+
+    def estimate(self, labels: Array) -> Estimate:
+        fit = Fit.of(self.graph, self.volumes, labels, self._workers)
+        tie = Tie.of(labels, self._settings.tie)
+        tie = tie._replace(reciprocity=self._weighing.reciprocity(self._power))
+        resolution = self._settings.resolution or fit.resolution(tie.naming)
+        power = self._power if self._weighing.is_weighted else None
+        return Estimate(labels, self.graph, self.volumes, power, fit, tie, resolution)
+
+    def _weigh(self, power: float) -> None:
+        self._power, self.graph = power, self._weighing.graph(power)
+        self.volumes = role_volumes(self.graph)
+
+
+def fitted(
+    graph: RoleGraph,
+    labels: Array,
+    settings: Settings,
+    workers: Workers,
+    report: Callable[[float], object],
+) -> Estimate:
+    """Move, merge and split, and estimate anew after each round. `report` gets 0 to 1."""
+    estimator = Estimator(graph, settings, workers)
+    penalty = (settings.resolution or 1) / estimator.volumes[:, 0].sum()
+    start = move(estimator.graph, estimator.volumes, labels, penalty, workers)
+    now = estimator.estimate(start)
+    thorough = len(graph.neighbours) // 2 <= constants.THOROUGH_EDGES
+    if thorough and settings.resolution is None:
+        now = _finer(now)
+    rounds = constants.THOROUGH_ROUNDS if thorough else constants.QUICK_ROUNDS
+    for done in range(1, rounds + 1):
+        before, now = now, estimator.estimate(now.searched(improve, workers))
+        settled = _is_settled(before, now)
+        if estimator.reweigh(now.labels):
+            now, settled = estimator.estimate(now.labels), settled and not thorough
+        report(done / rounds)
+        if settled:
+            break
+    if thorough and settings.resolution is None:
+        now = now._replace(labels=_small_ones_split(now, workers))
+    now = now._replace(labels=now.searched(move, workers))
+    if settings.resolution is not None:
+        return now
+    if thorough and now.resolution > 1 and _is_luck(now, workers):
+        return _at_plain_resolution(now._replace(labels=start), workers)
+    return now._replace(
+        labels=merge_unsupported(now.graph, now.volumes, now.labels, now.tie, workers)
+    )
+
+
+def _small_ones_split(now: Estimate, workers: Workers) -> Array:
+    """Only large communities are uneven, so the small ones are cut at the undiscounted γ."""
+    full = now._replace(resolution=now.fit.resolution(now.tie.naming, uneven=False))
+    shares = np.bincount(now.labels + 1, now.graph.degrees) / (2 * now.fit.weight)
+    small = (shares[now.labels + 1] < constants.SMALL_SHARE) & (now.labels >= 0)
+    if not small.any() or full.resolution < (1 + constants.SETTLED_ESTIMATE) * now.resolution:
+        return now.labels
+    return crossed(now.labels, full.searched(improve, workers) * small)
+
+
+def _is_luck(now: Estimate, workers: Workers) -> bool:
+    whole = np.minimum(now.labels, 0)
+    if beats_luck(now.graph, whole, now.labels, now.tie, workers)[0]:
+        return False
+    return not holds_up(now.graph, whole == 0, now.labels, workers)
+
+
+def _at_plain_resolution(now: Estimate, workers: Workers) -> Estimate:
+    """A γ that was estimated from luck means nothing, and would leave noise in many fragments."""
+    now = now._replace(resolution=1.0)
+    for _ in range(2):
+        now = now._replace(labels=now.searched(improve, workers))
+    return now._replace(
+        labels=merge_pairs(now.graph, now.volumes, now.labels, now.tie.naming, workers)
+    )
+
+
+def _finer(now: Estimate) -> Estimate:
+    """A higher γ, but well below ω_in, at which even true communities would fall apart."""
+    rate_in, _ = now.fit.rates() or (1, 1)
+    higher = constants.FIRST_ROUND_FACTOR * now.resolution
+    return now._replace(resolution=min(higher, math.sqrt(now.resolution * rate_in)))
+
+
+def _is_settled(before: Estimate, now: Estimate) -> bool:
+    gain = now.fit.modularity(before.resolution) - before.fit.modularity(before.resolution)
+    return (
+        abs(now.resolution / before.resolution - 1) < constants.SETTLED_ESTIMATE
+        and abs(now.tie.strength - before.tie.strength) < constants.SETTLED_ESTIMATE
+        and gain < constants.SETTLED_GAIN
+    )
