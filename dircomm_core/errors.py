@@ -1,11 +1,28 @@
 """The errors that callers can expect."""
 
 import importlib
+from collections.abc import Iterable
 from types import ModuleType
+from typing import Any, NamedTuple
 
 
 class InputError(ValueError):
     """A file, network or setting cannot be used. The message names the cause."""
+
+
+class Choice(NamedTuple):
+    """One way to read a file."""
+
+    title: str
+    options: dict[str, Any]  # keywords of `read_network`, on top of those already given
+
+
+class ChoiceError(InputError):
+    """A file can be read in several ways. The message names them, and the app offers them."""
+
+    def __init__(self, message: str, choices: Iterable[Choice] = ()) -> None:
+        super().__init__(message)
+        self.choices = tuple(choices)
 
 
 class MissingExtraError(InputError, ImportError):

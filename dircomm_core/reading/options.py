@@ -17,6 +17,7 @@ FORMATS = (
     "matrix-market",
     "json",
 )
+SIGNS = ("positive", "negative")
 SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": WHITESPACE}
 _SEPARATOR_SPELLINGS = {**SEPARATOR_NAMES, "\\t": "\t", "whitespace": WHITESPACE, "pipe": "|"}
 
@@ -43,6 +44,11 @@ class ReadOptions:
     keep_self_loops: bool = False
     sum_repeats: bool = True
     two_mode: bool = False
+    time: Column | None = None
+    signs: str | None = None
+    list_separator: str | None = None
+    only_records: bool = False
+    min_cited: int = 1
 
     def __post_init__(self) -> None:
         if self.separator is not None:
@@ -55,6 +61,10 @@ class ReadOptions:
             raise InputError(f"The decimal option is '.' or ',', not {self.decimal!r}.")
         if self.format not in (None, *FORMATS):
             raise InputError(f"The format is one of {', '.join(FORMATS)}; not {self.format!r}.")
+        if self.signs not in (None, *SIGNS):
+            raise InputError(f"The signs option is {' or '.join(SIGNS)}, not {self.signs!r}.")
+        if type(self.min_cited) is not int or self.min_cited < 1:
+            raise InputError(f"min_cited is a whole number of at least 1, not {self.min_cited!r}.")
         if self.weight is not None and self.ignore_weights:
             raise InputError("Choose a weight column or ignore the weights, not both.")
 

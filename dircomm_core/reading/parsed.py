@@ -27,6 +27,7 @@ class Parsed:
     other_ids: pd.Index | None = None  # the file's own numbers, where names serve as labels
     two_mode: bool = False
     notes: list[str] = field(default_factory=list)
+    times: Array | None = None  # datetime64[s] for each edge, in UTC; NaT where it has none
 
     def add_attribute(self, name: str, values: pd.Series) -> str:
         """Add a column, whose index holds positions in `labels`, under a name not yet taken."""

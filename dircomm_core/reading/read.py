@@ -40,6 +40,11 @@ def read_network(
     keep_self_loops: bool = False,
     sum_repeats: bool = True,
     two_mode: bool = False,
+    time: Column | None = None,
+    signs: str | None = None,
+    list_separator: str | None = None,
+    only_records: bool = False,
+    min_cited: int = 1,
 ) -> Network:
     """Read a network file. Ids stay text, and `network.report.lines()` says how it was read.
 
@@ -67,6 +72,11 @@ def read_network(
         keep_self_loops: Keep edges from a node to itself.
         sum_repeats: Add up the weights of a repeated edge. If false, keep the largest.
         two_mode: Sources and targets are different kinds of thing, even where ids are equal.
+        time: A column of dates or Unix times, to keep on the edges as `network.times`.
+        signs: Of signed weights, keep the "positive" or the "negative" edges.
+        list_separator: What parts the items where a cell lists several ends, or "none".
+        only_records: Of a database export, keep only the works that have a record in the files.
+        min_cited: Keep a work without a record only if this many records cite it.
 
     Raises:
         InputError: The file is faulty, ambiguous or beyond a limit. The message says which.
