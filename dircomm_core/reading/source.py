@@ -16,7 +16,7 @@ from zipfile import BadZipFile
 
 import pyarrow as pa
 
-from dircomm_core.errors import InputError
+from dircomm_core.errors import ChoiceError, InputError
 from dircomm_core.reading import limits
 
 FilePath = str | os.PathLike[str]
@@ -141,6 +141,8 @@ def blame(name: str) -> Iterator[None]:
     """Put the file's name before any error from reading it. Its folder is never shown."""
     try:
         yield
+    except ChoiceError as error:
+        raise ChoiceError(f"{name}: {error}", error.choices) from error.__cause__
     except InputError as error:
         raise InputError(f"{name}: {error}") from error.__cause__
     except MemoryError:
