@@ -12,11 +12,13 @@ from dircomm_core.reading.graphs.graphml import read_graphml
 from dircomm_core.reading.graphs.node_link import read_node_link
 from dircomm_core.reading.graphs.pajek import read_pajek
 from dircomm_core.reading.graphs.sparse import read_matrix_market, read_npz
+from dircomm_core.reading.graphs.tgf import looks_like_tgf, read_tgf
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import ZIP_MAGIC, base_name, zip_document
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import Source
 from dircomm_core.reading.tables.header import Head, find_head
+from dircomm_core.reading.tables.json_table import find_json_table
 from dircomm_core.reading.tables.layout import konect_kind
 from dircomm_core.reading.tables.matrix import read_matrix
 from dircomm_core.reading.tables.matrix_layout import find_matrix
@@ -31,21 +33,27 @@ _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
 _COMMENTS = r"(?:\s++|[#%][^\r\n]*+)*+"
 _GML_PAIRS = r'(?:\w++\s++(?:"[^"]*+"|[\w.+-]++)' + _COMMENTS + "){0,20}?"
 _JSON = (
-    r'(\s++|//[^\n]*+)*+([\[\s]*\{\s*"[^"]*"\s*:|\[\s*\[\s*(["\[]|\d+\s*,)|(\[\s*\]|\{\s*\})\s*$)'
+    r'(\s++|//[^\n]*+)*+([\[\s]*\{\s*"[^"]*"\s*:|\[\s*\[\s*(["\[]|-?\d[\d.e+-]*\s*,)'
+    r"|(\[\s*\]|\{\s*\})\s*$)"
+)
+_PAJEK = (
+    rf"{_COMMENTS}(\*(vertices\s+\d|network\b(?=.*\*vertices))"
+    # Infomap needs neither the vertices nor their number.
+    r"|\*(vertices|nodes|links|arcs|edges|bipartite|states|multilayer|multiplex|intra)"
+    rf"[ \t\d]*[\r\n]{_COMMENTS}\d"
+    # Lines of a title may come first.
+    r"|([^\r\n]*+\s++){1,20}?\*vertices[ \t]+\d+[ \t\d]*[\r\n])"
 )
 # For each format: its name, how its text starts, and its reader.
 _TEXT_FORMATS: dict[str, tuple[str, str, Callable[[Text, ReadOptions], Parsed]]] = {
     "graphml": ("GraphML", rf"{_PROLOGUE}<(!DOCTYPE\s+|\w+:)?graphml\b", read_graphml),
     "gexf": ("GEXF", rf"{_PROLOGUE}<(!DOCTYPE\s+|\w+:)?gexf\b", read_gexf),
     "matrix-market": ("Matrix Market", r"\s*%+\s*MatrixMarket\s", read_matrix_market),
-    "pajek": ("Pajek", rf"{_COMMENTS}\*(vertices\s+\d|network\b(?=.*\*vertices))", read_pajek),
+    "pajek": ("Pajek", _PAJEK, read_pajek),
     "gml": ("GML", rf"{_COMMENTS}{_GML_PAIRS}graph\s*\[\s*[\w#\]]", read_gml),
-    "json": (
-        "node-link JSON",
-        _JSON,
-        read_node_link,
-    ),
+    "json": ("node-link JSON", _JSON, read_node_link),
     "sif": ("Cytoscape SIF", r"(?!)", read_sif),
+    "tgf": ("TGF", r"(?!)", read_tgf),
 }
 _OTHER_TEXT = {
     "a web page": rf"{_PROLOGUE}<(!DOCTYPE\s+)?html\b",
@@ -97,6 +105,10 @@ def detect(source: Source, options: ReadOptions) -> Rows | Document:
         return _arrange(sheet, options, book.node_sheet())
     text = Text(source, options.encoding)
     found = options.format or _text_format(text, options)
+    if found == "json" or (found in ("edges", "matrix") and re.match(_JSON, text.start())):
+        if (table := find_json_table(text, options)) is not None:
+            return _arrange(table, options)
+        found = "json"
     if found not in _TEXT_FORMATS:
         arranged = _arrange(TextTable(text, options.separator), options)
         if isinstance(arranged, Document) or _wants_edges(options):
@@ -138,10 +150,11 @@ def _wants_edges(options: ReadOptions) -> bool:
 
 def _arrange(table: Table, options: ReadOptions, nodes: Table | None = None) -> Rows | Document:
     if not _wants_edges(options) and not konect_kind(table):
-        matrix = find_matrix(table, options)
+        turned = table.labels_first() if isinstance(table, ParquetTable) else table
+        matrix = find_matrix(turned, options)
         if matrix is not None:
             name = f"an adjacency matrix in {table.format}"
-            return Document(name, partial(read_matrix, table, matrix, options))
+            return Document(name, partial(read_matrix, turned, matrix, options))
     return Rows(table, find_head(table, options.header), nodes)
 
 
@@ -165,6 +178,8 @@ def _text_format(text: Text, options: ReadOptions) -> str | None:
     for kind, pattern in _OTHER_TEXT.items():
         if re.match(pattern, start, re.I | re.S):
             raise InputError(f"it is {kind}, and is not read. {_ADVICE}")
+    if options.source is None and options.target is None and looks_like_tgf(text):
+        return "tgf"
     # A short SIF file is just like an edge list with a third column, so here the name counts.
     return (
         "sif" if text.source.name.lower().endswith(".sif") and not _wants_edges(options) else None

@@ -2,8 +2,11 @@
 
 import html
 import re
+from array import array
 from collections.abc import Iterator
 from itertools import chain
+
+import numpy as np
 
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
@@ -14,6 +17,8 @@ from dircomm_core.reading.source import quoted
 from dircomm_core.reading.text import Text
 
 _CHUNK_BYTES = 1 << 20
+_DIRECTED = {"1": True, "true": True, "0": False, "false": False}
+_UNMARKED = -1
 _GAP = r"(?:\s++|#[^\r\n]*+)*+"
 _ITEM = re.compile(rf'{_GAP}(?:(\])|([^\s\[\]"#]++){_GAP}(?:(\[)|"([^"]*+)"|([^\s\[\]"]++))|(\Z))')
 _UNFINISHED = re.compile(rf'{_GAP}(?:[^\s\[\]"#]++{_GAP}(?:"[^"]*+)?)?\Z')
@@ -22,17 +27,24 @@ _ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w{2,8});")
 
 def read_gml(text: Text, options: ReadOptions) -> Parsed:
     graph, directed, graphs = GraphBuilder("GML", options, text.source.limit), False, 0
+    marks = array("b")
     for path, line, values in _lists(text):
         if path == ["graph", "edge"]:
+            # Gephi marks each edge of a mixed graph.
+            mark = values.get("directed", "").lower()
+            marks.append(_DIRECTED.get(mark, _UNMARKED))
+            if mark in _DIRECTED:
+                del values["directed"]
             graph.add_edge(values.pop("source", None), values.pop("target", None), line, values)
         elif path == ["graph", "node"]:
             graph.add_node(values.pop("id", None), line, values)
         elif path == ["graph"]:
-            directed, graphs = values.get("directed", "0").lower() in ("1", "true"), graphs + 1
+            directed, graphs = _DIRECTED.get(values.get("directed", "").lower(), False), graphs + 1
             if graphs > 1:
                 raise InputError(f"line {line} starts a second graph. Save them apart.")
     parsed = graph.finish(names=("name", "label"))
-    parsed.undirected = not directed
+    own = np.frombuffer(marks, np.int8)
+    parsed.undirected = np.where(own == _UNMARKED, directed, own) == 0
     return parsed
 
 

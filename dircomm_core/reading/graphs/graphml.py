@@ -11,7 +11,7 @@ from dircomm_core.reading.text import Text
 
 def read_graphml(text: Text, options: ReadOptions) -> Parsed:
     reader = _Reader(GraphBuilder("GraphML", options, text.source.limit))
-    walk_xml(text, reader.closed)
+    reader.graph.notes += walk_xml(text, reader.closed)
     # igraph numbers its nodes n0, n1 and so on, and keeps the user's ids in an attribute.
     return reader.graph.finish(names=("name", "id") if reader.numbered else ())
 

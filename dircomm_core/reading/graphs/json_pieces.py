@@ -5,6 +5,7 @@ writes, and do not give a number's digits as written.
 """
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -18,6 +19,7 @@ from dircomm_core.reading import limits
 from dircomm_core.reading.text import Text
 
 _CHUNK_BYTES = 1 << 18
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _STEPS = np.zeros(256, np.int8)
 _STEPS[list(b"[{")], _STEPS[list(b"]}")] = 1, -1
 
@@ -57,6 +59,17 @@ def load_json(text: Text) -> Any:
     """The document. In it, a `LongArray` or `LongObject` stands for what is too long to hold."""
     (document,) = _pieces(_Long(text, 0, 1), "")
     return document
+
+
+def load_line(line: str, number: int) -> Any:
+    """One line of JSON Lines."""
+    if line.count("[") + line.count("{") > limits.MAX_NESTING:
+        codes = np.frombuffer(_STRING.sub("", line).encode(), np.uint8)
+        limits.check_nesting(int(np.cumsum(_STEPS.take(codes), dtype=np.int32).max(initial=0)))
+    try:
+        return _DECODER.decode(line)
+    except json.JSONDecodeError as error:
+        raise _invalid(number, error.msg) from None
 
 
 def check_held(value: Any) -> None:

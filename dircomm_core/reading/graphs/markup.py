@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import chain
 from xml.parsers import expat
 
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
+from dircomm_core.reading.graphs.xml_characters import CharacterMender
 from dircomm_core.reading.text import Text
 
 _CHUNK_BYTES = 1 << 20
@@ -30,8 +32,11 @@ class Element:
         return self.attributes.get(name, default).strip()
 
 
-def walk_xml(text: Text, closed: Callable[[Element, list[Element]], None]) -> None:
-    """Call `closed` with each finished element and its ancestors. No tree is kept."""
+def walk_xml(text: Text, closed: Callable[[Element, list[Element]], None]) -> list[str]:
+    """Call `closed` with each finished element and its ancestors. No tree is kept.
+
+    Returns notes on what was mended.
+    """
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     stack = [Element("", {}, 0)]
@@ -51,14 +56,14 @@ def walk_xml(text: Text, closed: Callable[[Element, list[Element]], None]) -> No
     parser.EndElementHandler = lambda _: closed(stack.pop(), stack)
     parser.CharacterDataHandler = characters
     refuse_entities(parser)
-    fed = 0
+    fed, mender = 0, CharacterMender()
     skipped = None  # blank lines before the declaration, which XML forbids and editors leave
     try:
-        for chunk in text.chunks(_CHUNK_BYTES):
-            data = chunk.data
+        for piece in chain((chunk.data for chunk in text.chunks(_CHUNK_BYTES)), [b""]):
+            data = mender.mend(piece)
             if skipped is None:
+                skipped = data[: len(data) - len(data.lstrip())].count(b"\n")
                 data = data.lstrip()
-                skipped = chunk.data[: len(chunk.data) - len(data)].count(b"\n")
             parser.Parse(data, False)
             fed += len(data)
             check_parser(parser, fed)
@@ -67,6 +72,7 @@ def walk_xml(text: Text, closed: Callable[[Element, list[Element]], None]) -> No
     except expat.ExpatError as error:
         line, reason = error.lineno + (skipped or 0), expat.ErrorString(error.code)
         raise InputError(f"line {line} is not valid XML, or it is cut short ({reason}).") from None
+    return mender.notes
 
 
 def refuse_entities(parser: expat.XMLParserType) -> None:

@@ -31,7 +31,8 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Parsed:
         raise InputError("line 1 is not the banner of a Matrix Market matrix.")
     if "complex" in banner or ("skew-symmetric" in banner and not options.ignore_weights):
         raise InputError("it has complex or skew-symmetric values, which cannot be weights.")
-    dense, symmetric = "array" in banner, any(word.endswith("symmetric") for word in banner)
+    dense = "array" in banner
+    symmetric = any(word.endswith(("symmetric", "hermitian")) for word in banner)
     line, sizes = _sizes(lines, 2 if dense else 3)
     shape = sizes[0], sizes[1]
     if symmetric and shape[0] != shape[1]:

@@ -14,7 +14,8 @@ from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import quoted
-from dircomm_core.reading.tables.matrix_layout import MISSING, TOTALS, MatrixLayout, is_zero
+from dircomm_core.reading.tables.matrix_labels import is_numbering, spelled_like
+from dircomm_core.reading.tables.matrix_layout import MISSING, TOTALS, TRUTHS, MatrixLayout, is_zero
 from dircomm_core.reading.tables.table import Row, Table
 from dircomm_core.reading.weights import find_decimal, parse_weights
 
@@ -25,8 +26,12 @@ def read_matrix(table: Table, layout: MatrixLayout, options: ReadOptions) -> Par
     square = len(row_labels) == layout.size
     if square and layout.has_row_labels != (layout.column_labels is not None):
         row_labels = column_labels = row_labels if layout.has_row_labels else column_labels
-    column_labels = _spelled_like(row_labels, column_labels)
     notes = [*table.notes, "A row points at a column."]
+    # Where the user says that the columns are other things, V1 is not the row 1.
+    if options.two_mode and is_numbering(column_labels):
+        column_labels = list(column_labels)
+    else:
+        column_labels = _spelled_as_rows(row_labels, column_labels, notes)
     for side, labels, places in (("row", row_labels, rows), ("column", column_labels, columns)):
         _check_distinct(labels)
         across = columns if side == "row" else rows
@@ -95,7 +100,7 @@ def _values(table: Table, row: Row, layout: MatrixLayout) -> list[str]:
             f"{table.unit} {row.line} has {len(values):,} entries, "
             f"where the matrix has {counted(layout.size, 'column')}."
         )
-    return values[: layout.size]
+    return [TRUTHS.get(cell, cell) for cell in values[: layout.size]]
 
 
 def _check_distinct(labels: list[str]) -> None:
@@ -104,12 +109,16 @@ def _check_distinct(labels: list[str]) -> None:
         raise InputError(f"the matrix has the label {quoted(index[index.duplicated()][0])} twice.")
 
 
-def _spelled_like(row_labels: list[str], column_labels: list[str]) -> list[str]:
-    """The column labels, in the rows' letter case if that is all that differs."""
-    spellings = {label.casefold(): label for label in row_labels}
-    if len(spellings) < len(row_labels) or {*row_labels} & {*column_labels} == {*row_labels}:
-        return list(column_labels)
-    return [spellings.get(label.casefold(), label) for label in column_labels]
+def _spelled_as_rows(rows: list[str], columns: list[str], notes: list[str]) -> list[str]:
+    spelled = spelled_like(rows, columns)
+    for column, row in zip(columns, spelled, strict=True):
+        if column.casefold() != row.casefold():
+            notes.append(
+                f"The header was changed by a program: the column {quoted(column)} is the row "
+                f"{quoted(row)}, and so on."
+            )
+            break
+    return spelled
 
 
 def _ends_in_totals(labels: list[str], places: Array, across: Array, weights: Array) -> bool:

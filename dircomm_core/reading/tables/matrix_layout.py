@@ -1,16 +1,19 @@
 """Telling an adjacency matrix from an edge table, and finding its labels."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import find_ends, weight_candidates
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.tables.dialect import usual_width
+from dircomm_core.reading.tables.matrix_labels import is_numbering, spelled_like
 from dircomm_core.reading.tables.table import Row, Table
 from dircomm_core.reading.weights import is_number
 
 _NO_EDGE = {"", "0", "0.0", "0,0", "-", "."}
 MISSING = {"NA", "N/A", "#N/A", "nan", "NaN"}
+TRUTHS = {"true": "1", "True": "1", "TRUE": "1", "false": "0", "False": "0", "FALSE": "0"}
 TOTALS = {"total", "totals", "sum", "all", "grand total"}
 _CHOOSE = "Set the format option to matrix or to edges."
 _WIDE = 5  # an edge list seldom has this many columns of nothing but numbers
@@ -40,11 +43,23 @@ def find_matrix(table: Table, options: ReadOptions) -> MatrixLayout | None:
                 layout = _labelled(rows[1:], table.complete, False)
         if layout is None and options.header is not True and table.names is None:
             layout = _bare(rows, table.complete, forced)
+        if layout is None and table.names is not None:
+            layout = _numbered_columns(table, forced)
         if layout is None and options.header is not False:
             _check_no_near_miss(rows)
     if forced and layout is None:
         raise InputError("it is not a matrix: rows of numbers, with or without labels.")
     return layout
+
+
+def _numbered_columns(table: Table, forced: bool) -> MatrixLayout | None:
+    """A matrix from pandas, which does not store an index that only counts the rows."""
+    names = table.names or []
+    if all(map(is_number, names)) and _is_square(
+        table.sample, 0, len(names), table.complete, forced
+    ):
+        return MatrixLayout(table.sample, 0, len(names), names, False)
+    return None
 
 
 def _check_no_near_miss(rows: list[Row]) -> None:
@@ -75,9 +90,19 @@ def _labelled(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | N
     firsts = [row.cell(margin) for row in body]
     distinct = len(set(firsts)) == len(firsts)
     width = usual_width(len(row.cells) for row in body)
+    # R names the columns of an edge list V1, V2 as well, and numbers its rows.
+    unnamed = is_numbering([cell for cell in top if cell])
     for labels in (top[margin + 1 :], top[margin:]):
         fits = len(labels) > 1 and all(labels) and width <= margin + len(labels) + 2
-        down, along = _folded(firsts), _folded(labels)
+        respell = fits and (
+            not unnamed
+            or (
+                is_numbering(labels) and _is_square(body, margin + 1, len(labels), complete, forced)
+            )
+        )
+        down, along = _folded(firsts), _folded(spelled_like(firsts, labels) if respell else labels)
+        if respell and not complete:
+            along |= _folded(spelled_like(firsts, labels[: len(firsts)]))
         same = bool(down) and (down == along if complete else down <= along)
         # `1 2 3 / 2 3 1 / 3 1 2` is three edges, although its labels would fit.
         numbered = all(map(is_number, labels)) and bool(top[margin]) and len(labels) < _WIDE
@@ -88,7 +113,7 @@ def _labelled(rows: list[Row], complete: bool, forced: bool) -> MatrixLayout | N
             and same
             and distinct
             and not like_edges
-            and _share_of_numbers(body, margin + 1) > 0.7
+            and _share_of_numbers(body, margin + 1, TRUTHS) > 0.7
         ):
             return MatrixLayout(body, margin + 1, len(labels), labels, True)
     if all(map(is_number, top)) and not forced:
@@ -159,9 +184,10 @@ def is_zero(cell: str) -> bool:
     return cell in _NO_EDGE or not cell.partition("e")[0].strip("0.,")
 
 
-def _share_of_numbers(rows: list[Row], start: int) -> float:
+def _share_of_numbers(rows: list[Row], start: int, words: Collection[str] = ()) -> float:
     cells = [cell for row in rows[:50] for cell in row.cells[start : start + 200]]
-    good = sum(cell in _NO_EDGE or cell in MISSING or is_number(cell) for cell in cells)
+    known = {*_NO_EDGE, *MISSING, *words}
+    good = sum(cell in known or is_number(cell) for cell in cells)
     return good / len(cells) if cells else 0
 
 

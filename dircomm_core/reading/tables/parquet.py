@@ -26,6 +26,7 @@ from dircomm_core.reading.tables.table import (
 
 _LEAST_ROW_BYTES = 4  # as in the shortest row of text, since runs of equal values pack to nothing
 _NOT_SHOWN = "..."
+_UNNAMED_INDEX = "__index_level_"
 
 Columns = list[pa.Array]
 
@@ -33,21 +34,35 @@ Columns = list[pa.Array]
 class ParquetTable(Table):
     format = "Parquet"
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, fields: list[str] | None = None) -> None:
         from pyarrow import parquet
 
         self._source, self.limit = source.seekable(), source.limit
         with self._source.open() as stream, foreign_parser("Parquet"):
             file = parquet.ParquetFile(stream)
-            self._fields = file.schema_arrow.names
+            self._schema = file.schema_arrow
+            self._fields = fields or self._schema.names
             limits.check_names(file.metadata.num_columns, "columns")
             groups = map(file.metadata.row_group, range(file.num_row_groups))
             size = sum(
                 max(group.total_byte_size, _LEAST_ROW_BYTES * group.num_rows) for group in groups
             )
         limits.check_unpacked(size, source.limit)
-        self.names = ["" if name.startswith("__index_level_") else name for name in self._fields]
+        self.names = ["" if name.startswith(_UNNAMED_INDEX) else name for name in self._fields]
+        if fields is None and self.names[-1:] == [""] and _holds_numbers(self._schema.types[-1]):
+            self.names[-1] = "index"  # numbers without a name would be taken for weights
         self._take_sample(_rows(self._read(self._fields, SAMPLE_ROWS, is_sample=True)))
+
+    def labels_first(self) -> "ParquetTable":
+        """The table as a matrix is laid out. pandas stores the labels of the rows last."""
+        if len(self._fields) < 3 or not all(map(_holds_numbers, self._schema.types[:-1])):
+            return self
+        last = self._fields[-1]
+        with foreign_parser("Parquet"):
+            indexes = (self._schema.pandas_metadata or {}).get("index_columns")
+        if indexes != [last] and not last.startswith(_UNNAMED_INDEX):
+            return self
+        return ParquetTable(self._source, [last, *self._fields[:-1]])
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
         return _rows(self._read(self._fields, SAMPLE_ROWS))
@@ -84,6 +99,12 @@ class ParquetTable(Table):
                     ]
                     long_cells.charge(columns)
                     yield columns
+
+
+def _holds_numbers(kind: pa.DataType) -> bool:
+    return any(
+        test(kind) for test in (pa.types.is_integer, pa.types.is_floating, pa.types.is_boolean)
+    )
 
 
 def _check_all_fit(names: Sequence[str], widths: dict[str, int]) -> None:

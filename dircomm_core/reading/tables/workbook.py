@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time
 from typing import IO, Any, cast
 
@@ -11,8 +11,10 @@ from dircomm_core.network.columns import find_ends
 from dircomm_core.network.report import counted
 from dircomm_core.reading import limits
 from dircomm_core.reading.source import Source, foreign_parser, listed, quoted
-from dircomm_core.reading.tables.table import Row, Table
+from dircomm_core.reading.tables.table import Batch, Row, Table
+from dircomm_core.reading.tables.workbook_errors import ERRORS, ErrorCells
 from dircomm_core.reading.tables.workbook_parts import MeasuredParts
+from dircomm_core.reading.weights import Where
 
 _KIND = "an Excel workbook"
 _LAST_ROW = 1 << 20  # Excel's own limit
@@ -101,6 +103,7 @@ class Sheet(Table):
     def __init__(self, sheet: Any, is_nodexl: bool, limit: int) -> None:
         self._sheet, self.is_nodexl, self.limit = sheet, is_nodexl, limit
         self._skipped: set[int] = set()
+        self._errors, self._used_columns = ErrorCells(), set[int]()
         self._visibility: int | None = None
         self.title: str = sheet.title
         self.format = f"sheet {quoted(self.title)} of {'a NodeXL workbook' if is_nodexl else _KIND}"
@@ -114,9 +117,19 @@ class Sheet(Table):
 
     @property
     def notes(self) -> list[str]:
-        if not self._skipped:
-            return []
-        return [f"{counted(len(self._skipped), 'row')} left out, whose Visibility is Skip."]
+        notes = self._errors.notes(self._used_columns)
+        if self._skipped:
+            notes.append(
+                f"{counted(len(self._skipped), 'row')} left out, whose Visibility is Skip."
+            )
+        return notes
+
+    def batch_of(self, rows: list[Row], columns: Sequence[int]) -> Batch:
+        self._used_columns.update(columns)
+        return super().batch_of(rows, columns)
+
+    def where(self, rows: Sequence[Row]) -> Where:
+        return lambda place: f"row {rows[place].line}{self._errors.aside(rows[place].line)}"
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
         for row in self._cells(max(first_line, 3 if self.is_nodexl else 1)):
@@ -135,6 +148,8 @@ class Sheet(Table):
                 length = sum(len(value) for value in values if type(value) is str)
                 limits.check_length(length, f"row {line}")
                 cells = list(map(_as_text, values))
+                if not ERRORS.isdisjoint(cells):
+                    self._errors.blank(cells, line)
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells:
