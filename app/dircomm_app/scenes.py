@@ -12,13 +12,14 @@ from dircomm_app.state.board import Board
 from dircomm_app.state.paths import Trail
 from dircomm_app.wording import parts_and_phi
 from dircomm_core.community.model import Community
+from dircomm_core.insight.naming.wording import first_part, whole_parts
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.palette import Palette
 from dircomm_core.network.model import Network
 
 _MOST_NAMES = 400
 _SMALLEST_BLOCK = 3  # pixels, height and width together
-_LONGEST_NAME = 120
+_LONGEST_NAME, _LONGEST_LABEL = 120, 28
 
 
 @dataclass(frozen=True)
@@ -96,11 +97,9 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
 
 
 def _label(community: Community, name: str) -> str:
-    """Beside a block there is room for one leading terminal."""
-    if community._given_name is None and name == community.name:
-        name = name.split(", ")[0]
-        if name.isdecimal():
-            name = f"node {name}"  # after the block's number, it would read as a count
+    """Beside a block there is room for only the start of an automatic name."""
+    if community._given_name is None:
+        name = whole_parts(name, _LONGEST_LABEL) or first_part(name)
     return name[:_LONGEST_NAME]
 
 

@@ -1,14 +1,16 @@
 """A pair of sources and terminals."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from dircomm_core.community.company import Company, Seat
 from dircomm_core.community.kernels import measure_block
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
@@ -16,7 +18,7 @@ from dircomm_core.network.roles import Rows
 from dircomm_core.settings import Settings
 
 Kind = Literal["grown", "refined", "component", "kept", "given"]
-_NAMING_TERMINALS = 3
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,19 @@ class Block(NamedTuple):
     inside: float
     leaving: float
     member_weights: Array  # each role's weight inside, in units of the mean edge weight
+
+
+def _measure(function: Callable[["Community"], Value]) -> cached_property[Value]:
+    """A property that is worked out once for a community and all its copies."""
+
+    @wraps(function)
+    def shared(community: "Community") -> Value:
+        measured = community._measured
+        if function.__name__ not in measured:
+            measured[function.__name__] = function(community)
+        return measured[function.__name__]
+
+    return cached_property(shared)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,11 +113,15 @@ class Community:
 
     @cached_property
     def name(self) -> str:
-        """The name that the user gave, or else the names of the leading terminals."""
+        """The name that the user gave, or else its marking terms or its leading terminals.
+
+        An automatic name has at most 48 characters, and is unique within a harvest.
+        """
         if self._given_name is not None:
             return self._given_name
-        leading = self._ranked("terminal")[0][:_NAMING_TERMINALS]
-        return ", ".join(self.network._display_names(leading))
+        if self._seat is None:
+            return Company((self._with(),)).names()[0]
+        return self._seat.company.names(self._seat.typed)[self._seat.place]
 
     @property
     def level(self) -> float | None:
@@ -118,7 +137,7 @@ class Community:
         """The number of edges from S to T."""
         return self._block.edges
 
-    @cached_property
+    @_measure
     def volume(self) -> float:
         """Vol(S) + Vol(T): the out-degrees of S plus the in-degrees of T."""
         return float(self._rows.volumes[self._roles].sum())
@@ -133,7 +152,7 @@ class Community:
         arriving = float(self._rows.volumes[terminals].sum()) - self._block.inside
         return self._block.leaving + max(arriving, 0.0)
 
-    @cached_property
+    @_measure
     def conductance(self) -> float:
         """φ: the cut over the smaller of the volumes inside and outside. Lower is tighter.
 
@@ -145,7 +164,7 @@ class Community:
         outside = max(2 * self.network._total_weight - self.volume, cut)
         return cut / min(self.volume, outside) if cut else 0.0
 
-    @cached_property
+    @_measure
     def commonality(self) -> float:
         """|S ∩ T| / |S ∪ T|: the share of members that play both roles."""
         both = len(np.intersect1d(self._source_nodes, self._terminal_nodes, assume_unique=True))
@@ -171,6 +190,15 @@ class Community:
         )
 
     @cached_property
+    def _seat(self) -> Seat | None:
+        """A harvest sets this on its own copies. It is no field, as other members void it."""
+        return None
+
+    @cached_property
+    def _measured(self) -> dict[str, Any]:
+        return {}
+
+    @cached_property
     def _source_nodes(self) -> Array:
         return self._roles[: np.searchsorted(self._roles, self.network.node_count)]
 
@@ -184,14 +212,14 @@ class Community:
             self.network._check_whole()
         return self.network._rows_of(self._roles)
 
-    @cached_property
+    @_measure
     def _block(self) -> Block:
         graph, edge_weights, _ = self._rows
         with self.network._scratch() as scratch:
             measures = measure_block(graph, edge_weights, self._roles, scratch)
         return Block(*measures)
 
-    @cached_property
+    @_measure
     def _strengths(self) -> Array:
         """In the order of `_roles`."""
         inside, degrees = self._block.member_weights, self._rows.graph.degrees[self._roles]
@@ -213,7 +241,7 @@ class Community:
     def _with(self, **changes: Any) -> "Community":
         """A copy with other fields but the same members, which keeps what was measured."""
         copy = object.__new__(Community)
-        copy.__dict__.update(self.__dict__, **changes)
+        copy.__dict__.update(self.__dict__, _measured=self._measured, **changes)
         copy.__dict__.pop("name", None)
         return copy
 

@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import captions
 from dircomm_core.insight.connections import inner_edges
 from dircomm_core.insight.text import (
     TEXT,
@@ -94,7 +93,7 @@ def _node_columns(result: Harvest) -> Columns:
     network = result.network
     count = network.node_count
     roles, indices, _ = result._membership_arrays()
-    names = pa.array(captions(result), TEXT)
+    names = pa.array([each.name for each in result], TEXT)
     columns = {"label": name_text(network)}
     for side, role in enumerate(("source", "terminal")):
         chosen = roles // count == side

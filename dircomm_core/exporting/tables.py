@@ -8,7 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import captioned_frame
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.levels.model import Hierarchy
 
@@ -20,10 +19,7 @@ _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$|^$'
 
 
 def communities_table(result: Harvest | Hierarchy) -> pa.Table:
-    if isinstance(result, Harvest):
-        return _arrow(captioned_frame(result))
-    names = pd.concat([captioned_frame(level)["name"] for level in result], ignore_index=True)
-    return _arrow(result.to_frame().assign(name=names))
+    return _arrow(result.to_frame())
 
 
 def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
@@ -74,8 +70,8 @@ def write_parquet(table: pa.Table, file: BinaryIO) -> None:
 
 def has_formulas(result: Harvest) -> bool:
     """Whether a spreadsheet would run an id or a name in the exact CSV files."""
-    given = pa.array([each._given_name for each in result], TEXT)
-    texts = (id_text(result.network), name_text(result.network), given)
+    names = pa.array([each.name for each in result], TEXT)
+    texts = (id_text(result.network), name_text(result.network), names)
     return any(pc.any(_is_formula(text)).as_py() for text in texts)
 
 

@@ -10,7 +10,6 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.style import Sheet, short, short_values
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.attributes import category_table, usable_attributes
-from dircomm_core.insight.captions import captions
 from dircomm_core.network.model import Role
 
 _ROW_INCHES = 0.21
@@ -42,7 +41,7 @@ def categories_figure(
             style["color"] = palette.on_accent
         axes.text(column + 0.5, row + 0.5, f"{counts[row, column]:,}", **style)
 
-    names = [f"{short(captions(result)[index], 32)}  {index + 1:\u2007>2}" for index in table.index]
+    names = [f"{short(result[index].name, 32)}  {index + 1:\u2007>2}" for index in table.index]
     slant: dict[str, Any] = (
         {"rotation": 45, "ha": "left", "rotation_mode": "anchor"} if slanted else {}
     )

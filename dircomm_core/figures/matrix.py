@@ -10,7 +10,6 @@ from dircomm_core.compiled import Array
 from dircomm_core.figures.cells import MOST_SQUARES, draw_cells, outline_blocks
 from dircomm_core.figures.style import Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import captions
 from dircomm_core.layout.matrix import MatrixLayout, Window, matrix_layout
 
 _MOST_NAMES = 24
@@ -84,7 +83,7 @@ def _name_blocks(
     for index in largest_first[: 2 * _MOST_NAMES]:
         for x, y, room in _spots(*bounds, index):
             letters = min(int(abs(room) / _LETTER_WIDTH) - 7, 40)
-            text = f"{index + 1} · {short(captions(result)[index], max(letters, 2))}"
+            text = f"{index + 1} · {short(result[index].name, max(letters, 2))}"
             start, end = sorted((x, x + math.copysign(len(text) * _LETTER_WIDTH, room)))
             clear = all(abs(y - at) >= _NAME_HEIGHT or end < a or b < start for at, a, b in placed)
             if letters >= 8 and clear and len(placed) < _MOST_NAMES:
@@ -111,7 +110,7 @@ def _name_in_margin(
     """In a small matrix every cell matters, so names go outside it."""
     parts = ((index, layout.block(index).within(window)) for index in range(len(result)))
     blocks = {index: part for index, part in parts if min(part.shape)}
-    names = [f"{index + 1} · {short(captions(result)[index], 28)}" for index in blocks]
+    names = [f"{index + 1} · {short(result[index].name, 28)}" for index in blocks]
     middles = [(each.top + each.bottom) / 2 for each in blocks.values()]
     margin = axes.secondary_yaxis("right")
     margin.set_ticks(middles, names, **sheet.type())

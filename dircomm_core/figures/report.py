@@ -17,7 +17,14 @@ from dircomm_core.figures.style import Sheet, short
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.estimates import estimates_in_words
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import captions, enrichment, flows, member_count, usable_attributes
+from dircomm_core.insight import (
+    enrichment,
+    flows,
+    member_count,
+    node_titles,
+    profile,
+    usable_attributes,
+)
 from dircomm_core.insight.connections import Flow
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.network.model import Role
@@ -39,7 +46,6 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
     notable = [i for i in largest[:_CARDS] if 200 * result[i].size() > result[largest[0]].size()]
     page = _template().render(
         result=result,
-        captions=captions(result),
         network=result.network,
         attribute=attribute,
         theme=theme,
@@ -86,11 +92,12 @@ def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
         values = None if attribute is None else enrichment(community, attribute, role, _VALUES)
         return {
             "count": len(nodes),
-            "names": result.network._display_names(nodes[:_MEMBERS]),
+            "names": node_titles(result.network, nodes[:_MEMBERS]),
             "bars": [] if values is None else list(values.itertuples()),
             "crossing": flow.edges,
             "partners": list(flow.partners.itertuples()),
         }
 
     parts = {"source": part("source", sent), "terminal": part("terminal", received)}
-    return {"both": member_count(community, "both"), "parts": parts}
+    leading = profile(community)._asdict()
+    return {"both": member_count(community, "both"), "leading": leading, "parts": parts}

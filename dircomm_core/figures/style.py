@@ -15,6 +15,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.lines import Line2D
 
 from dircomm_core.errors import InputError
+from dircomm_core.insight.naming.wording import cut_short, whole_parts
 from dircomm_core.layout.palette import THEMES
 
 WIDTH = 7.0  # inches: the text width of a two-column paper
@@ -109,8 +110,8 @@ def short(text: object, length: int, *, keep_end: bool = False) -> str:
         return line
     if keep_end:
         return "…" + line[1 - length :]
-    whole_names = line[: length + 2].rpartition(", ")[0]
-    return whole_names if len(whole_names) > length / 4 else line[: length - 1].rstrip() + "…"
+    whole_names = whole_parts(line, length)
+    return whole_names if len(whole_names) > length / 4 else cut_short(line, length)
 
 
 def short_values(values: list[str], length: int) -> list[str]:

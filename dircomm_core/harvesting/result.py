@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 import pandas as pd
 
+from dircomm_core.community.company import seated
 from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Route
 from dircomm_core.compiled import Array
@@ -47,6 +48,9 @@ class Harvest(Sequence[Community]):
     weight_power: float | None = None
     # The coarser and the finer levels, if it was saved with them.
     _other_levels: tuple[tuple["Harvest", ...], tuple["Harvest", ...]] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_communities", seated(self._communities))
 
     @overload
     def __getitem__(self, index: int) -> Community: ...

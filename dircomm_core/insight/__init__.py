@@ -11,10 +11,12 @@ from dircomm_core.insight.attributes import (
     usable_attributes,
     value_groups,
 )
-from dircomm_core.insight.captions import captioned_frame, captions, in_words
+from dircomm_core.insight.captions import captioned_frame, captions
 from dircomm_core.insight.connections import closest, flows, inside, node_communities
 from dircomm_core.insight.finding import resolve, search
 from dircomm_core.insight.members import member_count, member_page, node_table
+from dircomm_core.insight.naming.wording import in_words
+from dircomm_core.insight.works import has_works, node_titles, profile
 
 __all__ = [
     "captioned_frame",
@@ -24,12 +26,15 @@ __all__ = [
     "dominant_values",
     "enrichment",
     "flows",
+    "has_works",
     "in_words",
     "inside",
     "member_count",
     "member_page",
     "node_communities",
     "node_table",
+    "node_titles",
+    "profile",
     "resolve",
     "search",
     "usable_attributes",

@@ -10,23 +10,36 @@ from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.categories import MISSING, categories_of
+from dircomm_core.insight.descriptions import descriptions_of
 from dircomm_core.insight.memo import remembered
 from dircomm_core.network.model import Network, Role
 
 OTHER = "(other)"
+_MANY_VALUES = 200  # more than a chart can tell anything of; bins of numbers then come first
 
 
 @remembered
 def usable_attributes(network: Network) -> list[str]:
-    """The attributes that sort nodes into groups, the coarsest categories first; not names."""
-    ranks = {}
+    """The attributes that sort nodes into groups, the coarsest categories first.
+
+    Names, authors and lists of keywords do not. Those that tell little come last.
+    """
+    described, ranks = descriptions_of(network), {}
+    lists = [name for name, separator in described.separators.items() if separator]
     for name in network.attributes.columns:
-        if name != network._name_column:
+        if name not in (network._name_column, *lists):
             codes, names, ordered, _ = categories_of(network, name)
             values, filled = len(names) - 1, int(np.count_nonzero(codes < len(names) - 1))
             if 1 <= values <= 0.6 * filled and codes.min() < codes.max():
-                ranks[name] = (values == 1, ordered, values)
+                tells_little = values == 1 or tells_only_role(network, name)
+                ranks[name] = (tells_little, ordered or values > _MANY_VALUES, values)
     return sorted(ranks, key=ranks.__getitem__)
+
+
+def tells_only_role(network: Network, attribute: str) -> bool:
+    """Whether it has two values and all sources have the same, as records among cited works do."""
+    _, names, _, totals = categories_of(network, attribute)
+    return len(names) <= 3 and np.count_nonzero(totals[0]) == 1
 
 
 def enrichment(community: Community, attribute: str, role: Role, limit: int = 8) -> pd.DataFrame:

@@ -9,7 +9,6 @@ from scipy import sparse
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import captions
 from dircomm_core.insight.members import inside_shares
 from dircomm_core.insight.memo import remembered
 from dircomm_core.network.build import build_network
@@ -101,7 +100,7 @@ def inside(community: Community, name: str | None = None) -> Network:
 
 
 def _community_table(result: Harvest, indices: Array, columns: dict[str, Array]) -> pd.DataFrame:
-    names = [captions(result)[index] for index in indices]
+    names = [result[index].name for index in indices]
     return pd.DataFrame({"name": names, **columns}, pd.Index(indices, name="index"))
 
 

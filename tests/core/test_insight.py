@@ -98,6 +98,10 @@ def test_any_attribute_becomes_categories(result, values, count, first):
     assert (codes == count).sum() == network.attributes["a"].isna().sum()
 
 
+def names(result):
+    return tuple(each.name for each in result)
+
+
 def test_communities_against_categories(result):
     table = insight.category_table(result, "team")
     assert list(table.index) == [1, 0, 2] and list(table.columns) == ["blue", "red", "(missing)"]
@@ -109,21 +113,21 @@ def test_communities_against_categories(result):
 
 
 def test_numbers_give_way_to_a_category_but_a_given_name_does_not(result):
-    assert insight.captions(result) == ("red", "blue", "blue (2)")
-    assert insight.captions(result.renamed(1, "2024")) == ("red", "2024", "blue (2)")
-    assert insight.captions(dc.Harvest(result.network)) == ()
+    assert names(result) == ("red", "blue", "blue (2)")
+    assert names(result.renamed(1, "2024")) == ("red", "2024", "blue (2)")
+    assert names(dc.Harvest(result.network)) == ()
 
 
 def test_a_value_that_nearly_all_nodes_have_names_nothing(result):
     table = result.network.attributes.assign(status=["new", "odd"] + ["old"] * (NODES - 2))
     network = replace(result.network, attributes=table)
     again = dc.Harvest(network, tuple(each._on(network) for each in result))
-    assert insight.captions(again)[0] == "red"
+    assert names(again)[0] == "red"
 
 
 def test_exports_and_partners_use_the_same_names(result, tmp_path):
     dc.export(result, tmp_path / "communities.csv")
-    assert tuple(pd.read_csv(tmp_path / "communities.csv")["name"]) == insight.captions(result)
+    assert tuple(pd.read_csv(tmp_path / "communities.csv")["name"]) == names(result)
     assert set(insight.flows(result, result[0]).sent.partners["name"]) == {"blue", "blue (2)"}
 
 

@@ -9,7 +9,7 @@ import dircomm_core as dc
 from dircomm_app.state.naming import Names, with_exact_names, with_names
 from dircomm_core.assessment import verdict
 from dircomm_core.harvesting.counting import listed_positions
-from dircomm_core.insight import captioned_frame, closest
+from dircomm_core.insight import closest
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
 
 _TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
@@ -36,7 +36,7 @@ class Board:
         cls, result: dc.Harvest, found: dc.Harvest | None = None, earlier: "Board | None" = None
     ) -> "Board":
         """An `earlier` board of the same members lends its layout."""
-        table, listed = captioned_frame(result), listed_positions(result)
+        table, listed = result.to_frame(), listed_positions(result)
         judged = [result[index] for index in listed if result[index].above_chance is not None]
         is_tested = result.chance is not None and len(judged) > 0
         real_edges = sum(each.edges for each in judged if each.above_chance)

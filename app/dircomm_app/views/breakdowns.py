@@ -10,20 +10,24 @@ from dircomm_app.wording import value_words
 from dircomm_core import insight
 from dircomm_core.insight.connections import Flow
 from dircomm_core.insight.members import Part
+from dircomm_core.insight.naming.wording import shortened
 from dircomm_core.network.model import Role
 
 PAGE = 50
 ROLES: tuple[Role, Role] = ("source", "terminal")
 _MOST_VALUES, _MOST_PARTNERS, _MOST_MEMBERSHIPS = 8, 20, 50
 _MOST_ATTRIBUTES, _LONGEST_VALUE = 30, 200
+_MOST_LINES, _LONGEST_LINE = 100, 1000
 
 
 def members(community: dc.Community, part: Part, start: int, attribute: str) -> dict[str, Any]:
     network, page = community.network, insight.member_page(community, part, start, PAGE)
     nodes = page.index.to_numpy()
+    page["name"] = insight.node_titles(network, nodes)
     details = _attributes(network, nodes, attribute)
     return {
         "part": part,
+        "works": insight.has_works(network),
         "page": {"start": start, "size": PAGE, "total": insight.member_count(community, part)},
         "members": [
             {
@@ -40,6 +44,15 @@ def members(community: dc.Community, part: Part, start: int, attribute: str) -> 
             )
         ],
     }
+
+
+def leading(result: dc.Harvest, index: int) -> list[tuple[str, list[tuple[str, int]]]]:
+    """Its marking terms, and its leading authors and venues, where nodes have any."""
+    return [
+        (kind, [(text[:_LONGEST_VALUE], count) for text, count in items])
+        for kind, items in insight.profile(result[index])._asdict().items()
+        if items
+    ]
 
 
 def _attributes(network: dc.Network, nodes: Any, first: str | None = None) -> list[dict[str, str]]:
@@ -91,15 +104,20 @@ def node_card(result: dc.Harvest, node: int) -> dict[str, Any]:
             "others": _far_ends(network, node + network.node_count * (role == "terminal")),
         }
 
+    facts = [(name, _lines(network, name, node)) for name in _attributes(network, [node])[0]]
     return {
         "node": node,
-        "name": summary["name"],
-        "facts": [
-            *([] if label == summary["name"] else [("id", label)]),
-            *_attributes(network, [node])[0].items(),
-        ],
+        "name": insight.node_titles(network, np.array([node]))[0],
+        "facts": [*([] if label == summary["name"] else [("id", [label])]), *facts],
         "roles": [side("source", summary["sent"]), side("terminal", summary["received"])],
     }
+
+
+def _lines(network: dc.Network, attribute: str, node: int) -> list[str]:
+    """A value in full. One that lists texts, as merged references do, has a line for each."""
+    items = _text(network.attributes[attribute].iloc[node], None).split(" | ")
+    lines = [shortened(item, _LONGEST_LINE) for item in items[:_MOST_LINES]]
+    return lines + [f"and {len(items) - len(lines):,} more"] * (len(items) > len(lines))
 
 
 def node_summaries(network: dc.Network, nodes: list[int]) -> list[dict[str, Any]]:
@@ -120,11 +138,11 @@ def _far_ends(network: dc.Network, role: int) -> list[tuple[int, str]]:
     graph = network._graph
     others = graph.neighbours[graph.offsets[role] : graph.offsets[role + 1]]
     nodes = others[np.argsort(-graph.degrees[others], kind="stable")[:PAGE]] % network.node_count
-    return list(zip(nodes.tolist(), network._display_names(nodes), strict=True))
+    return list(zip(nodes.tolist(), insight.node_titles(network, nodes), strict=True))
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, length: int | None = _LONGEST_VALUE) -> str:
     if pd.isna(value) is True or value is None:
         return ""
-    text = str(value)[:_LONGEST_VALUE]
+    text = str(value)[:length]
     return text.removesuffix(".0") if isinstance(value, float) else text

@@ -46,5 +46,5 @@ export const render = view((content, send) => {
         field(each, send),
         each.name === "penalty" && balance(content.omega, content.balance, send),
       ])),
-      h("p.muted.small", {hidden: !content.estimates}, content.estimates)))
+      h("p.estimates.muted.small", {hidden: !content.estimates}, content.estimates)))
 })

@@ -13,7 +13,7 @@ function inRole({role, edges, holders, others}, node, send) {
       caption(holders.length ? `In ${holders.length > 1 ? "these communities" : "this community"}` : "In no community"),
       holders.map(line),
       caption(words.others),
-      others.map(([node, name]) => choice({class: "clip", title: name, onclick: () => send("choose", {node})}, name)),
+      others.map(([node, name]) => choice({title: name, onclick: () => send("choose", {node})}, h("span.lines", {dir: "auto"}, name))),
       edges > others.length && caption(`and ${count(edges - others.length)} more`)),
     h("div.row", {},
       iconButton("search", `Zoom to its ${words.line}`, () => send("zoom", {role}), {disabled: !edges}),
@@ -23,8 +23,8 @@ function inRole({role, edges, holders, others}, node, send) {
 export const render = view((content, send) => content && h("div.pane.body", {},
   h("div.row.top", {},
     icon("cross"),
-    h("h3.name.clip", {title: content.name}, content.name),
+    h("h3.name.lines", {title: content.name, dir: "auto"}, content.name),
     h("div.pager", {}, iconButton("close", "Close the node", () => send("close")))),
-  content.facts.length > 0 && h("dl.facts", {}, content.facts.map(([name, value]) =>
-    [h("dt.muted.clip", {title: name}, name), h("dd", {}, value)])),
+  content.facts.length > 0 && h("dl.facts", {}, content.facts.map(([name, lines]) =>
+    [h("dt.muted.clip", {title: name}, name), h("dd", {}, lines.map((line) => h("p", {dir: "auto"}, line)))])),
   h("div.parts", {}, content.roles.map((each) => inRole(each, content.node, send)))))

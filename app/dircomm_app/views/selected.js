@@ -1,15 +1,15 @@
 const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
 
-function memberList({part, page, members}, index, send) {
+function memberList({part, page, members, works}, index, send) {
   const about = ({name, share, both, attributes}) => [
     name, `${percent(share)} of its edges${part === "both" ? "" : ` as a ${part}`} stay inside`,
     both && "It is both a source and a terminal here", attributes.map((pair) => pair.join(": ")),
   ].flat().filter(Boolean).join("\n")
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
-    h("span.clip", {}, member.name),
+    h(works ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
     member.both && part !== "both" && icon("both"),
-    h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
+    !works && h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
     h("span.muted.small", {}, amount(member.strength)))
   const [label, heading] = part === "both"
     ? ["both roles", `${counted(page.total, "node")} in both roles`]
@@ -20,6 +20,22 @@ function memberList({part, page, members}, index, send) {
       : nothing("Its sources and its terminals are two separate sets of nodes."),
     pager(page, (start) => send("page", {part, start})))
 }
+
+const LEADING = {
+  terms: ["Terms", "Much commoner in its members' titles and keywords than in other nodes'"],
+  authors: ["Authors", "Who wrote most of its members"],
+  venues: ["Venues", "Where most of its members appeared"],
+}
+
+/** As many whole items as fit. Hovering over the heading lists all. */
+const leadingLists = (lists) => h("dl.leading.small", {hidden: !lists.length}, lists.map(([kind, items]) => {
+  const [heading, about] = LEADING[kind]
+  const said = ([text, members]) => `${text}: ${counted(members, "member")}`
+  return [
+    h("dt.muted", {title: [about, ...items.map(said)].join("\n")}, heading),
+    h("dd", {class: kind}, items.map((item) => h("span.clip", {title: said(item), dir: "auto"}, item[0]))),
+  ]
+}))
 
 function valueList({role, total, values}, index) {
   const line = ({value, words, observed, expected}) => {
@@ -90,7 +106,7 @@ export function render({model, el}) {
   const heading = ({index, total, name, kept, chance}) => h("div.row.top", {},
     h("span.number", {}, index + 1),
     h("div.row.grow", {}, renaming ? nameField(content) : [
-      h("h3.name.clip", {title: name, ondblclick: () => rename(true)}, name),
+      h("h3.name.clip", {title: name, dir: "auto", ondblclick: () => rename(true)}, name),
       iconButton("pencil", "Rename", () => rename(true), {class: "rename"}),
       kept && h("span.badge", {}, "kept"),
       chance && h("span.badge.plain", {}, "no better than chance"),
@@ -108,6 +124,7 @@ export function render({model, el}) {
     patch(el, h("div.pane.body", {},
       heading(content),
       figures(content.figures),
+      leadingLists(content.leading),
       switcher(content.aspects.map(withSign), content.aspect, (aspect) => send("aspect", {aspect})),
       details(content, send),
       h("div.row.actions", {},

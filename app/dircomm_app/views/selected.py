@@ -7,7 +7,7 @@ from dircomm_app.state.board import Board
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.answers import Answer
 from dircomm_app.views.base import View, script, styles
-from dircomm_app.views.breakdowns import ROLES, make_up, members, neighbours
+from dircomm_app.views.breakdowns import ROLES, leading, make_up, members, neighbours
 from dircomm_app.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
 from dircomm_core.insight.members import Part
 from dircomm_core.layout.matrix import Window
@@ -31,6 +31,7 @@ class Selected(View):
         self._paged: dc.Community | None = None
         self._starts: dict[Part, int] = {}
         self._answer = Answer(workspace.jobs, self.invalidate)
+        self._leading = Answer(workspace.jobs, self.invalidate)
         super().__init__(workspace, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any] | None:
@@ -49,6 +50,7 @@ class Selected(View):
             "kept": community.kind == "kept",
             "chance": board.tells_chance and community.above_chance is False,
             "figures": _figures(community),
+            "leading": self._leading.to(leading, board.result, index) or [],
             "splits": community.edges > 1,
             "aspects": [(name, *_ASPECTS[name]) for name in aspects],
             "aspect": aspect,

@@ -1,10 +1,11 @@
-/** A list wraps after its commas and any other name at its spaces, never at an id's hyphens and dots. */
-const words = (name) => name.split(name.includes(", ") ? /(?<=,)( )/ : /( )/).map((word) => word.trim() ? h("span.word", {}, word) : word)
+/** A name wraps at its spaces, never at an id's hyphens and dots. Scripts without spaces wrap anywhere. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
+const words = (name) => name.split(/( )/).map((word) => word.trim() && !UNSPACED.test(word) ? h("span.word", {}, word) : word)
 
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])
   return h("td.name", {title: row.name}, h("div.row", {},
-    h("span.lines", {}, words(row.name)),
+    h("span.lines", {dir: "auto"}, words(row.name)),
     row.kept && h("span.badge", {}, "kept"),
     row.chance && h("span.badge.plain", {title: "No better than what a shuffled network gives"}, "chance")))
 }

@@ -12,7 +12,10 @@ from dircomm_app.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
 PAGE = 50
 _COLUMNS = {
     "community": ("#", "The order in the matrix"),
-    "name": ("Name", "From its leading terminals or an attribute. Select it to rename it."),
+    "name": (
+        "Name",
+        "From the terms that mark it, or its leading terminals. Select it to rename it.",
+    ),
     "sources": ("Sources", "Sources: the members that point."),
     "terminals": ("Terminals", "Terminals: the members that they point at."),
     "conductance": ("φ", CONDUCTANCE),

@@ -1,0 +1,1 @@
+"""What communities are called: text becomes `words`, `phrases`, marking `terms`, and `names`."""
