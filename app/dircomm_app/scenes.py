@@ -19,7 +19,7 @@ from dircomm_core.network.model import Network
 
 _MOST_NAMES = 400
 _SMALLEST_BLOCK = 3  # pixels, height and width together
-_LONGEST_NAME, _LONGEST_LABEL = 120, 28
+_LONGEST_NAME, _LONGEST_LABEL = 120, 20
 
 
 @dataclass(frozen=True)

@@ -105,10 +105,13 @@ def node_card(result: dc.Harvest, node: int) -> dict[str, Any]:
         }
 
     facts = [(name, _lines(network, name, node)) for name in _attributes(network, [node])[0]]
+    if label != summary["name"]:
+        facts.insert(0, ("id", [label]))
+    facts.sort(key=lambda fact: len(fact[1]) == 1)  # what was merged shows without scrolling
     return {
         "node": node,
         "name": insight.node_titles(network, np.array([node]))[0],
-        "facts": [*([] if label == summary["name"] else [("id", [label])]), *facts],
+        "facts": facts,
         "roles": [side("source", summary["sent"]), side("terminal", summary["received"])],
     }
 

@@ -90,7 +90,7 @@ class Painter {
     for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
       const [x, y, width, tall] = camera.box(block.window)
       if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 22))) continue
-      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(17 * this.textSize, room / 2.6))
+      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(19 * this.textSize, room / 2.4))
       const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
       const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
       const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4
@@ -160,8 +160,9 @@ class Painter {
   shortened(text, room) {
     const fits = (each) => this.pen.measureText(each).width <= room
     if (fits(text)) return text
-    // Related names often start alike, so the end stays too.
-    const letters = [...text], cut = (kept) => [...letters.slice(0, kept - (kept >> 1)), "…", ...letters.slice(letters.length - (kept >> 1))].join("")
+    // Related ids often start alike, so their end stays too. A phrase reads better from its start.
+    const letters = text.match(/\P{M}\p{M}*/gu) ?? [], isId = !/\p{L}\S* \S*\p{L}/u.test(text)
+    const cut = (kept, last = isId ? kept >> 1 : 0) => [...letters.slice(0, kept - last), "…", ...letters.slice(letters.length - last)].join("")
     let kept = Math.min(letters.length - 1, 32)
     while (kept > 1 && !fits(cut(kept))) kept--
     return cut(kept)

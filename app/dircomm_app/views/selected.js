@@ -106,7 +106,7 @@ export function render({model, el}) {
   const heading = ({index, total, name, kept, chance}) => h("div.row.top", {},
     h("span.number", {}, index + 1),
     h("div.row.grow", {}, renaming ? nameField(content) : [
-      h("h3.name.clip", {title: name, dir: "auto", ondblclick: () => rename(true)}, name),
+      h("h3.name.lines", {title: name, dir: "auto", ondblclick: () => rename(true)}, name),
       iconButton("pencil", "Rename", () => rename(true), {class: "rename"}),
       kept && h("span.badge", {}, "kept"),
       chance && h("span.badge.plain", {}, "no better than chance"),

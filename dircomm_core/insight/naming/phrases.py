@@ -151,8 +151,9 @@ def _in_sentence_case(words: Words, spellings: Array, weights: Array) -> pa.Arra
     commonest = np.zeros(len(totals), np.int64)
     commonest[spellings[order]] = order
     usual = written.take(commonest[spellings])
-    shouts = _true(pc.utf8_is_upper(usual)) & _true(pc.utf8_is_alpha(usual))
+    shouts = _true(pc.utf8_is_upper(usual)) & ~_true(pc.match_substring_regex(usual, r"\d"))
     shouts &= pc.utf8_length(usual).to_numpy() > _LONGEST_ACRONYM
+    shouts &= np.bincount(spellings[words.forms], ~by_custom)[spellings] == 0
     lowered = (in_lower >= _LOWER_CASE_SHARE * totals)[spellings] | shouts
     return pc.if_else(lowered, lower, usual)
 

@@ -102,7 +102,7 @@ def _distinct(
     used: set[str] = set()
     for place, score in enumerate(scores.tolist()):
         text, stems = index.worded(phrases[place])
-        if not used.isdisjoint(stems):
+        if not used.isdisjoint(stems) or (is_unspaced(text[0]) and any(text in s for s in used)):
             continue
         count = counts[place]
         if sizes[place] == WORD and not is_unspaced(text[0]):

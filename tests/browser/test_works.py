@@ -1,0 +1,22 @@
+"""What the page shows of nodes that have titles, authors and venues."""
+
+from playwright.sync_api import expect
+
+from tests.browser.conftest import MARKUP
+from tests.core.titled import titles_in, two_groups
+from tests.exported import export_bytes
+
+
+def test_selected_shows_terms_authors_venues_and_cited_works(screen):
+    titles, texts = titles_in("English"), ["LEE A, 1999, REEFS, V1", f"Lee, A. (1999) {MARKUP}"]
+    columns = {"title": titles, "year": 1999, "authors": "Ann Lee; Bo Berg", "venue": MARKUP}
+    result = two_groups({**columns, "cited as": " | ".join(texts)}, "title")
+    screen.upload("works.dircomm", export_bytes(result, "works.dircomm"))
+    expect(screen.rows.locator("td.name")).to_have_text(["Coral bleaching", "Soil erosion"])
+    screen.rows.last.click()
+    screen.tab("Selected")
+    leading = screen.pane.locator(".leading dd span")
+    expect(leading).to_have_text(["soil erosion", "Ann Lee", "Bo Berg", MARKUP])
+    screen.pane.get_by_text(f"Lee (1999) {titles[6]}").click()
+    expect(screen.pane.locator(".facts dd").first.locator("p")).to_have_text(texts)
+    assert screen.page.locator("img").count() == 0
