@@ -9,6 +9,8 @@ from dircomm_core.compiled import Array
 from dircomm_core.network.roles import read_only
 from dircomm_core.reading.interning import Interner
 
+# What programs write for a missing value. Each is an id unless its table shows otherwise.
+MISSING_IDS = frozenset(("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"))
 _MANY_IDS = 1 << 23  # fewer are numbered in less time than a kernel takes to compile
 _MUCH_TEXT = 1 << 26  # bytes of ids to hold before their repeats are dropped
 try:

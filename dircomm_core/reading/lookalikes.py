@@ -5,8 +5,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.network.report import counted
+from dircomm_core.reading.ids import MISSING_IDS
 from dircomm_core.reading.source import listed, quoted
 
+PLACEHOLDERS = sorted({*MISSING_IDS, "[deleted]"})
 _TYPED_BY_HAND = 100_000  # more ids than this came from a program, and take long to compare
 
 
@@ -15,7 +17,7 @@ def id_warnings(labels: pd.Index) -> list[str]:
     if labels.str.isdecimal().all():
         return []
     dotted = labels[labels.str.contains(".", regex=False)]
-    warnings = []
+    warnings = _placeholder_warnings(labels)
     whole = dotted[dotted.str.fullmatch(r"[0-9]+\.0+")]
     twins = whole[whole.str.replace(r"\.0+$", "", regex=True).isin(labels)] if len(whole) else whole
     if len(twins):
@@ -30,6 +32,17 @@ def id_warnings(labels: pd.Index) -> list[str]:
             "which may have merged nodes."
         )
     return warnings + (_spelling_warnings(labels) if len(labels) <= _TYPED_BY_HAND else [])
+
+
+def _placeholder_warnings(labels: pd.Index) -> list[str]:
+    found = sorted(labels[labels.isin(PLACEHOLDERS)])
+    among_codes = found == ["NA"] and labels.str.fullmatch("[A-Z]{2}").mean() > 0.5
+    if not found or among_codes:
+        return []
+    return [
+        f"Warning: {listed(found)} is a node, but may stand for a missing id. If it does, leave "
+        "those cells blank."
+    ]
 
 
 def _spelling_warnings(labels: pd.Index) -> list[str]:

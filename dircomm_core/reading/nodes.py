@@ -54,7 +54,8 @@ def read_node_table(name: str, table: Table, parsed: Parsed, options: ReadOption
         rows = (Row(n, [first, " ".join(rest)]) for n, (first, *rest) in table.rows(line))
         batches = table.batches_of(rows, Region(line, places, kept=kept))
     else:
-        batches = table.map_batches(Region(line, places, head.width, kept), lambda batch: batch)
+        region = Region(line, places, head.width, kept, separator_option=False)
+        batches = table.map_batches(region, lambda batch: batch)
     cells = stacked(batch.columns for batch in batches)
     columns = _name_columns(head, dict(zip(places[1:], cells[1:], strict=True)))
     shown = _display_column(head, key, columns, options)
@@ -81,17 +82,22 @@ def _is_id_then_name(table: Table, head: Head) -> bool:
 
 
 def _is_header(first: Row, body: list[Row], ids: set[str]) -> bool:
-    if _words(first.cells[0]) in ("id", "node id") and all(
-        first.cells[0] != r.cells[0] for r in body
-    ):
-        return True
+    def is_node(place: int) -> bool:
+        """A node may be called `id` or `name`. If it has a row below, this is not its row."""
+        cell = first.cells[place]
+        return cell in ids and all(row.cell(place) != cell for row in body)
+
+    worded = any(_words(cell) in _HEADER_WORDS for cell in first.cells[1:])
+    if _words(first.cells[0]) in ("id", "node id"):
+        return not is_node(0) or worded or names_values(first, body)
     matches = [
         sum(row.cell(place) in ids for row in body) for place in range(len(first.cells[:50]))
     ]
-    key = first.cells[int(np.argmax(matches))]
-    if key in ids or is_value(key):
+    place = int(np.argmax(matches))
+    key = first.cells[place]
+    if is_node(place) or is_value(key) or (key in ids and _words(key) not in _HEADER_WORDS):
         return False
-    if not key or names_values(first, body) or any(_words(c) in _HEADER_WORDS for c in first.cells):
+    if not key or names_values(first, body) or worded or _words(first.cells[0]) in _HEADER_WORDS:
         return True
     # An unknown id, among words that never come again, above rows that are mostly known.
     again = any(not set(first.filled).isdisjoint(row.cells) for row in body)

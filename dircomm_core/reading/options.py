@@ -6,10 +6,14 @@ from dataclasses import dataclass
 from dircomm_core.errors import InputError
 
 WHITESPACE = " "
+ADJACENCY_LIST = "adjacency-list"
+NO_LISTS = "none"
 FORMATS = (
     "edges",
+    ADJACENCY_LIST,
     "matrix",
     "sif",
+    "tgf",
     "graphml",
     "gexf",
     "gml",
@@ -45,6 +49,7 @@ class ReadOptions:
     sum_repeats: bool = True
     two_mode: bool = False
     time: Column | None = None
+    day_first: bool | None = None
     signs: str | None = None
     list_separator: str | None = None
     only_records: bool = False
@@ -55,8 +60,13 @@ class ReadOptions:
             object.__setattr__(self, "separator", _checked_separator(self.separator))
         if self.encoding is not None:
             object.__setattr__(self, "encoding", checked_encoding(self.encoding))
-        if self.header is not None and not isinstance(self.header, bool):
-            raise InputError(f"The header option is true or false, not {self.header!r}.")
+        if self.list_separator is not None:
+            object.__setattr__(self, "list_separator", _checked_list_separator(self.list_separator))
+        for name, value in (("header", self.header), ("day first", self.day_first)):
+            if value is not None and not isinstance(value, bool):
+                raise InputError(f"The {name} option is true or false, not {value!r}.")
+        if self.day_first is not None and self.time is None:
+            raise InputError("The day first option needs a column of dates in the time option.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal option is '.' or ',', not {self.decimal!r}.")
         if self.format not in (None, *FORMATS):
@@ -78,6 +88,13 @@ def checked_encoding(name: str) -> str:
         raise InputError(
             f"The encoding {name!r} is unknown. Try utf-8, utf-16, windows-1252 or shift-jis."
         ) from None
+
+
+def _checked_list_separator(given: str) -> str:
+    if not isinstance(given, str) or not given:
+        names = ", ".join([*SEPARATOR_NAMES, NO_LISTS])
+        raise InputError(f"The list separator is some text, or one of {names}; not {given!r}.")
+    return _SEPARATOR_SPELLINGS.get(given, given)
 
 
 def _checked_separator(given: str) -> str:

@@ -9,7 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
-from dircomm_core.errors import InputError
+from dircomm_core.errors import Choice, InputError
+from dircomm_core.reading.asking import ask
+from dircomm_core.reading.options import SIGNS, Column
 from dircomm_core.reading.source import quoted
 
 Where = Callable[[int], str]  # from a position among cells to words such as "line 7"
@@ -31,7 +33,33 @@ def parse_weights(
 ) -> Array:
     """Finite weights of 0 or more, from text or numbers. `decimal` is None when not yet known."""
     weights = _to_floats(cells, where, decimal, separator)
-    usable = np.isfinite(weights) & (weights >= 0)
+    _check_usable(cells, where, np.isfinite(weights) & (weights >= 0))
+    return weights
+
+
+def parse_signed_weights(
+    cells: pa.Array, where: Where, decimal: str | None, separator: str | None, signs: str | None
+) -> Array:
+    """As `parse_weights`, with the signs option: the edges to keep are those that weigh over 0."""
+    weights = _to_floats(cells, where, decimal, separator)
+    _check_usable(cells, where, np.isfinite(weights))
+    if signs is not None:
+        return np.maximum(weights if signs == "positive" else -weights, 0)
+    if weights.min(initial=0) < 0:
+        place = int(np.argmax(weights < 0))
+        raise ask(
+            f"{where(place)} has the weight {quoted(cells[place].as_py())}, so the edges have "
+            "signs. To ignore the weights would make ties of the negative edges too.",
+            sign_choices(),
+        )
+    return weights
+
+
+def sign_choices(**options: Column) -> list[Choice]:
+    return [Choice(f"Keep the {sign} edges", {**options, "signs": sign}) for sign in SIGNS]
+
+
+def _check_usable(cells: pa.Array, where: Where, usable: Array) -> None:
     if not usable.all():
         place = int(np.argmin(usable))
         cell = cells[place].as_py()
@@ -41,7 +69,6 @@ def parse_weights(
             f"{where(place)} has the weight {quoted(cell)}, but a weight must be a finite number "
             f"and not negative. {_ADVICE}"
         )
-    return weights
 
 
 def find_decimal(cells: Sequence[str], where: Where, separator: str | None) -> str | None:
@@ -58,9 +85,13 @@ def find_decimal(cells: Sequence[str], where: Where, separator: str | None) -> s
     usual = "," if separator == ";" else "."
     for place, cell in marked:
         if usual not in cell:
-            raise InputError(
+            raise ask(
                 f"{where(place)} has the weight {cell}, whose mark may be a decimal one or may "
-                "group thousands. Give the decimal mark, . or , with the decimal option."
+                "group thousands.",
+                [
+                    Choice("The decimal mark is a point", {"decimal": "."}),
+                    Choice("The decimal mark is a comma", {"decimal": ","}),
+                ],
             )
     return usual if marked else None
 
@@ -83,7 +114,8 @@ def _to_floats(cells: pa.Array, where: Where, decimal: str | None, separator: st
     decimal = decimal or find_decimal(cells.fill_null("").to_pylist(), where, separator) or "."
     group = f"[{',.'.replace(decimal, '')}{_SPACERS}]"
     whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}})+)"
-    pattern = rf"^\+?({whole}([{decimal}]\d*)?|[{decimal}]\d+)([eE][-+]?\d+)?$"
+    pattern = rf"^[-+]?({whole}([{decimal}]\d*)?|[{decimal}]\d+)([eE][-+]?\d+)?$"
+    cells = pc.replace_substring(cells, "−", "-")
     numbers = pc.if_else(pc.match_substring_regex(cells, pattern), cells, None)
     plain = pc.replace_substring(pc.replace_substring_regex(numbers, group, ""), ",", ".")
     return pc.cast(plain, pa.float64()).to_numpy(zero_copy_only=False)

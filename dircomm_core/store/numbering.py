@@ -12,7 +12,7 @@ from dircomm_core.network.roles import MAX_NODES
 from dircomm_core.reading import read
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.konect import is_entity_file
-from dircomm_core.reading.lookalikes import _TYPED_BY_HAND, id_warnings
+from dircomm_core.reading.lookalikes import _TYPED_BY_HAND, PLACEHOLDERS, id_warnings
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import node_table_beside
 from dircomm_core.reading.parsed import Parsed
@@ -47,7 +47,7 @@ def number_nodes(
     )
     in_memory = joins or spooled.two_mode or options.node_name is not None
     count = _find_ids(engine, spooled, bare=spooled.numeric and not in_memory)
-    if not count:
+    if not spooled.rows:
         raise InputError(f"{first.name}: it has no edges.")
     if in_memory:
         return _number_in_memory(engine, spooled, node_file, options, folder)
@@ -68,16 +68,20 @@ def _find_ids(engine: Engine, spooled: Spooled, *, bare: bool) -> int:
         f"SELECT {end} AS id, {end}_place AS place, {side}::UTINYINT AS side FROM {spooled.query}"
         for side, end in ((1, "source"), (2, "target"))
     )
+    lone_id = "id::BIGINT" if spooled.numeric else "id"
+    ends += f" UNION ALL SELECT {lone_id}, {2 * spooled.rows} + file_row_number, side FROM lone_ids"
     facts = "" if bare else ", min(place) AS place, bit_or(side) AS sides"
     engine.keep("ids", f"SELECT id {facts} FROM ({ends}) GROUP BY id")
     return int(engine.row("SELECT count(*) FROM ids")[0])
 
 
 def _warnings(engine: Engine) -> list[str]:
-    """Of many ids, only those that look like decimal fractions, and their stems, can cause one."""
+    """Of many ids, only placeholders, decimal fractions and their stems can cause one."""
+    placeholders = ", ".join(f"'{text}'" for text in PLACEHOLDERS)
     query = rf"""
         SELECT id FROM ids
         WHERE id IN (SELECT id FROM ids LIMIT {_TYPED_BY_HAND + 1})
+            OR id IN ({placeholders})
             OR regexp_full_match(id, '[0-9]+\.(0+|[0-9]+[eE]\+[0-9]+)')
             OR id IN (
                 SELECT split_part(id, '.', 1) FROM ids WHERE regexp_full_match(id, '[0-9]+\.0+')

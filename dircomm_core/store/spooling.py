@@ -13,7 +13,8 @@ from dircomm_core.reading.detect import Document, Rows, detect
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import unpack
 from dircomm_core.reading.source import FilePath, Source, blame, quoted
-from dircomm_core.reading.tables.edges import EdgeBatch, EdgeTable, _compacted
+from dircomm_core.reading.tables.edge_rows import EdgeBatch
+from dircomm_core.reading.tables.edges import EdgeTable, _compacted
 from dircomm_core.store.engine import Engine
 
 
@@ -75,6 +76,7 @@ def open_files(
     """Find every file's layout first, so that a fault in the last does not come after hours."""
     if len(set(map(os.path.realpath, paths))) < len(paths):
         raise InputError("A file is named twice, so its edges would count twice.")
+    _check_options(options)
     files = []
     for place, path in enumerate(paths):
         file = Source.from_path(path, _share_of(place, len(paths), progress))
@@ -109,6 +111,7 @@ def spool_edges(engine: Engine, files: list[EdgeFile]) -> Spooled:
     with (
         engine.spool("numeric_rows", source=pa.int64(), target=pa.int64(), **rest) as numbers,
         engine.spool("text_rows", source=pa.string(), target=pa.string(), **rest) as texts,
+        engine.spool("lone_ids", id=pa.string(), side=pa.uint8()) as lone,
     ):
         for file in files:
             for batch in file.batches():
@@ -117,7 +120,10 @@ def spool_edges(engine: Engine, files: list[EdgeFile]) -> Spooled:
                 (numbers if numeric else texts).add(columns)
                 spooled.rows += len(batch.sources)
                 spooled.undirected += int(np.count_nonzero(columns["mirrored"]))
-    spooled.numeric = not texts.rows
+                for side, ids in enumerate(batch.lone, 1):
+                    lone.add({"id": ids, "side": np.full(len(ids), side)})
+                    spooled.numeric &= isinstance(ids, np.ndarray)
+    spooled.numeric &= not texts.rows
     as_text = "SELECT * REPLACE (source::TEXT AS source, target::TEXT AS target) FROM numeric_rows"
     spooled.query = "numeric_rows" if spooled.numeric else f"(FROM text_rows UNION ALL {as_text})"
     return spooled
@@ -137,8 +143,24 @@ def _columns(batch: EdgeBatch, first: int) -> dict[str, Any]:
     }
 
 
+def _check_options(options: ReadOptions) -> None:
+    if options.time is not None:
+        raise InputError(
+            "A store keeps no times. Leave the time option out, or open the file without a store."
+        )
+    if options.only_records or options.min_cited != 1:
+        raise InputError(
+            "The only records and min cited options are for database exports, and a store is "
+            "built from edge tables."
+        )
+
+
 def _check_alike(first: EdgeFile, other: EdgeFile) -> None:
     one, two = first.table.layout, other.table.layout
+    if one.posts is not None or two.posts is not None:
+        raise InputError(
+            f"A post in {first.name} may answer one in {other.name}. Join the files into one."
+        )
     if (one.weight is None) != (two.weight is None):
         raise InputError(
             f"Of {first.name} and {other.name}, only one has weights. Choose the column with the "

@@ -158,6 +158,31 @@ def _find_separator(lines: list[str]) -> str:
         separator: [split_plain(line, separator) for line in lines]
         for separator in (*_SEPARATORS, WHITESPACE)
     }
+    likeliest = _likeliest_separator(lines, splits)
+    if likeliest == WHITESPACE:
+        return likeliest
+    rivals = (mark for mark in _SEPARATORS if mark != likeliest and not _pads_another(lines, mark))
+    return next((mark for mark in rivals if _outranks(mark, likeliest, lines, splits)), likeliest)
+
+
+def _outranks(mark: str, other: str, lines: list[str], splits: dict[str, list[list[str]]]) -> bool:
+    """Whether `mark` parts the columns, so that `other` only parts the items of lists in cells."""
+    widths, others = ([len(row) for row in splits[each]] for each in (mark, other))
+    width = usual_width(widths)
+    top = widths.index(width) if width > 1 else len(lines)
+    if top >= min(len(lines) - 1, 4) or any(count > 1 for count in others[:top]):
+        return False
+    if widths[top:].count(width) < 0.95 * len(widths[top:]):
+        return False
+    # `Doe, J` and a title such as `Trade, 2020` have a space after the mark.
+    spaced = lines[top].count(mark) == lines[top].count(f"{mark} ")
+    if others[top] == 1:
+        return not spaced or len(set(others[top + 1 :])) > 1
+    decimals = mark == "," and all(re.search(r"[;|]-?\d+,\d", line) for line in lines[top:])
+    return other != "\t" and len(set(others[top:])) > 1 and not spaced and not decimals
+
+
+def _likeliest_separator(lines: list[str], splits: dict[str, list[list[str]]]) -> str:
     shares = {
         separator: sum(len(row) > 1 for row in rows) / max(len(rows), 1)
         for separator, rows in splits.items()

@@ -8,14 +8,16 @@ from dataclasses import dataclass, field
 from dircomm_core.errors import InputError
 from dircomm_core.network.columns import find_ends, weight_rank, words_of
 from dircomm_core.network.report import counted
-from dircomm_core.reading.options import WHITESPACE
+from dircomm_core.reading.options import WHITESPACE, ReadOptions
 from dircomm_core.reading.source import listed, quoted
 from dircomm_core.reading.tables.dialect import split_line, usual_width
 from dircomm_core.reading.tables.table import Row, Table
+from dircomm_core.reading.tables.vocabulary import MEASURES, TIMES, names_links
 from dircomm_core.reading.weights import is_number
 
 _MOST_TITLES = 20
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d.*)?")
+_COLUMN_NUMBER = r"(?:column )?([0-9]{1,6})"
 _NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
 _COLUMN_NOUNS = set(
     """
@@ -26,6 +28,7 @@ _COLUMN_NOUNS = set(
     label sender receiver origin destination
     """.split()  # noqa: SIM905
 )
+_OF_VALUES = MEASURES | TIMES
 _LETTER_PAIRS = {("u", "v"), ("i", "j"), ("s", "t"), ("x", "y")}
 
 HeaderTest = Callable[[Row, list[Row]], bool]
@@ -57,7 +60,7 @@ class Head:
         folded = [name.casefold() for name in names]
         if isinstance(column, str) and wanted and wanted.casefold() in folded:
             return names.index(wanted) if wanted in names else folded.index(wanted.casefold())
-        number = re.fullmatch(r"(?:column )?([0-9]{1,6})", wanted)
+        number = re.fullmatch(_COLUMN_NUMBER, wanted)
         if number and 1 <= int(number[1]) <= self.width:
             return int(number[1]) - 1
         known = f"are {listed(names, 20)}, or" if names else "have no header, so give"
@@ -98,6 +101,17 @@ def find_head(table: Table, header: bool | None, test: HeaderTest | None = None)
         title = quoted(" ".join(rows[0].filled))
         head.notes.append(f"{counted(top, 'title ' + table.unit)} skipped at the top: {title}.")
     return head
+
+
+def with_named_columns(table: Table, head: Head, options: ReadOptions) -> Head:
+    """A row is the header, whatever it looks like, if options name columns by its cells."""
+    given = (options.source, options.target, options.weight, options.time)
+    names = {name.strip().casefold() for name in given if isinstance(name, str)}
+    names = {name for name in names if not re.fullmatch(_COLUMN_NUMBER, name)}
+    if not names or head.names is not None or options.header is False:
+        return head
+    headed = find_head(table, True)
+    return headed if names & {name.casefold() for name in headed.names or []} else head
 
 
 def _with_header(row: Row, body: list[Row]) -> Head:
@@ -204,6 +218,7 @@ def _is_edge_header(first: Row, body: list[Row]) -> bool:
         (not first.cells[0] and all(row.cells[0] for row in body))
         or all(map(is_value, ids))
         or names_values(first, body, skip=2)
+        or (names_links(first.filled) and all({*first.filled}.isdisjoint(r.cells) for r in body))
         or _has_column_words(first, names, list(ids))
         or _differs_from_ids(names, body, columns, ids)
     )
@@ -217,7 +232,8 @@ def names_values(first: Row, body: list[Row], skip: int = 0) -> bool:
         cells = [
             cell for row in body[:200] if (cell := row.cell(place)).casefold() not in _NO_VALUE
         ]
-        needed = max(len(cells), 5) if place < skip else max(0.8 * len(cells), 1)
+        maybe_id = place < skip and not (len(first.cells) > 2 and name.casefold() in _OF_VALUES)
+        needed = max(len(cells), 5) if maybe_id else max(0.8 * len(cells), 1)
         if sum(map(is_value, cells)) >= needed:
             return True
     return False

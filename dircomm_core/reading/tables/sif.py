@@ -5,8 +5,8 @@ from dircomm_core.reading.graphs.builder import GraphBuilder
 from dircomm_core.reading.options import WHITESPACE, ReadOptions
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import listed
+from dircomm_core.reading.tables.ends import is_relation
 from dircomm_core.reading.tables.header import Head
-from dircomm_core.reading.tables.layout import is_relation
 from dircomm_core.reading.tables.table import Table
 from dircomm_core.reading.text import Text
 from dircomm_core.reading.weights import is_number

@@ -6,7 +6,9 @@ from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
 
+from dircomm_core.compiled import Array
 from dircomm_core.reading import limits
+from dircomm_core.reading.source import quoted
 from dircomm_core.reading.weights import Where
 
 SAMPLE_ROWS = 2000
@@ -38,6 +40,10 @@ class Batch(NamedTuple):
     columns: list[pa.Array]
     where: Where
 
+    def take(self, places: Array) -> "Batch":
+        columns, where = [cells.take(places) for cells in self.columns], self.where
+        return Batch(columns, lambda place: where(int(places[place])))
+
 
 class Region(NamedTuple):
     """The part of a table to read."""
@@ -46,6 +52,8 @@ class Region(NamedTuple):
     columns: Sequence[int]
     width: int | None = None  # a row with more cells than this is an error
     kept: limits.Allowance | None = None  # for a reader that keeps every cell
+    needs_both_ends: bool = False  # a line that stops before the first two columns is an error
+    separator_option: bool = True  # whether that option applies to this table
 
     def charge(self, columns: list[pa.Array]) -> None:
         if self.kept is not None:
@@ -77,6 +85,7 @@ class Table(ABC):
     names: list[str] | None = None  # column names that the format itself declares
     comments: Sequence[str] = ()  # the comment lines above the first row
     undirected = False
+    marks_missing = False  # text is in quotes, so that a bare NA is a missing value, as in R
 
     @property
     def notes(self) -> list[str]:
@@ -117,6 +126,13 @@ class Table(ABC):
                 self.complete = False
                 return
         self.complete = True
+
+
+def one_id(where: str, cell: str) -> str:
+    """The fault of a row that lacks an end."""
+    what = f"only one id, {quoted(cell)}" if cell else "no ids"
+    hint = " If spaces separate ids, set the separator option." * (" " in cell)
+    return f"{where} has {what}, and an edge needs two.{hint}"
 
 
 def _grouped(rows: Iterable[Row], columns: int) -> Iterator[list[Row]]:

@@ -10,18 +10,20 @@ from itertools import islice
 
 from dircomm_core.errors import InputError
 from dircomm_core.network.report import counted
+from dircomm_core.reading.netzschleuder import is_declared_undirected
 from dircomm_core.reading.options import SEPARATOR_NAMES, WHITESPACE
 from dircomm_core.reading.source import quoted
 from dircomm_core.reading.tables.blocks import map_ahead, parse_block
 from dircomm_core.reading.tables.dialect import MARKS, excel_hint, find_dialect
-from dircomm_core.reading.tables.table import Batch, Region, Result, Row, Table, stacked
+from dircomm_core.reading.tables.table import Batch, Region, Result, Row, Table, one_id, stacked
 from dircomm_core.reading.text import Block, Text
 
 _SAMPLE_BYTES = 1 << 17
 # networkx ends each line of an edge list with a Python dict.
-_DICT_ROW = re.compile(rb"(?m)^[^\s#%].*[ \t]\{(?:'.*)?\}\r?$")
+_DICT_ROW = re.compile(rb"(?m)^[^\s#%]\S*+[ \t].*[ \t]\{(?:'[^'\n]*+':.*)?\}\r?$")
 _DICT_WEIGHT = re.compile(rb"(?m)\{(?:'[^\n{]*)?'weight': (?:np\.\w+\()?([^,})\n]+)[^\n]*")
 _DICT = re.compile(rb"(?m)(?<=[ \t])\{(?:'[^\n{]*)?\}(?=\r?$)")
+_QUOTED_NAMES = re.compile(rb'("[^"\r\n]*+"[,;\t ]?)++[\r\n]')
 _LINE_END = re.compile(rb"\r\n|\r|\n")
 
 
@@ -46,6 +48,8 @@ class TextTable(Table):
         self.separator = self._dialect.separator
         self.format = _format_name(self.separator)
         self._read_sample(start)
+        self.undirected |= is_declared_undirected(text.source)
+        self.marks_missing = _is_from_r(start.data)
 
     def _read_sample(self, start: Block) -> None:
         whole, comments = self.complete, list[str]()
@@ -125,15 +129,19 @@ class TextTable(Table):
         if columns is not None:
             region.charge(columns)
         else:
-            batches = self.batches_of(self._even_rows(block, region.width), region)
+            batches = self.batches_of(self._even_rows(block, region), region)
             columns = stacked(batch.columns for batch in batches)
             columns = columns or self.batch_of([], region.columns).columns
         return Batch(columns, partial(self._find_line, block))
 
-    def _even_rows(self, block: Block, width: int | None) -> Iterator[Row]:
+    def _even_rows(self, block: Block, region: Region) -> Iterator[Row]:
+        width, ends = region.width, region.columns[:2]
+        least = max(ends) + 1 if region.needs_both_ends else 0
         for row in self._split(block):
             if width is not None and len(row.cells) > width and any(row.cells[width:]):
-                raise InputError(ragged_row(row, width, self._dialect.separator))
+                raise InputError(ragged_row(row, width, self.separator, region.separator_option))
+            if len(row.cells) < least:
+                raise InputError(one_id(f"line {row.line}", "".join(map(row.cell, ends))))
             yield row
 
     def _find_line(self, block: Block, place: int) -> str:
@@ -141,14 +149,23 @@ class TextTable(Table):
         return f"line {next(islice(self._dialect.rows(block), place, None)).line}"
 
 
-def ragged_row(row: Row, width: int, separator: str | None) -> str:
+def ragged_row(row: Row, width: int, separator: str | None, has_option: bool = True) -> str:
+    option = ", or set the separator option" * has_option
     advice = (
         "If ids contain spaces, put them in quotes, or separate the columns with tabs or commas."
         if separator == WHITESPACE
-        else "If a cell contains the separator, put it in quotes, or set the separator option."
+        else f"If a cell contains the separator, put it in quotes{option}."
     )
     cells = counted(len(row.cells), "cell")
     return f"line {row.line} has {cells}, where the table has {width} columns. {advice}"
+
+
+def _is_from_r(start: bytes) -> bool:
+    """Whether all text is in quotes, the header included, except for NA."""
+    if not _QUOTED_NAMES.match(start) or b'"NA"' in start:
+        return False
+    bare = re.sub(rb'"[^"]*+"', b" ", start)
+    return not re.search(rb"[A-Za-z]", re.sub(rb"\b(NA|NaN|Inf|TRUE|FALSE)\b|\de", b"", bare))
 
 
 def _first_lines(text: Text) -> tuple[Block, bool]:
