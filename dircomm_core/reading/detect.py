@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from dircomm_core.errors import InputError
@@ -11,9 +11,10 @@ from dircomm_core.reading.graphs.gml import read_gml
 from dircomm_core.reading.graphs.graphml import read_graphml
 from dircomm_core.reading.graphs.node_link import read_node_link
 from dircomm_core.reading.graphs.pajek import read_pajek
+from dircomm_core.reading.graphs.signs import keep_sign
 from dircomm_core.reading.graphs.sparse import read_matrix_market, read_npz
 from dircomm_core.reading.graphs.tgf import looks_like_tgf, read_tgf
-from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.options import ADJACENCY_LIST, ReadOptions
 from dircomm_core.reading.packing import ZIP_MAGIC, base_name, zip_document
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import Source
@@ -29,11 +30,14 @@ from dircomm_core.reading.tables.text_table import TextTable
 from dircomm_core.reading.tables.workbook import Workbook
 from dircomm_core.reading.text import Text
 
+_ROW_FORMATS = ("edges", ADJACENCY_LIST)
 _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
 _COMMENTS = r"(?:\s++|[#%][^\r\n]*+)*+"
 _GML_PAIRS = r'(?:\w++\s++(?:"[^"]*+"|[\w.+-]++)' + _COMMENTS + "){0,20}?"
+_JSON_NUMBER = r"(-?\d[\d.e+-]*|null|NaN|-?Infinity)"
 _JSON = (
-    r'(\s++|//[^\n]*+)*+([\[\s]*\{\s*"[^"]*"\s*:|\[\s*\[\s*(["\[]|-?\d[\d.e+-]*\s*,)'
+    r'(\s++|//[^\n]*+)*+([\[\s]*\{\s*"[^"]*"\s*:'
+    rf'|\[\s*\[\s*(["\[]|{_JSON_NUMBER}\s*,)'
     r"|(\[\s*\]|\{\s*\})\s*$)"
 )
 _PAJEK = (
@@ -96,7 +100,7 @@ def detect(source: Source, options: ReadOptions) -> Rows | Document:
     """What an unpacked source is. Only its start is read."""
     binary = _binary_format(source)
     if binary == "npz":
-        return Document("a SciPy sparse matrix", partial(read_npz, source, options))
+        return _document("a SciPy sparse matrix", partial(read_npz, source), options)
     if binary == "parquet":
         return _arrange(ParquetTable(source), options)
     if binary == "xlsx":
@@ -105,7 +109,7 @@ def detect(source: Source, options: ReadOptions) -> Rows | Document:
         return _arrange(sheet, options, book.node_sheet())
     text = Text(source, options.encoding)
     found = options.format or _text_format(text, options)
-    if found == "json" or (found in ("edges", "matrix") and re.match(_JSON, text.start())):
+    if found == "json" or (found in (*_ROW_FORMATS, "matrix") and re.match(_JSON, text.start())):
         if (table := find_json_table(text, options)) is not None:
             return _arrange(table, options)
         found = "json"
@@ -117,7 +121,7 @@ def detect(source: Source, options: ReadOptions) -> Rows | Document:
             return arranged
         found = "sif"
     name, _, reader = _TEXT_FORMATS[found]
-    return Document(name, partial(_read_text, reader, text, options))
+    return _document(name, partial(_read_text, reader, text), options)
 
 
 def open_node_table(source: Source, options: ReadOptions) -> Table:
@@ -135,6 +139,21 @@ def open_node_table(source: Source, options: ReadOptions) -> Table:
     return TextTable(Text(source, None if is_utf8 else options.encoding), None)
 
 
+def _document(name: str, reader: Callable[[ReadOptions], Parsed], options: ReadOptions) -> Document:
+    def read() -> Parsed:
+        # Weights that are to be ignored must still be read for their signs.
+        parsed = reader(replace(options, ignore_weights=False) if options.signs else options)
+        if options.time is not None and parsed.times is None:
+            raise InputError(
+                f"it is {name}, whose edges have no attributes, so the time option does not apply."
+            )
+        if options.signs is not None:
+            keep_sign(parsed, options.signs)
+        return parsed
+
+    return Document(name, read)
+
+
 def _read_text(
     reader: Callable[[Text, ReadOptions], Parsed], text: Text, options: ReadOptions
 ) -> Parsed:
@@ -145,7 +164,9 @@ def _read_text(
 
 def _wants_edges(options: ReadOptions) -> bool:
     chosen = (options.source, options.target, options.weight)
-    return options.format == "edges" or (options.format is None and chosen != (None, None, None))
+    return options.format in _ROW_FORMATS or (
+        options.format is None and chosen != (None, None, None)
+    )
 
 
 def _arrange(table: Table, options: ReadOptions, nodes: Table | None = None) -> Rows | Document:
@@ -154,7 +175,7 @@ def _arrange(table: Table, options: ReadOptions, nodes: Table | None = None) -> 
         matrix = find_matrix(turned, options)
         if matrix is not None:
             name = f"an adjacency matrix in {table.format}"
-            return Document(name, partial(read_matrix, turned, matrix, options))
+            return _document(name, partial(read_matrix, turned, matrix), options)
     return Rows(table, find_head(table, options.header), nodes)
 
 

@@ -14,11 +14,13 @@ from dircomm_core.network.columns import find_name_column, weight_candidates, we
 from dircomm_core.network.report import counted
 from dircomm_core.reading import limits
 from dircomm_core.reading.attributes import text_column, typed_column
+from dircomm_core.reading.graphs.signs import signed_weights
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import listed, quoted
-from dircomm_core.reading.weights import is_number, parse_weights
+from dircomm_core.reading.times import find_time_style, parse_times
+from dircomm_core.reading.weights import Where, is_number
 
 
 @dataclass
@@ -46,7 +48,7 @@ class GraphBuilder:
         self._places: dict[str, int] = {}
         self._declared: set[int] = set()
         self._node_columns: dict[str, _Column] = {}
-        self._edge_columns: dict[str, _Column | None] = {}  # None: cannot be the weight
+        self._edge_columns: dict[str, _Column | None] = {}  # None: neither weight nor time
         self._ends, self._lines, self._undirected = array("i"), array("q"), array("b")
 
     def place(self, node: str) -> int:
@@ -82,7 +84,9 @@ class GraphBuilder:
             raise InputError(f"{self._unit} {line} has an edge without a source or a target.")
         for name, value in (values or {}).items():
             if name not in self._edge_columns:
-                self._edge_columns[name] = _Column() if self._may_be_weight(name) else None
+                self._edge_columns[name] = (
+                    _Column() if self._may_be_weight(name) or self._is_time(name) else None
+                )
                 limits.check_names(len(self._edge_columns), "edge attributes")
             if (column := self._edge_columns[name]) is not None and value != "":
                 self._kept.spend(limits.CELL_BYTES + len(value))
@@ -99,7 +103,7 @@ class GraphBuilder:
         undirected = np.frombuffer(self._undirected, bool)
         weights = self._weights()
         parsed = Parsed(self.format, labels, ends[0::2], ends[1::2], weights, undirected)
-        parsed.notes = self.notes
+        parsed.notes, parsed.times = self.notes, self._times()
         if declares_nodes and 0 < len(self._declared) < len(labels):
             strays = labels.delete(list(self._declared))
             parsed.notes.append(
@@ -129,26 +133,59 @@ class GraphBuilder:
             return name.casefold() == str(self._options.weight).casefold()
         return not self._options.ignore_weights and weight_rank(name) is not None
 
+    def _is_time(self, name: str) -> bool:
+        wanted = self._options.time
+        return wanted is not None and name.casefold() == str(wanted).casefold()
+
+    def _filled_columns(self) -> dict[str, _Column]:
+        return {name: got for name, got in self._edge_columns.items() if got and got.values}
+
+    def _no_attribute(self, option: str, name: object) -> InputError:
+        known = listed(list(self._edge_columns), 20) or "none"
+        return InputError(
+            f"the {option} option names no edge attribute: {quoted(name)}. "
+            f"The attributes are: {known}."
+        )
+
+    def _where(self, column: _Column) -> Where:
+        return lambda place: f"{self._unit} {self._lines[column.places[place]]}"
+
+    def _times(self) -> Array | None:
+        if self._options.time is None:
+            return None
+        filled = self._filled_columns()
+        name = next(filter(self._is_time, filled), None)
+        if name is None:
+            raise self._no_attribute("time", self._options.time)
+        column, times = filled[name], np.full(len(self._lines), "NaT", "datetime64[s]")
+        cells = pa.array(column.values, pa.string())
+        style = find_time_style(cells, self._options.day_first)
+        times[np.frombuffer(column.places, np.int32)] = parse_times(
+            cells, self._where(column), style
+        )
+        self.notes.append(f"The edge attribute {quoted(name)} is the time, as {style or 'dates'}.")
+        if style and style.is_early:
+            self.notes.append("Warning: the times are so small that they may count something else.")
+        return times
+
     def _weights(self) -> Array | None:
-        filled = {name: got for name, got in self._edge_columns.items() if got and got.values}
-        names = list(filled)
+        filled = self._filled_columns()
+        names = [name for name in filled if self._may_be_weight(name)]
         if self._options.weight is None:
             ranked = (names[place] for place in weight_candidates(names))
-            names = [n for n in ranked if weight_rank(n) == 0 or is_number(filled[n].values[0])]
+            names = [n for n in ranked if weight_rank(n) == 0 or _are_numbers(filled[n].values)]
         elif not names:
-            known = listed(list(self._edge_columns), 20) or "none"
-            raise InputError(
-                f"the weight option names no edge attribute: {quoted(self._options.weight)}. "
-                f"The attributes are: {known}."
-            )
-        if unused := [name for name in self._edge_columns if name not in names[:1]]:
+            raise self._no_attribute("weight", self._options.weight)
+        others = (name for name in self._edge_columns if not self._is_time(name))
+        if unused := [name for name in others if name not in names[:1]]:
             self.notes.append(f"Edge attributes not used: {listed(unused, 12)}.")
         if not names:
             return None
         column, weights = filled[names[0]], np.ones(len(self._lines))
-        weights[np.frombuffer(column.places, np.int32)] = parse_weights(
+        weights[np.frombuffer(column.places, np.int32)] = signed_weights(
             pa.array(column.values, pa.string()),
-            lambda place: f"{self._unit} {self._lines[column.places[place]]}",
+            self._where(column),
+            self._options.signs,
             self._options.decimal,
         )
         note = f"The edge attribute {quoted(names[0])} is the weight."
@@ -156,6 +193,11 @@ class GraphBuilder:
             note += f" {counted(missing, 'edge')} without it got the weight 1."
         self.notes.append(note)
         return weights
+
+
+def _are_numbers(values: list[str]) -> bool:
+    start = values[:100]
+    return is_number(start[0]) or 2 * sum(map(is_number, start)) >= len(start)
 
 
 def use_as_labels(parsed: Parsed, name: str) -> bool:

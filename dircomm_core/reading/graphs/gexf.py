@@ -21,6 +21,8 @@ def read_gexf(text: Text, options: ReadOptions) -> Parsed:
             "It is dynamic. Every edge counts, whenever it holds. A value that changes takes its "
             "latest one, and on an edge the latest that is not 0."
         )
+        if options.time is None:
+            reader.graph.notes.append("Set the time option to start, to keep when each edge began.")
     return reader.graph.finish()
 
 

@@ -10,6 +10,7 @@ from dircomm_core.reading import limits
 from dircomm_core.reading.graphs.json_pieces import Number, check_held
 from dircomm_core.reading.graphs.json_records import ARRAY, OBJECT, Record
 from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.weights import is_number
 
 EDGE_KEYS = ("source", "target", "weight")
 _LONG = 6  # one edge seldom has this many entries
@@ -19,6 +20,12 @@ _ENDED = object()
 def are_long_rows(lists: Iterable[Any]) -> bool:
     """Whether lists are the sources and the targets, as in PyTorch Geometric, and not edges."""
     count, length = _shape_if_few(lists)
+    if count == 2 and length == len(EDGE_KEYS):
+        # A third word that is an id elsewhere is not a weight, nor a kind of edge.
+        first, second = (list(islice(row, length)) for row in lists)
+        return not is_number(first[2]) and not {first[2], second[2]}.isdisjoint(
+            first[:2] + second[:2]
+        )
     return length >= _LONG or (count == 2 and length > len(EDGE_KEYS))
 
 

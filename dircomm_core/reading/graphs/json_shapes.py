@@ -97,7 +97,7 @@ def _from_parts(parts: Record, document: Any, options: ReadOptions) -> JsonGraph
 
 
 def _are_columns(links: Any, parts: Record) -> bool:
-    if links is not parts.get("edge_index"):
+    if "edge_index" not in parts:
         return are_long_rows(links)
     rows = list(islice(links, 3))
     return len(rows) == 2 and all(isinstance(row, ARRAY) for row in rows)
@@ -118,8 +118,12 @@ def _nodes(nodes: Any) -> Iterator[Record]:
     return (as_record(node, ("id",)) for node in nodes)
 
 
-def _links(links: Iterable[Any]) -> Iterator[Record]:
-    return (as_record(link, _LIST_KEYS) for link in links)
+def _links(links: Any) -> Iterator[Record]:
+    for link in links:
+        if isinstance(link, list) and len(link) == 3 and isinstance(link[2], dict):
+            yield link[2] | as_record(link[:2], _LIST_KEYS)  # as networkx lists its edges
+        else:
+            yield as_record(link, _LIST_KEYS)
 
 
 def _elements(elements: Iterable[Any], edges: bool) -> Iterator[Record]:

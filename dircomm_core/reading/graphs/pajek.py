@@ -11,12 +11,13 @@ from dircomm_core.errors import InputError
 from dircomm_core.reading.graphs.builder import use_as_labels
 from dircomm_core.reading.graphs.pajek_relations import Relations
 from dircomm_core.reading.graphs.pajek_vertices import Vertices
+from dircomm_core.reading.graphs.signs import signed_weights
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import base_name
 from dircomm_core.reading.parsed import Parsed
 from dircomm_core.reading.source import quoted
 from dircomm_core.reading.text import Text
-from dircomm_core.reading.weights import is_number, parse_weights
+from dircomm_core.reading.weights import is_number
 
 _PAIR_SECTIONS = ("arcs", "edges", "links", "bipartite")
 _LIST_SECTIONS = ("arcslist", "edgeslist")
@@ -172,8 +173,8 @@ class _Reader:
         parsed.notes = self._notes + self._relations.notes()
         if not options.ignore_weights and any(weight != "1" for weight in self._weights):
             cells = pa.array(self._weights, pa.string())
-            parsed.weights = parse_weights(
-                cells, lambda place: f"line {self._lines[place]}", options.decimal
+            parsed.weights = signed_weights(
+                cells, lambda place: f"line {self._lines[place]}", options.signs, options.decimal
             )
             parsed.notes.append("The value of each link is its weight.")
         if (names := self._vertices.names()) is not None:

@@ -11,6 +11,8 @@ from scipy import sparse
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.reading import limits
+from dircomm_core.reading.asking import ask
+from dircomm_core.reading.graphs.signs import signed_weights
 from dircomm_core.reading.ids import numbered_labels
 from dircomm_core.reading.options import WHITESPACE, ReadOptions
 from dircomm_core.reading.parsed import Parsed
@@ -18,7 +20,9 @@ from dircomm_core.reading.source import Source, foreign_parser, listed, quoted
 from dircomm_core.reading.tables.table import Batch, Region
 from dircomm_core.reading.tables.text_table import TextTable
 from dircomm_core.reading.text import Text
-from dircomm_core.reading.weights import parse_weights
+from dircomm_core.reading.weights import sign_choices
+
+_COMPLEX = "it has complex values, which cannot be weights."
 
 Entries = tuple[Array, Array, Array | None]
 
@@ -29,8 +33,11 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Parsed:
     banner = next(lines, (1, ""))[1].lower().split()
     if len(banner) < 3 or not banner[0].endswith("matrixmarket") or banner[1] != "matrix":
         raise InputError("line 1 is not the banner of a Matrix Market matrix.")
-    if "complex" in banner or ("skew-symmetric" in banner and not options.ignore_weights):
-        raise InputError("it has complex or skew-symmetric values, which cannot be weights.")
+    if "complex" in banner:
+        raise InputError(_COMPLEX)
+    skew = "skew-symmetric" in banner
+    if skew and options.signs is None and not options.ignore_weights:
+        raise ask("it is skew-symmetric, so the edges have signs.", sign_choices())
     dense = "array" in banner
     symmetric = any(word.endswith(("symmetric", "hermitian")) for word in banner)
     line, sizes = _sizes(lines, 2 if dense else 3)
@@ -39,10 +46,14 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Parsed:
         raise InputError(f"line {line} gives a symmetric matrix that is not square.")
     table = TextTable(text, WHITESPACE)
     if dense:
-        entries = _dense_entries(table, line + 1, shape, symmetric, options)
+        entries = _dense_entries(table, line + 1, shape, int(skew) if symmetric else None, options)
     else:
         weighted = "pattern" not in banner and not options.ignore_weights
-        entries = _listed_entries(table, line + 1, sizes, weighted)
+        entries = _listed_entries(table, line + 1, sizes, weighted, options.signs)
+    rows, columns, weights = entries
+    if skew and options.signs is not None and weights is not None:
+        entries = np.append(rows, columns), np.append(columns, rows), np.append(weights, -weights)
+        symmetric = False
     parsed = _from_entries("Matrix Market", shape, entries, 1, options)
     parsed.undirected = symmetric
     return parsed
@@ -57,12 +68,14 @@ def _sizes(lines: Iterator[tuple[int, str]], count: int) -> tuple[int, list[int]
     raise InputError("it ends before the size of the matrix.")
 
 
-def _listed_entries(table: TextTable, first_line: int, sizes: list[int], weighted: bool) -> Entries:
+def _listed_entries(
+    table: TextTable, first_line: int, sizes: list[int], weighted: bool, signs: str | None
+) -> Entries:
     limits.check_declared_nodes(max(sizes[:2]), sizes[2])
 
     def numbers(batch: Batch) -> list[Array]:
         ends = [_positions(batch, side, sizes[side]) for side in (0, 1)]
-        return [*ends, parse_weights(batch.columns[2], batch.where)] if weighted else ends
+        return [*ends, signed_weights(batch.columns[2], batch.where, signs)] if weighted else ends
 
     batches, found = [], 0
     for batch in table.map_batches(Region(first_line, range(2 + weighted)), numbers):
@@ -89,15 +102,24 @@ def _positions(batch: Batch, side: int, size: int) -> Array:
 
 
 def _dense_entries(
-    table: TextTable, first_line: int, shape: tuple[int, int], symmetric: bool, options: ReadOptions
+    table: TextTable,
+    first_line: int,
+    shape: tuple[int, int],
+    below: int | None,
+    options: ReadOptions,
 ) -> Entries:
+    """If only a triangle is stored, it starts `below` the diagonal by 0 or 1."""
+
     def numbers(batch: Batch) -> Array:
         cells = batch.columns[0]
-        return parse_weights(
-            pc.ascii_ltrim(cells, "-") if options.ignore_weights else cells, batch.where
+        return signed_weights(
+            pc.ascii_ltrim(cells, "-") if options.ignore_weights else cells,
+            batch.where,
+            options.signs,
         )
 
-    declared = shape[0] * (shape[0] + 1) // 2 if symmetric else shape[0] * shape[1]
+    side = shape[0] - (below or 0)
+    declared = shape[0] * shape[1] if below is None else side * (side + 1) // 2
     places, weights, found = [np.empty(0, np.int64)], [np.empty(0)], 0
     for values in table.map_batches(Region(first_line, [0], 1), numbers):
         if found + len(values) <= declared:
@@ -107,11 +129,11 @@ def _dense_entries(
         found += len(values)
     _check_count(found, declared)
     filled = np.concatenate(places)
-    # The values run down each column in turn; if symmetric, from the diagonal.
-    if symmetric:
-        starts = np.append(0, np.cumsum(np.arange(shape[0], 0, -1)))
+    # The values run down each column in turn.
+    if below is not None:
+        starts = np.append(0, np.cumsum(np.arange(side, 0, -1)))
         columns = np.searchsorted(starts, filled, "right") - 1
-        rows = columns + filled - starts[columns]
+        rows = below + columns + filled - starts[columns]
     else:
         columns, rows = np.divmod(filled, max(shape[0], 1))
     return rows, columns, np.concatenate(weights)
@@ -150,6 +172,12 @@ def read_npz(source: Source, options: ReadOptions) -> Parsed:
     rows, columns = entries.row, entries.col
     if weights is None:
         rows, columns = rows[entries.data != 0], columns[entries.data != 0]
+    elif weights.dtype.kind == "c":
+        raise InputError(_COMPLEX)
+    elif options.signs is not None or weights.min(initial=0) < 0:
+        weights = signed_weights(
+            pa.array(weights.astype(float)), lambda place: f"row {rows[place]}", options.signs
+        )
     return _from_entries("a SciPy sparse matrix", shape, (rows, columns, weights), 0, options)
 
 

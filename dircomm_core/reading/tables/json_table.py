@@ -32,7 +32,7 @@ def find_json_table(text: Text, options: ReadOptions) -> Table | None:
         return None
     entries = LongArray(text, len(opening[0].encode()), 1 + opening[0].count("\n"))
     first = next(iter(entries), None)
-    is_forced = options.format in ("edges", "matrix") or options.list_separator is not None
+    is_forced = options.format not in (None, "json") or options.list_separator is not None
     if isinstance(first, dict):
         if not is_forced and (is_element(first) or _are_links(entries)):
             return None

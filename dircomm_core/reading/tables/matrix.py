@@ -10,6 +10,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.report import counted
 from dircomm_core.reading import limits
+from dircomm_core.reading.graphs.signs import signed_weights
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.parsed import Parsed
@@ -17,7 +18,7 @@ from dircomm_core.reading.source import quoted
 from dircomm_core.reading.tables.matrix_labels import is_numbering, spelled_like
 from dircomm_core.reading.tables.matrix_layout import MISSING, TOTALS, TRUTHS, MatrixLayout, is_zero
 from dircomm_core.reading.tables.table import Row, Table
-from dircomm_core.reading.weights import find_decimal, parse_weights
+from dircomm_core.reading.weights import find_decimal
 
 
 def read_matrix(table: Table, layout: MatrixLayout, options: ReadOptions) -> Parsed:
@@ -87,7 +88,9 @@ def _read_entries(
         return f"{table.unit} {lines[place]}"
 
     decimal = options.decimal or find_decimal(cells[:10_000], where, table.separator)
-    weights = parse_weights(pa.array(cells, pa.string()), where, decimal, table.separator)
+    weights = signed_weights(
+        pa.array(cells, pa.string()), where, options.signs, decimal, table.separator
+    )
     return labels, rows, columns, weights
 
 

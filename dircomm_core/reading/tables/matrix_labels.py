@@ -11,7 +11,7 @@ _COPY_MARK = re.compile(r"\.[0-9]*$")
 def is_numbering(labels: list[str]) -> bool:
     """Whether these are R's names for columns that have none: V1, V2 or X1, X2."""
     return any(
-        all(label == f"{letter}{number}" for number, label in enumerate(labels, 1))
+        all(label.upper() == f"{letter}{number}" for number, label in enumerate(labels, 1))
         for letter in "VX"
     )
 
@@ -47,7 +47,7 @@ def _by_distinct_key(labels: list[str], key_of: Callable[[str], str]) -> dict[st
 
 
 def _dotted(label: str) -> str:
-    return re.sub(r"[\W_]", ".", label.casefold())
+    return re.sub(r"[\W_]", ".", re.sub(r"^(\d+)\.0$", r"\1", label.casefold()))
 
 
 def _readings(name: str) -> list[str]:

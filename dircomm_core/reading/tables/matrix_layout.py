@@ -64,11 +64,16 @@ def _numbered_columns(table: Table, forced: bool) -> MatrixLayout | None:
 
 def _check_no_near_miss(rows: list[Row]) -> None:
     """Stop if the header's names run down a column, rather than take the numbers for ids."""
-    names = {cell for cell in rows[0].filled if not is_number(cell)}
+    names = dict.fromkeys(cell for cell in rows[0].filled if not is_number(cell))
     if len(names) < 3 or _share_of_numbers(rows[1:], 0) < 0.5:
         return
     for column in (0, 1, len(rows[1].cells) - 1):
-        if len(names & {row.cell(column) for row in rows[1:]}) >= max(3, 0.6 * len(names)):
+        cells = {row.cell(column) for row in rows[1:]}
+        # V1, V2, V3 above the ids 1, 2, 3 is no sign of a matrix.
+        cells -= set(map(str, range(len(rows[0].cells) + 1)))
+        if len(cells.intersection(spelled_like(sorted(cells), [*names]))) >= max(
+            3, 0.6 * len(names)
+        ):
             raise InputError(
                 "it looks like an adjacency matrix, but a matrix has labels in its first column "
                 "and numbers in all others. If each row is an edge, set the format option to edges."
