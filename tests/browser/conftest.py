@@ -6,7 +6,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driving import Screen, find_chromium, launch, running
 
 # Two blocks and a stray edge. A terminal's name is markup, and another's a formula.
-MARKUP = '<img src="missing.png" onerror="console.error(1)">'
+MARKUP = '<img src=x onerror="console.error(1)">'
 TERMINALS = {"a": [MARKUP, "=1+1", "007"], "b": ["x", "y", "1234567890123456789"]}
 # Six blocks, to upload as endless.csv: see pausing_app.py.
 ENDLESS = "source,target\n" + "".join(
