@@ -1,0 +1,71 @@
+"""Lines of text, and rows of CSV in which one broken row does not swallow the next."""
+
+import csv
+from collections.abc import Iterable, Iterator
+
+from dircomm_core.reading import limits
+from dircomm_core.reading.records.work import Broken
+from dircomm_core.reading.tables.table import Row
+from dircomm_core.reading.text import Text
+
+_BLOCK_BYTES = 1 << 19  # small, so that a preview reads little
+
+
+def numbered_lines(text: Text) -> Iterator[tuple[int, str]]:
+    """Every line with its indent, which `Text.lines` would take off."""
+    for block in text.blocks(_BLOCK_BYTES):
+        yield from enumerate(map(bytes.decode, block.data.splitlines()), block.line)
+
+
+def split_cells(row: str, separator: str) -> list[str]:
+    if '"' not in row:
+        return row.split(separator)
+    if len(row) > csv.field_size_limit():
+        csv.field_size_limit(limits.MAX_LINE_BYTES + 1)
+    return next(csv.reader([row], delimiter=separator, skipinitialspace=True))
+
+
+def unquoted_rows(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
+    """Rows apart by tabs, in which a quote is text unless a spreadsheet put it around a cell."""
+    for number, line in lines:
+        cells = line.split("\t")
+        if '"' in line:
+            cells = [cell[1:-1].replace('""', '"') if _is_quoted(cell) else cell for cell in cells]
+        yield Row(number, cells)
+
+
+def _is_quoted(cell: str) -> bool:
+    return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
+
+
+def quoted_rows(
+    lines: Iterable[tuple[int, str]], separator: str, width: int
+) -> Iterator[Row | Broken]:
+    """Rows whose quoted cells may span lines. A line that is a whole row always starts one."""
+    unclosed = "has a quote that is never closed"
+    held: list[str] = []
+    first = size = 0
+    for number, line in lines:
+        is_odd = line.count('"') % 2
+        cells = split_cells(line, separator)
+        is_whole = len(cells) >= width and not (is_odd and _ends_in_quotes(line, separator))
+        if held and is_whole and not is_odd:
+            yield Broken(first, unclosed)
+            held = []
+        if held:
+            held.append(line)
+            size += len(line) + 1
+            limits.check_length(size, f"the record on line {first}")
+            if is_odd:
+                yield Row(first, split_cells(" ".join(held), separator))
+                held = []
+        elif is_odd and not is_whole:
+            held, first, size = [line], number, len(line)
+        else:
+            yield Row(number, cells)
+    if held:
+        yield Broken(first, unclosed)
+
+
+def _ends_in_quotes(line: str, separator: str) -> bool:
+    return split_cells(line + separator, separator)[-1] != ""

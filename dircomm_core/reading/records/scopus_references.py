@@ -1,0 +1,137 @@
+"""Scopus's references, which are free text in one of three styles.
+
+Lund, I., Oake, T., On salt (1990) Salt J., 4 (2), pp. 1-9
+Lund I., Oake T., On salt, Salt J., 4, 2, pp. 1-9, (1990)
+Lund I.; Oake T., On salt, Salt J., 4, 2, pp. 1-9, (1990)
+"""
+
+import re
+
+from dircomm_core.reading.records.people import coauthor_marks, split_name
+from dircomm_core.reading.records.work import Work, find_doi, first_page, without_markup
+
+_CAPITAL = "[A-ZÀ-ÞĀ-ſΑ-ΩА-Я]"
+_WORD = r"[^\s,;.():\d]{1,30}+"
+_SUFFIX = r"(?:,? (?:Jr\.?|Sr\.?|III?)(?=[,;]))?"
+_DOTTED = rf"{_CAPITAL}[a-z]?(?:-{_CAPITAL})?\.(?:[ -]?-?[^\W\d][a-z]?\.|-?{_CAPITAL}){{0,5}}+"
+_NAME = rf"{_WORD}(?: {_WORD}(?![.-])){{0,4}}+(?: Jr\.)?,? {_DOTTED}{_SUFFIX}"
+_BARE_NAME = rf"(?:{_WORD} ){{1,4}}+{_CAPITAL}{{1,3}}(?:-{_CAPITAL})?\.?{_SUFFIX}"
+_AUTHOR = re.compile(rf"({_NAME})(?:[,;] |,?$)")
+_BARE_AUTHOR = re.compile(rf"({_NAME}|{_BARE_NAME})(?:[,;] |,?$)")
+_FULL_NAME = re.compile(
+    rf"({_WORD}(?: {_WORD})?, {_CAPITAL}[\w-]+(?: {_CAPITAL}[\w.-]*)?), (?=.+, )"
+)
+_ET_AL = re.compile(r"[Ee]t al\.?(?:[,;] |$)")
+# A semicolon after nothing but a name stands between authors.
+_REFERENCE = re.compile(
+    rf" *+(?:(?=[^;\d]{{3,60}}+; )(?:{_NAME}|{_BARE_NAME}); )*+[^;]++(?:;(?! )[^;]*+)*+"
+)
+_YEAR = re.compile(r"\(((?:1[4-9]|20)\d\d)\)(?=[ ,.]|$)")
+_DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:? ?)?\b10\.\d{4,9}(?:/|%2f)\S+")
+_VOLUME = re.compile(r"([A-Z]{0,2} ?\d{1,5}[\w/–-]{0,6}(?: [A-Z]{1,5})?)(?: \(([^()]*)\))?")
+_ISSUE = re.compile(r"\(.*\)|(?i:suppl|part|pt|spec)\b.{0,12}|\d+ (?i:suppl|part|pt)\b.{0,8}")
+_SERIAL = re.compile(r"\d{5}|\d,\d{3}|://|www\.")
+
+
+def split_scopus(cell: str) -> list[str]:
+    references: list[str] = []
+    for piece in _REFERENCE.findall(cell.rstrip("; ")):
+        piece = piece.strip()
+        if references and _continues(references[-1], piece):
+            references[-1] += "; " + piece
+        elif piece:
+            references.append(piece)
+    return references
+
+
+def _continues(before: str, piece: str) -> bool:
+    """Whether the semicolon between two pieces was one inside a title or a remark."""
+    if before.endswith(")") or len(before) > 2000 or _BARE_AUTHOR.match(piece):
+        return False
+    if not piece or piece.startswith(("http", "www.", "(", "10.")):
+        return False
+    if _YEAR.search(before):
+        return not _YEAR.search(piece) and (piece[0].islower() or piece.count(" ") < 3)
+    return piece[0].islower() or bool(_BARE_AUTHOR.match(before) and _YEAR.search(piece))
+
+
+def parse_scopus(text: str) -> Work:
+    rest, doi = without_markup(text), ""
+    if "10." in rest and (found := _DOI.search(rest)):
+        doi, rest = find_doi(found[0]), (rest[: found.start()] + rest[found.end() :]).rstrip(" ,")
+    if rest.endswith(")") and rest[-8:-5] == ", (" and rest[-5:-1].isdecimal():
+        year, fields = rest[-5:-1], _with_source_last(rest[:-8])
+    elif found := _YEAR.search(rest):
+        year, fields = found[1], _around_year(rest[: found.start()], rest[found.end() :])
+    else:
+        year, fields = "", _with_source_last(rest)
+    names, title, venue, (volume, issue, page) = fields
+    surname, initial = split_name(names[0]) if names else ("", "")
+    authors, coauthors = "; ".join(names), coauthor_marks(names[1:4]).replace(",", "")
+    return Work(
+        text, "", doi, "", authors, surname, initial, coauthors, year, title, venue, volume, issue,
+        page,
+    )  # fmt: skip
+
+
+_Numbers = tuple[str, str, str]  # volume, issue and first page
+_Fields = tuple[list[str], str, str, _Numbers]  # authors, title and source before them
+
+
+def _with_source_last(text: str) -> _Fields:
+    parts = text.split(", ")
+    numbers = _pop_numbers(parts)
+    # The source is held back, since "Physica B" looks like an author.
+    venue = (
+        "" if _AUTHOR.fullmatch(parts[-1].rpartition("; ")[2]) and not numbers[0] else parts.pop()
+    )
+    names, title = _authors(", ".join(parts))
+    while ", " in title:  # as in "IEEE Trans. Syst., Man, Cybern."
+        before, _, last = title.rpartition(", ")
+        if last.count(" ") > 3 or not (last.endswith(".") and last[0].isupper()):
+            break
+        title, venue = before, f"{last}, {venue}"
+    return names, title.rstrip("."), venue, numbers
+
+
+def _around_year(before: str, after: str) -> _Fields:
+    names, title = _authors(before.rstrip())
+    source, _, remark = after.replace(", , ", ". , ").partition(". , ")
+    parts = source.strip(" ,").split(", ")
+    numbers = _pop_numbers(parts)
+    venue = ", ".join(parts)
+    # A remark is mostly the publisher, but may be all that tells two patents or pages apart.
+    if not any(numbers) and (not venue or _SERIAL.search(remark)):
+        venue = f"{venue} {remark}".strip()
+    return names, title.rstrip(" ,."), venue, numbers
+
+
+def _authors(text: str) -> tuple[list[str], str]:
+    """The authors at the start of a text, and what follows them."""
+    # "Vitamin D" is an author only in a list whose first has no dots either.
+    pattern = _AUTHOR if (found := _AUTHOR.match(text)) else _BARE_AUTHOR
+    found = found or pattern.match(text) or _FULL_NAME.match(text + ", ")
+    names, end = [], 0
+    while found:
+        names.append(found[1])
+        end = found.end()
+        found = pattern.match(text, end)
+    if others := _ET_AL.match(text, end):
+        end = others.end()
+    return names, text[end:]
+
+
+def _pop_numbers(parts: list[str]) -> _Numbers:
+    """Take the volume, issue and pages off the end of a reference's parts."""
+    volume = issue = page = ""
+    if len(parts) > 1 and parts[-1].startswith(("pp. ", "p. ")):
+        page = first_page(parts.pop().partition(" ")[2])
+    for _ in range(2):
+        if len(parts) < 2:
+            break
+        if found := _VOLUME.fullmatch(parts[-1].rstrip(".")):
+            volume, issue = found[1], found[2] or volume
+        elif volume or not _ISSUE.fullmatch(parts[-1]):
+            break
+        parts.pop()
+    return volume, issue, page
