@@ -22,7 +22,8 @@ _MANY_VALUES = 200  # more than a chart can tell anything of; bins of numbers th
 def usable_attributes(network: Network) -> list[str]:
     """The attributes that sort nodes into groups, the coarsest categories first.
 
-    Names, authors and lists of keywords do not. Those that tell little come last.
+    Names, authors, lists of keywords and whether a work has a record do not. Those that tell
+    little come last.
     """
     described, ranks = descriptions_of(network), {}
     lists = [name for name, separator in described.separators.items() if separator]
@@ -31,15 +32,17 @@ def usable_attributes(network: Network) -> list[str]:
             codes, names, ordered, _ = categories_of(network, name)
             values, filled = len(names) - 1, int(np.count_nonzero(codes < len(names) - 1))
             if 1 <= values <= 0.6 * filled and codes.min() < codes.max():
-                tells_little = values == 1 or tells_only_role(network, name)
-                ranks[name] = (tells_little, ordered or values > _MANY_VALUES, values)
+                is_role, is_fine = tells_only_role(network, name), values > _MANY_VALUES
+                if not (is_role and described.title):
+                    ranks[name] = (is_role or values == 1, ordered or is_fine, values)
     return sorted(ranks, key=ranks.__getitem__)
 
 
 def tells_only_role(network: Network, attribute: str) -> bool:
-    """Whether it has two values and all sources have the same, as records among cited works do."""
+    """Whether its few values mostly tell sources from terminals, like "only cited" or "user"."""
     _, names, _, totals = categories_of(network, attribute)
-    return len(names) <= 3 and np.count_nonzero(totals[0]) == 1
+    has_one_role = totals[:, 0].min() == 0  # of the commonest value
+    return len(names) <= 4 and bool(has_one_role or np.count_nonzero(totals[0]) == 1)
 
 
 def enrichment(community: Community, attribute: str, role: Role, limit: int = 8) -> pd.DataFrame:

@@ -72,6 +72,8 @@ def test_sources_name_terminals_that_have_no_title():
     assert names(two_groups({"title": titles})) == SUBJECTS
     titles[1:3] = None, ""
     assert names(two_groups({"title": titles}))[0] == TITLES[0]
+    titles[1] = "Other causes"
+    assert names(two_groups({"title": titles}))[0] == f"{TITLES[0]}, Other causes"
 
 
 @pytest.mark.parametrize("blank", [None, "", " ", "?!", "the of", "\u0301", "\ud800 a", 7])
@@ -181,6 +183,7 @@ def test_works_are_cited_and_their_authors_counted(authors):
 
 
 def test_authors_and_being_a_source_are_no_default_categories():
-    columns = {"authors": ["A; B", "C"] * 6, "record": ([True] * 3 + [False] * 3) * 2}
-    network = two_groups({**columns, "venue": list("xyz") * 4}).network
+    columns = {"authors": ["A; B", "C"] * 6, "record": [*"aabccc"] * 2}
+    network = two_groups({**columns, "venue": list("wxyz") * 3}).network
     assert insight.usable_attributes(network) == ["venue", "record"]
+    assert insight.usable_attributes(two_groups({**columns, "title": TITLES}).network) == []

@@ -9,7 +9,7 @@ import numpy as np
 from dircomm_core.community.model import Community
 from dircomm_core.insight.attributes import dominant_values, tells_only_role, usable_attributes
 from dircomm_core.insight.categories import MISSING, categories_of
-from dircomm_core.insight.descriptions import cells_at, descriptions_of
+from dircomm_core.insight.descriptions import Descriptions, cells_at, descriptions_of
 from dircomm_core.insight.naming.terms import Term, marking_terms
 from dircomm_core.insight.naming.wording import (
     LONGEST_NAME,
@@ -61,11 +61,11 @@ def told_apart(
 
 def _by_content(communities: Sequence[Community]) -> list[str]:
     names, terms = [""] * len(communities), marking_terms(communities)
-    least_share = _TELLING_SHARE if descriptions_of(communities[0].network).is_terse else 0
+    described = descriptions_of(communities[0].network)
     taken: set[frozenset[str]] = set()
     numbers: dict[int, list[str]] = {}
     for index in _largest_first(communities):
-        names[index] = _by_terms(terms[index], least_share, taken)
+        names[index] = _by_terms(terms[index], described, taken)
         if not names[index]:
             leaders = _leading_titles(communities[index]) or _leading_terminals(communities[index])
             names[index] = _by_leaders(leaders)
@@ -78,10 +78,10 @@ def _by_content(communities: Sequence[Community]) -> list[str]:
     return names
 
 
-def _by_terms(terms: Iterator[Term], least_share: float, taken: set[frozenset[str]]) -> str:
+def _by_terms(terms: Iterator[Term], described: Descriptions, taken: set[frozenset[str]]) -> str:
     """The first term and the next that fit; later ones if a larger community has those."""
     first = next(terms, None)
-    if first is None or first.share < least_share:
+    if first is None or (described.is_terse and first.share < _TELLING_SHARE):
         return ""
     strong = takewhile(lambda term: term.score >= _WEAKEST_TERM * first.score, terms)
     chosen, spare = [first.text], []
@@ -92,6 +92,8 @@ def _by_terms(terms: Iterator[Term], least_share: float, taken: set[frozenset[st
             chosen.append(term.text)
             if len(chosen) == _LEADERS:
                 break
+    if described.title and first.members == 2 and len(chosen) == 1 and " " not in first.text:
+        return ""  # two titles share one word by chance, and either says more
     others = ([first.text, term.text] for term in chain(spare, terms))
     options = (each for each in chain([chosen], others) if len(", ".join(each)) <= LONGEST_NAME)
     chosen = next((each for each in options if frozenset(each) not in taken), chosen)
