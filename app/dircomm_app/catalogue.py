@@ -45,7 +45,8 @@ def catalogue_of(arguments: argparse.Namespace) -> Catalogue:
         title, description, hint = EXAMPLES[arguments.file]
         others = {name: each for name, each in _examples().items() if name != arguments.file}
         return {arguments.file: Offer(title, read, description, hint), **others}
-    named = Offer(os.path.basename(os.path.abspath(arguments.file)), read)
+    more = f" and {len(arguments.more):,} more" if arguments.more else ""
+    named = Offer(os.path.basename(os.path.abspath(arguments.file)) + more, read)
     return {"file": named, **_examples()}
 
 

@@ -5,9 +5,10 @@ import sys
 from dataclasses import fields
 from typing import Any
 
+from dircomm_core.cli.patterns import expand_patterns
 from dircomm_core.network.model import Network
 from dircomm_core.reading import ReadOptions, read_with
-from dircomm_core.reading.options import FORMATS
+from dircomm_core.reading.options import FORMATS, SIGNS
 
 _BAR = "Reading {percentage:3.0f}%|{bar}| {elapsed}"
 _VALUES = [
@@ -17,7 +18,9 @@ _VALUES = [
     ("--separator", "CHARACTER", "comma, semicolon, tab, bar, space or any one character"),
     ("--encoding", "NAME", "the text encoding, such as utf-8, windows-1251 or shift-jis"),
     ("--decimal", "MARK", "the decimal mark of the weights: . or ,"),
-    ("--part", "NAME", "the file in an archive, or the sheet in a workbook"),
+    ("--part", "NAME", "the file in an archive or folder, * to join them, or a workbook's sheet"),
+    ("--time", "COLUMN", "a column of dates or Unix times, to keep on the edges"),
+    ("--list-separator", "CHARACTER", "what parts the items where a cell lists several ends"),
     ("--node-id", "COLUMN", "the node table's column of ids"),
     ("--node-name", "COLUMN", "the node attribute to show as a name"),
 ]
@@ -26,14 +29,23 @@ _SWITCHES = [
     ("--ignore-weights", "give every edge the weight 1"),
     ("--keep-self-loops", "keep edges from a node to itself"),
     ("--two-mode", "sources and targets are different kinds of thing, even where ids are equal"),
+    ("--only-records", "of a database export, keep only the works that have a record in the files"),
 ]
 
 
-def add_input_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    """Add FILE, --nodes and the reading options. An `optional` FILE is None when left out."""
+def add_input_arguments(
+    parser: argparse.ArgumentParser, *, optional: bool = False, several: bool = True
+) -> None:
+    """Add FILE, --nodes and the reading options. An `optional` FILE is None when left out.
+
+    A command with further arguments of its own cannot take `several`, except as a pattern.
+    """
     parser.add_argument(
-        "file", metavar="FILE", nargs="?" if optional else None, help="the network file"
+        "file", metavar="FILE", nargs="?" if optional else None, help="the network's file or folder"
     )
+    if several:
+        text = "further files of the same network; any FILE may be a pattern"
+        parser.add_argument("more", metavar="FILE", nargs="*", default=[], help=text)
     group = parser.add_argument_group("reading", "What is not given is found from the file.")
     group.add_argument("--nodes", metavar="FILE", help="a table of node names and attributes")
     for flag, metavar, text in _VALUES:
@@ -46,6 +58,19 @@ def add_input_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fal
         action=argparse.BooleanOptionalAction,
         help="whether the first row names the columns",
     )
+    group.add_argument(
+        "--day-first",
+        action=argparse.BooleanOptionalAction,
+        help="whether 01/02/2020 is the first of February",
+    )
+    group.add_argument("--signs", choices=SIGNS, help="which edges to keep where weights have both")
+    group.add_argument(
+        "--min-cited",
+        type=int,
+        default=1,
+        metavar="K",
+        help="of a database export, keep a work without a record only if K records cite it",
+    )
     for flag, text in _SWITCHES:
         group.add_argument(flag, action="store_true", help=text)
     group.add_argument(
@@ -54,6 +79,16 @@ def add_input_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fal
         action="store_false",
         help="count a repeated edge once, with its largest weight",
     )
+
+
+def network_files(arguments: argparse.Namespace) -> list[str]:
+    """The files and folders that FILE names."""
+    return expand_patterns([arguments.file, *getattr(arguments, "more", ())])
+
+
+def input_files(arguments: argparse.Namespace) -> list[str]:
+    """All that the command may read, and so must not replace."""
+    return [*network_files(arguments), *filter(None, [arguments.nodes])]
 
 
 def input_options(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -69,7 +104,7 @@ def read_input(arguments: argparse.Namespace, *, report: bool = True) -> Network
     # Shown only on a terminal, and only once reading has taken a while.
     with tqdm(total=1, delay=1, leave=False, disable=None, bar_format=_BAR) as bar:
         network = read_with(
-            arguments.file,
+            network_files(arguments),
             arguments.nodes,
             options,
             lambda share: bar.update(max(share - bar.n, 0)),

@@ -21,7 +21,7 @@ def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network
     name = arguments.file
     _restore_if_absent(name)
     is_example = name in EXAMPLES and not (os.path.isfile(name) or is_store(name))
-    if is_store(name) or not (is_example or is_saved(name)):
+    if getattr(arguments, "more", None) or is_store(name) or not (is_example or is_saved(name)):
         return read_input(arguments, report=report)
     if arguments.nodes is not None or ReadOptions(**input_options(arguments)) != ReadOptions():
         what = "an example" if is_example else "a saved harvest"

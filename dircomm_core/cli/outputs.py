@@ -17,10 +17,12 @@ from dircomm_core.exporting.tables import has_formulas
 from dircomm_core.harvesting.counting import count_in_words, listed_positions
 from dircomm_core.harvesting.estimates import estimates_in_words
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import captioned_frame
 from dircomm_core.layout.palette import THEMES
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.network.report import counted
+from dircomm_core.reading import ReadOptions
+from dircomm_core.reading.gathering import export_format
+from dircomm_core.reading.source import Source
 from dircomm_core.saving.atomic import check_writable, replacing_together
 from dircomm_core.saving.references import stays_in_store
 from dircomm_core.store import is_store
@@ -67,6 +69,10 @@ def check_files(files: Iterable[str | Path], inputs: Iterable[str | None] = ()) 
     for file in files:
         _check_outside_stores(file)
         check_writable(file)
+        if os.path.isfile(file) and (found := export_format(Source.from_path(file), ReadOptions())):
+            raise InputError(
+                f"Writing {file} would replace {found}. To read several files, name their folder."
+            )
         if os.path.realpath(file) in read:
             raise InputError(f"Writing {file} would replace the input. Choose another place.")
 
@@ -135,7 +141,7 @@ def print_summary(result: Harvest) -> None:
     if estimates := estimates_in_words(result):
         print(*estimates)
     if len(result):
-        listed = captioned_frame(result).iloc[listed_positions(result)]
+        listed = result.to_frame().iloc[listed_positions(result)]
         table = listed.nlargest(_LISTED_COMMUNITIES, "size").sort_index()
         print()
         print_table(table[["community", "sources", "terminals", "edges", "conductance", "name"]])

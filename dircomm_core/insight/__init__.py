@@ -11,7 +11,6 @@ from dircomm_core.insight.attributes import (
     usable_attributes,
     value_groups,
 )
-from dircomm_core.insight.captions import captioned_frame, captions
 from dircomm_core.insight.connections import closest, flows, inside, node_communities
 from dircomm_core.insight.finding import resolve, search
 from dircomm_core.insight.members import member_count, member_page, node_table
@@ -19,8 +18,6 @@ from dircomm_core.insight.naming.wording import in_words
 from dircomm_core.insight.works import has_works, node_titles, profile
 
 __all__ = [
-    "captioned_frame",
-    "captions",
     "category_table",
     "closest",
     "dominant_values",

@@ -10,6 +10,7 @@ from dircomm_core.network.lookup import label_order
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import Report
 from dircomm_core.network.roles import MAX_NODES
+from dircomm_core.network.times import EdgeTimes
 
 __all__ = ["both_ways", "build_network", "role_arrays"]
 
@@ -26,6 +27,7 @@ def build_network(
     notes: tuple[str, ...] = (),
     keep_self_loops: bool = False,
     sum_repeats: bool = True,
+    times: Array | None = None,
 ) -> Network:
     """Build a network from edges given as positions in the distinct `labels`.
 
@@ -49,6 +51,7 @@ def build_network(
     if not keep.all():
         sources, targets = sources[keep], targets[keep]
         weights = None if weights is None else weights[keep]
+        times = None if times is None else times[keep]
     del keep, loops
 
     order = label_order(labels)
@@ -59,10 +62,12 @@ def build_network(
         attributes = None if attributes is None else attributes.iloc[order]
     matrix = merged_matrix(len(labels), sources, targets, weights, sum_repeats)
     repeats = len(sources) - matrix.nnz
+    dated = None if times is None else EdgeTimes.of(matrix, sources, targets, weights, times)
+    notes += () if dated is None else (dated.in_words(),)
     del sources, targets, weights
     report = Report(rows, self_loops, keep_self_loops, repeats, sum_repeats, zero_weights, notes)
     table = pd.DataFrame(index=labels) if attributes is None else attributes.set_axis(labels)
-    return Network(labels, *role_arrays(matrix), table, name, report, name_column)
+    return Network(labels, *role_arrays(matrix), table, name, report, name_column, _times=dated)
 
 
 def both_ways(

@@ -17,6 +17,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.network.lookup import as_list, find_labels
 from dircomm_core.network.report import Report
 from dircomm_core.network.roles import RoleGraph, Rows, Scratch
+from dircomm_core.network.times import EdgeTimes
 
 Role = Literal["source", "terminal"]
 
@@ -42,6 +43,7 @@ class Network:
     report: Report = field(default_factory=Report)
     _name_column: str | None = None  # the attribute that holds display names
     _store: Path | None = None  # the folder that the arrays are mapped from
+    _times: EdgeTimes | None = None
     _idle_scratch: list[Scratch] = field(default_factory=list, init=False)
 
     @property
@@ -59,6 +61,18 @@ class Network:
         offsets = self._graph.offsets[: nodes + 1].astype(np.int32 if edges < 2**31 else np.int64)
         columns = self._graph.neighbours[:edges] - nodes
         return sparse.csr_array((weights, columns, offsets), shape=(nodes, nodes))
+
+    @cached_property
+    def times(self) -> pd.DataFrame | None:
+        """After reading with `time=`: the `source`, `target`, `time` and `weight` of every row
+        that became an edge. A repeated edge has several. Times are in UTC."""
+        if self._times is None:
+            return None
+        edges, times, weights = self._times
+        sources = np.searchsorted(self._graph.offsets, edges, side="right") - 1
+        targets = self._graph.neighbours[edges] - self.node_count
+        ends = {"source": self.labels[sources], "target": self.labels[targets]}
+        return pd.DataFrame({**ends, "time": times, "weight": weights if len(weights) else 1.0})
 
     @cached_property
     def reciprocity(self) -> float:

@@ -76,3 +76,8 @@ def check_declared_nodes(nodes: int, edges: int) -> None:
             f"it declares {nodes:,} nodes for {edges:,} edges. The limit is "
             f"{MAX_SPARE_NODES:,} nodes, and two more for each edge."
         )
+
+
+def check_file_count(count: int) -> None:
+    if count > MAX_ARCHIVE_MEMBERS:
+        raise InputError(f"it holds more than {MAX_ARCHIVE_MEMBERS:,} files, the limit.")

@@ -23,6 +23,7 @@ _COMPRESSIONS: list[tuple[bytes, Callable[[Any], Any]]] = [
     (rb"\xfd7zXZ\0", lzma.open),
 ]
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_WITH_PARTS = (".xlsx", ".zip", ".tar", ".net", ".paj")
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.][^/]*$|Thumbs\.db$)")
 _PAPERWORK = re.compile(
     r"^(readme|licen[cs]e|copying|citation|meta\.|ent\.)|\.(md|pdf|html?|bib|png|jpe?g|py|r)$", re.I
@@ -37,7 +38,14 @@ _NETWORK_NAMES = [
 
 def unpack(source: Source, part: str | None = None) -> Source:
     """The file that holds the network, however it is wrapped. `part` names it in an archive."""
-    for _ in range(limits.MAX_PACKING_DEPTH + 1):
+    while isinstance(inner := opened(source), list):
+        source = choose(inner, part)
+    return inner
+
+
+def opened(source: Source) -> Source | list[Source]:
+    """A file out of its compression; or the files in it, if it is an archive."""
+    while source.depth <= limits.MAX_PACKING_DEPTH:
         head = source.head(512)
         opener = next((open_ for magic, open_ in _COMPRESSIONS if re.match(magic, head)), None)
         if opener:
@@ -45,11 +53,9 @@ def unpack(source: Source, part: str | None = None) -> Source:
             source = source.inside(name, opener)
         elif head.startswith(ZIP_MAGIC):
             source = source.seekable()
-            if zip_document(source):
-                return source
-            source = _choose(_zip_members(source), part)
+            return source if zip_document(source) else _zip_members(source)
         elif head[257:262] == b"ustar" and b"\0" in head:
-            source = _choose(_tar_members(source), part)
+            return _tar_members(source)
         else:
             return source
     raise InputError(f"it is packed more than {limits.MAX_PACKING_DEPTH} times over, the limit.")
@@ -79,38 +85,41 @@ def node_table_beside(source: Source) -> Source | None:
     tables = [
         other
         for other in source.siblings
-        if _NODE_TABLE.search(base_name(other)) and not _PAPERWORK.search(base_name(other))
+        if _NODE_TABLE.search(base_name(other)) and not is_paperwork(other)
         if re.search(r"\.(csv|tsv|txt|parquet|xlsx)(\.gz)?$", other.name, re.I)
     ]
     return tables[0] if len(tables) == 1 else None
 
 
-def _choose(members: list[Source], part: str | None) -> Source:
-    members = [member for member in members if not _CLUTTER.search(member.name)]
+def is_clutter(name: str) -> bool:
+    return bool(_CLUTTER.search(name))
+
+
+def is_paperwork(source: Source) -> bool:
+    return bool(_PAPERWORK.search(base_name(source)))
+
+
+def choose(members: list[Source], part: str | None, holder: str = "archive") -> Source:
+    members = [member for member in members if not is_clutter(member.name)]
     if not members:
         raise InputError("the archive holds no file.")
     named = [member for member in members if part in (member.name, base_name(member))]
-    found = named or _likely_networks(members)
+    found = named or likely_networks(members)
     names = listed([member.name for member in members], 12)
-    if part is not None and not named and not found[0].name.endswith((".xlsx", ".zip", ".tar")):
-        raise InputError(f"the archive has no file {quoted(part)}. It holds {names}.")
+    if part is not None and not named and not found[0].name.endswith(_WITH_PARTS):
+        raise InputError(f"the {holder} has no file {quoted(part)}. It holds {names}.")
     if len(found) > 1:
-        raise InputError(f"the archive holds {names}. Choose the network with the part option.")
+        raise InputError(f"the {holder} holds {names}. Choose the network with the part option.")
     return replace(found[0], siblings=tuple(other for other in members if other is not found[0]))
 
 
-def _likely_networks(members: list[Source]) -> list[Source]:
-    found = [member for member in members if not _PAPERWORK.search(base_name(member))] or members
+def likely_networks(members: list[Source]) -> list[Source]:
+    found = [member for member in members if not is_paperwork(member)] or members
     for pattern in _NETWORK_NAMES:
         fitting = [member for member in found if pattern.search(base_name(member))]
         if fitting:
             return fitting
     return [member for member in found if not _NODE_TABLE.search(base_name(member))] or found
-
-
-def _check_members(count: int) -> None:
-    if count > limits.MAX_ARCHIVE_MEMBERS:
-        raise InputError(f"it holds more than {limits.MAX_ARCHIVE_MEMBERS:,} files, the limit.")
 
 
 class _Listing:
@@ -135,7 +144,7 @@ def _listing(stream: IO[bytes]) -> IO[bytes]:
 def _zip_entries(source: Source) -> list[zipfile.ZipInfo]:
     with source.open() as stream, foreign_parser("a zip archive"):
         entries = zipfile.ZipFile(_listing(stream)).infolist()
-    _check_members(len(entries))
+    limits.check_file_count(len(entries))
     limits.check_unpacked(sum(entry.file_size for entry in entries), source.limit)
     if any(entry.flag_bits & 1 for entry in entries):
         raise InputError("the archive needs a password. Unpack it yourself and open the result.")
@@ -174,7 +183,7 @@ def _tar_members(source: Source) -> list[Source]:
         tarfile.open(fileobj=_listing(stream), mode="r:") as archive,
     ):
         for count, entry in enumerate(archive, 1):
-            _check_members(count)
+            limits.check_file_count(count)
             entry.pax_headers = {}  # each entry has its own copy of the archive's
             limits.check_unpacked(entry.offset_data + entry.size, source.limit)
             if entry.isfile():

@@ -1,15 +1,21 @@
 """A quick look at how a file would be read, before it is."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from dircomm_core.errors import InputError
-from dircomm_core.reading.detect import Document, Rows, detect, open_node_table
+from dircomm_core.errors import ChoiceError, InputError
+from dircomm_core.reading import records
+from dircomm_core.reading.detect import Rows, detect, open_node_table
+from dircomm_core.reading.gathering import Gathered, Paths, as_paths, gather
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import unpack
-from dircomm_core.reading.read import parse
+from dircomm_core.reading.parsed import Parsed
+from dircomm_core.reading.read import check_record_options, parse
 from dircomm_core.reading.source import FilePath, Source, blame, quoted
 from dircomm_core.reading.tables.edges import EdgeTable
 from dircomm_core.reading.tables.header import Head
@@ -17,7 +23,16 @@ from dircomm_core.reading.tables.table import SAMPLE_ROWS
 
 _ROWS = 10
 _COLUMNS = 50
+_MOST_CHOICES = 8
 _QUICK_BYTES = 1 << 21  # a graph file's edges may all be at its end, so only small ones are shown
+
+
+class Offered(NamedTuple):
+    """A choice, with one edge that it would give."""
+
+    title: str
+    options: dict[str, Any]
+    example: str | None
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,9 @@ class Preview:
         example: One edge in words, after any `reverse`.
         notes: How the file would be read.
         problem: Why it cannot be read with these options, if that shows already.
+        choices: The ways in which the problem can be settled.
+        time: The column of dates.
+        is_export: Whether it holds a database's records.
     """
 
     name: str
@@ -53,37 +71,90 @@ class Preview:
     example: str | None = None
     notes: tuple[str, ...] = ()
     problem: str | None = None
+    choices: tuple[Offered, ...] = ()
+    time: str | None = None
+    is_export: bool = False
 
 
-def preview(path: FilePath, nodes: FilePath | None = None, **options: Any) -> Preview:
-    """Look at the start of a file, with the options of `read_network`.
+def preview(path: Paths, nodes: FilePath | None = None, **options: Any) -> Preview:
+    """Look at the start of a file, or of the first of several, with the options of `read_network`.
 
     Raises `InputError` only when there is nothing to show. Other faults are in `problem`.
     """
-    chosen, file = ReadOptions(**options), Source.from_path(path)
-    with blame(file.name):
-        inner = unpack(file, chosen.part)
-        content = detect(inner, chosen)
-        is_small = len(inner.head(_QUICK_BYTES + 1)) <= _QUICK_BYTES
-    if isinstance(content, Rows):
-        shown = _table_rows(file.name, content)
-    else:
-        shown = Preview(file.name, content.format)
+    paths = as_paths(path)
+    shown, error = _look(paths, nodes, ReadOptions(**options))
+    return shown if error is None else with_problem(shown, error, paths, options)
+
+
+def with_problem(
+    shown: Preview, error: InputError, path: Paths, options: dict[str, Any]
+) -> Preview:
+    """The preview with an error, and with what each of the error's choices would give."""
+    offered = []
+    for choice in error.choices[:_MOST_CHOICES] if isinstance(error, ChoiceError) else ():
+        example = None
+        with suppress(InputError):
+            example = _look(as_paths(path), None, ReadOptions(**options | choice.options))[
+                0
+            ].example
+        offered.append(Offered(choice.title, choice.options, example))
+    return replace(shown, problem=str(error), choices=tuple(offered))
+
+
+def _look(
+    paths: list[FilePath], nodes: FilePath | None, options: ReadOptions
+) -> tuple[Preview, InputError | None]:
+    shown = None
     try:
-        with blame(file.name):
-            if isinstance(content, Rows):
-                edges = EdgeTable(content.table, content.head, chosen)
-                shown = _with_columns(shown, edges)
-                shown = _with_first_edge(shown, edges, chosen)
-            elif is_small:
-                shown = _with_edges(shown, content, chosen)
+        found = gather(paths, options)
+        looks = _export_looks(found, options) if found.are_records else _plain_looks(found, options)
+        for look in looks:
+            shown = replace(look, notes=(*found.notes, *look.notes))
+        assert shown is not None
         if nodes is not None:
             node_file = Source.from_path(nodes)
             with blame(node_file.name):
-                open_node_table(unpack(node_file), chosen)
+                open_node_table(unpack(node_file), options)
     except InputError as error:
-        return replace(shown, problem=str(error))
-    return shown
+        if shown is None and not isinstance(error, ChoiceError):
+            raise
+        return shown or Preview(Source.name_of(paths[0]), "a file"), error
+    return shown, None
+
+
+def _plain_looks(found: Gathered, options: ReadOptions) -> Iterator[Preview]:
+    """Ever fuller previews, so that what came before a fault can still be shown."""
+    file = found.files[0]
+    with blame(found.name if len(found.files) == 1 else file.name):
+        content = detect(file, options)
+        if isinstance(content, Rows):
+            yield (shown := _table_rows(found.name, content))
+            edges = EdgeTable(content.table, content.head, options)
+            yield (shown := _with_columns(shown, edges))
+            yield _with_first_edge(shown, edges, options)
+        else:
+            yield (shown := Preview(found.name, content.format))
+            if len(file.head(_QUICK_BYTES + 1)) <= _QUICK_BYTES:
+                yield _with_edges(shown, parse(content, options), options)
+
+
+def _export_looks(found: Gathered, options: ReadOptions) -> Iterator[Preview]:
+    shown = Preview(found.name, str(found.export_format), is_export=True)
+    yield shown
+    check_record_options(found.name, options)
+    try:
+        # A few records hardly cite each other, or one work often.
+        parsed = records.sample_records(
+            found.files[0], replace(options, only_records=False, min_cited=1)
+        )
+    except InputError:
+        if len(found.files) > 1:  # the others may have what this one lacks
+            return
+        raise
+    names = parsed.attributes[parsed.name_column].reindex(range(len(parsed.labels)))
+    parsed.labels = pd.Index(names.fillna(pd.Series(parsed.labels)))
+    shown = _with_edges(shown, parsed, options)
+    yield replace(shown, columns=("citing", "cited"), source="citing", target="cited", notes=())
 
 
 def _table_rows(name: str, content: Rows) -> Preview:
@@ -113,6 +184,7 @@ def _with_columns(shown: Preview, edges: EdgeTable) -> Preview:
         source=_column_name(head, layout.source),
         target=_column_name(head, layout.target),
         weight=None if layout.weight is None else _column_name(head, layout.weight),
+        time=None if layout.time is None else _column_name(head, layout.time),
         notes=tuple(edges.notes),
     )
 
@@ -128,8 +200,7 @@ def _with_first_edge(shown: Preview, edges: EdgeTable, options: ReadOptions) -> 
     return replace(shown, example=_in_words(sources[place], targets[place], weight, both, options))
 
 
-def _with_edges(shown: Preview, content: Document, options: ReadOptions) -> Preview:
-    parsed = parse(content, options)
+def _with_edges(shown: Preview, parsed: Parsed, options: ReadOptions) -> Preview:
     weights = None if options.ignore_weights else parsed.weights
     columns = [list(parsed.labels[ends[:_ROWS]]) for ends in (parsed.sources, parsed.targets)]
     if weights is not None:

@@ -1,6 +1,7 @@
 """From a path to a network: unpack, detect, parse, join the node tables, build."""
 
 import os
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,10 @@ from dircomm_core.errors import InputError
 from dircomm_core.network.build import both_ways, build_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import UNDIRECTED_NOTE, counted
+from dircomm_core.reading import records
 from dircomm_core.reading.detect import Document, Rows, detect, open_node_table
+from dircomm_core.reading.gathering import Gathered, Paths, as_paths, export_format, gather
+from dircomm_core.reading.joining import joined
 from dircomm_core.reading.konect import is_entity_file, read_entities
 from dircomm_core.reading.lookalikes import id_warnings
 from dircomm_core.reading.nodes import join_nodes, read_node_table
@@ -21,7 +25,7 @@ from dircomm_core.reading.tables.edges import EdgeTable
 
 
 def read_network(
-    path: FilePath,
+    path: Paths,
     nodes: FilePath | None = None,
     *,
     source: Column | None = None,
@@ -41,6 +45,7 @@ def read_network(
     sum_repeats: bool = True,
     two_mode: bool = False,
     time: Column | None = None,
+    day_first: bool | None = None,
     signs: str | None = None,
     list_separator: str | None = None,
     only_records: bool = False,
@@ -49,11 +54,13 @@ def read_network(
     """Read a network file. Ids stay text, and `network.report.lines()` says how it was read.
 
     The file may be an edge table (CSV, TSV, spaces, xlsx, Parquet, SNAP, KONECT), an adjacency
-    matrix, SIF, GraphML, GEXF, GML, Pajek, Matrix Market, SciPy's npz or node-link JSON, and may
-    be in gz, bz2, xz, zip or tar. An option left at None is found from the content.
+    matrix, SIF, GraphML, GEXF, GML, Pajek, Matrix Market, SciPy's npz or node-link JSON. It may be
+    an export of Web of Science, Scopus, OpenAlex or another database, which gives its citations.
+    It may be in gz, bz2, xz, zip or tar. An option left at None is found from the content.
 
     Args:
-        path: The file; or a `.dircomm` file, or the folder of a store, which take no options.
+        path: The file. A list of files, a folder or an archive gives one network. A `.dircomm`
+            file and the folder of a store take no options.
         nodes: A table of display names and attributes, joined on ids as text.
         source: The column of sources: its name, or its number counted from 1.
         target: The column of targets.
@@ -62,9 +69,10 @@ def read_network(
         separator: One character, or "comma", "semicolon", "tab", "bar" or "space".
         encoding: The text encoding, such as "windows-1251".
         decimal: The decimal mark of the weights, "." or ",".
-        format: "edges", "matrix", "sif", "graphml", "gexf", "gml", "pajek", "matrix-market" or
-            "json".
-        part: The file in an archive, or the sheet in a workbook.
+        format: "edges", "adjacency-list", "matrix", "sif", "graphml", "gexf", "gml", "tgf",
+            "pajek", "matrix-market" or "json".
+        part: The file in an archive or folder, or "*" to join them; the sheet in a workbook; or
+            the relation in a Pajek file.
         node_id: The node table's column of ids.
         node_name: The node attribute to show as a name.
         reverse: Turn every edge around.
@@ -73,6 +81,7 @@ def read_network(
         sum_repeats: Add up the weights of a repeated edge. If false, keep the largest.
         two_mode: Sources and targets are different kinds of thing, even where ids are equal.
         time: A column of dates or Unix times, to keep on the edges as `network.times`.
+        day_first: Whether 01/02/2020 in that column is the first of February.
         signs: Of signed weights, keep the "positive" or the "negative" edges.
         list_separator: What parts the items where a cell lists several ends, or "none".
         only_records: Of a database export, keep only the works that have a record in the files.
@@ -89,25 +98,51 @@ def read_network(
 
 
 def read_with(
-    path: FilePath, nodes: FilePath | None, options: ReadOptions, progress: Progress | None = None
+    path: Paths, nodes: FilePath | None, options: ReadOptions, progress: Progress | None = None
 ) -> Network:
     """`read_network`, calling `progress` with the share of the file read. It may raise to stop."""
-    if (ready := _ready_network(path, nodes is not None or options != ReadOptions())) is not None:
+    paths = as_paths(path)
+    if (ready := _ready_network(paths, nodes is not None or options != ReadOptions())) is not None:
         return ready
-    file = Source.from_path(path, progress)
     node_file = None if nodes is None else Source.from_path(nodes)
-    with blame(file.name):
-        inner = unpack(file, options.part)
-        content = detect(inner, options)
-        parsed = parse(content, options)
-        if inner.siblings:
-            parsed.notes.insert(0, f"The network is {quoted(inner.name)} in the archive.")
-        _join_packed_tables(parsed, inner, content, options, node_file is None)
+    found = gather(paths, options, progress)
+    node_file = node_file or found.nodes
+    if found.are_records:
+        check_record_options(found.name, options)
+        parsed = records.read_records(found.files, options)
+    else:
+        parsed = _read_plain(found, options, node_file is None)
+    parsed.notes[:0] = found.notes
     if node_file is not None:
         with blame(node_file.name):
             _join(parsed, node_file, options)
-    with blame(file.name):
-        return _build(parsed, file.name, options)
+    with blame(found.name):
+        return _build(parsed, found.name, options)
+
+
+def check_record_options(name: str, options: ReadOptions) -> None:
+    for option in ("weight", "time", "signs", "two_mode"):
+        if getattr(options, option):
+            raise InputError(
+                f"{name} is a database export, so the {option.replace('_', ' ')} option does not "
+                "apply. To read it as a plain table, give the source and target options."
+            )
+
+
+def _read_plain(found: Gathered, options: ReadOptions, wants_nodes: bool) -> Parsed:
+    names = [found.name] if len(found.files) == 1 else [each.name for each in found.files]
+    parts, each_options = [], replace(options, two_mode=options.two_mode and len(names) == 1)
+    for name, file in zip(names, found.files, strict=True):
+        with blame(name):
+            content = detect(file, each_options)
+            parts.append(parse(content, each_options))
+            _join_node_sheet(parts[-1], content, options, wants_nodes)
+    with blame(found.name):
+        parsed = joined(names, parts)
+        if options.two_mode:
+            parsed.split_modes()
+        _join_packed_tables(parsed, found.files[0], options, wants_nodes)
+    return parsed
 
 
 def open_edge_table(path: FilePath, options: ReadOptions) -> EdgeTable:
@@ -118,13 +153,20 @@ def open_edge_table(path: FilePath, options: ReadOptions) -> EdgeTable:
     """
     file = Source.from_path(path)
     with blame(file.name):
-        content = detect(unpack(file, options.part), options)
+        inner = unpack(file, options.part)
+        if found := export_format(inner, options):
+            raise InputError(f"it is {found}, not a table with an edge in each row.")
+        content = detect(inner, options)
         if isinstance(content, Document):
             raise InputError(f"it is {content.format}, not a table with an edge in each row.")
         return EdgeTable(content.table, content.head, options)
 
 
 def parse(content: Rows | Document, options: ReadOptions) -> Parsed:
+    if options.only_records or options.min_cited > 1:
+        raise InputError(
+            "it is no database export, so the only records and min cited options do not apply."
+        )
     if isinstance(content, Rows):
         parsed = EdgeTable(content.table, content.head, options).read()
     else:
@@ -135,22 +177,26 @@ def parse(content: Rows | Document, options: ReadOptions) -> Parsed:
     return parsed
 
 
-def _ready_network(path: FilePath, has_options: bool) -> Network | None:
+def _ready_network(paths: list[FilePath], has_options: bool) -> Network | None:
     """The network of a store or of a saved harvest. Both packages build on this one."""
     from dircomm_core.saving import is_saved, load
     from dircomm_core.store import is_store, open_store
 
-    if not isinstance(path, str | os.PathLike):
-        return None
-    path = os.path.expanduser(path)
-    name, stored = os.path.basename(os.path.normpath(path)), is_store(path)
-    with blame(name):
-        if not stored and not is_saved(path):
+    for given in paths:
+        if not isinstance(given, str | os.PathLike):
             return None
-    if has_options:
+        path = os.path.expanduser(given)
+        name, stored = Source.name_of(given), is_store(path)
+        with blame(name):
+            if not stored and not is_saved(path):
+                continue
         what = "a store" if stored else "a saved harvest"
-        raise InputError(f"{name} is {what}, so a node table and reading options do not apply.")
-    return open_store(path) if stored else load(path).network
+        if len(paths) > 1:
+            raise InputError(f"{name} is {what}, which cannot be joined with other files.")
+        if has_options:
+            raise InputError(f"{name} is {what}, so a node table and reading options do not apply.")
+        return open_store(path) if stored else load(path).network
+    return None
 
 
 def _join(parsed: Parsed, source: Source, options: ReadOptions) -> None:
@@ -162,9 +208,7 @@ def _join(parsed: Parsed, source: Source, options: ReadOptions) -> None:
         join_nodes(parsed, read_node_table(base_name(source), table, parsed, options))
 
 
-def _join_packed_tables(
-    parsed: Parsed, inner: Source, content: Rows | Document, options: ReadOptions, wanted: bool
-) -> None:
+def _join_packed_tables(parsed: Parsed, inner: Source, options: ReadOptions, wanted: bool) -> None:
     """Join the node tables that came with the edges. Nobody asked, so a fault is only a note."""
     files = [other for other in inner.siblings if is_entity_file(other)]
     if wanted and (beside := node_table_beside(inner)):
@@ -174,6 +218,11 @@ def _join_packed_tables(
             _join(parsed, file, options)
         except InputError as error:
             parsed.notes.append(f"{base_name(file)} is not used: {error}")
+
+
+def _join_node_sheet(
+    parsed: Parsed, content: Rows | Document, options: ReadOptions, wanted: bool
+) -> None:
     sheet = content.node_sheet if isinstance(content, Rows) else None
     if wanted and sheet is not None and sheet.sample:
         try:
@@ -192,7 +241,11 @@ def _build(parsed: Parsed, name: str, options: ReadOptions) -> Network:
         notes.append(UNDIRECTED_NOTE)
     elif count := int(np.count_nonzero(parsed.undirected)):
         notes.append(f"{counted(count, 'undirected edge')} counted in both directions.")
+    times = parsed.times
     if np.any(parsed.undirected):
+        times = (
+            None if times is None else both_ways(edges[0], edges[1], times, parsed.undirected)[2]
+        )
         edges[:] = both_ways(edges[0], edges[1], edges[2], parsed.undirected)
     if options.ignore_weights:
         edges[2] = None
@@ -212,6 +265,7 @@ def _build(parsed: Parsed, name: str, options: ReadOptions) -> Network:
         notes=tuple(notes),
         keep_self_loops=options.keep_self_loops,
         sum_repeats=options.sum_repeats,
+        times=times,
     )
 
 

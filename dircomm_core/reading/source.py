@@ -45,6 +45,7 @@ class Source:
     limit: int  # the most bytes that it may unpack to
     packed: bool = False  # if so, seeking is slow
     siblings: tuple["Source", ...] = ()  # the other files of its archive
+    depth: int = 0  # the layers of packing around it
 
     @classmethod
     def from_path(cls, given: FilePath, progress: Progress | None = None) -> "Source":
@@ -53,7 +54,7 @@ class Source:
         path = Path(os.path.expanduser(given))
         if not os.path.exists(path):
             raise InputError(f"There is no file {os.fspath(given)}.")
-        name = given.name if isinstance(given, NamedPath) else path.name
+        name = cls.name_of(given)
         with blame(name):
             size = path.stat().st_size
             opener = partial(_open_file, path, size, progress)
@@ -63,6 +64,10 @@ class Source:
             if not path.is_file():
                 raise InputError("it is a folder or a device, not a file.")
         return source
+
+    @staticmethod
+    def name_of(path: FilePath) -> str:
+        return path.name if isinstance(path, NamedPath) else Path(os.path.abspath(path)).name
 
     def head(self, size: int = 1 << 16) -> bytes:
         with self.open() as stream:
@@ -92,7 +97,7 @@ class Source:
             with self.open() as outer, unpack(outer) as inner:
                 yield io.BufferedReader(_Capped(inner, self.limit, step))
 
-        return Source(name, open_inner, self.limit, True, self.siblings)
+        return Source(name, open_inner, self.limit, True, self.siblings, self.depth + 1)
 
 
 def _open_file(path: Path, size: int, progress: Progress | None) -> IO[bytes]:

@@ -11,6 +11,7 @@ from dircomm_core.network.build import role_arrays
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import Report
 from dircomm_core.network.roles import MAX_NODES
+from dircomm_core.network.times import EdgeTimes
 from dircomm_core.reading.limits import check_declared_nodes
 from dircomm_core.saving.archive import Reader, Writer, entry, require
 from dircomm_core.saving.columns import Record, read_column, read_table, write_column, write_table
@@ -37,6 +38,8 @@ def write_network(out: Writer, network: Network) -> Record:
     }
     if len(network._edge_weights):
         record["weights"] = out.array("edges/weights", network._edge_weights, "float64")
+    if network._times is not None:
+        record["times"] = _write_times(out, network._times)
     report = asdict(network.report)
     notes = [
         *report["notes"],
@@ -64,7 +67,11 @@ def read_network(source: Reader, record: Record) -> Network:
     name_column = entry(record, "name_attribute", str, None)
     require(name_column in (None, *attributes.columns), "the attribute of names is missing")
     name, report = entry(record, "name", str), _read_report(entry(record, "report", dict))
-    return Network(labels, *role_arrays(matrix), attributes, name, report, name_column)
+    dated = entry(record, "times", dict, None)
+    times = None if dated is None else _read_times(source, dated, edges)
+    return Network(
+        labels, *role_arrays(matrix), attributes, name, report, name_column, _times=times
+    )
 
 
 def read_runs(source: Reader, name: str, counts: Array, nodes: int) -> tuple[Array, Array]:
@@ -95,6 +102,29 @@ def _read_edges(source: Reader, record: Record, nodes: int, edges: int) -> spars
         )
     starts = starts.astype(np.int32 if edges < 2**31 else np.int64)
     return sparse.csr_array((weights, targets, starts), shape=(nodes, nodes))
+
+
+def _write_times(out: Writer, times: EdgeTimes) -> Record:
+    record = {
+        "counts": out.array("edges/times/counts", np.bincount(times.edges), "int64"),
+        "seconds": out.array("edges/times/seconds", times.times.view(np.int64), "int64"),
+    }
+    if len(times.weights):
+        record["weights"] = out.array("edges/times/weights", times.weights, "float64")
+    return record
+
+
+def _read_times(source: Reader, record: Record, edges: int) -> EdgeTimes:
+    counts = source.array(entry(record, "counts", str), "int64", edges)
+    require(
+        counts.min() > 0 and counts.sum(dtype=float) < 2**50, "a count of dates is out of range"
+    )
+    seconds = source.array(entry(record, "seconds", str), "int64", int(counts.sum()))
+    weights = np.empty(0)
+    if name := entry(record, "weights", str, None):
+        weights = source.array(name, "float64", len(seconds))
+        require(weights.min() > 0 and np.isfinite(weights.max()), "a dated weight is out of range")
+    return EdgeTimes(np.repeat(np.arange(edges), counts), seconds.view("datetime64[s]"), weights)
 
 
 def _read_report(record: Record) -> Report:

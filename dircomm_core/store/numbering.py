@@ -105,7 +105,8 @@ def _number_in_memory(
     if spooled.two_mode:
         parsed.split_modes()
     with blame(first.name):
-        read._join_packed_tables(parsed, first.inner, first.content, options, node_file is None)
+        read._join_packed_tables(parsed, first.inner, options, node_file is None)
+        read._join_node_sheet(parsed, first.content, options, node_file is None)
     if node_file is not None:
         with blame(node_file.name):
             read._join(parsed, node_file, options)

@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 import weakref
+from collections.abc import Sequence
 from pathlib import Path
 
 from dircomm_core.errors import InputError
@@ -10,6 +11,7 @@ from dircomm_core.reading import limits
 from dircomm_core.reading.source import NamedPath
 
 CHUNK_BYTES = 3 << 20  # as base64, well within the limit on a websocket's message
+MOST_FILES = 1000
 _LONGEST_NAME = 200
 
 
@@ -60,3 +62,13 @@ class Upload(TemporaryFile):
             message = f"The server cannot store {self.name}: {error.strerror}."
             raise InputError(message) from error
         self.received += len(chunk)
+
+
+def check_together(uploads: Sequence[Upload]) -> None:
+    """The files of one network share the limit of one upload."""
+    if len(uploads) > MOST_FILES or sum(each.size for each in uploads) > limits.MAX_UPLOAD_BYTES:
+        megabytes = limits.MAX_UPLOAD_BYTES >> 20
+        raise InputError(
+            f"An upload holds at most {MOST_FILES:,} files and {megabytes:,} MB. "
+            "Zip them, or name their folder on the command line: dircomm serve FOLDER."
+        )

@@ -7,20 +7,20 @@ const asBase64 = (blob) => new Promise((resolve, reject) => {
   reader.readAsDataURL(blob)
 })
 
-/** Gives `(slot, file) => promise`, which is true once all is sent. A later call ends an earlier one. */
+/** Gives `(slot, file, more) => promise`, which is true once all is sent. A later call ends an earlier one. */
 function fileSender(model) {
   const send = sender(model)
   let latest = 0, waiting = null
   model.on("msg:custom", ({turn, bytes}) => turn === latest && waiting(bytes))
 
-  return async (slot, file) => {
+  return async (slot, file, more = false) => {
     waiting?.(0)
     const turn = ++latest
     const ask = (action, values) => new Promise((resolve) => {
       waiting = resolve
       send(action, {slot, turn, ...values})
     })
-    const size = await ask("begin", {name: file.name, size: file.size})
+    const size = await ask("begin", {name: file.name, size: file.size, more})
     const read = (offset) => asBase64(file.slice(offset, offset + size))
     let offset = 0, wanted = size, next = read(0)
     while (wanted) {
@@ -33,4 +33,19 @@ function fileSender(model) {
     }
     return size > 0 && offset >= file.size && turn === latest
   }
+}
+
+/** The files of a drop, with those inside its folders. Hidden ones are left out. */
+async function droppedFiles(transfer) {
+  async function filesOf(entry) {
+    if (entry.name.startsWith(".")) return []
+    if (entry.isFile) return [await new Promise((resolve, reject) => entry.file(resolve, reject))]
+    const reader = entry.createReader(), files = []
+    for (let batch; (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length;)
+      for (const each of batch) files.push(...await filesOf(each))
+    return files
+  }
+  const entries = [...transfer.items].map((item) => item.webkitGetAsEntry?.())
+  if (!entries.some((entry) => entry?.isDirectory)) return [...transfer.files]
+  return (await Promise.all(entries.filter(Boolean).map(filesOf))).flat()
 }

@@ -1,4 +1,4 @@
-const ROLES = [["source", "Source"], ["target", "Target"], ["weight", "Weight"]]
+const ROLES = [["source", "Source"], ["target", "Target"], ["weight", "Weight"], ["time", "Date"]]
 
 function firstRows(preview) {
   const role = (column) => ROLES.find(([name]) => preview[name] === column)?.[0]
@@ -14,14 +14,37 @@ function columnChoices({preview, options: chosen}, choose) {
   const shown = (name) => chosen[name] ?? preview[name]
   function pick(name, column) {
     if (name === "weight") return choose({weight: column || null, ignore_weights: column || !preview.weight ? null : true})
+    if (name === "time") return choose({time: column || null})
     // Both ends are sent, so that the one that was only guessed stays. Taking the other's column swaps them.
     const other = name === "source" ? "target" : "source"
     choose({[name]: column, [other]: shown(other) === column ? shown(name) : shown(other)})
   }
+  const isOptional = (name) => name === "weight" || name === "time"
   return h("div.columns", {}, ROLES.map(([name, label]) => h("label", {}, h("span.muted.small", {}, label),
     h("select", {"aria-label": `${label} column`, value: shown(name) ?? "", onchange: (event) => pick(name, event.target.value)},
-      h("option", {value: "", disabled: name !== "weight"}, name === "weight" ? "None" : "Choose…"),
+      h("option", {value: "", disabled: !isOptional(name)}, isOptional(name) ? "None" : "Choose…"),
       options(preview.columns.map((column) => [column, column]))))))
+}
+
+function offeredChoices({choices}, send) {
+  return choices.length > 0 && h("div.choices", {role: "group", "aria-label": "Ways to read it", "data-key": "choices"},
+    choices.map(([title, example], place) => h("button", {onclick: () => send("pick", {place})},
+      h("strong", {}, title), example && h("span.muted.small", {}, example))))
+}
+
+function citedWorks({options: chosen}, choose) {
+  const levels = [["1", "All of them"], ...[2, 3, 5, 10].map((k) => [`${k}`, `Those cited at least ${k} times`]), ["0", "None"]]
+  return h("label.row", {"data-key": "cited"}, h("span.muted", {}, "Cited works outside the files"),
+    h("select", {
+      "aria-label": "Cited works outside the files", value: chosen.only_records ? "0" : `${chosen.min_cited ?? 1}`,
+      onchange: ({target: {value}}) => choose({only_records: value === "0" || null, min_cited: Number(value) > 1 ? Number(value) : null}),
+    }, options(levels)))
+}
+
+function mergedTexts({merges, problem}) {
+  return merges.length > 0 && !problem && h("details.merges", {"data-key": "merges"},
+    h("summary", {}, icon("right"), "Examples of references taken for one work"),
+    h("div.small", {tabindex: 0}, merges.map((texts) => h("ul", {}, texts.map((text) => h("li", {}, text))))))
 }
 
 function moreOptions({fields, switches, options: chosen, preview, problem}, choose) {
@@ -35,7 +58,7 @@ function moreOptions({fields, switches, options: chosen, preview, problem}, choo
       role: "checkbox", "aria-checked": chosen[name] === ticked,
       onclick: () => choose({[name]: chosen[name] === ticked ? null : ticked, ...(name === "ignore_weights" && {weight: null})}),
     }), label)
-  const isSettledHere = /\b(header|separator|decimal|format|encoding|part|node id|node name) option/.test(problem)
+  const isSettledHere = !preview?.choices.length && /\b(header|separator|decimal|format|encoding|part|signs|node id|node name) option/.test(problem)
   return h("details", {open: isSettledHere, "data-key": "options"},
     h("summary", {}, icon("right"), "More options"),
     h("div.fields.small", {}, Object.entries(all).map(field)),
@@ -44,24 +67,30 @@ function moreOptions({fields, switches, options: chosen, preview, problem}, choo
 
 function report({size, report, preview, problem}) {
   const lines = report ?? preview?.notes ?? []
+  const isWarning = (line) => line.startsWith("Warning")
   return (size || lines.length > 0) && !problem && h("section.report", {"aria-label": "How it is read", "data-key": "report"},
-    size && h("strong", {}, size), h("ul.small.muted", {}, lines.map((line) => h("li", {}, line))))
+    size && h("strong", {}, size), 
+    lines.filter(isWarning).map((line) => h("p.warning.small", {}, line)),
+    h("ul.small.muted", {}, lines.filter((line) => !isWarning(line)).map((line) => h("li", {}, line))))
 }
 
-function body(content, send, pickNodes) {
+function body(content, send, pickNodes, pickMore) {
   const {preview, problem, nodes, saved} = content
   const choose = (changes) => send("choose", changes)
   const example = preview?.example ?? content.example
   const adjustable = preview || (problem && !content.name.endsWith(".dircomm"))
   return [
     problem && h("p.problem", {role: "alert", "data-key": "problem"}, problem),
+    preview && offeredChoices(preview, send),
     preview && firstRows(preview),
     preview?.isTable && columnChoices(content, choose),
     example && !saved && h("div.row.example", {}, h("p.grow", {}, h("span.muted", {}, "For example, "), h("strong", {}, example)),
       h("button", {"aria-pressed": Boolean(content.options.reverse), onclick: () => choose({reverse: !content.options.reverse || null})},
         content.options.reverse ? "Reversed" : "Reverse")),
+    preview?.isExport && citedWorks(content, choose),
     report(content),
-    adjustable && h("div.row.nodes", {"data-key": "nodes"}, nodes
+    mergedTexts(content),
+    adjustable && h("div.row.nodes", {"data-key": "nodes"}, h("button.link", {onclick: pickMore}, "Add more files…"), h("span.grow"), nodes
       ? [h("span.muted", {}, "Node table"), h("strong.clip", {}, nodes), h("button.link", {onclick: () => send("drop_nodes")}, "Remove")]
       : [h("button.link", {onclick: pickNodes}, "Add a node table…"), h("span.muted.small", {}, "for display names and attributes")]),
     adjustable && moreOptions(content, choose),
@@ -85,21 +114,29 @@ export function render({model, el}) {
   const dialog = h("dialog.popover", {"aria-label": "Open a file", oncancel: (event) => { event.preventDefault(); send("cancel") }}, head, middle, foot)
   const unreadable = (file) => () => send("unreadable", {name: file.name})
 
-  async function open(files) {
-    const nodes = files.length > 1 && files.find((file) => /node|vert|^ent\./i.test(file.name))
-    if (files.length > (nodes ? 2 : 1)) return send("too_many")
-    const edges = files.find((file) => file !== nodes)
-    if (edges && await sendFile("edges", edges).catch(unreadable(edges)) && nodes) addNodes([nodes])
+  let added = 0
+  /** Each file but the last says that more follow, so that nothing is read half. */
+  async function sendAll(pairs) {
+    for (const [place, [slot, file]] of pairs.entries())
+      if (!await sendFile(slot, file, place < pairs.length - 1).catch(unreadable(file))) return
   }
-  const addNodes = ([file]) => file && sendFile("nodes", file).catch(unreadable(file))
+  const further = (files) => files.map((file) => [`more-${++added}`, file])
+  function open(files) {
+    const tables = files.filter((file) => /(^|[^a-z])(node(s|list|table)?|vert(ex|ices))(?![a-z])|^ent\./i.test(file.name))
+    const nodes = files.length > 1 && tables.length === 1 ? tables : []
+    const [first, ...others] = files.filter((file) => !nodes.includes(file))
+    if (first) sendAll([["edges", first], ...further(others), ...nodes.map((file) => ["nodes", file])])
+  }
+  const addNodes = (files) => sendAll(files.map((file) => ["nodes", file]))
   const picker = (label, take, more) => h("input", {
     type: "file", "aria-label": label, ...more,
     onchange: (event) => { take([...event.target.files]); event.target.value = "" },
   })
   const nodePicker = picker("Node table", addNodes, {hidden: true})
+  const morePicker = picker("More files", (files) => sendAll(further(files)), {hidden: true, multiple: true})
   const zone = h("label.zone", {}, picker("Open a file", open, {multiple: true}), "Open a file, or drop it here")
   const target = h("div.target", {popover: "manual"}, h("strong", {}, "Drop to open"),
-    h("p.muted", {}, "A network file, with its node table if it has one, or saved work"))
+    h("p.muted", {}, "Database exports, a network with its node table, a folder, or saved work"))
   el.append(zone, target, dialog)
 
   const listening = new AbortController(), {signal} = listening
@@ -109,7 +146,7 @@ export function render({model, el}) {
     if (el.checkVisibility?.() === false) return
     // A drag that only crosses from one element to the next is still over the page.
     target.togglePopover(kind === "dragover" || (kind === "dragleave" && event.relatedTarget != null))
-    if (kind === "drop") open([...event.dataTransfer.files])
+    if (kind === "drop") droppedFiles(event.dataTransfer).then(open, unreadable({name: "the folder"}))
   }, {signal})
   model.on("remove", () => listening.abort())
 
@@ -119,16 +156,17 @@ export function render({model, el}) {
       offered = false
       dialog.close()
       nodePicker.remove()
+      morePicker.remove()
       return [head, middle, foot].forEach((part) => patch(part))
     }
-    patch(head, h("h3.clip", {title: content.name}, content.name),
-      h("p.muted.small", {}, content.saved ? "A saved harvest" : content.problem ? "It cannot be opened like this. What is on screen stays." : content.preview ? "Check that it is read as you mean it." : "A preview comes before the harvest."))
-    const wasOpen = middle.querySelector("details")?.open
-    patch(middle, content.sent || content.preview ? body(content, send, () => nodePicker.click()) : null)
-    if (wasOpen) middle.querySelector("details")?.setAttribute("open", "")
+    patch(head, h("h3.clip", {title: content.files.join("\n")}, content.name),
+      h("p.muted.small", {}, content.saved ? "A saved harvest" : content.preview?.choices.length ? "It can be read in more than one way. Choose one." : content.problem ? "It cannot be opened like this. What is on screen stays." : content.preview ? "Check that it is read as you mean it." : "A preview comes before the harvest."))
+    const opened = [...middle.querySelectorAll("details[open]")].map((each) => each.dataset.key)
+    patch(middle, content.sent || content.preview ? body(content, send, () => nodePicker.click(), () => morePicker.click()) : null)
+    for (const key of opened) middle.querySelector(`details[data-key=${key}]`)?.setAttribute("open", "")
     patch(foot, footer(content, send, el))
     if (!dialog.open) {
-      dialog.append(nodePicker)
+      dialog.append(nodePicker, morePicker)
       dialog.showModal()
     }
     // Enter confirms, until the visitor turns to something else.

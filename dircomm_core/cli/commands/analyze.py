@@ -17,7 +17,7 @@ from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight import captioned_frame, category_table
+from dircomm_core.insight import category_table
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.network.model import Network
 
@@ -77,7 +77,7 @@ def _category_conductances(network: Network, attribute: str, shown: pd.Index) ->
 
 def _print_communities(result: Harvest, indices: pd.Index) -> None:
     titles = {"sources": "|S|", "terminals": "|T|", "new_edges": "|E|", "conductance": "φ"}
-    table = captioned_frame(result).iloc[indices].rename(columns=titles)
+    table = result.to_frame().iloc[indices].rename(columns=titles)
     print(f"The {len(table):,} largest of {count_in_words(result)}; |E| is newly harvested edges\n")
     print_table(table[["community", *titles.values(), "name"]])
     edges = int(table["|E|"].sum())

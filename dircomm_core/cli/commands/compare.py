@@ -10,7 +10,7 @@ import argparse
 import pandas as pd
 
 from dircomm_core.cli.harvesting import watched
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.inputs import add_input_arguments, input_files
 from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -24,7 +24,6 @@ from dircomm_core.comparison.agreement import OVERLAP, differences
 from dircomm_core.comparison.methods import METHODS, checked_settings, compare
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.captions import captions
 from dircomm_core.pipeline import harvest
 
 _LISTED_DIFFERENCES = 5
@@ -51,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     options = {"communities": arguments.communities, "random_state": arguments.random_state}
     checked_settings(arguments.method, **options)
-    check_folder(arguments.out, (arguments.file, arguments.nodes))
+    check_folder(arguments.out, input_files(arguments))
     opened = open_input(arguments)
     network = opened.network if isinstance(opened, Harvest) else opened
     result = compare(network, arguments.method, **options)
@@ -81,7 +80,7 @@ def _print_agreement(harvested: Harvest, other: Harvest) -> None:
 
 
 def _print_differences(result: Harvest, table: pd.DataFrame, own: str, other: str) -> None:
-    rows, names = differences(table, _LISTED_DIFFERENCES), captions(result)
+    rows = differences(table, _LISTED_DIFFERENCES)
     if len(rows):
         print(f"\nCommunities of {own} that differ most:")
         columns = {
@@ -90,6 +89,6 @@ def _print_differences(result: Harvest, table: pd.DataFrame, own: str, other: st
             "best match": rows["match"].astype("string").fillna("-"),
             "overlap": rows["overlap"],
             f"in {other}": rows["relation"],
-            "name": [names[index] for index in rows.index],
+            "name": [result[index].name for index in rows.index],
         }
         print_table(pd.DataFrame(columns))

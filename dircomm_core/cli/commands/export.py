@@ -16,7 +16,7 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 import argparse
 
 from dircomm_core.cli.harvesting import run_harvest
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.inputs import add_input_arguments, input_files
 from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -48,13 +48,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_theme_argument(parser)
     add_spreadsheet_argument(parser)
-    add_input_arguments(parser)
+    add_input_arguments(parser, several=False)
     parser.add_argument("outputs", metavar="OUT", nargs="+", help="a file to write")
 
 
 def run(arguments: argparse.Namespace) -> int:
     formats = [format_for(file) for file in arguments.outputs]
-    check_files(arguments.outputs, (arguments.file, arguments.nodes))
+    check_files(arguments.outputs, input_files(arguments))
     opened = open_input(arguments)
     if arguments.attribute is not None:
         categories_of(

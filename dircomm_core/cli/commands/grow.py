@@ -7,7 +7,7 @@ FILE is a network file, a .dircomm file, or an example: debian, fans or toy.
 import argparse
 
 from dircomm_core.cli.harvesting import add_path_arguments, chosen_settings, find_node
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.inputs import add_input_arguments, input_files
 from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_theme_argument,
@@ -28,7 +28,7 @@ from dircomm_core.settings import Settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser)
+    add_input_arguments(parser, several=False)
     parser.add_argument(
         "node", metavar="NODE", nargs="+", help="an id or a display name; several grow together"
     )
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--members cannot be negative, as {arguments.members} is.")
     for file in arguments.out:
         format_for(file)
-    check_files(arguments.out, (arguments.file, arguments.nodes))
+    check_files(arguments.out, input_files(arguments))
     network = open_network(arguments)
     labels = [find_node(network, typed) for typed in arguments.node]
     path = grow(network, labels, arguments.role, **settings)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from dircomm_core.assessment.assessing import assess, verdict
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest, watched
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.inputs import add_input_arguments, input_files
 from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
-    check_folder(arguments.out, (arguments.file, arguments.nodes))
+    check_folder(arguments.out, input_files(arguments))
     checkpoint = Checkpoint(Path(arguments.out, CHECKPOINT), only_if_long=True)
     _check_resuming(checkpoint, arguments.resume)
     with connected(arguments.scheduler) as client:

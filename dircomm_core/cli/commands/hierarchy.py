@@ -10,7 +10,7 @@ import argparse
 import pandas as pd
 
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.cli.inputs import add_input_arguments, input_files
 from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     has_settings = bool(chosen_settings(arguments) or arguments.chosen_seeds)
-    check_folder(arguments.out, (arguments.file, arguments.nodes))
+    check_folder(arguments.out, input_files(arguments))
     result = open_input(arguments)
     if has_settings or not isinstance(result, Harvest):
         result = run_harvest(result.network if isinstance(result, Harvest) else result, arguments)

@@ -6,9 +6,8 @@ The files are text or Parquet, packed or not. Every command takes the store in p
 import argparse
 
 from dircomm_core.cli.harvesting import progress_bar
-from dircomm_core.cli.inputs import add_input_arguments, input_options
+from dircomm_core.cli.inputs import add_input_arguments, input_options, network_files
 from dircomm_core.cli.outputs import note
-from dircomm_core.cli.patterns import expand_patterns
 from dircomm_core.network.report import counted
 from dircomm_core.reading import ReadOptions
 from dircomm_core.store import open_store
@@ -19,13 +18,6 @@ from dircomm_core.store.engine import parse_memory
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument(
-        "more",
-        metavar="FILE",
-        nargs="*",
-        default=[],
-        help="further parts; any FILE may be a pattern",
-    )
-    parser.add_argument(
         "--out", required=True, metavar="STORE", help="the folder to make, or a store to replace"
     )
     parser.add_argument(
@@ -35,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options, memory = ReadOptions(**input_options(arguments)), parse_memory(arguments.memory)
-    files = expand_patterns([arguments.file, *arguments.more])
+    files = network_files(arguments)
     with progress_bar("reading") as bar:
 
         def show(step: str, share: float) -> None:

@@ -7,12 +7,16 @@ import argparse
 
 from dircomm_core.cli.inputs import add_input_arguments
 from dircomm_core.cli.opening import open_network
+from dircomm_core.cli.outputs import printable
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
 from dircomm_core.store.census import census_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--merges", action="store_true", help="list the references that were taken for one work"
+    )
     add_input_arguments(parser)
 
 
@@ -21,6 +25,18 @@ def run(arguments: argparse.Namespace) -> None:
     nodes, edges = counted(network.node_count, "node"), counted(network.edge_count, "edge")
     print(f"{network.name}: {nodes}, {edges}")
     print(*_facts(network), "", *network.report.lines(), sep="\n")
+    if arguments.merges:
+        _print_merges(network)
+
+
+def _print_merges(network: Network) -> None:
+    merged = network.attributes["cited as"].dropna() if "cited as" in network.attributes else {}
+    if not len(merged):
+        print("\nNo references were merged.")
+    for label, texts in merged.items():
+        print(
+            "", printable(str(label)), *(f"  {printable(t)}" for t in texts.split(" | ")), sep="\n"
+        )
 
 
 def _facts(network: Network) -> list[str]:
