@@ -58,8 +58,8 @@ class Opening(param.Parameterized):
 
     @property
     def title(self) -> str:
-        first, *others = self.files
-        return first.name + (f" and {counted(len(others), 'more file')}" if others else "")
+        first, *others = sorted(each.name for each in self.files)
+        return first + (f" and {counted(len(others), 'more file')}" if others else "")
 
     @property
     def is_sent(self) -> bool:

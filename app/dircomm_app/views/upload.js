@@ -34,7 +34,7 @@ function offeredChoices({choices}, send) {
 
 function citedWorks({options: chosen}, choose) {
   const levels = [["1", "All of them"], ...[2, 3, 5, 10].map((k) => [`${k}`, `Those cited at least ${k} times`]), ["0", "None"]]
-  return h("label.row", {"data-key": "cited"}, h("span.muted", {}, "Cited works outside the files"),
+  return h("label.row.cited", {"data-key": "cited"}, h("span.muted", {}, "Cited works outside the files"),
     h("select", {
       "aria-label": "Cited works outside the files", value: chosen.only_records ? "0" : `${chosen.min_cited ?? 1}`,
       onchange: ({target: {value}}) => choose({only_records: value === "0" || null, min_cited: Number(value) > 1 ? Number(value) : null}),
@@ -80,7 +80,7 @@ function body(content, send, pickNodes, pickMore) {
   const example = preview?.example ?? content.example
   const adjustable = preview || (problem && !content.name.endsWith(".dircomm"))
   return [
-    problem && h("p.problem", {role: "alert", "data-key": "problem"}, problem),
+    problem && h("p.problem", {role: "alert", class: preview?.choices.length ? "question" : null, "data-key": "problem"}, problem),
     preview && offeredChoices(preview, send),
     preview && firstRows(preview),
     preview?.isTable && columnChoices(content, choose),
