@@ -43,6 +43,8 @@ _NOT_A_YEAR = r"^(0\d{3}|2[3-9]\d\d|[3-9]\d{3}|\d{4}\.\d+)$"
 _UNIX_UNITS = {1: "seconds", 10**3: "milliseconds", 10**6: "microseconds", 10**9: "nanoseconds"}
 _MOST_SECONDS = 1e11  # the year 5138 in seconds, and 1973 in milliseconds
 _LEAST_SECONDS = 1e8  # 1973
+_DAY_OF_1970 = 25_569  # as a spreadsheet counts
+_USUAL_DAYS = (20_000, 55_000)  # 1954 to 2050
 
 
 class TimeStyle(NamedTuple):
@@ -50,9 +52,12 @@ class TimeStyle(NamedTuple):
 
     ticks: int | None = None  # in a second, if they are Unix times
     day_first: bool | None = None
-    is_early: bool = False  # the numbers are too small to be likely Unix times
+    counts_days: bool = False  # as a spreadsheet does
+    is_early: bool = False  # the numbers are so small that they may count something else
 
     def __str__(self) -> str:
+        if self.counts_days:
+            return "a spreadsheet's days"
         if self.ticks:
             return f"Unix {_UNIX_UNITS[self.ticks]}"
         order = {None: "", True: " with the day first", False: " with the month first"}
@@ -66,6 +71,8 @@ def find_time_style(cells: pa.Array, day_first: bool | None = None) -> TimeStyle
         return None
     numbers = np.abs(_numbers(filled))
     if np.isfinite(numbers).mean() > 0.5 and np.isnat(_dates(filled, True)).mean() > 0.5:
+        if _USUAL_DAYS[0] <= np.nanmin(numbers) and np.nanmax(numbers) <= _USUAL_DAYS[1]:
+            return TimeStyle(1, counts_days=True, is_early=True)
         usual = np.nanmedian(numbers)
         ticks = next((ticks for ticks in _UNIX_UNITS if usual < _MOST_SECONDS * ticks), 1)
         return TimeStyle(ticks, is_early=bool(usual < _LEAST_SECONDS))
@@ -85,6 +92,8 @@ def parse_times(cells: pa.Array, where: Where, style: TimeStyle | None = None) -
     style, folded = style or find_time_style(cells) or TimeStyle(), _folded(cells)
     if style.ticks:
         seconds = np.floor(_numbers(folded) / style.ticks)
+        if style.counts_days:
+            seconds = np.round((_numbers(folded) - _DAY_OF_1970) * 86_400)
         usable = np.abs(seconds) < _MOST_SECONDS
         times = np.where(usable, seconds, 0).astype(np.int64).astype("datetime64[s]")
         times[~usable] = np.datetime64("NaT", "s")

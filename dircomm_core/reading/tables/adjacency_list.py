@@ -63,7 +63,9 @@ def find_adjacency_list(
     else:
         source = _owner(columns, numbered).place if numbered else columns[0].place if headed else 0
     places = slice(numbered[0].place, numbered[-1].place + 1) if numbered else None
-    return AdjacencyList(rows, source, places or slice(source + 1, None), colons and not source)
+    # Parquet keeps the index of a DataFrame in a last column without a name.
+    stop = -1 if table.names and not table.names[-1] else None
+    return AdjacencyList(rows, source, places or slice(source + 1, stop), colons and not source)
 
 
 def check_not_adjacency_list(

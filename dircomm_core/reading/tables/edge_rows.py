@@ -8,9 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
-from dircomm_core.errors import InputError
+from dircomm_core.errors import Choice, InputError
 from dircomm_core.network.report import counted
-from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.asking import ask
+from dircomm_core.reading.options import ADJACENCY_LIST, ReadOptions
 from dircomm_core.reading.source import quoted
 from dircomm_core.reading.tables.header import Head
 from dircomm_core.reading.tables.layout import UNDIRECTED_WORDS, EdgeLayout
@@ -48,7 +49,7 @@ class EdgeRows:
         counts, layout = Counter[str](), self._layout
         for what, count in self._counts:
             counts[what] += count
-        notes = ["The @ before a name was dropped."] * layout.drops_at_sign
+        notes = [affix.note for affix in layout.affixes]
         if counts["headers"]:
             notes.append(f"{counted(counts['headers'], 'repeat')} of the header skipped.")
         start = "" if layout.expects_gaps else "Warning: "
@@ -110,8 +111,10 @@ class EdgeRows:
                 batch = expanded(batch, end, style, self._room)
         if layout.posts is not None:
             batch.columns[1] = self._authors_of(batch.columns[1])
-        if layout.drops_at_sign:
-            batch.columns[:2] = [pc.utf8_ltrim(ids, "@") for ids in batch.columns[:2]]
+        for pattern, _ in layout.affixes:
+            batch.columns[:2] = [
+                pc.replace_substring_regex(ids, pattern, "") for ids in batch.columns[:2]
+            ]
         return batch
 
     def _blanked(self, ids: pa.Array) -> pa.Array:
@@ -133,6 +136,10 @@ class EdgeRows:
             return batch, ()
         no_source, no_target = (each.to_numpy() == 0 for each in lengths)
         layout = self._layout
+        if self._is_typed_pair() and not no_source.any():
+            place = int(np.argmax(no_target))
+            lone = Choice("Such a row is a node without an edge", {"format": ADJACENCY_LIST})
+            raise ask(one_id(batch.where(place), batch.columns[0][place].as_py()), [lone])
         if not (layout.expects_gaps or layout.has_gaps or layout.missing):
             # A blank target is a node without edges, but beside a weight it is a lost end.
             weighed = (
@@ -143,6 +150,11 @@ class EdgeRows:
                 other = "".join(ids[place].as_py() for ids in batch.columns[:2])
                 raise InputError(one_id(batch.where(place), other))
         return self._keep(batch, ~(no_source | no_target), "gaps", ())
+
+    def _is_typed_pair(self) -> bool:
+        """In Parquet with only the two ends, a null is as likely the trace of a failed join."""
+        names = [name for name in self._table.names or [] if name]
+        return len(names) == 2 and self.columns == [0, 1] and not self._layout.expects_gaps
 
     def _keep(
         self, batch: Batch, kept: Array, why: str, lone: tuple[pa.Array, ...]

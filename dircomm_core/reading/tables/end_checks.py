@@ -22,6 +22,10 @@ _ATTRIBUTES = {
 _NEAR = 8  # columns further right share a few values by chance
 _WIDE = 6
 _UNCLEAR = "it is not clear which columns hold the edges:"
+MAYBE_NODE_TABLE = (
+    "no column links its rows to each other, so it may be a node table, to be given beside the "
+    "file of edges. Or it is a network of two kinds of thing."
+)
 _CHOOSE = "Choose the columns with the source and target options."
 
 
@@ -30,7 +34,7 @@ def check_leading_pair(
 ) -> tuple[str, ...]:
     """Stop if the pair is unlikely, and give warnings if it is only in doubt."""
     first, second = pair
-    if first.distinct & second.distinct and not (len(columns) > 2 and first.repeats(second)):
+    if first.shared_with(second) or (not first.name and first.distinct & second.distinct):
         _check_not_weights(pair)
         return _third_end_warnings(pair, plausible)
     if options.separator is None and not first.name:
@@ -49,6 +53,7 @@ def check_leading_pair(
             "hold edges, name them with the source and target options."
         )
     _check_hold_ids(pair, columns)
+    _check_not_categories(pair, columns[0])
     unshared = f"Warning: {first.title} and {second.title} were taken for the ends, but share no id"
     if table.complete and len(first.cells) >= 10 and first.is_key and second.is_key:
         return (f"{unshared}, and no two edges meet. This may be a node table.",)
@@ -59,12 +64,12 @@ def sharing_pairs(columns: list[Profile]) -> list[Pair]:
     """Pairs of columns with many ids in common, as the two ends of edges have."""
     pairs = []
     for (_, first), (place, second) in combinations(enumerate(columns[:50]), 2):
-        shared = first.distinct & second.distinct
+        shared = first.shared_with(second)
         if len(shared) < max(2, 0.3 * len(first.distinct), 0.3 * len(second.distinct)):
             continue
         numbers = all(map(is_value, shared))
         enough = 20 if numbers else 2 if place < _NEAR else 5
-        usable = first.can_hold_ids and second.can_hold_ids and not first.repeats(second)
+        usable = first.can_hold_ids and second.can_hold_ids
         if len(shared) >= enough and usable and (place < _NEAR or not numbers):
             pairs.append((first, second))
     return pairs
@@ -93,7 +98,7 @@ def direction_warnings(pair: Pair) -> tuple[str, ...]:
 
 
 def _third_end_warnings(pair: Pair, columns: list[Profile]) -> tuple[str, ...]:
-    if len(columns) < 3 or columns[2].is_numeric or columns[2].repeats(pair[1]):
+    if len(columns) < 3 or columns[2].is_numeric or columns[2].by_row == pair[1].by_row:
         return ()
     third, ids = columns[2], pair[0].distinct | pair[1].distinct
     if 2 * len(third.distinct & ids) <= len(third.distinct):
@@ -127,7 +132,8 @@ def _check_not_weights(pair: Pair) -> None:
 
 def _is_node_table(pair: Pair, columns: list[Profile]) -> bool:
     first, second = pair
-    if len(first.by_row) < 2 or any(vocabulary.relation_of(column.name) for column in pair):
+    linking = any(vocabulary.relation_of(c.name) and not c.words & vocabulary.LOOSE for c in pair)
+    if len(first.by_row) < 2 or linking:
         return False
     if not first.name:
         numbered_names = first.is_numeric and not any(map(is_value, second.some))
@@ -137,6 +143,15 @@ def _is_node_table(pair: Pair, columns: list[Profile]) -> bool:
     if not keys or not (first.is_key or first in described):
         return False
     return bool(described) or (len(columns) > 2 and len(first.cells) >= 5)
+
+
+def _check_not_categories(pair: Pair, key: Profile) -> None:
+    """After a column of ids, two columns with few values each are likely attributes of nodes."""
+    if key in pair or key.words not in _NODE_IDS or not key.is_key or len(key.cells) < 10:
+        return
+    few = all(3 * len(column.distinct) <= len(key.cells) for column in pair)
+    if few and vocabulary.kind_of_thing(pair[0].name) is None:
+        raise ask(MAYBE_NODE_TABLE, [ends_choice(*pair), ends_choice(key, pair[0])])
 
 
 def _check_hold_ids(pair: Pair, columns: list[Profile]) -> None:

@@ -113,8 +113,7 @@ def _linked_ends(leading: Pair, links: list[Link]) -> Ends | None:
         return None
     sound = all(column.can_hold_ids and not column.has_gaps for column in leading)
     same = [link for link in links if {*_places(link.ends)} == {*_places(leading)}]
-    shared = not leading[0].is_numeric and not leading[1].repeats(leading[0])
-    if sound and (same or (shared and leading[0].distinct & leading[1].distinct)):
+    if sound and (same or (not leading[0].is_numeric and leading[0].shared_with(leading[1]))):
         others = [link for link in links if link.relation != "tag"]
         pair = same[0].ends if same else leading
         return Ends(*pair, _other_links(others, pair, "Warning: "))
@@ -124,9 +123,7 @@ def _linked_ends(leading: Pair, links: list[Link]) -> Ends | None:
             return None
         if sound or not names_author(links[0].own.name):
             raise ask(
-                "no column links its rows to each other, so it may be a node table, to be given "
-                "beside the file of edges. Or it is a network of two kinds of thing.",
-                [ends_choice(*links[0].ends), ends_choice(*leading)],
+                end_checks.MAYBE_NODE_TABLE, [ends_choice(*links[0].ends), ends_choice(*leading)]
             )
     pair = (between_nodes[0] if len(between_nodes) == 1 else _only_link(links)).ends
     return Ends(*pair, _other_links(links, pair, ""))

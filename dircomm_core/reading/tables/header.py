@@ -144,6 +144,8 @@ def _named_header(rows: list[Row], width: int, spaced: bool) -> int | None:
     """The position of a row near the top that names a source and a target column."""
     for top, row in enumerate(rows[:_MOST_TITLES]):
         ends = find_ends(row.cells)
+        if ends is None and top and _is_under_headings(rows, top):
+            return top
         if ends is None or (spaced and len(row.cells) > width):
             continue
         body = [other for other in rows[top + 1 :] if other.cells != row.cells]
@@ -159,6 +161,17 @@ def _named_header(rows: list[Row], width: int, spaced: bool) -> int | None:
             return None
         return top
     return None
+
+
+def _is_under_headings(rows: list[Row], top: int) -> bool:
+    """Whether a row names the columns of posts, below sparser rows that name groups of them."""
+    names = rows[top].filled
+    sparser = all(len(row.filled) < len(names) for row in rows[:top])
+    return sparser and _names_posts(names, rows[top + 1 :])
+
+
+def _names_posts(names: list[str], body: list[Row]) -> bool:
+    return names_links(names) and all({*names}.isdisjoint(row.cells) for row in body)
 
 
 def _id_header(rows: list[Row], width: int, test: HeaderTest) -> int | None:
@@ -218,7 +231,7 @@ def _is_edge_header(first: Row, body: list[Row]) -> bool:
         (not first.cells[0] and all(row.cells[0] for row in body))
         or all(map(is_value, ids))
         or names_values(first, body, skip=2)
-        or (names_links(first.filled) and all({*first.filled}.isdisjoint(r.cells) for r in body))
+        or _names_posts(first.filled, body)
         or _has_column_words(first, names, list(ids))
         or _differs_from_ids(names, body, columns, ids)
     )

@@ -12,6 +12,15 @@ from dircomm_core.reading.tables.table import Table
 _PLAIN_ENDS = {"citing", "cited", "citer", "follower", "followed", "following", "recipient"}
 
 
+class Affix(NamedTuple):
+    pattern: str
+    note: str
+
+
+_AT_SIGN = Affix("^@", "The @ before a name was dropped, as only one end has it.")
+_POINT_ZERO = Affix(r"\.0$", "The .0 after an id was dropped, as only one end has it.")
+
+
 class Kinds(NamedTuple):
     two_mode: bool = False
     notes: tuple[str, ...] = ()
@@ -38,7 +47,23 @@ def missing_marks(table: Table, pair: Pair) -> tuple[str, ...]:
     return tuple(sorted(marks))
 
 
-def lone_at_sign(pair: Pair) -> bool:
+def find_affixes(pair: Pair) -> tuple[Affix, ...]:
+    """What one end adds to ids that the other end has bare."""
+    return (*[_AT_SIGN] * _has_lone_at_sign(pair), *[_POINT_ZERO] * _has_lone_decimals(pair))
+
+
+def _has_lone_decimals(pair: Pair) -> bool:
+    """pandas writes 7 as 7.0 in a column that has gaps."""
+    return any(
+        column.has_gaps
+        and column.is_numeric
+        and all(cell.endswith(".0") for cell in column.some)
+        and all(cell.isdecimal() for cell in other.some)
+        for column, other in (pair, pair[::-1])
+    )
+
+
+def _has_lone_at_sign(pair: Pair) -> bool:
     """Whether one end writes `@ann` for whom the other calls `ann`."""
     first, second = (not c.is_text and any(i.startswith("@") for i in c.items) for c in pair)
     if first == second:

@@ -44,7 +44,7 @@ class EdgeLayout:
     lists: tuple[ListStyle | None, ListStyle | None] = (None, None)  # of each end
     posts: int | None = None  # the ids of posts, where a target stands for that post's author
     missing: tuple[str, ...] = ()  # texts that stand for no id
-    drops_at_sign: bool = False
+    affixes: tuple[id_rules.Affix, ...] = ()  # to drop from ids
     expects_gaps: bool = False  # it is usual for a row to give no edge
     has_gaps: bool = False  # the first rows, under a header, lack some ids
     notes: tuple[str, ...] = ()
@@ -77,7 +77,7 @@ def find_layout(table: Table, head: Head, options: ReadOptions) -> EdgeLayout:
     times = chosen_times(head, ends, options)
     taken = ends if times.column is None else [*ends, times.column]
     # In a table of posts, the numbers are about the post and not about the edge.
-    about_edges = [] if optional and len(columns) > 4 else columns
+    about_edges = [] if (optional or target.is_text) and len(columns) > 4 else columns
     weights = choose_weights(head, about_edges, taken, options, konect is not None)
     direction = _direction_column(head, (*taken, weights.column))
     decimal = _find_decimal(table, head, weights.column, options)
@@ -117,7 +117,7 @@ def find_layout(table: Table, head: Head, options: ReadOptions) -> EdgeLayout:
         lists=lists.styles,
         posts=post_ids,
         missing=id_rules.missing_marks(table, pair),
-        drops_at_sign=not options.two_mode and id_rules.lone_at_sign(pair),
+        affixes=() if options.two_mode else id_rules.find_affixes(pair),
         expects_gaps=optional or any(lists.styles),
         has_gaps=head.names is not None and (source.has_gaps or target.has_gaps),
         notes=tuple(notes),

@@ -7,7 +7,8 @@ from dircomm_core.reading.tables import vocabulary as words
 from dircomm_core.reading.tables.profiles import Profile
 
 HANDLE = re.compile(r"(?<![\w/.])@(\w(?:[\w.@-]*\w)?)")
-_REDDIT_KIND = re.compile(r"^t[13]_")  # Reddit starts a parent's id with its kind
+# Reddit starts a parent's id with its kind, and pandas ends it in .0 if the column has gaps.
+_AROUND_POST_ID = re.compile(r"^t[13]_|\.0$")
 
 
 class Link(NamedTuple):
@@ -51,7 +52,7 @@ def answered_posts(columns: list[Profile], own: Profile, other: Profile) -> Prof
 
 
 def post_id(cell: str) -> str:
-    return _REDDIT_KIND.sub("", cell)
+    return _AROUND_POST_ID.sub("", cell)
 
 
 def _link_of(other: Profile, plain: list[Profile]) -> Link | None:
@@ -74,7 +75,7 @@ def _link_of(other: Profile, plain: list[Profile]) -> Link | None:
             *authors * (not _names_post(other)),
         ]
     else:
-        likely = authors or keys
+        likely = sorted(authors, key=lambda author: author.is_numeric) or keys
     # Numbers match by chance, so there the name counts too.
     sharing = [*likely, *(c for c in partners if not c.is_numeric and relation != "tag")]
     own = max(sharing, key=other.found_in, default=None)

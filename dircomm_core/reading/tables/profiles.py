@@ -96,15 +96,18 @@ class Profile:
 
     def found_in(self, other: "Profile") -> int:
         """How many of the other column's ids this one names."""
-        if self.repeats(other):
-            return 0
-        return len(self.items & {cell.removeprefix("@") for cell in other.distinct})
+        named = self.items & {cell.removeprefix("@") for cell in other.distinct}
+        return len(named and named - self._twins(other))
 
-    def repeats(self, other: "Profile") -> bool:
-        """Whether the two mostly say the same in a row, as a name and a screen name may."""
-        pairs = zip(self.by_row[:100], other.by_row, strict=False)
-        same = [one == two for one, two in pairs if one and two]
-        return sum(same) > 0.8 * len(same)
+    def shared_with(self, other: "Profile") -> set[str]:
+        """The whole cells that both columns have."""
+        shared = self.distinct & other.distinct
+        return shared and shared - self._twins(other)
+
+    def _twins(self, other: "Profile") -> set[str]:
+        """A name may equal the screen name beside it. Unless that is rare, it shows no link."""
+        twins = [one for one, two in zip(self.by_row, other.by_row, strict=True) if one == two]
+        return set(twins) if 2 * len({*twins}) > len(self.distinct & other.distinct) else set()
 
 
 def profiles_of(head: Head) -> list[Profile]:

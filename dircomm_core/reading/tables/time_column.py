@@ -30,11 +30,11 @@ def chosen_times(head: Head, ends: list[int], options: ReadOptions) -> Times:
     style = find_time_style(pa.array(column.by_row, pa.string()), options.day_first)
     if style is None and options.day_first is not None:
         style = TimeStyle(day_first=options.day_first)
-    early = (
-        f"Warning: the times in {column.title} were read as seconds since 1970, but are so small "
-        "that they may count something else."
+    doubt = (
+        f"Warning: the times in {column.title} were read as {style}, but are so small that they "
+        "may count something else."
     )
-    return Times(column.place, style, (early,) if style and style.is_early else ())
+    return Times(column.place, style, (doubt,) if style and style.is_early else ())
 
 
 def time_hints(unused: list[Profile]) -> list[str]:

@@ -105,7 +105,7 @@ def _unnamed(head: Head, taken: list[int], is_konect: bool) -> Weights:
     if not _mostly_numbers(cells):
         return Weights(None)
     if column.name and not column.name.isdigit():
-        if column.words in ({"id"}, {"year"}, {"time"}, {"timestamp"}):
+        if column.words & IDS or column.words in ({"year"}, {"time"}, {"timestamp"}):
             return Weights(None)
         return Weights(None, {place: "is not used (the weight option would make it the weight)"})
     if is_konect:

@@ -288,8 +288,8 @@ def test_parquet_keeps_long_ids_and_names_the_row(read):
     big = 1234567890123456789
     network = read(parquet(to=[1.0, 2.0], weight=[0.1, 2], **{"from": [big, big + 1]}))
     assert edges_of(network) == edges(f"{big}>1=0.1 {big + 1}>2=2")
-    with pytest.raises(dc.InputError, match="row 2 has no weight"):
-        read(parquet(source=["a", "b"], target=["b", "c"], weight=[1, None]))
+    with pytest.raises(dc.InputError, match="row 2 has only one id"):
+        read(parquet(source=["a", "b"], target=["b", None]))
 
 
 def test_workbook_finds_its_sheets(read):

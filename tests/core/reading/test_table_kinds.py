@@ -42,6 +42,8 @@ READ_RIGHT = {
     "id,parent_id,author / k1,t3_p,a / k2,t1_k1,b / k3,t1_k2,a / k4,t1_k1,b": "b>a=2 a>b",
     "tweet_id,user_id,in_reply_to_user_id / 90,1,-1 / 91,2,1": "2>1",
     "date,user,text / 2020-01-01,a,hi @b and @c. / 2020-01-02,b,mail me@x.org": "a>b a>c",
+    "user_id,reply_to_user_id / 1, / 2,1.0": "2>1",
+    "Post,,Links / id,author,mentions / 1,a,b": "a>b",
     "id,parent_id,name / 1,,root / 2,1,x / 3,1,y": "2>1 3>1",
     "id,from,to / 1,1,2 / 2,1,3 / 3,1,4 / 4,2,4": "1>2 1>3 1>4 2>4",
     "id,user,group / 1,a,x / 2,a,y / 3,b,x": "a>x a>y b>x",
@@ -186,6 +188,11 @@ def test_option_that_cannot_apply_is_refused(read, options, message):
         read("a,b\n", **options)
 
 
+def test_ids_with_two_categories_may_be_a_node_table(read):
+    with pytest.raises(ChoiceError, match="may be a node table"):
+        read("id,field,topic\n" + "".join(f"{n},f{n % 2},t{n % 3}\n" for n in range(12)))
+
+
 def test_ids_of_rows_without_an_edge_are_nodes(read):
     assert list(read(lines("from,to / 1,2 / 3,")).labels) == ["1", "2", "3"]
     assert list(read(lines("a,b,1 / c,d,-1"), signs="positive").labels) == ["a", "b", "c", "d"]
@@ -196,6 +203,14 @@ def test_ids_of_rows_without_an_edge_are_nodes(read):
 def test_parquet_lists_give_edges(read):
     table = pd.DataFrame({"user": ["a", "b", "c"], "mentions": [["b", "c"], [], None]})
     assert edges_of(read(table.to_parquet())) == edges("a>b a>c")
+
+
+def test_null_target_in_parquet_has_a_way_round(read):
+    table = pd.DataFrame({"source": ["a", "c"], "target": ["b", None]}, index=["p", "q"])
+    with pytest.raises(ChoiceError, match="row 2 has only one id") as raised:
+        read(table.to_parquet())
+    network = read(table.to_parquet(), **raised.value.choices[0].options)
+    assert (edges_of(network), list(network.labels)) == (edges("a>b"), ["a", "b", "c"])
 
 
 def test_fault_in_a_row_of_lists_names_its_line(read):
