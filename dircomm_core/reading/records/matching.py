@@ -29,6 +29,8 @@ _PLACE = ("volume", "page")
 _RULES = [
     Rule(("name",), (*_TEAM, "issue"), ("author", "year", "title", "venue", *_PLACE)),
     Rule(("author", "year", "volume", "telling page"), ("initial", "venue's letter")),
+    # Databases differ on where a surname of several words starts.
+    Rule(("author's end", "year", "volume", "telling page", "venue's initials"), ("title",)),
     Rule(("author", "year", "title"), ("initial", *_PLACE)),
     Rule(("long title", "year"), ("author's start", *_PLACE)),
     Rule(("long title", "volume"), ("page", "venue's letter")),

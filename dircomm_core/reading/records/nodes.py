@@ -88,7 +88,7 @@ def _first_filled(*columns: pa.Array) -> pa.Array:
 def _labels(
     surname: pa.Array, year: pa.Array, title: pa.Array, venue: pa.Array, ids: pa.Array
 ) -> pa.Array:
-    """ "Author (year) Title", with the source for a missing title. Failing both, the id."""
+    """Author (year) Title, with the source for a missing title. Failing both, the id."""
     nothing = _large("")
     dated = pc.binary_join_element_wise(_large(" ("), year, _large(") "), nothing)
     between = pc.if_else(is_filled(year), dated, _large(" "))

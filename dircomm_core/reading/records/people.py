@@ -1,6 +1,7 @@
 """Authors' names, in the orders that databases write them."""
 
 import re
+from functools import lru_cache
 
 _NOBODY = {"[anonymous]", "anonymous", "anon", "[no author name available]", ""}
 _SUFFIXES = {"Jr", "Jr.", "JR", "Sr", "Sr.", "II", "III"}
@@ -8,6 +9,7 @@ _PARTICLES = {"van", "von", "der", "den", "de", "del", "della", "di", "da", "dos
 _CUT_SHORT = re.compile(r"([A-Z]{4,8})\.([A-Z])[A-Z]{0,2}")  # BERENDSE.HJ, in old references
 
 
+@lru_cache(1 << 17)
 def split_name(name: str, surname_first: bool = False) -> tuple[str, str]:
     """The surname and first initial of "Holt, Mia", "Holt M.A.", "Holt MA" or "Mia Holt"."""
     if name.lower() in _NOBODY:
@@ -39,7 +41,7 @@ def split_name(name: str, surname_first: bool = False) -> tuple[str, str]:
 
 def coauthor_marks(names: list[str]) -> str:
     """Enough of some names, each with its surname first, to tell two teams apart."""
-    return ";".join([name[:4].partition(" ")[0] for name in names])
+    return ";".join([name[:4] for name in names])
 
 
 def _is_initials(word: str, is_last: bool) -> bool:

@@ -114,9 +114,7 @@ def _network(collection: Collection, files: list[_File], options: ReadOptions) -
     places = np.cumsum(is_kept, dtype=np.int32) - 1
     notes = [
         *_record_notes(files, standings, citations),
-        f"{counted(nodes.merged_texts, 'differently written reference')} merged into "
-        f"{counted(nodes.merged_works, 'work')}."
-        + (" The attribute 'cited as' lists their texts." if nodes.merged_works else ""),
+        _merge_note(nodes),
         *_option_notes(int(np.count_nonzero((standings >= 0) & ~is_kept)), options),
         *_file_notes(files),
     ]
@@ -164,6 +162,15 @@ def _record_notes(files: list[_File], standings: Array, citations: Citations) ->
         yield f"{counted(citing, 'work')} without a record came from lists of citing works."
     if citations.placeholders:
         yield f"{counted(citations.placeholders, 'reference')} left out for naming no work."
+
+
+def _merge_note(nodes: Nodes) -> str:
+    if not nodes.merged_works:
+        return "No differently written references were merged."
+    return (
+        f"{nodes.merged_texts:,} differently written references merged into "
+        f"{counted(nodes.merged_works, 'work')}. The attribute 'cited as' lists their texts."
+    )
 
 
 def _option_notes(dropped: int, options: ReadOptions) -> Iterator[str]:

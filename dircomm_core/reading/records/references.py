@@ -16,6 +16,9 @@ _WOS_NUMBER = re.compile(
     r"|(?:[Pp]|ARTN |UNSP )(?P<page>[A-Za-z]{0,4}\d\S*|[IVXLC]+)"
     r"|PMID (?P<pmid>\d+)|PII .*"
 )
+_USUAL_WOS = re.compile(
+    r"([^,\d*]++), (\d{4}), ([^,]++), V(\d++)(?:, P(\d++))?(?:, DOI (10\.\d++/[^\s,%]++(?<=\w)))?"
+)
 
 
 def split_wos(cell: str) -> list[str]:
@@ -24,6 +27,18 @@ def split_wos(cell: str) -> list[str]:
 
 def parse_wos(text: str) -> Work:
     """Author, year, source, Vvolume, Ppage, DOI; any of which may be missing."""
+    if usual := _USUAL_WOS.fullmatch(text):  # the same as below, but faster
+        author, year, venue, volume, page, doi = usual.groups("")
+        surname, initial = split_name(author, True)
+        named = author if surname else ""
+        return Work(
+            text, "", doi.lower(), "", named, surname, initial, "", year, "", venue, volume, "",
+            page,
+        )  # fmt: skip
+    return _parse_any_wos(text)
+
+
+def _parse_any_wos(text: str) -> Work:
     described, _, dois = (", " + text).partition(", DOI ")
     parts = described[2:].split(", ")
     numbers: dict[str | None, str] = {}

@@ -15,12 +15,14 @@ _WORD = r"[^\s,;.():\d]{1,30}+"
 _SUFFIX = r"(?:,? (?:Jr\.?|Sr\.?|III?)(?=[,;]))?"
 _DOTTED = rf"{_CAPITAL}[a-z]?(?:-{_CAPITAL})?\.(?:[ -]?-?[^\W\d][a-z]?\.|-?{_CAPITAL}){{0,5}}+"
 _NAME = rf"{_WORD}(?: {_WORD}(?![.-])){{0,4}}+(?: Jr\.)?,? {_DOTTED}{_SUFFIX}"
-_BARE_NAME = rf"(?:{_WORD} ){{1,4}}+{_CAPITAL}{{1,3}}(?:-{_CAPITAL})?\.?{_SUFFIX}"
+_BARE_NAME = rf"(?:{_WORD} ){{0,3}}{_WORD},? {_CAPITAL}{{1,3}}(?:-{_CAPITAL})?\.?{_SUFFIX}"
 _AUTHOR = re.compile(rf"({_NAME})(?:[,;] |,?$)")
 _BARE_AUTHOR = re.compile(rf"({_NAME}|{_BARE_NAME})(?:[,;] |,?$)")
 _FULL_NAME = re.compile(
     rf"({_WORD}(?: {_WORD})?, {_CAPITAL}[\w-]+(?: {_CAPITAL}[\w.-]*)?), (?=.+, )"
 )
+_USUAL_AUTHORS = re.compile(r"(?:[A-Z][a-z]++ (?:[A-Z]\.-?){1,3}+[,;] (?!Jr|Sr|II))*+")
+_USUAL_NUMBERS = re.compile(r", (\d{1,5}+)(?:, (\d{1,5}+))?+(?:, pp\. (\w++)[\w-]*+)?+$")
 _ET_AL = re.compile(r"[Ee]t al\.?(?:[,;] |$)")
 # A semicolon after nothing but a name stands between authors.
 _REFERENCE = re.compile(
@@ -37,7 +39,7 @@ def split_scopus(cell: str) -> list[str]:
     references: list[str] = []
     for piece in _REFERENCE.findall(cell.rstrip("; ")):
         piece = piece.strip()
-        if references and _continues(references[-1], piece):
+        if references and references[-1][-1] != ")" and _continues(references[-1], piece):
             references[-1] += "; " + piece
         elif piece:
             references.append(piece)
@@ -46,7 +48,7 @@ def split_scopus(cell: str) -> list[str]:
 
 def _continues(before: str, piece: str) -> bool:
     """Whether the semicolon between two pieces was one inside a title or a remark."""
-    if before.endswith(")") or len(before) > 2000 or _BARE_AUTHOR.match(piece):
+    if len(before) > 2000 or _BARE_AUTHOR.match(piece):
         return False
     if not piece or piece.startswith(("http", "www.", "(", "10.")):
         return False
@@ -67,7 +69,7 @@ def parse_scopus(text: str) -> Work:
         year, fields = "", _with_source_last(rest)
     names, title, venue, (volume, issue, page) = fields
     surname, initial = split_name(names[0]) if names else ("", "")
-    authors, coauthors = "; ".join(names), coauthor_marks(names[1:4]).replace(",", "")
+    authors, coauthors = "; ".join(names), coauthor_marks(names[1:4])
     return Work(
         text, "", doi, "", authors, surname, initial, coauthors, year, title, venue, volume, issue,
         page,
@@ -79,13 +81,17 @@ _Fields = tuple[list[str], str, str, _Numbers]  # authors, title and source befo
 
 
 def _with_source_last(text: str) -> _Fields:
-    parts = text.split(", ")
-    numbers = _pop_numbers(parts)
+    if usual := _USUAL_NUMBERS.search(text, max(len(text) - 40, 0)):
+        text, numbers = text[: usual.start()], (usual[1], usual[2] or "", usual[3] or "")
+    else:
+        parts = text.split(", ")
+        numbers = _pop_numbers(parts)
+        text = ", ".join(parts)
     # The source is held back, since "Physica B" looks like an author.
-    venue = (
-        "" if _AUTHOR.fullmatch(parts[-1].rpartition("; ")[2]) and not numbers[0] else parts.pop()
-    )
-    names, title = _authors(", ".join(parts))
+    before, _, venue = text.rpartition(", ")
+    if not numbers[0] and _AUTHOR.fullmatch(venue.rpartition("; ")[2]):
+        before, venue = text, ""
+    names, title = _authors(before)
     while ", " in title:  # as in "IEEE Trans. Syst., Man, Cybern."
         before, _, last = title.rpartition(", ")
         if last.count(" ") > 3 or not (last.endswith(".") and last[0].isupper()):
@@ -108,10 +114,13 @@ def _around_year(before: str, after: str) -> _Fields:
 
 def _authors(text: str) -> tuple[list[str], str]:
     """The authors at the start of a text, and what follows them."""
+    usual = _USUAL_AUTHORS.match(text)
+    end = usual.end() if usual else 0
+    names = text[: end - 2].replace(";", ",").split(", ") if end else []
+    pattern, found = _AUTHOR, _AUTHOR.match(text, end)
     # "Vitamin D" is an author only in a list whose first has no dots either.
-    pattern = _AUTHOR if (found := _AUTHOR.match(text)) else _BARE_AUTHOR
-    found = found or pattern.match(text) or _FULL_NAME.match(text + ", ")
-    names, end = [], 0
+    if not (found or names):
+        pattern, found = _BARE_AUTHOR, _BARE_AUTHOR.match(text) or _FULL_NAME.match(text + ", ")
     while found:
         names.append(found[1])
         end = found.end()

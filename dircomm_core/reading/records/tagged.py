@@ -44,7 +44,7 @@ def _entries(
         size += len(line) + 1
         if fields and size > limits.MAX_LINE_BYTES:
             limits.check_length(size, f"the record on line {first}")
-        found = None if line[:1] == " " else match_tag(line)
+        found = None if line.startswith(" ") else match_tag(line)
         if found is None:
             if fields and (value := line.strip()):
                 values.append(value)
@@ -69,7 +69,10 @@ def _unended(line: int, fields: Fields) -> Broken:
 
 def _joined(fields: Fields, *tags: str) -> str:
     """The text under the first of the tags that has any."""
-    return next((" ".join(fields[tag]) for tag in tags if fields.get(tag)), "")
+    for tag in tags:
+        if lines := fields.get(tag):
+            return " ".join(lines)
+    return ""
 
 
 def _wos_record(line: int, fields: Fields) -> Record:
@@ -91,6 +94,8 @@ def _wos_record(line: int, fields: Fields) -> Record:
 
 def _unwrapped(lines: list[str]) -> list[str]:
     """Old exports go on to a new line in the middle of a reference, before its DOI."""
+    if not any(line.startswith(("10.", "DOI")) for line in lines):
+        return lines
     references: list[str] = []
     for line in lines:
         if (

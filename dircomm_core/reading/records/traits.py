@@ -38,6 +38,7 @@ def find_traits(described: Descriptions) -> dict[str, Array]:
     for column, reductions in _REDUCTIONS.items():
         codes = reduced_codes(columns[column], *reductions.values())
         traits.update(zip(reductions, codes, strict=True))
+    traits.update(_coauthors(columns["coauthors"]))
     is_long = np.asarray(pc.utf8_length(columns["title"])) >= _LONG_TITLE
     traits["long title"] = np.where(is_long, traits["title"], 0)
     traits["name"] = ((traits["title"] > 0) | (traits["venue"] > 0)).astype(np.int8)
@@ -52,8 +53,16 @@ def _title_key(title: str) -> str:
     return title and spelling.letters(title.removeprefix("The ").removeprefix("THE "))
 
 
-def _coauthor(place: int) -> Callable[[str], str]:
-    return lambda marks: spelling.surname_key([*marks.split(";"), "", ""][place])[:3]
+def _coauthors(marks: pa.ChunkedArray) -> dict[str, Array]:
+    lists = pc.split_pattern(pc.binary_join_element_wise(marks, ";;", ""), ";")
+    return {
+        f"author {place + 2}": reduced_codes(pc.list_element(lists, place), _coauthor_key)[0]
+        for place in range(3)
+    }
+
+
+def _coauthor_key(mark: str) -> str:
+    return spelling.surname_key(mark.partition(" ")[0])[:3]
 
 
 def _telling_page(page: str) -> str:
@@ -64,10 +73,10 @@ def _telling_page(page: str) -> str:
 _REDUCTIONS: dict[str, dict[str, Callable[[str], str]]] = {
     "surname": {
         "author": spelling.surname_key,
+        "author's end": lambda surname: spelling.letters(surname)[-4:],
         "author's start": lambda surname: spelling.surname_key(surname)[:3],
     },
     "initial": {"initial": spelling.letters},
-    "coauthors": {f"author {place + 2}": _coauthor(place) for place in range(3)},
     "venue": {
         "venue": spelling.letters,
         "venue's initials": spelling.venue_initials,
