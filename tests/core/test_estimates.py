@@ -187,3 +187,38 @@ def test_the_command_and_the_report_say_what_was_estimated_and_what_was_chosen(t
     for text in (capsys.readouterr().out, export_bytes(result, "report.html").decode()):
         assert "independently (tie 0). Weights are ignored (power 0), as you chose." in text
         assert f"The resolution is {result.resolution:.2g}." in text
+
+
+def test_a_small_component_stays_whole_at_any_resolution():
+    matrix = np.pad(tied_groups(0, degree=8)[0], (0, 40))
+    chain = np.arange(1200, 1219)
+    matrix[chain, chain + 20] = matrix[chain + 1, chain + 20] = 1
+    last = [each for each in dc.harvest(matrix, resolution=2000) if each.kind == "component"]
+    assert [each.edges for each in last] == [38]
+
+
+def test_the_power_follows_the_communities_and_not_just_the_spread_of_weights():
+    matrix, sources, terminals = noisy_weights(0.45)
+    assert dc.harvest(matrix).weight_power <= 0.6
+    telling = (matrix > 0) * np.where(np.equal.outer(sources, terminals), 30, 1)
+    assert dc.harvest(telling).weight_power >= 0.6
+
+
+def test_heavy_weights_inside_flat_communities_make_no_level():
+    groups = np.arange(240) // 40
+    means = np.where(np.equal.outer(groups, groups), 4.0, 1.0)
+    matrix = means * np.random.RandomState(0).exponential(size=means.shape)
+    assert [len(level) for level in dc.hierarchy(dc.harvest(matrix))] == [6]
+
+
+def test_faint_communities_stand_together_although_no_two_can_pay_to_stay_apart():
+    matrix = tied_groups(0, nodes=2000, groups=3, degree=8, mixing=0.52)[0]
+    assert len(dc.harvest(matrix)) >= 3
+
+
+def test_keeping_a_community_costs_the_others_none_of_their_tied_members():
+    network = dc.as_network(tied_groups(1, degree=4, mixing=0.2)[0])
+    first = dc.harvest(network)[0]
+    odd = dc.as_community(network, first.sources[-1:], first.terminals[-1:])
+    members = dc.harvest(network, keep=[odd]).memberships()
+    assert (members.strength[members.community > 1] == 0).sum() > 5
