@@ -66,6 +66,8 @@ MERGE_ROUNDS = 6
 # Tuned. The weight between two communities, over what chance gives. Two trees that barely touch
 # cannot pay to stay apart either, but they are no cut through one block.
 LEAST_ENTANGLEMENT = 0.4
+# Tuned. Low enough to join the fragments of two sparse camps, and too high to join those.
+CAMP_RESOLUTION = 0.6
 # Budget: how many of the heaviest merged groups belief propagation tests.
 TESTED_GROUPS = 4
 

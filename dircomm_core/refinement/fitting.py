@@ -97,6 +97,8 @@ def fitted(
     now = now._replace(labels=now.searched(move, workers))
     if settings.resolution is not None:
         return now
+    if thorough and (camps := _camps(now, workers)) is not None:
+        return estimator.estimate(camps)._replace(resolution=constants.CAMP_RESOLUTION)
     if thorough and now.resolution > 1 and _is_luck(now, workers):
         return _at_plain_resolution(now._replace(labels=start), workers)
     return now._replace(
@@ -112,6 +114,29 @@ def _small_ones_split(now: Estimate, workers: Workers) -> Array:
     if not small.any() or full.resolution < (1 + constants.SETTLED_ESTIMATE) * now.resolution:
         return now.labels
     return crossed(now.labels, full.searched(improve, workers) * small)
+
+
+def _camps(now: Estimate, workers: Workers) -> Array | None:
+    """A few large groups, if the communities only cut them up by luck.
+
+    In a sparse network, γ = 1 scores such fragments higher than the groups themselves.
+    """
+    if now.resolution != 1.0:  # the floor, at which the discount for sparse networks ends
+        return None
+    coarse = now._replace(resolution=constants.CAMP_RESOLUTION)
+    for _ in range(2):
+        coarse = coarse._replace(labels=coarse.searched(improve, workers))
+    shares = np.bincount(coarse.labels + 1, now.graph.degrees)[1:] / (2 * now.fit.weight)
+    large = np.flatnonzero(shares > constants.SMALL_SHARE)
+    if not 2 <= len(large) <= constants.TESTED_GROUPS or 2 * len(large) > now.labels.max():
+        return None
+    parts = crossed(coarse.labels, now.labels)
+    if beats_luck(now.graph, coarse.labels, parts, now.tie, workers)[large].any():
+        return None
+    if not holds_up(now.graph, now.labels >= 0, coarse.labels, workers):
+        return None
+    real_parts = (holds_up(now.graph, coarse.labels == group, parts, workers) for group in large)
+    return None if any(real_parts) else coarse.labels
 
 
 def _is_luck(now: Estimate, workers: Workers) -> bool:

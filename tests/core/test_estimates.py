@@ -7,6 +7,9 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.refinement import constants
+from dircomm_core.refinement.merges import merge_pairs, merge_unsupported
+from dircomm_core.refinement.partition import role_volumes
+from dircomm_core.refinement.ties import Tie
 from dircomm_core.refinement.weights import Weighing
 from dircomm_core.workers import Workers
 from tests.core import dense
@@ -205,15 +208,26 @@ def test_the_power_follows_the_communities_and_not_just_the_spread_of_weights():
 
 
 def test_heavy_weights_inside_flat_communities_make_no_level():
-    groups = np.arange(240) // 40
-    means = np.where(np.equal.outer(groups, groups), 4.0, 1.0)
-    matrix = means * np.random.RandomState(0).exponential(size=means.shape)
-    assert [len(level) for level in dc.hierarchy(dc.harvest(matrix))] == [6]
+    groups = np.arange(300) // 30
+    means = np.where(np.equal.outer(groups, groups), 3.0, 1.0)
+    matrix = means * np.random.RandomState(0).lognormal(0, 0.8, means.shape)
+    assert [len(level) for level in dc.hierarchy(dc.harvest(matrix, weight_power=1))] == [10]
 
 
 def test_faint_communities_stand_together_although_no_two_can_pay_to_stay_apart():
-    matrix = tied_groups(0, nodes=2000, groups=3, degree=8, mixing=0.52)[0]
-    assert len(dc.harvest(matrix)) >= 3
+    matrix, *groups = tied_groups(0, groups=4, degree=10, mixing=0.6)
+    graph = dc.as_network(matrix)._graph
+    labels = np.where(graph.degrees > 0, np.concatenate(groups), -1).astype(np.int32)
+    with Workers(1) as workers:
+        volumes = role_volumes(graph)
+        assert merge_pairs(graph, volumes, labels, 1.0, workers).max() < 3
+        assert merge_unsupported(graph, volumes, labels, Tie.of(labels), workers).max() == 3
+
+
+def test_two_sparse_camps_are_not_cut_into_fragments():
+    network, truth = with_truth(*tied_groups(1, nodes=2000, groups=2, degree=6, mixing=0.3))
+    result = dc.harvest(network)
+    assert len(result) == 2 and dc.overlapping_nmi(result, truth) > 0.8
 
 
 def test_keeping_a_community_costs_the_others_none_of_their_tied_members():
