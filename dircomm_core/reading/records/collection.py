@@ -12,7 +12,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.reading.records.databases import Database
 from dircomm_core.reading.records.work import Broken, Export, Record, Reference, Work
 
-_BATCH = 1 << 13
+_BATCH = 1 << 10  # few, so that the garbage collector never finds them old
 _SCHEMA = pa.schema([(name, pa.string()) for name in Work._fields])
 
 

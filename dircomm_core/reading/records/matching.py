@@ -1,7 +1,8 @@
 """Which descriptions are of the same work.
 
 Rules go from the surest to the weakest. Each joins the descriptions that share some traits, except
-where they disagree in others. One that would fit either of two works is joined to neither.
+where they disagree in others. One that would fit either of two works is joined to neither,
+unless one of them is cited in far more ways.
 """
 
 from typing import NamedTuple
@@ -22,18 +23,21 @@ class Rule(NamedTuple):
     shared: tuple[str, ...]  # both must have these, and the same
     unless: tuple[str, ...] = ()  # where both have these, they must be the same
     alike: tuple[str, ...] = ()  # the same, or missing from both
+    favours: bool = False  # whether a work with far more descriptions wins over its rivals
 
 
+_FAR_MORE = 3
 _TEAM = ("initial", "author 2", "author 3", "author 4")
-_PLACE = ("volume", "page")
+_PLACE = ("volume", "telling page")
+_DETAILS = (*_TEAM, "title", "telling page", "issue")
 _RULES = [
-    Rule(("name",), (*_TEAM, "issue"), ("author", "year", "title", "venue", *_PLACE)),
+    Rule(("name",), (*_TEAM, "issue"), ("author", "year", "title", "venue", "volume", "page")),
     Rule(("author", "year", "volume", "telling page"), ("initial", "venue's letter")),
     # Databases differ on where a surname of several words starts.
     Rule(("author's end", "year", "volume", "telling page", "venue's initials"), ("title",)),
     Rule(("author", "year", "title"), ("initial", *_PLACE)),
     Rule(("long title", "year"), ("author's start", *_PLACE)),
-    Rule(("long title", "volume"), ("page", "venue's letter")),
+    Rule(("long title", "volume"), ("telling page", "venue's letter")),
     Rule(("author", "volume", "telling page", "venue's initials"), ("initial", "title")),
     Rule(
         ("year", "volume", "telling page", "venue's initials"),
@@ -42,9 +46,10 @@ _RULES = [
     Rule(("author", "year", "telling page", "venue's letter"), (*_TEAM, "title", "volume")),
     Rule(
         ("author", "year", "volume", "venue's initials", "author 2"),
-        (*_TEAM, "title", "page", "issue"),
+        _DETAILS,
     ),
-    Rule(("author", "year", "volume", "venue's initials"), (*_TEAM, "title", "page", "issue")),
+    Rule(("author", "year", "volume", "venue's initials"), _DETAILS),
+    Rule(("author", "year", "volume", "venue's initials"), _DETAILS, favours=True),
     Rule(("book",), (*_TEAM, "title", "page")),
 ]
 
@@ -98,6 +103,8 @@ class _Works:
         if not len(works):
             return
         guards = [self._known[name] for name in rule.unless if name in self._known]
+        if rule.favours:
+            works, groups = self._without_slips(works, groups, guards)
         # A group that disagrees falls apart by the traits in dispute.
         disputed = [np.where(varies(groups, known[works]), known[works], 0) for known in guards]
         works, joined = _linked(works, combined([groups, *disputed]))
@@ -106,6 +113,24 @@ class _Works:
         for known in guards:
             is_sound &= ~varies(joined, known[works])
         self._join(works[is_sound], joined[is_sound])
+
+    def _without_slips(
+        self, works: Array, groups: Array, guards: list[Array]
+    ) -> tuple[Array, Array]:
+        """Leave out the rare rivals of a much cited work, which are mostly slips in citing it."""
+        sizes = np.bincount(self.best)[works]
+        order = np.lexsort((works, -sizes))
+        count = int(groups.max()) + 1
+        leaders = order[
+            first_in_group(groups[order], np.arange(len(order)), count, len(order))[groups]
+        ]
+        is_rival = np.zeros(len(works), bool)
+        for known in guards:
+            own, leading = known[works], known[works[leaders]]
+            is_rival |= (own > 0) & (leading > 0) & (own != leading)
+        rivals = np.bincount(groups[is_rival], minlength=count)[groups]
+        is_kept = ~is_rival | (sizes[leaders] < _FAR_MORE * rivals)
+        return works[is_kept], groups[is_kept]
 
     def _join(self, works: Array, joined: Array) -> None:
         count, size = int(joined.max(initial=0)) + 1, len(self.best)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from string import punctuation, whitespace
+from string import ascii_lowercase, punctuation, whitespace
 
 _SIGNS = (punctuation + whitespace).encode()
 _TO_SPACES = bytes.maketrans(_SIGNS, b" " * len(_SIGNS))
@@ -67,8 +67,9 @@ def number_key(text: str) -> str:
 
 
 def page_key(page: str) -> str:
-    """A letter before a page marks a supplement or a section with its own numbering."""
-    return letters(page).lstrip("0")
+    """Page R199 is often cited as 199, and article 012504 as 12504."""
+    key = letters(page)
+    return key.lstrip(ascii_lowercase).lstrip("0") or key
 
 
 def part_number(title: str) -> str:

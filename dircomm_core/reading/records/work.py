@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from html import unescape
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
@@ -118,6 +119,7 @@ def describe(
 
 def find_doi(text: str) -> str:
     """The first DOI in a text, in lower case and without the punctuation that follows it."""
+    text = unescape(text) if "&" in text else text
     found = _DOI.search(unquote(text) if "%" in text else text)
     if found is None:
         return ""

@@ -32,6 +32,7 @@ def work_count(references):
         ],
         ["BERENDSE.HJ, 1970, SALT J, V4, P17", "Berendsen H.J., Salt J., 4, pp. 17-20, (1970)"],
         ["Kashi MA, 2016, SALT B, V4, P17", "Almasi Kashi M., Salt B, 4, pp. 17-20, (2016)"],
+        ["Vik P, 1970, SEA, V4, pR17", "Vik, P., (1970) Sea, 4, p. 17"],
         ["Vik P., 1970, THEOR SAILS ROP", "Vik P., Theory of Sails and Ropes, (1970)"],
         [
             "Vik, P., On sails (1970) Proc. Sea",
@@ -63,6 +64,11 @@ def test_one_work(references):
 )
 def test_different_works(references):
     assert work_count(references) == len(references)
+
+
+def test_a_slip_does_not_keep_a_reference_from_a_much_cited_work():
+    usual = [f"Vik {initials}, 1970, SEA, V4, P17" for initials in ("P", "PA", "P.A.")]
+    assert work_count([*usual, "Vik P, 1970, SEA, V4, P71", "Vik P, 1970, SEA, V4"]) == 2
 
 
 def test_hidden_dois_are_found_again(shared_data):
