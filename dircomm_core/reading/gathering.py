@@ -14,6 +14,7 @@ from dircomm_core.reading.packing import (
     base_name,
     choose,
     is_clutter,
+    is_named_like_a_network,
     is_paperwork,
     likely_networks,
     opened,
@@ -23,6 +24,7 @@ from dircomm_core.reading.source import FilePath, Progress, Source, blame, liste
 
 Paths = FilePath | Iterable[FilePath]
 ALL_PARTS = "*"
+_STORE_FILES = {"offsets", "neighbours", "degrees"}
 _NODE_TABLE = re.compile(r"(?<![a-z])(node(s|list|table)?|vert(ex|ices))(?![a-z])|^ent\.", re.I)
 
 
@@ -130,6 +132,8 @@ def _among(name: str, members: list[Source], options: ReadOptions, holder: str) 
     members = [each for each in members if not is_clutter(each.name)]
     if not members:
         raise InputError(f"the {holder} holds no file.")
+    if {each.name for each in members} >= _STORE_FILES:
+        raise InputError("it is a damaged or packed store, which opens only as a whole folder.")
     if options.part in (None, ALL_PARTS):
         if exports := _exports_among(name, members, options):
             return exports
@@ -149,9 +153,13 @@ def _among(name: str, members: list[Source], options: ReadOptions, holder: str) 
 def _exports_among(name: str, members: list[Source], options: ReadOptions) -> Gathered | None:
     found = {each.name: export_format(each, options) for each in members}
     exports = [each for each in members if found[each.name]]
-    if not exports:
+    others = [each for each in members if not found[each.name] and not is_paperwork(each)]
+    # A data set often comes with a bibliography, or with the exports that it was made from.
+    if not exports or any(map(is_named_like_a_network, others)):
         return None
-    unused = [each.name for each in members if not found[each.name] and not is_paperwork(each)]
+    if others and not any(_has_references(each, options) for each in exports):
+        return None
+    unused = [each.name for each in others]
     notes = [f"Warning: not used, as no database export: {listed(unused, 12)}."] if unused else []
     return Gathered(name, list(map(unpack, exports)), found[exports[0].name], notes=notes)
 
@@ -163,6 +171,14 @@ def export_format(source: Source, options: ReadOptions) -> str | None:
         return records.recognise(unpack(source), options)
     except InputError:  # if the file is needed, reading it will tell the fault
         return None
+
+
+def _has_references(export: Source, options: ReadOptions) -> bool:
+    try:
+        records.sample_records(unpack(export), replace(options, only_records=False, min_cited=1))
+    except InputError:
+        return False
+    return True
 
 
 def _are_numbered(files: list[Source]) -> bool:

@@ -99,6 +99,10 @@ def is_paperwork(source: Source) -> bool:
     return bool(_PAPERWORK.search(base_name(source)))
 
 
+def is_named_like_a_network(source: Source) -> bool:
+    return any(pattern.search(base_name(source)) for pattern in _NETWORK_NAMES)
+
+
 def choose(members: list[Source], part: str | None, holder: str = "archive") -> Source:
     members = [member for member in members if not is_clutter(member.name)]
     if not members:

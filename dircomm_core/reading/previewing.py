@@ -130,6 +130,8 @@ def _plain_looks(found: Gathered, options: ReadOptions) -> Iterator[Preview]:
         if isinstance(content, Rows):
             yield (shown := _table_rows(found.name, content))
             edges = EdgeTable(content.table, content.head, options)
+            # Naming columns in the options can reveal a header.
+            shown = _table_rows(found.name, replace(content, head=edges.head))
             yield (shown := _with_columns(shown, edges))
             yield _with_first_edge(shown, edges, options)
         else:
@@ -193,6 +195,8 @@ def _with_first_edge(shown: Preview, edges: EdgeTable, options: ReadOptions) -> 
     batch = edges.first_batch(SAMPLE_ROWS)
     sources, targets = batch.sources.to_pylist(), batch.targets.to_pylist()
     if not sources:
+        if not edges.table.complete:
+            return shown  # such as where negative edges or replies are rare
         raise InputError("it has a header but no edges.")
     place = int(np.argmax([one != other for one, other in zip(sources, targets, strict=True)]))
     weight = None if batch.weights is None else batch.weights[place]

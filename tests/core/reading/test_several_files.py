@@ -114,6 +114,18 @@ def test_files_that_do_not_belong_together_are_named(tmp_path):
             dc.read_network(given)
 
 
+@pytest.mark.parametrize("name", ["out.friends", "friends.csv"])
+def test_a_data_sets_bibliography_is_not_taken_for_its_network(tmp_path, name):
+    cite = "@article{key,\n  title = {On friends},\n  author = {Arno, B.},\n  year = {1990}\n}\n"
+    archive = zipped(tmp_path / "a.zip", {name: "1 2\n2 3\n", "README": cite, "cite.bib": cite})
+    assert dc.read_network(archive).edge_count == 2
+
+
+def test_the_preview_waits_for_edges_that_are_rare(tmp_path):
+    paths = written(tmp_path, {"a.csv": "from,to,weight\n" + "a,b,1\n" * 30_000 + "a,c,-1\n"})
+    assert preview(paths, signs="negative").problem is None
+
+
 def test_an_option_of_the_other_kind_of_file_is_refused(tmp_path):
     with pytest.raises(dc.InputError, match="weight option does not apply"):
         dc.read_network(written(tmp_path, EXPORTS), weight="PY")
