@@ -55,7 +55,7 @@ class Collection:
         known = self._known.setdefault((export.database, parse), {})
         for entry in entries:
             if isinstance(entry, Record) and not _is_named(entry.work):
-                entry = Broken(entry.line, "has no id, DOI, title or author")
+                entry = Broken(entry.line, "has no id, DOI or title")
             if isinstance(entry, Broken):
                 tally.broken += 1
                 tally.first_broken = (*tally.first_broken, entry)[:5]
@@ -115,4 +115,4 @@ class Collection:
 
 
 def _is_named(work: Work) -> bool:
-    return bool(work.key or work.doi or work.pmid or work.title or work.surname)
+    return bool(work.key or work.doi or work.pmid or work.title or (work.surname and work.year))

@@ -13,7 +13,8 @@ _SLICE = 1 << 16
 
 
 def whole(column: pa.ChunkedArray) -> pa.Array:
-    return column.cast(pa.large_string()).combine_chunks()
+    large = column.cast(pa.large_string())
+    return large.chunk(0) if large.num_chunks == 1 else large.combine_chunks()
 
 
 def is_filled(column: pa.ChunkedArray | pa.Array) -> Array:

@@ -14,7 +14,10 @@ _BLOCK_BYTES = 1 << 19  # small, so that a preview reads little
 def numbered_lines(text: Text) -> Iterator[tuple[int, str]]:
     """Every line with its indent, which `Text.lines` would take off."""
     for block in text.blocks(_BLOCK_BYTES):
-        yield from enumerate(map(bytes.decode, block.data.splitlines()), block.line)
+        lines = block.data.decode()
+        if "\r" in lines:
+            lines = lines.replace("\r\n", "\n").replace("\r", "\n")
+        yield from enumerate(lines.split("\n")[:-1], block.line)
 
 
 def split_cells(row: str, separator: str) -> list[str]:

@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import connected_components
 
 from dircomm_core.compiled import Array
 from dircomm_core.reading.records.collection import Descriptions
-from dircomm_core.reading.records.grouping import combined, first_in_group, is_filled, varies
+from dircomm_core.reading.records.grouping import combined, first_in_group, is_filled, varies, whole
 from dircomm_core.reading.records.traits import find_traits
 
 
@@ -83,6 +83,8 @@ def _best_first(described: Descriptions) -> Array:
     merit = np.sum([is_filled(columns[name]) for name in told], axis=0, dtype=np.int8)
     merit[described.records] += len(told) + 1
     ties = ("text", "key", "authors", "keywords")
+    for name in ties:  # many pieces are slow to sort
+        columns[name] = pa.chunked_array([whole(columns[name])])
     table = pa.table({"merit": -merit, **{name: columns[name] for name in ties}})
     return np.asarray(pc.sort_indices(table, [(name, "ascending") for name in table.column_names]))
 

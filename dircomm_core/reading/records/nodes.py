@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
-from dircomm_core.reading.attributes import text_column
+from dircomm_core.reading.attributes import text_column, typed_column
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.records.collection import Descriptions
 from dircomm_core.reading.records.grouping import first_in_group, is_filled, varies, whole
@@ -41,7 +41,7 @@ class Nodes:
         columns = {
             "label": text_column(_labels(self._best("surname"), year, title, venue, ids)),
             "title": text_column(title),
-            "year": text_column(year).astype("Float64").astype("Int64"),
+            "year": typed_column(year),
             "authors": text_column(self._best("authors")),
             "keywords": text_column(self._best("keywords")),
             "venue": text_column(venue),
@@ -63,7 +63,7 @@ class Nodes:
     def _cited_as(self) -> pa.Array:
         rows = self._order[self._is_reference[self._order]]
         rows = rows[varies(self._node[rows], rows + 1)]
-        self._columns["text"] = pa.chunked_array([texts := whole(self._columns["text"])])
+        texts = whole(self._columns["text"])
         pairs = pa.table({"node": self._node[rows], "text": texts.take(rows)})
         pairs = pairs.group_by(["node", "text"], use_threads=False).aggregate([])
         sizes = np.bincount(pairs["node"].to_numpy(), minlength=self._count)

@@ -1,19 +1,20 @@
 """Authors' names, in the orders that databases write them."""
 
 import re
-from functools import lru_cache
 
 _NOBODY = {"[anonymous]", "anonymous", "anon", "[no author name available]", ""}
 _SUFFIXES = {"Jr", "Jr.", "JR", "Sr", "Sr.", "II", "III"}
 _PARTICLES = {"van", "von", "der", "den", "de", "del", "della", "di", "da", "dos", "du", "la", "le"}
+_USUAL = re.compile(r"([A-Za-z-]++),? ([A-Z])(?:[A-Z]{0,2}|(?:\.-?[A-Z])*\.)")
 _CUT_SHORT = re.compile(r"([A-Z]{4,8})\.([A-Z])[A-Z]{0,2}")  # BERENDSE.HJ, in old references
 
 
-@lru_cache(1 << 17)
 def split_name(name: str, surname_first: bool = False) -> tuple[str, str]:
     """The surname and first initial of "Holt, Mia", "Holt M.A.", "Holt MA" or "Mia Holt"."""
     if name.lower() in _NOBODY:
         return "", ""
+    if usual := _USUAL.fullmatch(name):
+        return usual[1], usual[2]
     surname, comma, given = name.partition(",")
     if comma and given.strip() not in _SUFFIXES:
         return _without_suffix(surname.split()), given.strip()[:1]

@@ -48,8 +48,6 @@ def open_export(source: Source, options: ReadOptions) -> Export | None:
         return _workbook_export(source, options) if zip_document(source) == "xlsx" else None
     text = Text(source, options.encoding)
     start = text.start().replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in start:
-        return None
     if start.lstrip().startswith(("{", "[")):
         return json_export(text, start)
     return _tagged_export(text, start) or text_table_export(text, start, options.separator)

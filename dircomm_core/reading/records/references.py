@@ -3,7 +3,7 @@
 import re
 
 from dircomm_core.reading.records.people import split_name
-from dircomm_core.reading.records.work import Work, describe, find_doi
+from dircomm_core.reading.records.work import Work, describe, find_doi, find_year
 
 OPENALEX_ID = re.compile(r"\bW\d+\b")
 LENS_ID = re.compile(r"\b\d{3}(?:-\d{3}){3}-\d\d[\dX]\b")
@@ -17,7 +17,7 @@ _WOS_NUMBER = re.compile(
     r"|PMID (?P<pmid>\d+)|PII .*"
 )
 _USUAL_WOS = re.compile(
-    r"([^,\d*]++), (\d{4}), ([^,]++), V(\d++)(?:, P(\d++))?(?:, DOI (10\.\d++/[^\s,%&]++(?<=\w)))?"
+    r"([^,\d*]++), ([12][0-9]{3}), ([^,]++), V(\d++)(?:, P(\d++))?(?:, DOI (10\.\d++/[^\s,%&]++(?<=\w)))?"
 )
 
 
@@ -46,7 +46,7 @@ def _parse_any_wos(text: str) -> Work:
         numbers[number.lastgroup] = number[number.lastgroup or 0]
         parts.pop()
     for place, part in enumerate(parts[:4]):
-        if len(part) == 4 and part.isdecimal():
+        if len(part) == 4 and part == find_year(part):
             author, year, venue = ", ".join(parts[:place]), part, parts[place + 1 :]
             break
     else:

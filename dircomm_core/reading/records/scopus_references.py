@@ -28,7 +28,7 @@ _ET_AL = re.compile(r"[Ee]t al\.?(?:[,;] |$)")
 _REFERENCE = re.compile(
     rf" *+(?:(?=[^;\d]{{3,60}}+; )(?:{_NAME}|{_BARE_NAME}); )*+[^;]++(?:;(?! )[^;]*+)*+"
 )
-_YEAR = re.compile(r"\(((?:1[4-9]|20)\d\d)\)(?=[ ,.]|$)")
+_YEAR = re.compile(r"\(((?:1[4-9]|20)[0-9][0-9])\)(?=[ ,.]|$)")
 _DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:? ?)?\b10\.\d{4,9}(?:/|%2f)\S+")
 _VOLUME = re.compile(r"([A-Z]{0,2} ?\d{1,5}[\w/–-]{0,6}(?: [A-Z]{1,5})?)(?: \(([^()]*)\))?")
 _ISSUE = re.compile(r"\(.*\)|(?i:suppl|part|pt|spec)\b.{0,12}|\d+ (?i:suppl|part|pt)\b.{0,8}")
@@ -61,7 +61,7 @@ def parse_scopus(text: str) -> Work:
     rest, doi = without_markup(text), ""
     if "10." in rest and (found := _DOI.search(rest)):
         doi, rest = find_doi(found[0]), (rest[: found.start()] + rest[found.end() :]).rstrip(" ,")
-    if rest.endswith(")") and rest[-8:-5] == ", (" and rest[-5:-1].isdecimal():
+    if rest[-8:-6] == ", " and _YEAR.fullmatch(rest[-6:]):
         year, fields = rest[-5:-1], _with_source_last(rest[:-8])
     elif found := _YEAR.search(rest):
         year, fields = found[1], _around_year(rest[: found.start()], rest[found.end() :])

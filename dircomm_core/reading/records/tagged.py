@@ -16,6 +16,7 @@ Fields = Mapping[str, list[str]]  # the lines under each tag
 _WOS_TAG = re.compile(r"([A-Z][A-Z0-9])(?:[ \t]|$)")
 _RIS_TAG = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: |$)")
 _RIS_REFERENCES = re.compile(r"N1 {1,2}- (References):")
+_WRAPPED = re.compile(r"\n(?:10\.|DOI)")
 _SCOPUS_ID = re.compile(r"2-s2\.0-\d+")
 _BETWEEN_RECORDS = ("FN", "VR", "EF")
 
@@ -44,7 +45,7 @@ def _entries(
         size += len(line) + 1
         if fields and size > limits.MAX_LINE_BYTES:
             limits.check_length(size, f"the record on line {first}")
-        found = None if line.startswith(" ") else match_tag(line)
+        found = None if line[:1] == " " else match_tag(line)
         if found is None:
             if fields and (value := line.strip()):
                 values.append(value)
@@ -94,7 +95,7 @@ def _wos_record(line: int, fields: Fields) -> Record:
 
 def _unwrapped(lines: list[str]) -> list[str]:
     """Old exports go on to a new line in the middle of a reference, before its DOI."""
-    if not any(line.startswith(("10.", "DOI")) for line in lines):
+    if not _WRAPPED.search("\n".join(lines)):
         return lines
     references: list[str] = []
     for line in lines:

@@ -29,7 +29,7 @@ def find_traits(described: Descriptions) -> dict[str, Array]:
     """Also settles each description's DOI, in place."""
     columns = described.columns
     traits = {name: encoded(columns[name]) for name in ("year", "pmid")}
-    traits["title"] = encoded(mapped(columns["title"], _title_key))
+    traits["title"] = _codes_where(is_filled(columns["title"]), columns["title"], _title_key)
     keys = encoded(columns["key"])
     for origin in np.unique(described.origin[keys > 0]):
         traits[f"key {origin}"] = np.where(described.origin == origin, keys, 0)
@@ -50,7 +50,7 @@ def find_traits(described: Descriptions) -> dict[str, Array]:
 
 
 def _title_key(title: str) -> str:
-    return title and spelling.letters(title.removeprefix("The ").removeprefix("THE "))
+    return spelling.letters(title.removeprefix("The ").removeprefix("THE "))
 
 
 def _coauthors(marks: pa.ChunkedArray) -> dict[str, Array]:
@@ -111,9 +111,13 @@ def _settle_dois(described: Descriptions, keys: Array, titles: Array) -> None:
 
 def _parts(titles: pa.ChunkedArray) -> Array:
     has_part = np.asarray(pc.match_substring_regex(titles, spelling.PART))
-    parts = np.zeros(len(titles), np.int32)
-    parts[has_part] = encoded(mapped(titles.filter(has_part), spelling.part_number))
-    return parts
+    return _codes_where(has_part, titles, spelling.part_number)
+
+
+def _codes_where(is_wanted: Array, texts: pa.ChunkedArray, reduce: Callable[[str], str]) -> Array:
+    codes = np.zeros(len(texts), np.int32)
+    codes[is_wanted] = encoded(mapped(texts.filter(is_wanted), reduce))
+    return codes
 
 
 def _books(columns: dict[str, pa.ChunkedArray], traits: dict[str, Array]) -> Array:

@@ -11,7 +11,7 @@ from dircomm_core.reading.records.databases import Database
 from dircomm_core.reading.records.people import coauthor_marks, split_name
 
 _DOI = re.compile(r"10\.\d[\d.]{0,12}/\S+")
-_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_YEAR = re.compile(r"(?<!\d)(?:1[0-9]|20)[0-9][0-9](?!\d)")
 _FIRST_PAGE = re.compile(r"\w*")
 _MARKUP = re.compile(r"</?(?:i|b|em|su[bp]|inf|scp|italic|bold|mml:\w+)(?: [^<>]{0,200})?>")
 

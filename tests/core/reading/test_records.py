@@ -243,6 +243,7 @@ def with_line(text, place, line):
         (WOS_HEAD + "PT J\nTI Lost\n" + WOS_TIDES + WOS_MAPS, "line 3 ('Lost')"),
         (WOS_HEAD + WOS_TIDES + WOS_MAPS + "PT J\nTI Lost\nCR Vik", "('Lost')"),
         (with_line(SCOPUS_2023, 1, 'Vik P.,Lost,1970,"Sails, and'), "line 2"),
+        (SCOPUS_2023 + "Total,,,,,36,,\n", "line 4"),
         (with_line(SCOPUS_2023, 2, "Vik P.,Lost"), "line 3 ('Lost')"),
         (with_line(EXPORTS["OpenAlex export (JSON Lines)"], 1, '{"id": "W7", "ti'), "line 2"),
         (with_line(EXPORTS["OpenAlex export (JSON Lines)"], 1, "Bad gateway"), "line 2"),
