@@ -138,7 +138,7 @@ def _grow(
 ) -> None:
     with ExitStack() as stack:
         if client is not None:
-            grower = ClusterGrower(client, harvester.network, harvester.rule, harvester.workers)
+            grower = ClusterGrower(client, harvester.network, harvester.plan, harvester.workers)
             harvester.grower = stack.enter_context(closing(grower))
         rounds = harvester.rounds()
         if checkpoint is not None:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from dircomm_core.compiled import TEMPORARY_PREFIX, can_cache, use_temporary_cache
-from dircomm_core.path.trace import trace_path
+from dircomm_core.path.continuation.walk import walk_levels
 
 # The path's kernels go first: they take longest, and the server compiles some others meanwhile.
 _SCRIPT = """
@@ -32,9 +32,9 @@ _pending: dict[str, threading.Event] = {}
 def start() -> None:
     """Begin, unless there are kernels on disk. If this fails, kernels compile when first used."""
     _provide_for_datashader()
-    compiled: Any = trace_path
+    compiled: Any = walk_levels
     folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
-    if folder is None or any(Path(folder).glob("trace.*.nbi")):
+    if folder is None or any(Path(folder).glob("walk.*.nbi")):
         return
     try:
         child = _launch()

@@ -15,7 +15,7 @@ import pytest
 VERSION = "from dircomm_core.cli.main import main; main(['--version'])"
 KERNEL = """
 import numpy as np
-from dircomm_core.path.thresholds import soft_threshold
+from dircomm_core.path.paper.thresholds import soft_threshold
 assert soft_threshold(np.ones(4), 0.5) == 4 / 12
 """
 SERVER = """

@@ -7,8 +7,8 @@ import numpy as np
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
-from dircomm_core.path.rules import HARVEST_PACE, rule_for
-from dircomm_core.path.trace import Rule, trace_path
+from dircomm_core.path.continuation.pace import HARVEST_PACE
+from dircomm_core.path.planning import Plan, plan_for
 from dircomm_core.settings import Settings
 
 _TRIALS = 3
@@ -35,13 +35,13 @@ def stability(
         return 1.0  # a whole directional component is the same from every member
     limit = math.ceil(_LARGEST_MATCH * community.size(omega)) + 1
     free = Settings(settings.penalty, omega=omega, stop_ratio=math.inf, max_size=limit)
-    rule = rule_for(network, free, HARVEST_PACE)
-    unopened = rule._replace(opening_share=0.0)
+    plan = plan_for(network, free, HARVEST_PACE)
+    unopened = plan.without_opening()
     matches = []
     for trial in range(_TRIALS):
         seeds = _other_members(community, trial % 2 == 0, random)
         # In a dense network the usual opening, most of the seeds' neighbours, is already too large.
-        path = _path(network, seeds, rule, halt) or _path(network, seeds, unopened, halt)
+        path = _path(network, seeds, plan, halt) or _path(network, seeds, unopened, halt)
         matches.append(
             max((_match(community, roles, seeds, active) for roles in path), default=0.0)
         )
@@ -53,9 +53,9 @@ def active_counts(network: Network) -> Array:
     return np.count_nonzero(network._graph.degrees.reshape(2, -1), axis=1)
 
 
-def _path(network: Network, seeds: Array, rule: Rule, halt: Array) -> list[Array]:
+def _path(network: Network, seeds: Array, plan: Plan, halt: Array) -> list[Array]:
     with network._scratch() as scratch:
-        return trace_path(network._graph, np.zeros(0, np.uint8), seeds, rule, halt, scratch)[0]
+        return plan.trace(network._graph, np.zeros(0, np.uint8), seeds, halt, scratch)[0]
 
 
 def _other_members(community: Community, terminals: bool, random: np.random.Generator) -> Array:

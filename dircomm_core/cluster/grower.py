@@ -23,7 +23,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.growers import Candidate
 from dircomm_core.network.model import Network
-from dircomm_core.path.trace import Rule
+from dircomm_core.path.planning import Plan
 from dircomm_core.workers import Workers
 
 FIRST_WORKER_SECONDS = 10.0
@@ -51,13 +51,13 @@ class _Member:
 class ClusterGrower:
     """A `Grower`. Close it to free the workers' memory."""
 
-    def __init__(self, client: Any, network: Network, rule: Rule, workers: Workers) -> None:
+    def __init__(self, client: Any, network: Network, plan: Plan, workers: Workers) -> None:
         self._dask = require_dask()
         if not isinstance(client, self._dask.Client) or client.asynchronous:
             raise InputError(f"client must be a blocking Dask Client, not {type(client).__name__}.")
         self._client, self._network, self._workers = client, network, workers
         store = None if network._store is None else str(network._store)
-        self._terms = replica.Terms(version("dircomm"), rule, store, store and network._fingerprint)
+        self._terms = replica.Terms(version("dircomm"), plan, store, store and network._fingerprint)
         self._members: dict[str, _Member] = {}
         self._refused: set[str] = set()
         self._keys: list[str] = []

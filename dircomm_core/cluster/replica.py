@@ -15,7 +15,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.harvesting.growers import Candidate, best_candidate
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, read_only
-from dircomm_core.path.trace import Rule
+from dircomm_core.path.planning import Plan
 from dircomm_core.store import is_store, open_store
 
 
@@ -23,7 +23,7 @@ class Terms(NamedTuple):
     """What a worker must share with the driver to find the same candidates."""
 
     release: str
-    rule: Rule
+    plan: Plan
     store: str | None
     fingerprint: str | None  # of the store
 
@@ -35,7 +35,7 @@ class ReplicaLostError(Exception):
 @dataclass
 class _Replica:
     network: Network
-    rule: Rule
+    plan: Plan
     taken: Array
     halt: Array
     blocks: int = 0  # how many are out of Q
@@ -61,9 +61,10 @@ def join(key: str, terms: Terms, *arrays: Array) -> Lease:
         raise InputError(f"It has dircomm {version('dircomm')}, not {terms.release}.")
     network = _bare_network(arrays) if terms.store is None else _mapped(terms.store, terms)
     # Arrays arrive read-only or not by chance, and numba would compile again for each kind.
-    rule = terms.rule._replace(levels=np.array(terms.rule.levels))
+    parameters = terms.plan.parameters
+    plan = terms.plan._replace(parameters=parameters._replace(levels=np.array(parameters.levels)))
     taken = np.zeros(2 * network.edge_count, np.uint8)
-    _REPLICAS[key] = _Replica(network, rule, taken, np.zeros(1, bool))
+    _REPLICAS[key] = _Replica(network, plan, taken, np.zeros(1, bool))
     return Lease(key)
 
 
@@ -81,7 +82,7 @@ def catch_up(key: str, blocks: int, roles: Array, ends: Array) -> str:
 def grow_seeds(key: str, blocks: int, seeds: Sequence[int]) -> list[Candidate | None]:
     replica = _replica(key, blocks)
     candidates = [
-        best_candidate(replica.network, replica.taken, seed, replica.rule, replica.halt)
+        best_candidate(replica.network, replica.taken, seed, replica.plan, replica.halt)
         for seed in seeds
     ]
     if replica.halt[0]:

@@ -20,7 +20,10 @@ _NO_LABELS = np.empty(0, np.int32)
 def directional_components(network: Any) -> tuple[Community, ...]:
     """The maximal D-connected pairs of sources and terminals, those with most edges first.
 
-    They partition the edges, and none has an edge to another.
+    They partition the edges, and none has an edge to another. These are the components of the
+    paper's Algorithm 3, which takes a source (step 3), adds the terminals that S points at and the
+    sources that point at T until no edge is left to follow (steps 4 to 11), and starts again
+    (steps 12 to 14). Here one pass unites the two ends of every edge, which gives the same pairs.
 
     Example:
         >>> import dircomm_core as dc, numpy as np

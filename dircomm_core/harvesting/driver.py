@@ -1,5 +1,9 @@
 """The harvest, round by round.
 
+The paper's harvesting scheme repeats three steps until enough edges are taken: draw a seed, extract
+a community from it (Algorithm 2), and set that community's entries of Q to zero. Under a preset,
+`Harvester.rounds` is `strict` and does just that, with one seed a round.
+
 All seeds of a round grow in the same Q and are judged in a fixed order, so the communities do not
 depend on how many threads or machines did the growing.
 """
@@ -20,7 +24,8 @@ from dircomm_core.compiled import Array
 from dircomm_core.harvesting.growers import Candidate, Grower, thread_grower
 from dircomm_core.harvesting.seeds import SeedQueue, is_open
 from dircomm_core.network.model import Network
-from dircomm_core.path.rules import HARVEST_PACE, rule_for
+from dircomm_core.path.continuation.pace import HARVEST_PACE
+from dircomm_core.path.planning import plan_for
 from dircomm_core.settings import Settings, with_preset
 from dircomm_core.workers import Workers
 
@@ -38,7 +43,7 @@ class Harvester:
     def __init__(self, network: Network, settings: Settings, workers: Workers) -> None:
         self.network, self.workers = network, workers
         self.settings = with_preset(settings, network.node_count)
-        self.rule = rule_for(network, settings, HARVEST_PACE)
+        self.plan = plan_for(network, settings, HARVEST_PACE)
         self.strict = settings.preset is not None
         self.found: list[Community] = []
         self.seeds = SeedQueue.for_settings(network, settings)
@@ -46,7 +51,7 @@ class Harvester:
         self.edges_taken = 0
         self.taken = np.zeros(2 * network.edge_count, np.uint8)
         self.owners = np.zeros(2 * network.node_count, np.int32)  # the first community, from 1
-        self.grower: Grower = thread_grower(network, self.taken, self.rule, workers)
+        self.grower: Grower = thread_grower(network, self.taken, self.plan, workers)
         self._blocks: list[Array] = []
         self._chosen = set(self.seeds.waiting)
 

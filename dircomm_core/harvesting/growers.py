@@ -7,7 +7,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
-from dircomm_core.path.trace import Rule, trace_path
+from dircomm_core.path.planning import Plan
 from dircomm_core.workers import Workers
 
 
@@ -23,23 +23,23 @@ class Grower(Protocol):
 
 
 def best_candidate(
-    network: Network, taken: Array, seed: int, rule: Rule, halt: Array
+    network: Network, taken: Array, seed: int, plan: Plan, halt: Array
 ) -> Candidate | None:
     with network._scratch() as scratch:
         seeds = np.array([seed], np.int32)
-        found, levels, scores = trace_path(network._graph, taken, seeds, rule, halt, scratch)
+        found, levels, scores = plan.trace(network._graph, taken, seeds, halt, scratch)
     if not found:
         return None
     best = int(np.argmin(scores))
     return Candidate(np.sort(found[best]), float(levels[best]), float(scores[best]))
 
 
-def thread_grower(network: Network, taken: Array, rule: Rule, workers: Workers) -> Grower:
+def thread_grower(network: Network, taken: Array, plan: Plan, workers: Workers) -> Grower:
     """Grow in this process, where the driver keeps `taken` up to date."""
 
     def grow_round(seeds: Sequence[int], blocks: Sequence[Array]) -> list[Candidate | None]:
         return workers.map(
-            lambda seed: best_candidate(network, taken, seed, rule, workers.halt), seeds
+            lambda seed: best_candidate(network, taken, seed, plan, workers.halt), seeds
         )
 
     return grow_round

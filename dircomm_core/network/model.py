@@ -153,7 +153,7 @@ class Network:
 
     @contextmanager
     def _walking(self, seeds: Array) -> Iterator[tuple[RoleGraph, Scratch]]:
-        """The arguments for `trace_path`, whose result counts only once the block has ended."""
+        """The arguments for `Plan.trace`, whose result counts only once the block has ended."""
         with self._scratch() as scratch:
             yield self._graph, scratch
 

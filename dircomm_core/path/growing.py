@@ -14,8 +14,8 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network, Role
-from dircomm_core.path.rules import EXPLORE_PACE, HARVEST_PACE, rule_for
-from dircomm_core.path.trace import trace_path
+from dircomm_core.path.continuation.pace import EXPLORE_PACE, HARVEST_PACE
+from dircomm_core.path.planning import plan_for
 from dircomm_core.settings import settings_from
 
 
@@ -125,14 +125,14 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     """
     local = route.explored
     pace = EXPLORE_PACE if route.explored else HARVEST_PACE._replace(shows_opening=True)
-    rule = rule_for(network, route.settings, pace)
+    plan = plan_for(network, route.settings, pace)
     if not local:
         network._check_whole()
     taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
     with network._walking(seeds) as (graph, scratch):
         for roles in route.blocks[:after]:
             take_block(network._rows_of(roles).graph, taken, roles, scratch)
-        found, levels, scores = trace_path(graph, taken, seeds, rule, np.zeros(1, bool), scratch)
+        found, levels, scores = plan.trace(graph, taken, seeds, np.zeros(1, bool), scratch)
     if not found:
         raise InputError(
             "No community grows from there at these sparsity levels within the size limit"
@@ -149,5 +149,4 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
         )
         for roles, level in zip(found, levels.tolist(), strict=True)
     )
-    penalty = "elastic-net" if rule.elastic else "l0"
-    return Path(network, candidates, int(np.argmin(scores)), penalty, start)
+    return Path(network, candidates, int(np.argmin(scores)), route.settings.penalty, start)

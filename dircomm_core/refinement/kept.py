@@ -9,7 +9,7 @@ from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, Scratch
-from dircomm_core.path.pieces import strongest_piece
+from dircomm_core.path.strongest_piece import strongest_piece
 
 
 def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community]) -> list[Array]:

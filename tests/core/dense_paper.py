@@ -60,6 +60,31 @@ def soft_threshold(z, alpha):
     return alpha / (2 * d * (1 - alpha)) * np.maximum(z - d, 0)
 
 
+def algorithm_4(z, c):
+    """k̂, for a falling z, step by step as printed."""
+    s1 = s2 = 0
+    for k in range(2, len(z) + 1):
+        s1, s2, x = s1 + z[k - 2], s2 + z[k - 2] ** 2, z[k - 1]
+        if (s2 - 2 * x * s1 + (k - 1) * x**2) / (4 * x**2) + (s1 - (k - 1) * x) / (2 * x) > c:
+            return k - 1
+    return len(z)
+
+
+def algorithm_3(matrix):
+    """The directional components, step by step as printed."""
+    edges, found = set(map(tuple, np.argwhere(matrix).tolist())), []
+    while edges:
+        sources, terminals, followed = {min(edges)[0]}, set(), True
+        while followed:
+            forwards = {edge for edge in edges if edge[0] in sources}
+            terminals |= {terminal for _, terminal in forwards}
+            backwards = {edge for edge in edges - forwards if edge[1] in terminals}
+            sources |= {source for source, _ in backwards}
+            edges -= (followed := forwards | backwards)
+        found.append((sorted(sources), sorted(terminals)))
+    return found
+
+
 def regularized_svd(q, v, penalty, level):
     threshold = hard_threshold if penalty == "l0" else soft_threshold
     objective = -math.inf

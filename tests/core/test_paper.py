@@ -5,8 +5,11 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import dircomm_core as dc
+from dircomm_core.path.paper.thresholds import soft_threshold
 from dircomm_core.settings import with_preset
 from tests.core import dense, dense_paper
 from tests.core.generated import nested_blocks
@@ -106,6 +109,19 @@ def test_a_preset_has_the_papers_values(preset, penalty):
     paper = dense_paper.preset(preset, penalty, 1001)
     assert filled.levels == pytest.approx([level for level, _ in paper.levels])
     assert (filled.stop_ratio, filled.stop_below, filled.max_size, filled.coverage) == paper[2:6]
+
+
+@given(dense.matrices())
+def test_union_find_gives_the_components_of_algorithm_3(matrix):
+    found = dense.members(dc.directional_components(matrix))
+    assert sorted(found) == sorted(dense_paper.algorithm_3(matrix))
+
+
+@given(st.lists(st.floats(0.01, 1), min_size=1, max_size=30), st.floats(0.01, 0.95))
+def test_quickselect_gives_the_level_of_algorithm_4(entries, alpha):
+    z, c = np.sort(entries)[::-1], (1 - alpha) / alpha**2
+    count = dense_paper.algorithm_4(z, c)
+    assert soft_threshold(z**2, alpha) == pytest.approx(z[:count] @ z[:count] / (4 * c + count))
 
 
 def digest(result):

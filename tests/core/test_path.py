@@ -9,9 +9,9 @@ from scipy.optimize import minimize
 
 import dircomm_core as dc
 from dircomm_core.community.kernels import take_block
-from dircomm_core.path.pieces import strongest_piece
-from dircomm_core.path.svd import half_step, solve_level
-from dircomm_core.path.thresholds import hard_threshold, soft_threshold
+from dircomm_core.path.paper.svd import half_step, regularized_svd
+from dircomm_core.path.paper.thresholds import hard_threshold, soft_threshold
+from dircomm_core.path.strongest_piece import strongest_piece
 from tests.core import dense
 
 NONE_TAKEN = np.zeros(0, np.uint8)
@@ -78,7 +78,9 @@ def test_the_objective_never_falls(matrix, elastic, level, omega):
     levels, objectives = np.array([level, level * omega]), []
     for iterations in range(1, 7):
         with network._scratch() as scratch:
-            found = solve_level(*start, levels, iterations, -math.inf, np.zeros(1, bool), scratch)
+            found = regularized_svd(
+                *start, levels, iterations, -math.inf, np.zeros(1, bool), scratch
+            )
         u, v = spread(count, *found[:2]), spread(count, *found[2:])
         penalty = 0 if elastic else levels @ [len(found[0]), len(found[2])]
         objectives.append(u @ dense.laplacian(matrix) @ v - penalty)

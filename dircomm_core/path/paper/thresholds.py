@@ -10,7 +10,10 @@ from dircomm_core.compiled import Array, kernel, step
 
 @kernel
 def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
-    """The support that maximizes uᵀz − ρ‖u‖₀ over ‖u‖₂ ≤ 1.
+    """Steps 4 and 6 of Algorithm 1: the support that maximizes uᵀz − ρ‖u‖₀ over ‖u‖₂ ≤ 1.
+
+    It holds the l largest entries zʰ, for the least l with  |z|_(l+1) ≤ √(ρ² + 2ρ ‖zʰ‖₂).
+    The paper sorts z and counts l up. Here each pivot is put to the same test.
 
     Returns a cut-off on z², and how many entries equal to it belong to the support.
     """
@@ -32,9 +35,18 @@ def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
 
 @kernel
 def soft_threshold(squares: Array, alpha: float) -> float:
-    """The d² for which S(z, d) maximizes uᵀz over (1 − α)‖u‖₂² + α‖u‖₁ ≤ 1, for α above 0.
+    """Algorithm 4: the d² for which S(z, d) maximizes uᵀz over (1 − α)‖u‖₂² + α‖u‖₁ ≤ 1.
 
-    It solves Σz²/(4d²) − k/4 = (1 − α)/α², summed over the k entries above d.
+    d solves G(d) = c, where c = (1 − α)/α² for an α above 0. Summed over the k entries above x,
+    the paper's G is  G(x) = Σz²/(4x²) − k/4.
+
+        2    for each entry z_k, from the largest down:
+        3–5      G_k ← G(z_k), from running sums over the entries before it
+        6–8      if G_k > c, return k̂ = k − 1
+        11–13  return k̂ = n
+
+    Then d² = Σz² / (4c + k̂), summed over the k̂ largest. G falls as x rises, so here only pivots
+    are put to the test of step 6, and z need not be sorted. `budget` is 4c, and `members` is k̂.
     """
     budget = 4 * (1 - alpha) / (alpha * alpha)
     kept, members, count = 0.0, 0, len(squares)

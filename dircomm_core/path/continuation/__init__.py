@@ -1,0 +1,1 @@
+"""dircomm's own way along the levels, which needs no parameters. None of it is in the paper."""
