@@ -25,6 +25,8 @@ from dircomm_core.reading import read_network
 from dircomm_core.saving import load, save
 from dircomm_core.settings import Settings
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Community",
     "Harvest",
