@@ -2,7 +2,6 @@
 
 import argparse
 import signal
-import sys
 import threading
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -10,17 +9,14 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
-from tqdm import tqdm
-
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.progress import progress_bar
 from dircomm_core.insight.finding import matches, search
 from dircomm_core.network.model import Network
 from dircomm_core.pipeline import Progress, harvest_with
 from dircomm_core.saving.checkpoints import Checkpoint
 from dircomm_core.settings import PENALTIES, PRESETS, SEED_ORDERS, Settings
-
-_BAR = "{desc:<10} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
 def _levels(text: str) -> list[Any]:
@@ -133,30 +129,8 @@ def run_harvest(
 @contextmanager
 def watched(stage: str) -> Iterator[tuple[Callable[[Progress], None], threading.Event]]:
     """The `progress` and `stop` arguments for long work: a bar, and Ctrl-C."""
-    with stop_on_interrupt() as stop, progress_bar(stage) as bar:
-
-        def show(progress: Progress) -> None:
-            bar.set_description_str(progress.stage, refresh=False)
-            bar.set_postfix_str(f"{len(progress.found):,} found", refresh=False)
-            bar.n = min(progress.share, 1)
-            bar.update(0)
-
-        yield show, stop
-
-
-def progress_bar(stage: str) -> tqdm:
-    """A bar from 0 to 1. In a log it appears only for long work, and is seldom redrawn."""
-    live = sys.stderr.isatty()
-    return tqdm(
-        total=1,
-        desc=stage,
-        bar_format=_BAR,
-        file=sys.stderr,
-        leave=False,
-        miniters=0,
-        mininterval=0.1 if live else 2,
-        delay=0 if live else 2,
-    )
+    with stop_on_interrupt() as stop, progress_bar(stage) as show:
+        yield lambda now: show(now.stage, now.share, f"{len(now.found):,} found"), stop
 
 
 @contextmanager

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
-from dircomm_core.cli.inputs import add_input_arguments
-from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import add_input_arguments
+from dircomm_core.inputs.opening import open_network
 from dircomm_core.insight import category_table
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.network.model import Network

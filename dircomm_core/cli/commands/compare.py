@@ -10,8 +10,6 @@ import argparse
 import pandas as pd
 
 from dircomm_core.cli.harvesting import watched
-from dircomm_core.cli.inputs import add_input_arguments, input_files
-from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -24,6 +22,8 @@ from dircomm_core.comparison.agreement import OVERLAP, differences
 from dircomm_core.comparison.methods import METHODS, checked_settings, compare
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.opening import open_input
 from dircomm_core.pipeline import harvest
 
 _LISTED_DIFFERENCES = 5

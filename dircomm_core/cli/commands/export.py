@@ -16,8 +16,6 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 import argparse
 
 from dircomm_core.cli.harvesting import run_harvest
-from dircomm_core.cli.inputs import add_input_arguments, input_files
-from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     add_theme_argument,
@@ -30,6 +28,8 @@ from dircomm_core.errors import InputError
 from dircomm_core.exporting.formats import format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.report import counted

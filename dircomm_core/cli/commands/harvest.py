@@ -9,8 +9,6 @@ from pathlib import Path
 
 from dircomm_core.assessment.assessing import assess, verdict
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest, watched
-from dircomm_core.cli.inputs import add_input_arguments, input_files
-from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -21,6 +19,8 @@ from dircomm_core.cli.outputs import (
 from dircomm_core.cluster.connecting import connected
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.opening import open_network
 from dircomm_core.saving.checkpoints import Checkpoint
 
 CHECKPOINT = "harvest.checkpoint"

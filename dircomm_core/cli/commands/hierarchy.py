@@ -10,8 +10,6 @@ import argparse
 import pandas as pd
 
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
-from dircomm_core.cli.inputs import add_input_arguments, input_files
-from dircomm_core.cli.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -21,6 +19,8 @@ from dircomm_core.cli.outputs import (
 )
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.opening import open_input
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.levels.nesting import hierarchy
 

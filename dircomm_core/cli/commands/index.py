@@ -5,9 +5,9 @@ The files are text or Parquet, packed or not. Every command takes the store in p
 
 import argparse
 
-from dircomm_core.cli.harvesting import progress_bar
-from dircomm_core.cli.inputs import add_input_arguments, input_options, network_files
 from dircomm_core.cli.outputs import note
+from dircomm_core.inputs.flags import add_input_arguments, input_options, network_files
+from dircomm_core.inputs.progress import progress_bar
 from dircomm_core.network.report import counted
 from dircomm_core.reading import ReadOptions
 from dircomm_core.store import open_store
@@ -28,13 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     options, memory = ReadOptions(**input_options(arguments)), parse_memory(arguments.memory)
     files = network_files(arguments)
-    with progress_bar("reading") as bar:
-
-        def show(step: str, share: float) -> None:
-            bar.set_description_str(step, refresh=False)
-            bar.n = max(share, bar.n)
-            bar.update(0)
-
+    with progress_bar("reading") as show:
         build_store(files, arguments.out, arguments.nodes, options, memory=memory, progress=show)
     network = open_store(arguments.out)
     for line in network.report.lines():

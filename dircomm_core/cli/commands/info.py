@@ -5,9 +5,9 @@ Prints the counts, one edge in words, how each column was used, and all that was
 
 import argparse
 
-from dircomm_core.cli.inputs import add_input_arguments
-from dircomm_core.cli.opening import open_network
 from dircomm_core.cli.outputs import printable
+from dircomm_core.inputs.flags import add_input_arguments
+from dircomm_core.inputs.opening import open_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
 from dircomm_core.store.census import census_of

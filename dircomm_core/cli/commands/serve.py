@@ -7,7 +7,7 @@ import argparse
 import pkgutil
 
 from dircomm_core import precompiling
-from dircomm_core.cli.inputs import add_input_arguments
+from dircomm_core.inputs.flags import add_input_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,16 +1,13 @@
 """The arguments that name a network file and say how to read it. All commands share them."""
 
 import argparse
-import sys
 from dataclasses import fields
 from typing import Any
 
-from dircomm_core.cli.patterns import expand_patterns
-from dircomm_core.network.model import Network
-from dircomm_core.reading import ReadOptions, read_with
+from dircomm_core.inputs.patterns import expand_patterns
+from dircomm_core.reading import ReadOptions
 from dircomm_core.reading.options import FORMATS, SIGNS
 
-_BAR = "Reading {percentage:3.0f}%|{bar}| {elapsed}"
 _VALUES = [
     ("--source", "COLUMN", "the column of sources: its name, or its number counted from 1"),
     ("--target", "COLUMN", "the column of targets"),
@@ -94,22 +91,3 @@ def input_files(arguments: argparse.Namespace) -> list[str]:
 def input_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments for `read_network` that the command line gave."""
     return {option.name: getattr(arguments, option.name) for option in fields(ReadOptions)}
-
-
-def read_input(arguments: argparse.Namespace, *, report: bool = True) -> Network:
-    """Read the network that the arguments name, and say on stderr how it was read."""
-    from tqdm import tqdm
-
-    options = ReadOptions(**input_options(arguments))
-    # Shown only on a terminal, and only once reading has taken a while.
-    with tqdm(total=1, delay=1, leave=False, disable=None, bar_format=_BAR) as bar:
-        network = read_with(
-            network_files(arguments),
-            arguments.nodes,
-            options,
-            lambda share: bar.update(max(share - bar.n, 0)),
-        )
-    if report:
-        for line in network.report.lines():
-            print(line, file=sys.stderr)
-    return network

@@ -2,14 +2,17 @@
 
 import argparse
 import os
+import sys
+from functools import partial
 from pathlib import Path
 
-from dircomm_core.cli.inputs import input_options, read_input
 from dircomm_core.errors import InputError
 from dircomm_core.examples import EXAMPLES, example
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.inputs.flags import input_options, network_files
+from dircomm_core.inputs.progress import progress_bar
 from dircomm_core.network.model import Network
-from dircomm_core.reading import ReadOptions
+from dircomm_core.reading import ReadOptions, read_with
 from dircomm_core.saving import is_saved, load
 from dircomm_core.saving.staging import settle_abandoned
 from dircomm_core.store import is_store
@@ -22,7 +25,7 @@ def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network
     _restore_if_absent(name)
     is_example = name in EXAMPLES and not (os.path.isfile(name) or is_store(name))
     if getattr(arguments, "more", None) or is_store(name) or not (is_example or is_saved(name)):
-        return read_input(arguments, report=report)
+        return _read(arguments, report)
     if arguments.nodes is not None or ReadOptions(**input_options(arguments)) != ReadOptions():
         what = "an example" if is_example else "a saved harvest"
         raise InputError(f"{name} is {what}, so --nodes and the reading options do not apply.")
@@ -32,6 +35,17 @@ def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network
 def open_network(arguments: argparse.Namespace, *, report: bool = True) -> Network:
     opened = open_input(arguments, report=report)
     return opened.network if isinstance(opened, Harvest) else opened
+
+
+def _read(arguments: argparse.Namespace, report: bool) -> Network:
+    """Read the files, and with `report` say on stderr how they were read."""
+    files, options = network_files(arguments), ReadOptions(**input_options(arguments))
+    with progress_bar("reading", quiet=True) as show:
+        network = read_with(files, arguments.nodes, options, partial(show, "reading"))
+    if report:
+        for line in network.report.lines():
+            print(line, file=sys.stderr)
+    return network
 
 
 def _restore_if_absent(name: str) -> None:
