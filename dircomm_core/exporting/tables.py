@@ -34,18 +34,10 @@ def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
             for number, table in enumerate(map(memberships_table, result), 1)
         )
     network = result.network
-    roles, indices, strengths = result._membership_arrays()
-    sides, nodes = np.divmod(roles, network.node_count)
-    unassigned = np.flatnonzero(np.bincount(nodes, minlength=network.node_count) == 0)
-    nodes = np.append(nodes, unassigned)
+    nodes, rows = result._membership_rows(unassigned=True)
     ids = pa.array(network.labels) if network.labels.dtype.kind in "iu" else id_text(network)
-    columns = {"node": ids.take(nodes)}
-    for name, values in {
-        "role": pa.array(["source", "terminal"], TEXT).take(sides),
-        "community": pa.array(indices + 1),
-        "strength": pa.array(strengths),
-    }.items():
-        columns[name] = pa.concat_arrays([values, pa.nulls(len(unassigned), values.type)])
+    columns = {"node": ids.take(nodes), **{name: pa.array(rows[name]) for name in rows}}
+    columns["role"] = columns["role"].cast(TEXT)
     if network._name_column is not None:
         columns["name"] = name_text(network).take(nodes)
     return pa.table(columns)

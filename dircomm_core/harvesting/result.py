@@ -97,6 +97,12 @@ class Harvest(Sequence[Community]):
         A role's strongest community comes first. With `unassigned`, each node that is in no
         community gets one row with no role and no community.
         """
+        nodes, table = self._membership_rows(unassigned)
+        table.insert(0, "node", self.network.labels[nodes])
+        return table
+
+    def _membership_rows(self, unassigned: bool) -> tuple[Array, pd.DataFrame]:
+        """The node numbers of the rows of `memberships`, and its other columns."""
         roles, indices, strengths = self._membership_arrays()
         count = self.network.node_count
         nodes = roles % count
@@ -110,8 +116,7 @@ class Harvest(Sequence[Community]):
         if unassigned:
             nodes = np.append(nodes, np.flatnonzero(np.bincount(nodes, minlength=count) == 0))
             table = table.reindex(pd.RangeIndex(len(nodes)))
-        table.insert(0, "node", self.network.labels[nodes])
-        return table
+        return nodes, table
 
     def agreement(self, other: "Harvest") -> "Agreement":
         """How far another result of this network agrees: `score`, `summary`, `ours`, `theirs`."""

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.prefetch import prefetch
 
 UNHARVESTED, HARVESTED, REPEATED = 0, 1, 2
 PLACE, BLOCK, NEXT = 0, 1, 2
-_FETCHED_ROWS = 16
+_ROWS_AHEAD = 4
 
 
 class Cells(NamedTuple):
@@ -42,9 +43,8 @@ def list_cells(
     for row in range(top, bottom):
         if count >= enough:
             return count, row
-        if (row - top) % _FETCHED_ROWS == 0:
-            ahead = row_nodes[row : min(row + _FETCHED_ROWS, bottom)]
-            rows[count] = _fetch(offsets, neighbours, ahead, row_chains, column_chains)
+        if row + 3 * _ROWS_AHEAD < bottom:
+            _look_ahead(offsets, neighbours, row_nodes, row, row_chains, column_chains)
         source = link = row_nodes[row]
         while link >= 0 and row_chains[link, BLOCK] >= 0:
             marks[row_chains[link, BLOCK]] = source
@@ -66,19 +66,20 @@ def list_cells(
     return count, bottom
 
 
-@kernel
-def _fetch(
-    offsets: Array, neighbours: Array, sources: Array, row_chains: Array, column_chains: Array
-) -> int:
-    """Pull what these rows need into the cache, which halves the time on a large network.
+@hot_step
+def _look_ahead(
+    offsets: Array, neighbours: Array, sources: Array, row: int, rows: Array, columns: Array
+) -> None:
+    """Ask for what later rows need, in stages, as each read gives the address of the next.
 
-    These reads do not wait for one another. The sum only keeps them from being optimised away.
+    `rows` and `columns` are the chains.
     """
-    nodes, total = len(offsets) // 2, 0
-    for source in sources:
-        start, end = offsets[source], offsets[source + 1]
-        total += row_chains[source, BLOCK] + neighbours[start] + neighbours[end - 1]
-    for source in sources:
-        for slot in range(offsets[source], offsets[source + 1]):
-            total += column_chains[neighbours[slot] - nodes, BLOCK]
-    return total
+    nodes, width = len(offsets) // 2, columns.shape[1]
+    far, middle = sources[row + 3 * _ROWS_AHEAD], sources[row + 2 * _ROWS_AHEAD]
+    prefetch(offsets, far)
+    prefetch(rows, far * width)
+    prefetch(neighbours, offsets[middle])
+    prefetch(neighbours, offsets[middle + 1] - 1)
+    near = sources[row + _ROWS_AHEAD]
+    for slot in range(offsets[near], offsets[near + 1]):
+        prefetch(columns, (neighbours[slot] - nodes) * width)

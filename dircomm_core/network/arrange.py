@@ -4,9 +4,7 @@ Both orders come from sorting 64-bit keys, which NumPy does with vector instruct
 networks that is several times faster than scattering edges to their rows, as SciPy does.
 """
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
 
@@ -16,6 +14,7 @@ from scipy import sparse
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.roles import RoleGraph, read_only, row_sums, scale_weights, weight_scale
+from dircomm_core.workers import Workers
 
 _LOW_BITS = 33  # a key is a node above a node or an edge's position
 _LOW = (1 << _LOW_BITS) - 1
@@ -186,5 +185,5 @@ def _for_chunks(work: Callable[[int, int], None], cuts: list[int]) -> None:
         for start, stop in pairwise(cuts):
             work(start, stop)
         return
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-        list(pool.map(work, cuts[:-1], cuts[1:]))
+    with Workers() as workers:
+        workers.map(lambda span: work(*span), pairwise(cuts))
