@@ -15,6 +15,7 @@ from dircomm_core.examples import example
 from dircomm_core.exporting import export
 from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.interactive import view_matrix, view_scatter
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.convert import as_network
@@ -60,4 +61,6 @@ __all__ = [
     "plot_scatter",
     "read_network",
     "save",
+    "view_matrix",
+    "view_scatter",
 ]

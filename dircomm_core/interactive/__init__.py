@@ -1,0 +1,53 @@
+"""HoloViews plots, for notebooks and the app. HoloViews is imported when the first one is made."""
+
+from typing import TYPE_CHECKING
+
+from dircomm_core.errors import InputError
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.palette import THEMES, Palette
+
+if TYPE_CHECKING:
+    import holoviews as hv
+
+
+def view_matrix(result: Harvest, *, theme: str = "light") -> "hv.DynamicMap":
+    """The adjacency matrix with communities as blocks, drawn again by datashader on each zoom.
+
+    Like every `view_` function, it returns a HoloViews object that shows in a notebook or a Panel
+    page, and composes with `+` and `*`. A tap on a community marks it in every view of the same
+    result on the page. `theme` is `"light"` or `"dark"`.
+
+    Example:
+        >>> import dircomm_core as dc
+        >>> result = dc.harvest(dc.example("toy"))
+        >>> len(dc.view_matrix(result) + dc.view_scatter(result))
+        3
+    """
+    palette = _checked_palette(result, theme)
+    from dircomm_core.interactive.matrix import matrix_view
+
+    return matrix_view(result, palette)
+
+
+def view_scatter(
+    result: Harvest, attribute: str | None = None, *, theme: str = "light"
+) -> "hv.Layout":
+    """Conductance φ and commonality against size: two plots, with a point for each community.
+
+    With a node attribute, each point has the colour of the value that marks its community most.
+    After `assess`, crosses show what a shuffled network gives.
+    """
+    palette = _checked_palette(result, theme)
+    if attribute is not None and not isinstance(attribute, str):
+        raise InputError(f"Give the name of a node attribute, not a {type(attribute).__name__}.")
+    from dircomm_core.interactive.scatter_view import scatter_view
+
+    return scatter_view(result, attribute, palette)
+
+
+def _checked_palette(result: Harvest, theme: str) -> Palette:
+    if not isinstance(result, Harvest):
+        raise InputError(f"A view shows the result of a harvest, not a {type(result).__name__}.")
+    if not isinstance(theme, str) or theme not in THEMES:
+        raise InputError(f"The theme is {' or '.join(map(repr, THEMES))}, not {theme!r}.")
+    return THEMES[theme]

@@ -1,0 +1,67 @@
+"""The names in a window of the matrix: of communities beside their blocks, of nodes on the axes."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh.models import BasicTicker, FixedTicker, PlainText
+
+from dircomm_core.insight.naming.wording import shortened, whole_parts
+from dircomm_core.layout.matrix import MatrixLayout, Window
+
+_LONGEST_NAME = 22
+# Pixels.
+_SMALLEST_NAMED, _LINE, _NODE_LINE, _GAP, _ROOM = 14, 20, 11, 6, 170
+
+
+class Name(NamedTuple):
+    column: float
+    row: float
+    text: str
+    align: str
+
+
+def block_names(
+    layout: MatrixLayout, names: list[str], window: Window, size: tuple[int, int]
+) -> list[Name]:
+    """Where names go, the largest blocks first, so that none covers another."""
+    rows = np.clip(layout.rows.bounds, window.top, window.bottom)
+    columns = np.clip(layout.columns.bounds, window.left, window.right)
+    tall, wide = np.divide(size, window.shape)  # a cell, in pixels
+    heights, widths = np.diff(rows) * tall, np.diff(columns) * wide
+    spans = (heights + widths) * (heights * widths > 0)
+    placed: list[Name] = []
+    for index in np.argsort(-spans, kind="stable")[: np.count_nonzero(spans >= _SMALLEST_NAMED)]:
+        half = _LINE / 2 / tall
+        row = min(rows[index] + half, window.bottom - half)
+        if any(abs(row - other.row) * tall < _LINE for other in placed):
+            continue
+        # Clear of the small blocks that share the name's line.
+        first, last = np.searchsorted(rows, [row - 0.7 * half, row + 0.7 * half])
+        left, right = columns[max(first - 1, 0)], columns[min(last, len(columns) - 1)]
+        if (window.right - right) * wide >= _ROOM:
+            column, align = right + _GAP / wide, "left"
+        else:  # before the block, or inside one that fills the picture
+            column = (left if (left - window.left) * wide >= _ROOM else right) - _GAP / wide
+            align = "right"
+        name = whole_parts(names[index], _LONGEST_NAME) or shortened(names[index], _LONGEST_NAME)
+        placed.append(Name(column, row, f"{index + 1} · {name}", align))
+    return placed
+
+
+def name_nodes(figure: Any, layout: MatrixLayout, window: Window, size: tuple[int, int]) -> None:
+    """An axis has the nodes' names once they fit, and until then their places."""
+    for drawn, axis, places, room in (
+        (figure.yaxis[0], layout.rows, range(window.top, window.bottom), size[0]),
+        (figure.xaxis[0], layout.columns, range(window.left, window.right), size[1]),
+    ):
+        fit, labels = len(places) * _NODE_LINE <= room, {}
+        if fit:
+            names = layout.network.internal.display_names(axis.nodes[places.start : places.stop])
+            # Bokeh would read a bare string with $$ in it as TeX.
+            texts = (PlainText(text=shortened(name, _LONGEST_NAME)) for name in names)
+            labels = {place + 0.5: text for place, text in zip(places, texts, strict=True)}
+        if fit or drawn.major_label_overrides:
+            ticker = FixedTicker(ticks=list(labels)) if fit else BasicTicker()
+            drawn.update(ticker=ticker, major_label_overrides=labels)
+        if axis is layout.columns:
+            drawn.major_label_orientation = "vertical" if fit else "horizontal"
