@@ -70,7 +70,7 @@ def coarse_cora() -> pd.DataFrame:
     results["Leiden"] = peers.as_harvest(network, peers.leiden(network)())
     rows = {}
     for name, result in results.items():
-        largest = result._holding(sorted(result, key=lambda each: -each.size())[:20])
+        largest = result.internal.holding(sorted(result, key=lambda each: -each.size())[:20])
         phi = largest.to_frame().conductance.mean()
         rows[name] = {"mean φ": phi, "edges inside": largest.coverage}
     return pd.DataFrame(rows).T

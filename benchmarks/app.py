@@ -199,7 +199,7 @@ def serve_planted(name: str, note: str) -> None:
     times = []
     for _ in range(_HARVESTS if name in _WATCHED else 1):
         start = time.perf_counter()
-        largest = max(len(each._roles) for each in dc.harvest(network))
+        largest = max(len(each.internal.roles) for each in dc.harvest(network))
         times.append(time.perf_counter() - start)
     with open(note, "w") as file:
         print(statistics.median(times), network.edge_count, largest, file=file)

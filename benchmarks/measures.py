@@ -16,8 +16,8 @@ def label_agreement(result: dc.Harvest, known: Array) -> float:
     The roles in no community count as one more group.
     """
     labels = np.tile(known, 2)
-    counted = (result.network._graph.degrees > 0) & (labels >= 0)
-    return adjusted_mutual_info_score(labels[counted], result._strongest()[counted])
+    counted = (result.network.internal.graph.degrees > 0) & (labels >= 0)
+    return adjusted_mutual_info_score(labels[counted], result.internal.strongest()[counted])
 
 
 def best_match_f1(found: Sequence[dc.Community], truth: Sequence[dc.Community]) -> float:
@@ -33,7 +33,7 @@ def best_match_f1(found: Sequence[dc.Community], truth: Sequence[dc.Community]) 
 
 
 def _incidence(communities: Sequence[dc.Community]) -> sparse.csr_array:
-    roles = [each._roles for each in communities]
+    roles = [each.internal.roles for each in communities]
     offsets = np.cumsum([0, *map(len, roles)])
     shape = len(roles), 2 * communities[0].network.node_count
     return sparse.csr_array((np.ones(offsets[-1]), np.concatenate(roles), offsets), shape=shape)

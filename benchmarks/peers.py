@@ -66,9 +66,9 @@ PEERS: dict[str, Callable[[dc.Network], Run]] = {
 
 def as_harvest(network: dc.Network, groups: Array) -> dc.Harvest:
     """The groups as communities, without the roles that have no edge."""
-    roles = np.flatnonzero(network._graph.degrees)
+    roles = np.flatnonzero(network.internal.graph.degrees)
     blocks = group_roles(roles, groups[roles])
-    return dc.Harvest(network)._holding(dc.Community(network, block) for block in blocks)
+    return dc.Harvest(network).internal.holding(dc.Community(network, block) for block in blocks)
 
 
 def _role_edges(network: dc.Network) -> tuple[Array, Array]:

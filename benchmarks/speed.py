@@ -44,7 +44,7 @@ def write_case(name: str, folder: Path) -> None:
     else:
         network = dc.example("debian") if name == "Debian" else real_network(name)
     sparse.save_npz(folder / "matrix.npz", network.adjacency, compressed=False)
-    np.savez(folder / "planted.npz", *(each._roles for each in planted))
+    np.savez(folder / "planted.npz", *(each.internal.roles for each in planted))
 
 
 def measure(method: str, folder: Path) -> dict[str, float]:

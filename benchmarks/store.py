@@ -117,7 +117,9 @@ def read_into_memory(file, store):
         network = dc.read_network(file)
         seconds = time.perf_counter() - start
     mapped = open_store(store)
-    same = network._fingerprint == mapped._fingerprint and network.labels.equals(mapped.labels)
+    same = network.internal.fingerprint == mapped.internal.fingerprint and network.labels.equals(
+        mapped.labels
+    )
     print(
         f"read_network on the file: {seconds:.1f} s, {peaks['memory'] / 1e9:.2f} GB; "
         f"{'the same' if same else 'ANOTHER'} network",

@@ -94,7 +94,7 @@ def harvest_with(
                 return grown
             return refine(grown, workers, lambda done: report(Progress("refining", done, grown)))
         except StoppedError:
-            return Harvest(network, tuple(found), settings, stopped=True)._within_limits()
+            return Harvest(network, tuple(found), settings, stopped=True).internal.within_limits()
 
 
 def iter_harvest(
@@ -126,7 +126,7 @@ def iter_harvest(
 
 def path_of(result: Harvest, index: int) -> Path:
     """The path that gave `result[index]`; after refinement, the community that it came from."""
-    return retrace(result[index], result._route)
+    return retrace(result[index], result.internal.route)
 
 
 def _grow(
@@ -152,8 +152,8 @@ def _start(
     network: Any, settings: Settings, keep: Iterable[Community], workers: Workers
 ) -> Harvester:
     network = as_network(network)
-    network._check_whole(workers.check)
+    network.internal.check_whole(workers.check)
     harvester = Harvester(network, settings, workers)
     for community in keep:
-        harvester.add(community._on(harvester.network)._with(kind="kept"))
+        harvester.add(community.internal.on(harvester.network).internal.copy_with(kind="kept"))
     return harvester

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dircomm_core.errors import InputError
+from dircomm_core.internals import Internals
 
 PENALTIES = ("l0", "elastic-net")
 SEED_ORDERS = ("in-degree", "random")
@@ -103,9 +104,16 @@ class Settings:
     def refines(self) -> bool:
         return self.preset is None if self.refine is None else self.refine
 
-    def _changes(self) -> dict[str, Any]:
+    @property
+    def internal(self) -> "SettingsInternals":
+        """For dircomm's own packages. It is not public, and may change."""
+        return SettingsInternals(self)
+
+
+class SettingsInternals(Internals[Settings]):
+    def changes(self) -> dict[str, Any]:
         """The settings that differ from the defaults."""
-        values = {each: getattr(self, each.name) for each in fields(self)}
+        values = {each: getattr(self._owner, each.name) for each in fields(self._owner)}
         return {each.name: value for each, value in values.items() if value != each.default}
 
 

@@ -38,7 +38,7 @@ class Workers:
             raise InputError(f"threads must be a whole number of at least 1, not {threads!r}.")
         self.halt = np.zeros(1, bool)
         self._stop = stop or threading.Event()
-        self._threads = threads or _usable_cores()
+        self._threads = threads or usable_cores()
         self._here = threading.local()
         self._pool = ThreadPoolExecutor(
             self._threads, "dircomm", setattr, (self._here, "on_pool", True)
@@ -105,6 +105,6 @@ def even_spans(offsets: Array, first: int, last: int) -> list[tuple[int, int]]:
     return list(pairwise(cuts.tolist()))
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, _MOST_THREADS)

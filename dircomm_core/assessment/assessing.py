@@ -91,7 +91,7 @@ def verdict(result: Harvest) -> str:
         which = "Both communities are" if len(real) == 2 else which
     else:
         which = f"{len(real):,} of {len(tested):,} communities {'is' if len(real) == 1 else 'are'}"
-    share = result._holding(real).coverage
+    share = result.internal.holding(real).coverage
     held = f"{share:.0%}" if share >= 0.01 else "under 1%"
     untested = len(listed) - len(tested)
     rest = f" {untested:,} more {'is' if untested == 1 else 'are'} not tested." if untested else ""
@@ -110,7 +110,7 @@ def _stabilities(
 
     def regrow(community: Community) -> float:
         # Seeded by the members, so that a community's place in the result does not matter.
-        random = np.random.default_rng([seed, zlib.crc32(community._roles.tobytes())])
+        random = np.random.default_rng([seed, zlib.crc32(community.internal.roles.tobytes())])
         return stability(community, result.settings, active, random, workers.halt)
 
     done = np.cumsum([each.edges + 1 for each in result])
@@ -122,5 +122,8 @@ def _stabilities(
 
 
 def _marked(result: Harvest, field: str, values: list[Any]) -> Harvest:
-    marked = (each._with(**{field: value}) for each, value in zip(result, values, strict=True))
-    return replace(result, _communities=tuple(marked))
+    marked = (
+        each.internal.copy_with(**{field: value})
+        for each, value in zip(result, values, strict=True)
+    )
+    return result.internal.replace(communities=tuple(marked))

@@ -86,7 +86,7 @@ def _rivals(twin: Harvest) -> Evidence:
 
 def _is_nearly_all(community: Community) -> bool:
     """Such a community only says that the search saw no structure. It sets no standard."""
-    return community.volume > _MOST_VOLUME * 2 * community.network._total_weight
+    return community.volume > _MOST_VOLUME * 2 * community.network.internal.total_weight
 
 
 def _bars(own: Evidence, rivals: list[Evidence]) -> Array:
@@ -118,7 +118,7 @@ def _points(twin: Harvest) -> pd.DataFrame:
     """Refinement often melts a shuffle into one community; then the grown ones show chance."""
     if twin.unrefined is not None and any(map(_is_nearly_all, twin)):
         twin = twin.unrefined
-    points = [(len(each._roles), each.conductance, each.kind) for each in twin]
+    points = [(len(each.internal.roles), each.conductance, each.kind) for each in twin]
     table = pd.DataFrame(points, columns=["size", "conductance", "kind"])
     table = table.astype({"size": "int64", "conductance": "float64", "kind": "string"})
     return table.dropna(ignore_index=True)

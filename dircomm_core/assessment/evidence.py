@@ -31,12 +31,12 @@ class Evidence(NamedTuple):
 
 
 def evidence_of(network: Network, communities: Sequence[Community]) -> Evidence:
-    graph = network._graph
+    graph = network.internal.graph
     counts = np.diff(graph.offsets)
     edges = np.array([each.edges for each in communities], float)
     explained = [_explained(edges, _sums(communities, counts), network.edge_count)]
     if len(graph.weights):
-        inside = np.array([each._block.member_weights.sum() / 2 for each in communities])
+        inside = np.array([each.internal.block.member_weights.sum() / 2 for each in communities])
         volumes = _sums(communities, graph.degrees)
         squares = _sums(communities, row_sums(graph.offsets, np.square(graph.weights)))
         # One heavy edge is one observation, not many light ones.
@@ -53,7 +53,10 @@ def evidence_of(network: Network, communities: Sequence[Community]) -> Evidence:
 def _sums(communities: Sequence[Community], values: Array) -> Array:
     """The roles' values added up over each community's sources (row 0) and terminals (row 1)."""
     sent, received = values.reshape(2, -1)
-    sums = [(sent[c._source_nodes].sum(), received[c._terminal_nodes].sum()) for c in communities]
+    sums = [
+        (sent[c.internal.source_nodes].sum(), received[c.internal.terminal_nodes].sum())
+        for c in communities
+    ]
     return np.array(sums, float).reshape(-1, 2).T
 
 

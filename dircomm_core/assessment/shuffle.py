@@ -1,7 +1,5 @@
 """A random network with the same in- and out-degrees."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 
@@ -21,7 +19,7 @@ def shuffled(network: Network, random: np.random.Generator, workers: Workers) ->
     No edge is repeated and no self-loop is made. Each source deals its own weights out afresh among
     its new edges, so its total stays; a terminal's total weight does not.
     """
-    nodes, edges, graph = network.node_count, network.edge_count, network._graph
+    nodes, edges, graph = network.node_count, network.edge_count, network.internal.graph
     offsets = np.array(graph.offsets[: nodes + 1])
     targets = graph.neighbours[:edges] - np.int32(nodes)
     marks = np.zeros(nodes, np.uint8)
@@ -40,7 +38,9 @@ def shuffled(network: Network, random: np.random.Generator, workers: Workers) ->
     matrix = sparse.csr_array((weights, targets, offsets), (nodes, nodes))
     workers.run(matrix.sort_indices)
     graph, edge_weights, volumes = workers.run(role_arrays, matrix)
-    return replace(network, _graph=graph, _edge_weights=edge_weights, _volumes=volumes, _store=None)
+    return network.internal.replace(
+        graph=graph, edge_weights=edge_weights, volumes=volumes, store=None
+    )
 
 
 def _pairs(offsets: Array, random: np.random.Generator) -> Array:

@@ -50,19 +50,21 @@ def stability(
 
 def active_counts(network: Network) -> Array:
     """How many nodes can be a source, and how many a terminal."""
-    return np.count_nonzero(network._graph.degrees.reshape(2, -1), axis=1)
+    return np.count_nonzero(network.internal.graph.degrees.reshape(2, -1), axis=1)
 
 
 def _path(network: Network, seeds: Array, plan: Plan, halt: Array) -> list[Array]:
-    with network._scratch() as scratch:
-        return plan.trace(network._graph, np.zeros(0, np.uint8), seeds, halt, scratch)[0]
+    with network.internal.scratch() as scratch:
+        return plan.trace(network.internal.graph, np.zeros(0, np.uint8), seeds, halt, scratch)[0]
 
 
 def _other_members(community: Community, terminals: bool, random: np.random.Generator) -> Array:
     """Members in one role, drawn by their strength; not the original seed, if there are others."""
-    roles, strengths = community._roles, community._block.member_weights
+    roles, strengths = community.internal.roles, community.internal.block.member_weights
     usable = (strengths > 0) & ((roles >= community.network.node_count) == terminals)
-    others = usable & ~np.isin(roles, community._origin.seeds if community._origin else ())
+    others = usable & ~np.isin(
+        roles, community.internal.origin.seeds if community.internal.origin else ()
+    )
     places = np.flatnonzero(others if others.any() else usable)
     keys = random.exponential(size=len(places)) / strengths[places]
     return np.sort(roles[places[np.argsort(keys)[: math.ceil(_SEED_SHARE * len(places))]]])
@@ -75,7 +77,9 @@ def _match(community: Community, candidate: Array, seeds: Array, active: Array) 
     there are of one.
     """
     nodes = community.network.node_count
-    linked = community._roles[community.network._graph.degrees[community._roles] > 0]
+    linked = community.internal.roles[
+        community.network.internal.graph.degrees[community.internal.roles] > 0
+    ]
     own, grown = (roles[~np.isin(roles, seeds)] for roles in (linked, candidate))
     parts = (own, grown, grown[np.isin(grown, own)], seeds)
     first, second, both, given = (np.bincount(part // nodes, minlength=2) for part in parts)

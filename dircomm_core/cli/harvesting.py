@@ -100,7 +100,7 @@ def chosen_settings(
 
 def find_node(network: Network, typed: str) -> Hashable:
     """The label of the node with this id, or else with this display name."""
-    if network._bisect([typed]) is not None:
+    if network.internal.bisect([typed]) is not None:
         return typed  # without reading every id
     nodes = matches(network, [typed]).get(typed, [])
     if len(nodes) == 1:
@@ -108,7 +108,7 @@ def find_node(network: Network, typed: str) -> Hashable:
     if nodes:
         ids = ", ".join(repr(str(label)) for label in network.labels[nodes[:5]])
         raise InputError(f"{len(nodes):,} nodes are called {typed!r}. Give an id, such as {ids}.")
-    similar = network._display_names(search(network, typed, 5))
+    similar = network.internal.display_names(search(network, typed, 5))
     hint = f" Similar: {', '.join(map(repr, similar))}." if similar else ""
     raise InputError(f"The network has no node {typed!r}.{hint}")
 

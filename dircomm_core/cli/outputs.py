@@ -123,7 +123,9 @@ def write_files(result: Harvest, files: Iterable[str], options: Options) -> None
 
 def _note_store(result: Harvest, saved: str) -> None:
     if stays_in_store(result.network):
-        note(f"{saved} does not copy the network: it needs the store {result.network._store}")
+        note(
+            f"{saved} does not copy the network: it needs the store {result.network.internal.store}"
+        )
 
 
 def note_formulas(result: Harvest) -> None:

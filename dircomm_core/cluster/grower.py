@@ -56,8 +56,10 @@ class ClusterGrower:
         if not isinstance(client, self._dask.Client) or client.asynchronous:
             raise InputError(f"client must be a blocking Dask Client, not {type(client).__name__}.")
         self._client, self._network, self._workers = client, network, workers
-        store = None if network._store is None else str(network._store)
-        self._terms = replica.Terms(version("dircomm"), plan, store, store and network._fingerprint)
+        store = None if network.internal.store is None else str(network.internal.store)
+        self._terms = replica.Terms(
+            version("dircomm"), plan, store, store and network.internal.fingerprint
+        )
         self._members: dict[str, _Member] = {}
         self._refused: set[str] = set()
         self._keys: list[str] = []
@@ -115,7 +117,7 @@ class ClusterGrower:
         key, arrays = secrets.token_hex(8), []
         if self._terms.store is None:
             try:
-                graph = list(self._network._graph)
+                graph = list(self._network.internal.graph)
                 arrays = self._client.scatter(graph, workers=[address], hash=False, timeout=1)
             except (OSError, KeyError):
                 self._count_loss()  # it left just now

@@ -71,10 +71,10 @@ def join(key: str, terms: Terms, *arrays: Array) -> Lease:
 def catch_up(key: str, blocks: int, roles: Array, ends: Array) -> str:
     """Take out of Q the blocks that follow the first `blocks`. They lie end to end in `roles`."""
     replica = _replica(key, blocks)
-    with replica.network._scratch() as scratch:
+    with replica.network.internal.scratch() as scratch:
         for block in np.split(np.array(roles), ends[:-1]):
             if not replica.halt[0]:
-                take_block(replica.network._graph, replica.taken, block, scratch)
+                take_block(replica.network.internal.graph, replica.taken, block, scratch)
     replica.blocks += len(ends)
     return key
 
@@ -116,7 +116,7 @@ def _mapped(store: str, terms: Terms) -> Network:
     if not is_store(store):
         raise InputError(f"It cannot see the store {store}. {advice}")
     network = open_store(store)
-    if network._fingerprint != terms.fingerprint:
+    if network.internal.fingerprint != terms.fingerprint:
         raise InputError(f"Its store {store} holds another network. {advice}")
-    network._check_whole()
+    network.internal.check_whole()
     return network

@@ -43,7 +43,7 @@ class Seat(NamedTuple):
 
 def seated(communities: tuple["Community", ...]) -> tuple["Community", ...]:
     """Copies that are named together. A company of the same members is kept, with its names."""
-    seats = [each._seat for each in communities]
+    seats = [each.internal.seat for each in communities]
     company = seats[0].company if seats and seats[0] else None
     if (
         company is None
@@ -51,8 +51,11 @@ def seated(communities: tuple["Community", ...]) -> tuple["Community", ...]:
         or any(seat is None or seat[:2] != (company, place) for place, seat in enumerate(seats))
     ):
         # Without their old seats, so that no harvest keeps an earlier one alive.
-        company = Company(tuple(each._with(_seat=None) for each in communities))
-    typed = frozenset(each._given_name for each in communities if each._given_name is not None)
+        company = Company(tuple(each.internal.copy_with(seat=None) for each in communities))
+    typed = frozenset(
+        each.internal.given_name for each in communities if each.internal.given_name is not None
+    )
     return tuple(
-        each._with(_seat=Seat(company, place, typed)) for place, each in enumerate(communities)
+        each.internal.copy_with(seat=Seat(company, place, typed))
+        for place, each in enumerate(communities)
     )

@@ -49,8 +49,8 @@ def lowest_connected(graph: RoleGraph, workers: Workers, labels: Array = _NO_LAB
 
 def component_roots(network: Network, workers: Workers) -> tuple[Array, Array]:
     """For each role, the lowest role of its component and the edges of that component."""
-    nodes, offsets = network.node_count, network._graph.offsets
-    roots = lowest_connected(network._graph, workers)
+    nodes, offsets = network.node_count, network.internal.graph.offsets
+    roots = lowest_connected(network.internal.graph, workers)
     edges = np.bincount(roots[:nodes], np.diff(offsets[: nodes + 1]), minlength=2 * nodes)
     return roots, edges[roots]
 

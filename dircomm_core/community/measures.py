@@ -22,7 +22,10 @@ def as_community(
         2.0
     """
     network = as_network(network)
-    parts = network._roles_of(sources, "source"), network._roles_of(terminals, "terminal")
+    parts = (
+        network.internal.roles_of(sources, "source"),
+        network.internal.roles_of(terminals, "terminal"),
+    )
     if not all(len(part) for part in parts):
         raise InputError("A community needs at least one source and one terminal.")
     return Community(network, np.concatenate(parts))
@@ -45,18 +48,18 @@ def conductance(network: Any, sources: Iterable[Hashable], terminals: Iterable[H
 
 def directional_cut(first: Community, second: Community) -> float:
     """The weight of the edges from either community's sources to the other's terminals."""
-    second = second._on(first.network)
+    second = second.internal.on(first.network)
     adjacency = first.network.adjacency
     return float(
-        adjacency[first._source_nodes][:, second._terminal_nodes].sum()
-        + adjacency[second._source_nodes][:, first._terminal_nodes].sum()
+        adjacency[first.internal.source_nodes][:, second.internal.terminal_nodes].sum()
+        + adjacency[second.internal.source_nodes][:, first.internal.terminal_nodes].sum()
     )
 
 
 def laplacian(network: Any) -> sparse.csr_array:
     """Q = D_r^(−1/2) W D_c^(−1/2) in the order of `network.labels`, taking 0/0 as 0."""
     network = as_network(network)
-    roots = np.sqrt(network._volumes)
+    roots = np.sqrt(network.internal.volumes)
     scales = np.divide(1, roots, out=np.zeros_like(roots), where=roots > 0)
     rows, columns = map(sparse.diags_array, np.split(scales, 2))
     return sparse.csr_array(rows @ network.adjacency @ columns)

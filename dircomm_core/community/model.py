@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, wraps
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.community.company import Company, Seat
+from dircomm_core.community.internal import CommunityInternals
 from dircomm_core.community.kernels import measure_block
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
@@ -60,7 +61,7 @@ def _measure(function: Callable[["Community"], Value]) -> cached_property[Value]
 
     @wraps(function)
     def shared(community: "Community") -> Value:
-        measured = community._measured
+        measured = community._measured  # noqa: SLF001 (this decorator is part of the class)
         if function.__name__ not in measured:
             measured[function.__name__] = function(community)
         return measured[function.__name__]
@@ -80,36 +81,37 @@ class Community:
         above_chance: After `assess`, whether it is tighter than what a shuffled network gives.
     """
 
+    # `CommunityInternals` describes the private fields.
     network: Network
-    _roles: Array  # sorted int32 role numbers: the sources, then the terminals
+    _roles: Array
     kind: Kind = "given"
     new_edges: int | None = None
     stability: float | None = None
     above_chance: bool | None = None
     _origin: Origin | None = None
     _given_name: str | None = None
-    _local: bool = False  # from `grow`: in a store, its measures check only its own rows
+    _local: bool = False
 
     @cached_property
     def sources(self) -> pd.Index:
         """The labels of S, strongest first."""
-        return self.network._labels_at(self._ranked("source")[0])
+        return self.network.internal.labels_at(self.internal.ranked("source")[0])
 
     @cached_property
     def terminals(self) -> pd.Index:
         """The labels of T, strongest first."""
-        return self.network._labels_at(self._ranked("terminal")[0])
+        return self.network.internal.labels_at(self.internal.ranked("terminal")[0])
 
     @property
     def source_strengths(self) -> pd.Series:
         """k · ln(1 + k/e) for each source: k is its weight of edges into T, in units of the mean
         edge weight, and e is what chance would give a node of its degree."""
-        return pd.Series(self._ranked("source")[1], index=self.sources, name="strength")
+        return pd.Series(self.internal.ranked("source")[1], index=self.sources, name="strength")
 
     @property
     def terminal_strengths(self) -> pd.Series:
         """As `source_strengths`, for each terminal's edges from S."""
-        return pd.Series(self._ranked("terminal")[1], index=self.terminals, name="strength")
+        return pd.Series(self.internal.ranked("terminal")[1], index=self.terminals, name="strength")
 
     @cached_property
     def name(self) -> str:
@@ -120,7 +122,7 @@ class Community:
         if self._given_name is not None:
             return self._given_name
         if self._seat is None:
-            return Company((self._with(),)).names()[0]
+            return Company((self.internal.copy_with(),)).names()[0]
         return self._seat.company.names(self._seat.typed)[self._seat.place]
 
     @property
@@ -161,7 +163,7 @@ class Community:
         if self.edges == self.network.edge_count or self.volume == 0:
             return math.nan
         cut = self.cut
-        outside = max(2 * self.network._total_weight - self.volume, cut)
+        outside = max(2 * self.network.internal.total_weight - self.volume, cut)
         return cut / min(self.volume, outside) if cut else 0.0
 
     @_measure
@@ -175,7 +177,7 @@ class Community:
         if not isinstance(other, Community):
             return NotImplemented
         if self.network is other.network:
-            return np.array_equal(self._roles, other._roles)
+            return np.array_equal(self._roles, other.internal.roles)
         same_sources = set(self.sources) == set(other.sources)
         return same_sources and set(self.terminals) == set(other.terminals)
 
@@ -188,6 +190,11 @@ class Community:
             f"<Community {self.name!r}: {len(self._source_nodes):,} sources, "
             f"{len(self._terminal_nodes):,} terminals, φ {phi}>"
         )
+
+    @property
+    def internal(self) -> CommunityInternals:
+        """For dircomm's own packages. It is not public, and may change."""
+        return CommunityInternals(self)
 
     @cached_property
     def _seat(self) -> Seat | None:
@@ -209,49 +216,24 @@ class Community:
     @cached_property
     def _rows(self) -> Rows:
         if not self._local:
-            self.network._check_whole()
-        return self.network._rows_of(self._roles)
+            self.network.internal.check_whole()
+        return self.network.internal.rows_of(self._roles)
 
     @_measure
     def _block(self) -> Block:
         graph, edge_weights, _ = self._rows
-        with self.network._scratch() as scratch:
+        with self.network.internal.scratch() as scratch:
             measures = measure_block(graph, edge_weights, self._roles, scratch)
         return Block(*measures)
 
     @_measure
     def _strengths(self) -> Array:
-        """In the order of `_roles`."""
         inside, degrees = self._block.member_weights, self._rows.graph.degrees[self._roles]
         split = len(self._source_nodes)
         expected = degrees / self.network.edge_count
         expected[:split] *= degrees[split:].sum()
         expected[split:] *= degrees[:split].sum()
         return inside * np.log1p(inside / np.where(inside > 0, expected, 1))
-
-    def _ranked(self, role: str) -> tuple[Array, Array]:
-        """The node numbers of one part and their strengths, strongest first."""
-        split = len(self._source_nodes)
-        nodes, strengths = self._source_nodes, self._strengths[:split]
-        if role == "terminal":
-            nodes, strengths = self._terminal_nodes, self._strengths[split:]
-        order = np.argsort(-strengths, kind="stable")
-        return nodes[order], strengths[order]
-
-    def _with(self, **changes: Any) -> "Community":
-        """A copy with other fields but the same members, which keeps what was measured."""
-        copy = object.__new__(Community)
-        copy.__dict__.update(self.__dict__, _measured=self._measured, **changes)
-        copy.__dict__.pop("name", None)
-        return copy
-
-    def _on(self, network: Network) -> "Community":
-        """The same members in another reading of the network."""
-        if network is self.network:
-            return self
-        sources = network._roles_of(self.sources, "source")
-        roles = np.concatenate([sources, network._roles_of(self.terminals, "terminal")])
-        return replace(self, network=network, _roles=roles, _origin=None)
 
 
 def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -> Community:

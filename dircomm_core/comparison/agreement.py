@@ -91,7 +91,7 @@ def _check_comparable(first: Harvest, second: object) -> None:
         )
     one, other = first.network, second.network
     if one is not other and not (
-        one.labels.equals(other.labels) and one._fingerprint == other._fingerprint
+        one.labels.equals(other.labels) and one.internal.fingerprint == other.internal.fingerprint
     ):
         raise InputError(
             f"These results are of different networks, {one!r} and {other!r}. "
@@ -101,10 +101,12 @@ def _check_comparable(first: Harvest, second: object) -> None:
 
 def _members(result: Harvest) -> sparse.csr_array:
     """Communities by roles. Methods on nodes also place roles without edges, which say nothing."""
-    has_edge = result.network._graph.degrees > 0
+    has_edge = result.network.internal.graph.degrees > 0
     if not result:
         return sparse.csr_array((0, len(has_edge)))
-    return incidence([each._roles[has_edge[each._roles]] for each in result], len(has_edge))
+    return incidence(
+        [each.internal.roles[has_edge[each.internal.roles]] for each in result], len(has_edge)
+    )
 
 
 def _matches(

@@ -73,10 +73,12 @@ def compare_with(
     search: Any = disim_groups if method == "di-sim" else _PEERS[method]
     arguments = (small, settings.max_communities, seed) if method == "di-sim" else (seed,)
     if stop is None or network.edge_count <= _MOST_EDGES_IN_PLACE:
-        groups = search(network._graph, *arguments)
+        groups = search(network.internal.graph, *arguments)
     else:
-        groups = call_apart(stop, search, network._graph, *arguments)
-    return Harvest(network, (), settings, method)._holding(_communities(network, groups, small))
+        groups = call_apart(stop, search, network.internal.graph, *arguments)
+    return Harvest(network, (), settings, method).internal.holding(
+        _communities(network, groups, small)
+    )
 
 
 def checked_settings(method: str, communities: int | None, random_state: int) -> Settings:
@@ -101,8 +103,10 @@ def _communities(network: Network, groups: Array, small: Array) -> list[Communit
     """The groups of roles that hold an edge. A role in no group has −1."""
     placed = np.flatnonzero(groups >= 0)
     found = [Community(network, roles) for roles in group_roles(placed, groups[placed])]
-    found = sorted((c for c in found if c.edges), key=lambda c: (-c.edges, c._roles[0]))
+    found = sorted((c for c in found if c.edges), key=lambda c: (-c.edges, c.internal.roles[0]))
     return [
-        each._with(kind="component") if (small[each._roles] >= 0).all() and not each.cut else each
+        each.internal.copy_with(kind="component")
+        if (small[each.internal.roles] >= 0).all() and not each.cut
+        else each
         for each in found
     ]

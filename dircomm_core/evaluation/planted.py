@@ -74,7 +74,7 @@ def planted_network(
     network = build_network(pd.RangeIndex(nodes), *ends, name="planted", sum_repeats=False)
 
     roles, groups = np.append(fans, stars + nodes), np.append(fan_groups, star_groups)
-    active = network._graph.degrees[roles] > 0
+    active = network.internal.graph.degrees[roles] > 0
     planted = group_roles(roles[active], groups[active])
     return network, tuple(Community(network, members) for members in planted)
 

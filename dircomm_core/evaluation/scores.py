@@ -40,7 +40,10 @@ def overlapping_nmi(
     communities = [isinstance(each, Community) for each in both]
     if all(communities):
         network = both[0].network
-        sets, count = [each._on(network)._roles for each in both], 2 * network.node_count
+        sets, count = (
+            [each.internal.on(network).internal.roles for each in both],
+            2 * network.node_count,
+        )
     elif any(communities):
         raise InputError("Compare communities with communities, or sets with sets.")
     else:

@@ -92,7 +92,7 @@ def _node_columns(result: Harvest) -> Columns:
     """The display name; for each role the strongest community, its name, and all; attributes."""
     network = result.network
     count = network.node_count
-    roles, indices, _ = result._membership_arrays()
+    roles, indices, _ = result.internal.membership_arrays()
     names = pa.array([each.name for each in result], TEXT)
     columns = {"label": name_text(network)}
     for side, role in enumerate(("source", "terminal")):
@@ -107,7 +107,7 @@ def _node_columns(result: Harvest) -> Columns:
         columns[f"{role}_community_name"] = names.take(strongest)
         columns[f"{role}_communities"] = pc.binary_join(lists, pa.scalar(" ", TEXT))
     for name, values in network.attributes.items():
-        if not name == "label" == network._name_column:
+        if not name == "label" == network.internal.name_column:
             columns[unused_name(str(name), {"id", *columns})] = _typed(values)
     return columns
 
@@ -139,7 +139,7 @@ def _node_chunks(
 def _edge_chunks(result: Harvest, ids: pa.Array) -> Iterator[tuple[pa.Array, ...]]:
     """Edge numbers, the XML attributes for both ends, weights, and the owning communities."""
     network, owners = result.network, _edge_owners(result)
-    graph, weights = network._graph, network._edge_weights
+    graph, weights = network.internal.graph, network.internal.edge_weights
     for start in range(0, network.edge_count, _CHUNK):
         slots = np.arange(start, min(start + _CHUNK, network.edge_count))
         sources = ids.take(np.searchsorted(graph.offsets, slots, side="right") - 1)
@@ -157,7 +157,9 @@ def _edge_owners(result: Harvest) -> Array:
     owners = np.zeros(result.network.edge_count, np.int32)
     for number in range(len(result), 0, -1):
         community = result[number - 1]
-        owners[inner_edges(result.network._graph, community._roles, community.edges)[1]] = number
+        owners[
+            inner_edges(result.network.internal.graph, community.internal.roles, community.edges)[1]
+        ] = number
     return owners
 
 

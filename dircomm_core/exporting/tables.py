@@ -34,11 +34,11 @@ def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
             for number, table in enumerate(map(memberships_table, result), 1)
         )
     network = result.network
-    nodes, rows = result._membership_rows(unassigned=True)
+    nodes, rows = result.internal.membership_rows(unassigned=True)
     ids = pa.array(network.labels) if network.labels.dtype.kind in "iu" else id_text(network)
     columns = {"node": ids.take(nodes), **{name: pa.array(rows[name]) for name in rows}}
     columns["role"] = columns["role"].cast(TEXT)
-    if network._name_column is not None:
+    if network.internal.name_column is not None:
         columns["name"] = name_text(network).take(nodes)
     return pa.table(columns)
 

@@ -63,7 +63,7 @@ def _mark_axes(sheet: Sheet, axes: Axes, layout: MatrixLayout, window: Window) -
         (axes.xaxis, layout.columns, np.arange(window.left, window.right), 90),
     ):
         if len(places) <= MOST_SQUARES:
-            names = layout.network._display_names(axis.nodes[places])
+            names = layout.network.internal.display_names(axis.nodes[places])
             few = len(places) <= 8
             size = 9 if few else np.clip(330 / len(places), 4.5, 8)
             style = sheet.type(size, rotation=0 if few and max(map(len, names)) <= 10 else angle)

@@ -61,7 +61,9 @@ class PathPicture:
         axes.xaxis.set_label_position("top")
         axes.xaxis.tick_top()
         for drawn, axis, angle in ((axes.yaxis, layout.rows, 0), (axes.xaxis, layout.columns, 90)):
-            names = layout.network._display_names(axis.nodes[: axis.used if self.named else 0])
+            names = layout.network.internal.display_names(
+                axis.nodes[: axis.used if self.named else 0]
+            )
             style = sheet.type(7, rotation=angle)
             drawn.set_ticks(np.arange(len(names)) + 0.5, [short(n, 11) for n in names], **style)
         draw_cells(axes, layout, window, sheet.palette.path_colours, dots=133)
@@ -81,7 +83,9 @@ class PathPicture:
 
     def _draw_heading(self, step: int, layout: StepLayout) -> None:
         sheet, network, candidate = self.sheet, self.path.network, self.path[step]
-        seeds = network._display_names(np.array(self.path._seeds[:9]) % network.node_count)
+        seeds = network.internal.display_names(
+            np.array(self.path.internal.seeds[:9]) % network.node_count
+        )
         title = f"Growing from {short(', '.join(seeds), 24)}"
         sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
         sources, terminals = layout.block(0).shape
@@ -99,11 +103,11 @@ class PathPicture:
             word, colour, nodes = (
                 "Leading",
                 sheet.palette.harvested,
-                candidate._ranked("terminal")[0],
+                candidate.internal.ranked("terminal")[0],
             )
         else:
             word, colour, nodes = "Joining", sheet.palette.newest, newest
-        names = short(", ".join(network._display_names(nodes[:9])), 46)
+        names = short(", ".join(network.internal.display_names(nodes[:9])), 46)
         sheet.text(_LEFT, 0.64, word, **sheet.type(color=colour, weight="bold"))
         sheet.text(_LEFT + 0.07, 0.64, names, **sheet.type())
 
@@ -161,7 +165,7 @@ def path_to_show(result: Harvest, index: int | None = None) -> Path:
         raise InputError("This harvest has no community, so there is no path to draw.")
     if index is None:
         index = int(np.argmax([community.size() for community in result]))
-    if result[index]._origin is not None:
+    if result[index].internal.origin is not None:
         return path_of(result, index)
     return grow(result.network, list(result[index].terminals[:1]), penalty=result.settings.penalty)
 

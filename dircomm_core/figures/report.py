@@ -57,7 +57,9 @@ def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: 
         verdict=verdict(result),
         assessed=any(each.above_chance is not None for each in result),
         above_chance=sum(bool(result[index].above_chance) for index in listed),
-        settings={name: short(value, 200) for name, value in result.settings._changes().items()},
+        settings={
+            name: short(value, 200) for name, value in result.settings.internal.changes().items()
+        },
         estimates=estimates_in_words(result),
         version=version("dircomm"),
     )
@@ -88,7 +90,7 @@ def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
     sent, received = flows(result, community, _PARTNERS)
 
     def part(role: Role, flow: Flow) -> dict[str, Any]:
-        nodes = community._ranked(role)[0]
+        nodes = community.internal.ranked(role)[0]
         values = None if attribute is None else enrichment(community, attribute, role, _VALUES)
         return {
             "count": len(nodes),

@@ -73,12 +73,12 @@ class Harvester:
 
     def add(self, community: Community, *, only_if_new: bool = False) -> None:
         """Take a community's edges out of Q."""
-        roles = community._roles
-        with self.network._scratch() as scratch:
-            new_edges = take_block(self.network._graph, self.taken, roles, scratch)
+        roles = community.internal.roles
+        with self.network.internal.scratch() as scratch:
+            new_edges = take_block(self.network.internal.graph, self.taken, roles, scratch)
         if only_if_new and new_edges == 0:
             return
-        self.found.append(community._with(new_edges=new_edges))
+        self.found.append(community.internal.copy_with(new_edges=new_edges))
         self._blocks.append(roles)
         self.edges_taken += new_edges
         self.owners[roles[self.owners[roles] <= 0]] = len(self.found)
@@ -96,12 +96,12 @@ class Harvester:
 
     def _draw_seeds(self) -> list[int]:
         if self.strict:
-            return self.seeds.draw(1, self.network._graph, self.owners, strict=True)
+            return self.seeds.draw(1, self.network.internal.graph, self.owners, strict=True)
         if self.settings.coverage is None and self._only_crumbs_are_left():
             return []
         # The first communities are the largest, and seeds drawn together would land in the same.
         count = min(2 + 2 * (len(self.found) // 8), _LARGEST_ROUND)
-        return self.seeds.draw(count, self.network._graph, self.owners, strict=False)
+        return self.seeds.draw(count, self.network.internal.graph, self.owners, strict=False)
 
     def _only_crumbs_are_left(self) -> bool:
         """Whether the last quarter of the seeds added next to nothing."""
@@ -112,7 +112,7 @@ class Harvester:
 
     def _judge(self, seed: int, candidate: Candidate | None, round_start: int) -> None:
         chosen = seed in self._chosen
-        if not (self.strict or chosen or is_open(self.network._graph, seed, self.owners)):
+        if not (self.strict or chosen or is_open(self.network.internal.graph, seed, self.owners)):
             return
         if candidate is not None and self._share(candidate, round_start) > _CLASH_SHARE:
             self.seeds.waiting.append(seed)  # grown in a Q that has since lost much of it
@@ -122,8 +122,8 @@ class Harvester:
             self.strict or chosen or self._share(candidate, 0) <= 1 - _FRESH_SHARE
         ):
             origin = Origin((seed,), candidate.level, round_start)
-            community = Community(self.network, candidate.roles, "grown", _origin=origin)
-            self.add(community, only_if_new=True)
+            community = Community(self.network, candidate.roles, "grown")
+            self.add(community.internal.copy_with(origin=origin), only_if_new=True)
         counts = candidate is not None and candidate.score < _LOOSEST_YIELD
         self.history.append(sum(self.history[-1:]) + counts * (self.edges_taken - before))
 

@@ -25,9 +25,9 @@ class Grower(Protocol):
 def best_candidate(
     network: Network, taken: Array, seed: int, plan: Plan, halt: Array
 ) -> Candidate | None:
-    with network._scratch() as scratch:
+    with network.internal.scratch() as scratch:
         seeds = np.array([seed], np.int32)
-        found, levels, scores = plan.trace(network._graph, taken, seeds, halt, scratch)
+        found, levels, scores = plan.trace(network.internal.graph, taken, seeds, halt, scratch)
     if not found:
         return None
     best = int(np.argmin(scores))

@@ -23,14 +23,14 @@ class SeedQueue:
     @classmethod
     def for_settings(cls, network: Network, settings: Settings) -> "SeedQueue":
         nodes = network.node_count
-        degrees = network._graph.degrees
+        degrees = network.internal.graph.degrees
         order = (np.flatnonzero(degrees[nodes:]) + nodes).astype(np.int32)
         if settings.seeds == "random":
             return cls(np.random.default_rng(settings.random_state).permutation(order))
         order = order[np.argsort(-degrees[order], kind="stable")]
         if isinstance(settings.seeds, str):
             return cls(order)
-        chosen = [int(network._roles_of([node], role)[0]) for node, role in settings.seeds]  # type: ignore[arg-type]
+        chosen = [int(network.internal.roles_of([node], role)[0]) for node, role in settings.seeds]  # type: ignore[arg-type]
         chosen = [seed for seed in dict.fromkeys(chosen) if degrees[seed] > 0]
         return cls(order[~np.isin(order, chosen)], chosen)
 

@@ -16,7 +16,7 @@ from dircomm_core.reading import ReadOptions, read_with
 from dircomm_core.saving import is_saved, load
 from dircomm_core.saving.staging import settle_abandoned
 from dircomm_core.store import is_store
-from dircomm_core.store.draft import restore_store
+from dircomm_core.store.replacing import restore_store
 
 
 def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:

@@ -28,7 +28,7 @@ def usable_attributes(network: Network) -> list[str]:
     described, ranks = descriptions_of(network), {}
     lists = [name for name, separator in described.separators.items() if separator]
     for name in network.attributes.columns:
-        if name not in (network._name_column, *lists):
+        if name not in (network.internal.name_column, *lists):
             codes, names, ordered, _ = categories_of(network, name)
             values, filled = len(names) - 1, int(np.count_nonzero(codes < len(names) - 1))
             if 1 <= values <= 0.6 * filled and codes.min() < codes.max():
@@ -53,7 +53,9 @@ def enrichment(community: Community, attribute: str, role: Role, limit: int = 8)
     are added up as "(other)". Missing values come last, as "(missing)".
     """
     codes, names, ordered, totals = categories_of(community.network, attribute)
-    nodes = community._source_nodes if role == "source" else community._terminal_nodes
+    nodes = (
+        community.internal.source_nodes if role == "source" else community.internal.terminal_nodes
+    )
     observed = np.bincount(codes[nodes], minlength=len(names))
     total = totals[int(role == "terminal")]
     counts = np.column_stack([observed, total * len(nodes) / total.sum()])
@@ -79,7 +81,7 @@ def category_table(
     are ordered so that the largest counts run down the diagonal.
     """
     codes, names, ordered, _ = categories_of(result.network, attribute)
-    rows = np.argsort([-len(each._roles) for each in result], kind="stable")[:communities]
+    rows = np.argsort([-len(each.internal.roles) for each in result], kind="stable")[:communities]
     members = [codes[_nodes_of(result[row], role)] for row in rows]
     # By shares, so that the value of a small, pure community is not crowded out by a large one.
     weights = [np.full(len(held), 1 / max(len(held), 1)) for held in members]
@@ -116,8 +118,8 @@ def dominant_values(
         return pd.DataFrame({"value": pd.Series(dtype=object), "share": [], "usual": []})
     codes, names, _, totals = categories_of(communities[0].network, attribute)
     usual = np.maximum(totals.sum(axis=0), 1) / totals.sum()
-    sizes = np.array([len(each._roles) for each in communities])
-    held = codes[np.concatenate([each._roles for each in communities]) % len(codes)]
+    sizes = np.array([len(each.internal.roles) for each in communities])
+    held = codes[np.concatenate([each.internal.roles for each in communities]) % len(codes)]
     pairs = np.repeat(np.arange(len(sizes)), sizes) * len(names) + held
     pairs, counts = np.unique(pairs, return_counts=True)
     owners, present = np.divmod(pairs, len(names))
@@ -135,7 +137,7 @@ def value_groups(
 ) -> tuple[list[str], Array]:
     """The dominant values with the most members, and each community's place among them, or −1."""
     values = dominant_values(communities, attribute)["value"]
-    sizes = pd.Series([len(each._roles) for each in communities], dtype=int)
+    sizes = pd.Series([len(each.internal.roles) for each in communities], dtype=int)
     leading = sizes.groupby(values).sum().drop(MISSING, errors="ignore").nlargest(limit).index
     return list(leading), leading.get_indexer(values)
 
@@ -148,5 +150,7 @@ def _commonest(counts: Array, limit: int) -> Array:
 
 def _nodes_of(community: Community, role: Role | None) -> Array:
     if role is None:
-        return np.union1d(community._source_nodes, community._terminal_nodes)
-    return community._source_nodes if role == "source" else community._terminal_nodes
+        return np.union1d(community.internal.source_nodes, community.internal.terminal_nodes)
+    return (
+        community.internal.source_nodes if role == "source" else community.internal.terminal_nodes
+    )

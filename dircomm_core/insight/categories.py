@@ -38,7 +38,7 @@ def categories_of(network: Network, attribute: str) -> Categories:
     codes, names = _distinct(values) if quantities is None else _binned(quantities)
     codes = np.where(codes < 0, len(names), codes).astype(np.int32)
     names = names.append(pd.Index([MISSING]))
-    active = (np.diff(network._graph.offsets) > 0).reshape(2, -1)
+    active = (np.diff(network.internal.graph.offsets) > 0).reshape(2, -1)
     totals = np.array([np.bincount(codes[side], minlength=len(names)) for side in active])
     return Categories(codes, names, quantities is not None, totals)
 

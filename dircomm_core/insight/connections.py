@@ -35,8 +35,8 @@ def flows(result: Harvest, community: Community, limit: int = 10) -> Flows:
     An edge counts for each community that holds its far end, so shares can add up to more than 1.
     """
     network, holders = result.network, _holders(result)
-    arriving = _count_neighbours(network._graph, community._roles)
-    arriving[community._roles] = 0
+    arriving = _count_neighbours(network.internal.graph, community.internal.roles)
+    arriving[community.internal.roles] = 0
     far_ends = np.flatnonzero(arriving)
     sources, terminals = np.split(far_ends, [np.searchsorted(far_ends, network.node_count)])
 
@@ -55,8 +55,10 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
     """By community index, strongest first: `name`, `strength`, and `share` of the node's weight."""
     member = node + result.network.node_count * (role == "terminal")
     indices = _holders(result)[[member]].indices
-    places = [(result[index], np.searchsorted(result[index]._roles, member)) for index in indices]
-    strengths = np.array([each._strengths[place] for each, place in places])
+    places = [
+        (result[index], np.searchsorted(result[index].internal.roles, member)) for index in indices
+    ]
+    strengths = np.array([each.internal.strengths[place] for each, place in places])
     shares = np.array([inside_shares(each, np.array([place])) for each, place in places])
     order = np.argsort(-strengths, kind="stable")
     columns = {"strength": strengths[order], "share": shares[order]}
@@ -65,12 +67,12 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
 
 def closest(result: Harvest, community: Community) -> int | None:
     """The index of the community most like this one, if any shares a member with it."""
-    shared = np.bincount(_holders(result)[community._roles].indices, minlength=len(result))
+    shared = np.bincount(_holders(result)[community.internal.roles].indices, minlength=len(result))
     sharing = np.flatnonzero(shared)
     if not len(sharing):
         return None
-    sizes = np.array([len(result[index]._roles) for index in sharing.tolist()])
-    either = sizes + len(community._roles) - shared[sharing]
+    sizes = np.array([len(result[index].internal.roles) for index in sharing.tolist()])
+    either = sizes + len(community.internal.roles) - shared[sharing]
     return int(sharing[np.argmax(shared[sharing] / either)])
 
 
@@ -79,20 +81,20 @@ def inside(community: Community, name: str | None = None) -> Network:
     name = name or community.name
     network, sources, terminals = (
         community.network,
-        community._source_nodes,
-        community._terminal_nodes,
+        community.internal.source_nodes,
+        community.internal.terminal_nodes,
     )
-    rows, slots = inner_edges(network._graph, community._roles, community.edges)
+    rows, slots = inner_edges(network.internal.graph, community.internal.roles, community.edges)
     nodes = np.union1d(sources, terminals)
     places = np.zeros(network.node_count, np.int32)
     places[nodes] = np.arange(len(nodes))
     return build_network(
         network.labels[nodes],
         places[rows],
-        places[network._graph.neighbours[slots] - network.node_count],
-        network._edge_weights[slots] if len(network._edge_weights) else None,
+        places[network.internal.graph.neighbours[slots] - network.node_count],
+        network.internal.edge_weights[slots] if len(network.internal.edge_weights) else None,
         attributes=network.attributes.iloc[nodes],
-        name_column=network._name_column,
+        name_column=network.internal.name_column,
         name=name,
         notes=(f"The edges inside the community {name!r} of {network.name}.",),
         keep_self_loops=network.report.self_loops_kept,
@@ -107,8 +109,8 @@ def _community_table(result: Harvest, indices: Array, columns: dict[str, Array])
 @remembered
 def _holders(result: Harvest) -> sparse.csr_array:
     """Roles by communities: 1 where the community holds the role."""
-    roles = np.concatenate([np.empty(0, np.int32), *(each._roles for each in result)])
-    starts = np.cumsum([0, *(len(each._roles) for each in result)])
+    roles = np.concatenate([np.empty(0, np.int32), *(each.internal.roles for each in result)])
+    starts = np.cumsum([0, *(len(each.internal.roles) for each in result)])
     shape = (2 * result.network.node_count, len(result))
     return sparse.csc_array((np.ones(len(roles), np.int8), roles, starts), shape).tocsr()
 

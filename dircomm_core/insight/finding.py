@@ -96,12 +96,15 @@ def matches(network: Network, entries: list[str]) -> dict[str, list[int]]:
 
 
 def _texts(network: Network) -> list[pa.Array]:
-    return [id_text(network), *([] if network._name_column is None else [name_text(network)])]
+    return [
+        id_text(network),
+        *([] if network.internal.name_column is None else [name_text(network)]),
+    ]
 
 
 @remembered
 def _index(network: Network) -> tuple[Array, list[_Column]]:
-    degrees = np.diff(network._graph.offsets).reshape(2, -1).sum(axis=0)
+    degrees = np.diff(network.internal.graph.offsets).reshape(2, -1).sum(axis=0)
     order = np.argsort(-degrees, kind="stable").astype(np.int32)
     columns = []
     for text in _texts(network):

@@ -24,7 +24,7 @@ def member_page(community: Community, part: Part, start: int = 0, count: int = 5
     the node's weight in this role that stays inside), `both`, and then the attributes.
     """
     nodes, places = _places(community, part)
-    strengths = community._strengths[places].sum(axis=0)
+    strengths = community.internal.strengths[places].sum(axis=0)
     page = np.argsort(-strengths, kind="stable")[start : start + count]
     nodes, shares = nodes[page], inside_shares(community, places[:, page])
     both = _plays_both(community, nodes)
@@ -32,29 +32,31 @@ def member_page(community: Community, part: Part, start: int = 0, count: int = 5
 
 
 def inside_shares(community: Community, places: Array) -> Array:
-    """The share of weight that stays inside, for each column of places in `community._roles`."""
-    inside = community._block.member_weights[places].sum(axis=0)
-    degrees = community.network._graph.degrees[community._roles[places]].sum(axis=0)
+    """The share of weight that stays inside, for each column of places among its roles."""
+    inside = community.internal.block.member_weights[places].sum(axis=0)
+    degrees = community.network.internal.graph.degrees[community.internal.roles[places]].sum(axis=0)
     return np.minimum(inside / np.where(degrees > 0, degrees, 1), 1)
 
 
 def node_table(network: Network, nodes: Array, **measures: Array) -> pd.DataFrame:
     """By node number: `id` and `name` as text, the given measures, and the attributes."""
     ids = [str(label) for label in network.labels[nodes]]
-    columns = {"id": ids, "name": network._display_names(nodes), **measures}
+    columns = {"id": ids, "name": network.internal.display_names(nodes), **measures}
     for name, values in network.attributes.items():
-        if name != network._name_column:
+        if name != network.internal.name_column:
             columns[unused_name(str(name), columns)] = values.array.take(nodes)
     return pd.DataFrame(columns, index=pd.Index(nodes, name="node"))
 
 
 def _plays_both(community: Community, nodes: Array) -> Array:
-    return np.isin(nodes, community._source_nodes) & np.isin(nodes, community._terminal_nodes)
+    return np.isin(nodes, community.internal.source_nodes) & np.isin(
+        nodes, community.internal.terminal_nodes
+    )
 
 
 def _places(community: Community, part: Part) -> tuple[Array, Array]:
-    """The part's nodes, and their places in `community._roles`: a row for each role."""
-    sources, terminals = community._source_nodes, community._terminal_nodes
+    """The part's nodes, and their places among the community's roles: a row for each role."""
+    sources, terminals = community.internal.source_nodes, community.internal.terminal_nodes
     if part == "source":
         return sources, np.arange(len(sources))[None]
     if part == "terminal":

@@ -34,9 +34,9 @@ def id_text(network: Network) -> pa.Array:
 
 def name_text(network: Network) -> pa.Array:
     """The display name of each node, or else its id."""
-    if network._name_column is None:
+    if network.internal.name_column is None:
         return id_text(network)
-    names = as_text(network.attributes[network._name_column])
+    names = as_text(network.attributes[network.internal.name_column])
     return pc.if_else(pc.not_equal(names, "").fill_null(False), names, id_text(network))
 
 

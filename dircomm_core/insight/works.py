@@ -40,13 +40,13 @@ def profile(community: Community, limit: int = 8) -> Profile:
 def has_works(network: Network) -> bool:
     """Whether nodes are known by their titles, unlike people with a name and a job title."""
     described = descriptions_of(network)
-    is_display_name = network._name_column in (None, described.title)
+    is_display_name = network.internal.name_column in (None, described.title)
     return described.title is not None and (is_display_name or described.authors is not None)
 
 
 def node_titles(network: Network, nodes: Array) -> list[str]:
     """Each work as "Author (year) Title", and any other node by its display name."""
-    names, described = network._display_names(nodes), descriptions_of(network)
+    names, described = network.internal.display_names(nodes), descriptions_of(network)
     if not has_works(network):
         return names
     columns = (
@@ -88,7 +88,7 @@ def _leading(community: Community, column: str | None, limit: int) -> list[tuple
     if column is None:
         return []
     network = community.network
-    ranked = [community._ranked(role)[0][:_MOST_COUNTED] for role in ("terminal", "source")]
+    ranked = [community.internal.ranked(role)[0][:_MOST_COUNTED] for role in ("terminal", "source")]
     cells = cells_at(network, column, pd.unique(np.concatenate(ranked)))
     items, _ = split_items(cells, descriptions_of(network).separators.get(column, ""))
     texts = pd.Series(items.to_pandas(), dtype="string")

@@ -110,7 +110,7 @@ class MatrixLayout:
         together can outnumber the edges by far.
         """
         top, bottom, left, right = self.clip(window)
-        graph, room = self.network._graph, _CHUNK + right - left + 1
+        graph, room = self.network.internal.graph, _CHUNK + right - left + 1
         out = Cells(np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.int8))
         marks = np.full(len(self.rows.bounds), -1, np.int32)  # the last is read for block −1
         while top < bottom:
@@ -151,9 +151,9 @@ def matrix_layout(network: Network, communities: Sequence[Community]) -> MatrixL
 
 def _axis(network: Network, communities: Sequence[Community], role: Role) -> Axis:
     count = network.node_count
-    parts = [community._ranked(role)[0] for community in communities]
+    parts = [community.internal.ranked(role)[0] for community in communities]
     members = np.concatenate([np.empty(0, np.int32), *parts])
-    degrees = network._graph.degrees.reshape(2, count)[int(role == "terminal")]
+    degrees = network.internal.graph.degrees.reshape(2, count)[int(role == "terminal")]
     outside = np.bincount(members, minlength=count) == 0
     linked, idle = np.flatnonzero(outside & (degrees > 0)), np.flatnonzero(outside & (degrees == 0))
     nodes = np.concatenate([members, linked, idle]).astype(np.int32)

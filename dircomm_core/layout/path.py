@@ -49,14 +49,18 @@ class PathLayout:
 
     def _joining_order(self, role: Role) -> Array:
         """The nodes that ever join, then those that the largest candidate has most edges with."""
-        joining = [candidate._ranked(role)[0] for candidate in self.path]
+        joining = [candidate.internal.ranked(role)[0] for candidate in self.path]
         nodes = np.concatenate([*joining, self._frontier(role)])
         return nodes[np.sort(np.unique(nodes, return_index=True)[1])].astype(np.int32)
 
     def _frontier(self, role: Role) -> Array:
-        graph, count = self.path.network._graph, self.path.network.node_count
-        largest = max(self.path, key=lambda candidate: len(candidate._roles))
-        others = largest._terminal_nodes + count if role == "source" else largest._source_nodes
+        graph, count = self.path.network.internal.graph, self.path.network.node_count
+        largest = max(self.path, key=lambda candidate: len(candidate.internal.roles))
+        others = (
+            largest.internal.terminal_nodes + count
+            if role == "source"
+            else largest.internal.source_nodes
+        )
         starts, ends = graph.offsets[others].tolist(), graph.offsets[others + 1].tolist()
         reached = np.concatenate([graph.neighbours[a:b] for a, b in zip(starts, ends, strict=True)])
         nodes, edges = np.unique(reached % count, return_counts=True)
@@ -76,4 +80,8 @@ class PathLayout:
 
     def _members(self, index: int, role: Role) -> Array:
         candidate = self.path[index]
-        return candidate._source_nodes if role == "source" else candidate._terminal_nodes
+        return (
+            candidate.internal.source_nodes
+            if role == "source"
+            else candidate.internal.terminal_nodes
+        )

@@ -1,7 +1,7 @@
 """The levels of a harvest, as one value."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import overload
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.internals import Internals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,23 +44,32 @@ class Hierarchy(Sequence[Harvest]):
         frames = [each.to_frame() for each in self]
         for index, frame in enumerate(frames):
             frame.insert(0, "level", index + 1)
-            parents = pd.Series(self._parents(index) + 1, dtype="Int64")
+            parents = pd.Series(self.internal.parents(index) + 1, dtype="Int64")
             frame.insert(2, "parent", parents.where(parents > 0))
         return pd.concat(frames, ignore_index=True)
 
-    def _parents(self, index: int) -> Array:
+    @property
+    def internal(self) -> "HierarchyInternals":
+        """For dircomm's own packages. It is not public, and may change."""
+        return HierarchyInternals(self)
+
+
+class HierarchyInternals(Internals[Hierarchy]):
+    def parents(self, index: int) -> Array:
         """For each community of a level, the index of the one above that holds it, or −1."""
-        parents = np.full(len(self[index]) + 1, -1)  # the last is written for roles in none
+        levels = self._owner
+        parents = np.full(len(levels[index]) + 1, -1)  # the last is written for roles in none
         if index:
-            level = self[index]
-            own, above = level._strongest(), self[index - 1]._strongest()
+            level = levels[index]
+            own, above = level.internal.strongest(), levels[index - 1].internal.strongest()
             # A community may be no member's strongest. Then most of its members decide.
             for place in np.setdiff1d(np.arange(len(level)), own).tolist():
-                parents[place] = np.bincount(above[level[place]._roles] + 1).argmax() - 1
+                parents[place] = np.bincount(above[level[place].internal.roles] + 1).argmax() - 1
             parents[own] = above
         return parents[:-1]
 
-    def _as_harvest(self) -> Harvest:
+    def as_harvest(self) -> Harvest:
         """The middle level, carrying the others, as a file holds them."""
-        around = self[: self.position], self[self.position + 1 :]
-        return replace(self[self.position], _other_levels=around)
+        levels = self._owner
+        around = levels[: levels.position], levels[levels.position + 1 :]
+        return levels[levels.position].internal.replace(other_levels=around)

@@ -39,10 +39,10 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
     """
     if not isinstance(result, Harvest):
         raise InputError(f"hierarchy takes the result of a harvest, not a {type(result).__name__}.")
-    coarser, finer = result._other_levels or ((), ())
-    if result._other_levels is None and len(result):
+    coarser, finer = result.internal.other_levels or ((), ())
+    if result.internal.other_levels is None and len(result):
         with Workers(threads) as workers:
-            result.network._check_whole(workers.check)
+            result.network.internal.check_whole(workers.check)
             now = workers.run(_estimate, result, workers)
             coarser = _distinct(_coarser(result, now, workers))[::-1]
             finer = _distinct(_finer(result, now, workers))
@@ -51,8 +51,11 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
 
 def _estimate(result: Harvest, workers: Workers) -> Estimate:
     """The result's own tie and power. If it was not refined, they are estimated from it."""
-    labels, known = result._strongest(), Settings(tie=result.tie, weight_power=result.weight_power)
-    estimator = Estimator(result.network._graph, known, workers)
+    labels, known = (
+        result.internal.strongest(),
+        Settings(tie=result.tie, weight_power=result.weight_power),
+    )
+    estimator = Estimator(result.network.internal.graph, known, workers)
     estimator.reweigh(labels)
     # The model has no role outside every community, so there each is one by itself.
     alone = np.arange(len(labels), dtype=np.int32) + len(result)
@@ -116,19 +119,19 @@ def _next_level(
     stays = np.flatnonzero((labels >= 0) & ~np.isin(labels, labels[is_new]))
     for roles in group_roles(stays, labels[stays]):
         old = level[labels[roles[0]]]
-        same = old if len(roles) == len(old._roles) else replace(old, _roles=roles)
-        found.append(same._with(stability=None, above_chance=None))
+        same = old if len(roles) == len(old.internal.roles) else old.internal.replace(roles=roles)
+        found.append(same.internal.copy_with(stability=None, above_chance=None))
     found.sort(key=_rank)
     labels = np.full(len(labels), -1, np.int32)
     for index, community in enumerate(found):
-        labels[community._roles] = index
+        labels[community.internal.roles] = index
     if level.unrefined is None:  # or the new level would lose the order in which they grew
-        found = [level._with_route(each) for each in found]
-    return workers.run(replace(level, chance=None, resolution=None)._holding, found), labels
+        found = [level.internal.with_route(each) for each in found]
+    return workers.run(replace(level, chance=None, resolution=None).internal.holding, found), labels
 
 
 def _rank(community: Community) -> tuple[int, int]:
     """Kept ones first, then by size, and small components last, as in a harvest."""
     if community.kind in ("kept", "component"):
         return (0 if community.kind == "kept" else 2), 0
-    return 1, -len(community._roles)
+    return 1, -len(community.internal.roles)

@@ -47,7 +47,7 @@ def build_network(
     if not keep_self_loops:
         keep &= ~loops
     if not keep.any():
-        raise InputError(_why_edgeless(self_loops, zero_weights))
+        raise InputError(why_edgeless(self_loops, zero_weights))
     if not keep.all():
         sources, targets = sources[keep], targets[keep]
         weights = None if weights is None else weights[keep]
@@ -99,6 +99,6 @@ def _checked_weights(labels: pd.Index, sources: Array, targets: Array, weights: 
     return weights
 
 
-def _why_edgeless(self_loops: int, zero_weights: int) -> str:
+def why_edgeless(self_loops: int, zero_weights: int) -> str:
     dropped = Report(self_loops=self_loops, zero_weights=zero_weights).lines()
     return " ".join(["The network has no edges.", *dropped])

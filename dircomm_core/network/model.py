@@ -1,8 +1,6 @@
 """The network that every stage shares."""
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -13,10 +11,9 @@ import pandas as pd
 from scipy import sparse
 
 from dircomm_core.compiled import Array, kernel
-from dircomm_core.errors import InputError
-from dircomm_core.network.lookup import as_list, find_labels
+from dircomm_core.network.internal import NetworkInternals
 from dircomm_core.network.report import Report
-from dircomm_core.network.roles import RoleGraph, Rows, Scratch
+from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.network.times import EdgeTimes
 
 Role = Literal["source", "terminal"]
@@ -34,15 +31,16 @@ class Network:
         report: What was merged or dropped on reading.
     """
 
+    # `NetworkInternals` describes the private fields.
     labels: pd.Index
     _graph: RoleGraph
-    _edge_weights: Array  # float64[m] in the user's unit; empty when every weight is 1
-    _volumes: Array  # float64[2n], each role's degree in the user's unit
+    _edge_weights: Array
+    _volumes: Array
     attributes: pd.DataFrame
     name: str = "network"
     report: Report = field(default_factory=Report)
-    _name_column: str | None = None  # the attribute that holds display names
-    _store: Path | None = None  # the folder that the arrays are mapped from
+    _name_column: str | None = None
+    _store: Path | None = None
     _times: EdgeTimes | None = None
     _idle_scratch: list[Scratch] = field(default_factory=list, init=False)
 
@@ -79,13 +77,17 @@ class Network:
         """The share of edges whose reverse is an edge too."""
         return _count_mutual(self._graph) / self.edge_count
 
+    @property
+    def internal(self) -> NetworkInternals:
+        """For dircomm's own packages. It is not public, and may change."""
+        return NetworkInternals(self)
+
     @cached_property
     def _total_weight(self) -> float:
         return float(self._volumes[: self.node_count].sum())
 
     @cached_property
     def _fingerprint(self) -> str:
-        """A hash of the numbered edges and their weights, which are all that a harvest reads."""
         digest = hashlib.sha256(self._graph.offsets[: self.node_count + 1].data)
         digest.update(self._graph.neighbours[: self.edge_count].data)
         digest.update(np.ascontiguousarray(self._edge_weights).data)
@@ -93,69 +95,6 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
-
-    def _display_names(self, nodes: Array) -> list[str]:
-        """What to call these nodes on screen: their display names, or else their ids."""
-        ids = [str(label) for label in self._labels_at(nodes)]
-        if self._name_column is None:
-            return ids
-        names = self._attribute_at(self._name_column, nodes)
-        return [
-            label if pd.isna(name) or name == "" else str(name)
-            for label, name in zip(ids, names, strict=True)
-        ]
-
-    def _first_edge(self) -> Array:
-        """The source and target of one edge, as an example."""
-        source = np.searchsorted(self._graph.offsets, 0, side="right") - 1
-        return np.array([source, self._graph.neighbours[0] - self.node_count])
-
-    def _roles_of(self, labels: Iterable[Hashable], role: Role) -> Array:
-        """The sorted, distinct role numbers of the labelled nodes."""
-        if role not in ("source", "terminal"):
-            raise InputError(f"The role must be 'source' or 'terminal', not {role!r}.")
-        nodes = np.unique(self._nodes_of(as_list(labels))).astype(np.int32)
-        return nodes + self.node_count if role == "terminal" else nodes
-
-    @contextmanager
-    def _scratch(self) -> Iterator[Scratch]:
-        """Borrow work arrays, so that nothing of length n is made for each seed."""
-        try:
-            scratch = self._idle_scratch.pop()
-        except IndexError:
-            scratch = Scratch.for_roles(2 * self.node_count)
-        yield scratch
-        # Not reached after an error, which may have left the arrays dirty.
-        self._idle_scratch.append(scratch)
-
-    # A store checks its files when a field above is first read. What follows is the way around
-    # that, for `grow`: there, each method checks just what it hands out. See `store/checked.py`.
-
-    def _check_whole(self, between: Callable[[], object] = lambda: None) -> None:
-        """Check all of a store now. `between` may raise to stop."""
-
-    def _bisect(self, labels: list[Hashable]) -> Array | None:
-        """The nodes of these labels, if a store finds them without reading every id."""
-        return None
-
-    def _nodes_of(self, labels: list[Hashable]) -> Array:
-        found = self._bisect(labels)
-        return find_labels(self.labels, labels) if found is None else found
-
-    def _labels_at(self, nodes: Array) -> pd.Index:
-        return self.labels[nodes]
-
-    def _attribute_at(self, name: str, nodes: Array) -> Iterable[object]:
-        return self.attributes[name].iloc[nodes]
-
-    def _rows_of(self, roles: Array) -> Rows:
-        return Rows(self._graph, self._edge_weights, self._volumes)
-
-    @contextmanager
-    def _walking(self, seeds: Array) -> Iterator[tuple[RoleGraph, Scratch]]:
-        """The arguments for `Plan.trace`, whose result counts only once the block has ended."""
-        with self._scratch() as scratch:
-            yield self._graph, scratch
 
 
 @kernel

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,10 @@ from dircomm_core.network.model import Network, Role
 from dircomm_core.path.continuation.pace import EXPLORE_PACE, HARVEST_PACE
 from dircomm_core.path.planning import plan_for
 from dircomm_core.settings import settings_from
+
+
+class PathInternals(NamedTuple):
+    seeds: tuple[int, ...]  # role numbers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,13 +62,18 @@ class Path(Sequence[Community]):
         fell = phi < np.append(np.inf if self.best_index == 0 else -np.inf, phi[:-1])
         return tuple(np.flatnonzero(fell & (phi <= np.append(phi[1:], np.inf))).tolist())
 
+    @property
+    def internal(self) -> PathInternals:
+        """For dircomm's own packages. It is not public, and may change."""
+        return PathInternals(self._seeds)
+
     def to_frame(self) -> pd.DataFrame:
         """One row a candidate."""
         rows = [
             {
                 "level": candidate.level,
-                "sources": len(candidate._source_nodes),
-                "terminals": len(candidate._terminal_nodes),
+                "sources": len(candidate.internal.source_nodes),
+                "terminals": len(candidate.internal.terminal_nodes),
                 "edges": candidate.edges,
                 "conductance": candidate.conductance,
                 "commonality": candidate.commonality,
@@ -108,13 +117,13 @@ def grow(
     labels: list[Any] = list(node) if many else [node]  # type: ignore[arg-type]
     if not labels:
         raise InputError("Name at least one node to grow from.")
-    seeds = network._roles_of(labels, role)
-    seeds = seeds[network._rows_of(seeds).graph.degrees[seeds] > 0]
+    seeds = network.internal.roles_of(labels, role)
+    seeds = seeds[network.internal.rows_of(seeds).graph.degrees[seeds] > 0]
     if not len(seeds):
         which = f"The node {labels[0]!r} has" if len(labels) == 1 else "These nodes have"
         direction, other = ("outgoing", "terminal") if role == "source" else ("incoming", "source")
         raise InputError(f"{which} no {direction} edge, so cannot be a {role}. Try as a {other}.")
-    blocks = tuple(community._on(network)._roles for community in after)
+    blocks = tuple(community.internal.on(network).internal.roles for community in after)
     return follow(network, seeds, Route(chosen, True, blocks), len(blocks))
 
 
@@ -127,11 +136,11 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     pace = EXPLORE_PACE if route.explored else HARVEST_PACE._replace(shows_opening=True)
     plan = plan_for(network, route.settings, pace)
     if not local:
-        network._check_whole()
+        network.internal.check_whole()
     taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
-    with network._walking(seeds) as (graph, scratch):
+    with network.internal.walking(seeds) as (graph, scratch):
         for roles in route.blocks[:after]:
-            take_block(network._rows_of(roles).graph, taken, roles, scratch)
+            take_block(network.internal.rows_of(roles).graph, taken, roles, scratch)
         found, levels, scores = plan.trace(graph, taken, seeds, np.zeros(1, bool), scratch)
     if not found:
         raise InputError(
@@ -140,12 +149,8 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
         )
     start = tuple(seeds.tolist())
     candidates = tuple(
-        Community(
-            network,
-            np.sort(roles),
-            "grown",
-            _origin=Origin(start, level, after, route),
-            _local=local,
+        Community(network, np.sort(roles), "grown").internal.copy_with(
+            origin=Origin(start, level, after, route), local=local
         )
         for roles, level in zip(found, levels.tolist(), strict=True)
     )

@@ -15,7 +15,7 @@ SLIDER_STOP_RATIO = 2.0
 
 def retrace(community: Community, harvest_route: Route) -> Path:
     """The path of a community that has its own route, or else was grown on the harvest's."""
-    origin = community._origin
+    origin = community.internal.origin
     if origin is None:
         raise InputError("This community was not grown along a path. Grow from one of its nodes.")
     seeds = np.array(origin.seeds, np.int32)
@@ -26,8 +26,11 @@ def retrace(community: Community, harvest_route: Route) -> Path:
 
 def _rediscover(community: Community, harvest_route: Route) -> Path:
     """Without a route, as in an older file: the likely path that passes through it."""
-    assert community._origin is not None
-    seeds, after = np.array(community._origin.seeds, np.int32), community._origin.after
+    assert community.internal.origin is not None
+    seeds, after = (
+        np.array(community.internal.origin.seeds, np.int32),
+        community.internal.origin.after,
+    )
     others = tuple(each for each in harvest_route.blocks if not np.isin(seeds, each).any())
     known = harvest_route.settings
     guesses = [

@@ -13,9 +13,9 @@ from dircomm_core.network.report import UNDIRECTED_NOTE, counted
 from dircomm_core.reading import records
 from dircomm_core.reading.detect import Document, Rows, detect, open_node_table
 from dircomm_core.reading.gathering import Gathered, Paths, as_paths, export_format, gather
+from dircomm_core.reading.id_warnings import id_warnings
 from dircomm_core.reading.joining import joined
 from dircomm_core.reading.konect import is_entity_file, read_entities
-from dircomm_core.reading.lookalikes import id_warnings
 from dircomm_core.reading.nodes import join_nodes, read_node_table
 from dircomm_core.reading.options import Column, ReadOptions
 from dircomm_core.reading.packing import base_name, node_table_beside, unpack
@@ -115,7 +115,7 @@ def read_with(
     parsed.notes[:0] = found.notes
     if node_file is not None:
         with blame(node_file.name):
-            _join(parsed, node_file, options)
+            join_node_file(parsed, node_file, options)
     with blame(found.name):
         return _build(parsed, found.name, options)
 
@@ -136,12 +136,12 @@ def _read_plain(found: Gathered, options: ReadOptions, wants_nodes: bool) -> Par
         with blame(name):
             content = detect(file, each_options)
             parts.append(parse(content, each_options))
-            _join_node_sheet(parts[-1], content, options, wants_nodes)
+            join_node_sheet(parts[-1], content, options, wants_nodes)
     with blame(found.name):
         parsed = joined(names, parts)
         if options.two_mode:
             parsed.split_modes()
-        _join_packed_tables(parsed, found.files[0], options, wants_nodes)
+        join_packed_tables(parsed, found.files[0], options, wants_nodes)
     return parsed
 
 
@@ -199,7 +199,7 @@ def _ready_network(paths: list[FilePath], has_options: bool) -> Network | None:
     return None
 
 
-def _join(parsed: Parsed, source: Source, options: ReadOptions) -> None:
+def join_node_file(parsed: Parsed, source: Source, options: ReadOptions) -> None:
     source = unpack(source)
     if is_entity_file(source):
         join_nodes(parsed, read_entities(source, parsed))
@@ -208,19 +208,19 @@ def _join(parsed: Parsed, source: Source, options: ReadOptions) -> None:
         join_nodes(parsed, read_node_table(base_name(source), table, parsed, options))
 
 
-def _join_packed_tables(parsed: Parsed, inner: Source, options: ReadOptions, wanted: bool) -> None:
+def join_packed_tables(parsed: Parsed, inner: Source, options: ReadOptions, wanted: bool) -> None:
     """Join the node tables that came with the edges. Nobody asked, so a fault is only a note."""
     files = [other for other in inner.siblings if is_entity_file(other)]
     if wanted and (beside := node_table_beside(inner)):
         files.append(beside)
     for file in files:
         try:
-            _join(parsed, file, options)
+            join_node_file(parsed, file, options)
         except InputError as error:
             parsed.notes.append(f"{base_name(file)} is not used: {error}")
 
 
-def _join_node_sheet(
+def join_node_sheet(
     parsed: Parsed, content: Rows | Document, options: ReadOptions, wanted: bool
 ) -> None:
     sheet = content.node_sheet if isinstance(content, Rows) else None
@@ -250,7 +250,7 @@ def _build(parsed: Parsed, name: str, options: ReadOptions) -> Network:
     if options.ignore_weights:
         edges[2] = None
         notes.append("Weights are ignored.")
-    shown = _name_column(parsed, options)
+    shown = name_column_of(parsed, options)
     if shown is not None:
         notes.append(f"Display names come from {quoted(shown)}.")
     return build_network(
@@ -269,7 +269,7 @@ def _build(parsed: Parsed, name: str, options: ReadOptions) -> Network:
     )
 
 
-def _name_column(parsed: Parsed, options: ReadOptions) -> str | None:
+def name_column_of(parsed: Parsed, options: ReadOptions) -> str | None:
     wanted = options.node_name
     if wanted in parsed.attributes.columns:
         return str(wanted)

@@ -15,7 +15,7 @@ class SmallComponents:
     """Those that a harvest set aside."""
 
     def __init__(self, grown: Harvest) -> None:
-        members = [each._roles for each in grown if each.kind == "component"]
+        members = [each.internal.roles for each in grown if each.kind == "component"]
         self._network = grown.network
         self._roles = np.concatenate([np.empty(0, np.int32), *members])
         self._owners = np.repeat(np.arange(len(members)), [len(each) for each in members])
@@ -35,7 +35,7 @@ class SmallComponents:
 
     def set_apart(self, blocks: list[Array]) -> tuple[list[Array], list[Community]]:
         """The other blocks, and the small ones that are just components, most edges first."""
-        offsets, nodes = self._network._graph.offsets, self._network.node_count
+        offsets, nodes = self._network.internal.graph.offsets, self._network.node_count
         if not blocks or not len(self._roles):
             return blocks, []
         belongs = np.zeros(2 * nodes, bool)

@@ -15,5 +15,5 @@ def descendant(
     """A refined community, with the path of the earlier one that gave it most of its roles."""
     parents, counts = np.unique(owners[roles], return_counts=True)
     parent = parents[np.argmax(counts * (parents >= 0))]
-    origin = earlier[parent]._origin if parent >= 0 else None
-    return Community(network, roles, "refined", _origin=origin)
+    origin = earlier[parent].internal.origin if parent >= 0 else None
+    return Community(network, roles, "refined").internal.copy_with(origin=origin)

@@ -1,7 +1,6 @@
 """The refinement, as an outline of its steps."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +22,7 @@ from dircomm_core.workers import Workers
 
 def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) -> Harvest:
     """Refine a harvest. Kept communities stay first, and small components last."""
-    network, graph, settings = grown.network, grown.network._graph, grown.settings
+    network, graph, settings = grown.network, grown.network.internal.graph, grown.settings
     kept = [each for each in grown if each.kind == "kept"]
     small = SmallComponents(grown)
     report(0.0)
@@ -37,17 +36,16 @@ def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) 
     blocks, components = small.set_apart(without_kept(network, blocks, kept))
     blocks.sort(key=lambda roles: (-len(roles), roles[0]))
     refined = [descendant(network, roles, grown, owners) for roles in blocks]
-    result = workers.run(grown._holding, [*kept, *refined, *components])
+    result = workers.run(grown.internal.holding, [*kept, *refined, *components])
     useful = tuple(each for each in result if each.new_edges or each.kind == "kept")
     report(1.0)
-    return replace(
-        result,
-        _communities=useful,
+    return result.internal.replace(
+        communities=useful,
         unrefined=grown,
         resolution=now.resolution,
         tie=now.tie.strength,
         weight_power=now.power,
-    )._within_limits()
+    ).internal.within_limits()
 
 
 def _memberships(
@@ -70,5 +68,5 @@ def _owners(graph: RoleGraph, grown: Sequence[Community]) -> Array:
     """For each role, the index of the first community that it was grown into, or −1."""
     owners = np.full(len(graph.degrees), -1, np.int32)
     for index in reversed(range(len(grown))):
-        owners[grown[index]._roles] = index
+        owners[grown[index].internal.roles] = index
     return owners

@@ -16,12 +16,12 @@ def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community
     """Take out of each block the roles whose edges in it mostly belong to a kept community."""
     if not kept:
         return blocks
-    graph = network._graph
+    graph = network.internal.graph
     taken = np.zeros(len(graph.neighbours), np.uint8)
     remaining = []
-    with network._scratch() as scratch:
+    with network.internal.scratch() as scratch:
         for community in kept:
-            take_block(graph, taken, community._roles, scratch)
+            take_block(graph, taken, community.internal.roles, scratch)
         for roles in blocks:
             rest = roles[_mostly_free(graph, taken, roles, scratch)]
             if 1 < len(rest) < len(roles):

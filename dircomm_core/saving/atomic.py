@@ -21,7 +21,7 @@ class Drafts:
     @contextmanager
     def open(self, path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         target = Path(os.path.realpath(path))
-        draft = self._stage_for(path, target).new / target.name
+        draft = self.stage_for(path, target).new / target.name
         with io.BufferedWriter(raw := io.FileIO(draft, "w")) as file:
             raw.name = str(target)  # a saved harvest finds its store from where it will lie
             if target.exists():
@@ -30,7 +30,7 @@ class Drafts:
             file.flush()
             os.fsync(file.fileno())
 
-    def _stage_for(self, path: str | os.PathLike[str], target: Path) -> Stage:
+    def stage_for(self, path: str | os.PathLike[str], target: Path) -> Stage:
         if target.exists() and not target.is_file():
             kind = "a folder" if target.is_dir() else "not a regular file"
             raise InputError(f"Cannot write {path}: it is {kind}.")
@@ -43,7 +43,7 @@ class Drafts:
                 raise InputError(f"Cannot write {path}: {error.strerror}.") from error
         return self._stages[target.parent]
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
         for stage in self._stages.values():
             stage.make_room()
         for stage in self._stages.values():
@@ -55,7 +55,7 @@ def replacing_together() -> Iterator[Drafts]:
     """The drafts take their places once the block has ended without an error."""
     with ExitStack() as cleanup:
         yield (drafts := Drafts(cleanup))
-        drafts._commit()
+        drafts.commit()
 
 
 @contextmanager
@@ -71,4 +71,4 @@ def check_writable(path: str | os.PathLike[str]) -> None:
     Like any write, this first settles what a killed run left in the folder.
     """
     with ExitStack() as cleanup:
-        Drafts(cleanup)._stage_for(path, Path(os.path.realpath(path)))
+        Drafts(cleanup).stage_for(path, Path(os.path.realpath(path)))

@@ -95,7 +95,7 @@ class Checkpoint:
             "format": "dircomm-checkpoint",
             "version": VERSION,
             "writer": version("dircomm"),
-            "network": network._fingerprint,
+            "network": network.internal.fingerprint,
             "seconds": self._earlier_seconds + start - self._began,
             "position": int(mark.position),
             "waiting": [int(seed) for seed in mark.waiting],
@@ -118,7 +118,7 @@ class Checkpoint:
     def _restore(self, harvester: Harvester, settings: Settings) -> None:
         network, seeds, kept = harvester.network, harvester.seeds, list(harvester.found)
         with self._reading() as (source, record):
-            if entry(record, "network", str) != network._fingerprint:
+            if entry(record, "network", str) != network.internal.fingerprint:
                 raise self._refusal("belongs to another network")
             found = read_harvest(source, source.json("harvest.json"), network)
             if changed := _differences(found.settings, settings):

@@ -67,7 +67,7 @@ def load_upload(path: Path | NamedPath) -> Harvest:
 
 
 def write_saved(saved: Harvest | Hierarchy, file: BinaryIO) -> None:
-    result = saved._as_harvest() if isinstance(saved, Hierarchy) else saved
+    result = saved.internal.as_harvest() if isinstance(saved, Hierarchy) else saved
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
         out.json(HEADER, {"format": "dircomm", "version": VERSION, "writer": version("dircomm")})

@@ -23,8 +23,8 @@ _SIDES = ("coarser", "finer")
 
 
 def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> Record:
-    communities = [community._on(network) for community in result]
-    origins = (each._origin for each in communities if each._origin is not None)
+    communities = [community.internal.on(network) for community in result]
+    origins = (each.internal.origin for each in communities if each.internal.origin is not None)
     routes = list(dict.fromkeys(each.route for each in origins if each.route is not None))
     record: Record = {
         "method": result.method,
@@ -36,8 +36,8 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
         "communities": [_community_record(community, routes) for community in communities],
     }
     for part, runs in (
-        ("sources", [community._source_nodes for community in communities]),
-        ("terminals", [community._terminal_nodes for community in communities]),
+        ("sources", [community.internal.source_nodes for community in communities]),
+        ("terminals", [community.internal.terminal_nodes for community in communities]),
     ):
         members = np.concatenate([np.empty(0, np.int32), *runs])
         record[part] = out.array(f"{name}/{part}", members, "int32")
@@ -50,7 +50,7 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
         record["chance"] = {"rows": len(result.chance), "columns": columns}
     if result.unrefined is not None:
         record["unrefined"] = write_harvest(out, f"{name}/unrefined", result.unrefined, network)
-    for side, levels in zip(_SIDES, result._other_levels or (), strict=False):
+    for side, levels in zip(_SIDES, result.internal.other_levels or (), strict=False):
         record[side] = [
             write_harvest(out, f"{name}/{side}-{place}", replace(each, unrefined=None), network)
             for place, each in enumerate(levels)
@@ -81,7 +81,7 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         )
         for side in _SIDES
     )
-    return Harvest(
+    result = Harvest(
         network,
         communities,
         _settings(record),
@@ -92,8 +92,9 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         chance=None if chance is None else _chance(source, chance),
         tie=_share(record, "tie"),
         weight_power=_share(record, "weight_power"),
-        _other_levels=(coarser, finer) if set(_SIDES) <= record.keys() else None,
     )
+    has_levels = set(_SIDES) <= record.keys()
+    return result.internal.replace(other_levels=(coarser, finer)) if has_levels else result
 
 
 def _share(record: Record, name: str) -> float | None:
@@ -134,15 +135,15 @@ def _read_route(source: Reader, record: Record, nodes: int) -> Route:
 
 def _community_record(community: Community, routes: list[Route]) -> Record:
     record: Record = {
-        "sources": len(community._source_nodes),
-        "terminals": len(community._terminal_nodes),
+        "sources": len(community.internal.source_nodes),
+        "terminals": len(community.internal.terminal_nodes),
         "kind": community.kind,
-        "name": _plain(community._given_name, str),
+        "name": _plain(community.internal.given_name, str),
         "new_edges": _plain(community.new_edges, int),
         "stability": _plain(community.stability, float),
         "above_chance": _plain(community.above_chance, bool),
     }
-    if (origin := community._origin) is not None:
+    if (origin := community.internal.origin) is not None:
         nodes = community.network.node_count
         record["origin"] = {
             "sources": sorted(int(seed) for seed in origin.seeds if seed < nodes),
@@ -168,8 +169,9 @@ def _community(record: Record, roles: Array, network: Network, routes: list[Rout
         new_edges=new_edges,
         stability=entry(record, "stability", float, None),
         above_chance=entry(record, "above_chance", bool, None),
-        _origin=None if origin is None else _origin(origin, network, routes),
-        _given_name=entry(record, "name", str, None),
+    ).internal.copy_with(
+        origin=None if origin is None else _origin(origin, network, routes),
+        given_name=entry(record, "name", str, None),
     )
 
 
@@ -179,7 +181,7 @@ def _origin(record: Record, network: Network, routes: list[Route]) -> Origin:
         for node in entry(record, part, list):
             require(type(node) is int and 0 <= node < nodes, "a seed is an unknown node")
             seeds.append(node + side * nodes)
-    degrees = network._rows_of(np.array(seeds, np.int32)).graph.degrees
+    degrees = network.internal.rows_of(np.array(seeds, np.int32)).graph.degrees
     usable = seeds and len(set(seeds)) == len(seeds) and degrees[seeds].all()
     require(usable, "a path's seeds are missing, repeated or without edges")
     after = entry(record, "after", int)

@@ -24,7 +24,7 @@ _REPORT_FIELDS = {
 
 
 def write_network(out: Writer, network: Network) -> Record:
-    nodes, edges, graph = network.node_count, network.edge_count, network._graph
+    nodes, edges, graph = network.node_count, network.edge_count, network.internal.graph
     unknown: set[str] = set()
     record = {
         "name": network.name,
@@ -32,14 +32,14 @@ def write_network(out: Writer, network: Network) -> Record:
         "edges": edges,
         "ids": write_column(out, "nodes/ids", _storable_ids(network.labels, unknown), unknown),
         "attributes": write_table(out, "nodes/attributes", network.attributes, unknown),
-        "name_attribute": network._name_column,
+        "name_attribute": network.internal.name_column,
         "counts": out.array("edges/counts", np.diff(graph.offsets[: nodes + 1]), "int32"),
         "targets": out.array("edges/targets", graph.neighbours[:edges], "int32", minus=nodes),
     }
-    if len(network._edge_weights):
-        record["weights"] = out.array("edges/weights", network._edge_weights, "float64")
-    if network._times is not None:
-        record["times"] = _write_times(out, network._times)
+    if len(network.internal.edge_weights):
+        record["weights"] = out.array("edges/weights", network.internal.edge_weights, "float64")
+    if network.internal.times is not None:
+        record["times"] = _write_times(out, network.internal.times)
     report = asdict(network.report)
     notes = [
         *report["notes"],
@@ -69,9 +69,8 @@ def read_network(source: Reader, record: Record) -> Network:
     name, report = entry(record, "name", str), _read_report(entry(record, "report", dict))
     dated = entry(record, "times", dict, None)
     times = None if dated is None else _read_times(source, dated, edges)
-    return Network(
-        labels, *role_arrays(matrix), attributes, name, report, name_column, _times=times
-    )
+    network = Network(labels, *role_arrays(matrix), attributes, name, report, name_column)
+    return network.internal.replace(times=times)
 
 
 def read_runs(source: Reader, name: str, counts: Array, nodes: int) -> tuple[Array, Array]:

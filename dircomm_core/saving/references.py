@@ -22,8 +22,8 @@ def stays_in_store(network: Network) -> bool:
 
 def write_reference(network: Network, folder: Path | None) -> Record:
     """`folder` is that of the saved file, so that the two can be moved together."""
-    network._check_whole()  # the file is worth nothing without it
-    paths = [str(network._store)]
+    network.internal.check_whole()  # the file is worth nothing without it
+    paths = [str(network.internal.store)]
     if folder is not None:
         with suppress(ValueError):  # on another drive
             paths.insert(0, Path(os.path.relpath(paths[0], folder)).as_posix())

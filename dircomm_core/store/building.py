@@ -12,14 +12,14 @@ from dircomm_core.network.report import UNDIRECTED_NOTE, Report, counted
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.source import FilePath, Source, brief, quoted
 from dircomm_core.store.arrays import Maps
-from dircomm_core.store.census import census_of
-from dircomm_core.store.draft import drafting
 from dircomm_core.store.engine import engine_in, require_duckdb
 from dircomm_core.store.manifest import Manifest, write_manifest
 from dircomm_core.store.numbering import Nodes, number_nodes
 from dircomm_core.store.opening import map_network
+from dircomm_core.store.replacing import replacing_store
 from dircomm_core.store.sorting import Tally, key_edges, write_columns, write_rows
 from dircomm_core.store.spooling import Spooled, open_files, spool_edges
+from dircomm_core.store.summary import summary_of
 from dircomm_core.store.weighing import weigh_roles
 
 DEFAULT_MEMORY = 2 * 10**9
@@ -40,7 +40,7 @@ def build_store(
     options, store = options or ReadOptions(), Path(out).expanduser().resolve()
     node_file = None if nodes is None else Source.from_path(nodes)
     try:
-        with drafting(store) as (folder, work), engine_in(work, memory) as engine:
+        with replacing_store(store) as (folder, work), engine_in(work, memory) as engine:
             files = open_files(
                 paths, options, lambda done: progress("reading", _READING_SHARE * done)
             )
@@ -100,9 +100,9 @@ def _seal(folder: Path, name: str, nodes: Nodes, tally: Tally, report: Report) -
     }
     network = map_network(Maps(folder), {**fields, "files": os.listdir(folder)})
     fields.update(
-        fingerprint=network._fingerprint,
+        fingerprint=network.internal.fingerprint,
         reciprocity=network.reciprocity,
-        total_weight=network._total_weight,
-        census=census_of(network)._asdict(),
+        total_weight=network.internal.total_weight,
+        census=summary_of(network)._asdict(),
     )
     write_manifest(folder, fields)

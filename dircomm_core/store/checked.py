@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.compiled import Array
+from dircomm_core.network.internal import NetworkInternals
 from dircomm_core.network.lookup import bisect_labels
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, Rows, Scratch
@@ -55,8 +56,8 @@ class Files:
 
 def _checked(name: str, *prefixes: str) -> Any:
     def read(network: "StoredNetwork") -> Any:
-        network._files.check(*prefixes)
-        return getattr(network._files.unchecked, name)
+        network.internal.files.check(*prefixes)
+        return getattr(network.internal.files.unchecked, name)
 
     return cached_property(read)
 
@@ -93,44 +94,56 @@ class StoredNetwork(Network):
     def edge_count(self) -> int:
         return self._files.unchecked.edge_count
 
-    def _check_whole(self, between: Callable[[], object] = lambda: None) -> None:
-        if not self._files.all_sound:
-            self._files.check(between=between)
+    @property
+    def internal(self) -> "StoredInternals":
+        return StoredInternals(self, self._files)
 
-    def _bisect(self, labels: list[Hashable]) -> Array | None:
-        ids = Texts(self._files.unchecked.labels)
-        found = bisect_labels(ids.one, self.node_count, labels)
+
+class StoredInternals(NetworkInternals):
+    """The methods for `grow`, each with its spot check."""
+
+    def __init__(self, network: StoredNetwork, files: Files) -> None:
+        super().__init__(network)
+        self.files = files
+
+    def check_whole(self, between: Callable[[], object] = lambda: None) -> None:
+        if not self.files.all_sound:
+            self.files.check(between=between)
+
+    def bisect(self, labels: list[Hashable]) -> Array | None:
+        ids = Texts(self.files.unchecked.labels)
+        found = bisect_labels(ids.one, self._owner.node_count, labels)
         if found is not None:
-            self._labels_at(found)  # damage may have made them look like the wanted ones
+            self.labels_at(found)  # damage may have made them look like the wanted ones
         return found
 
-    def _labels_at(self, nodes: Array) -> pd.Index:
-        if self._files.all_sound:
-            return super()._labels_at(nodes)
-        with self._files.spot_checking() as unchecked:
+    def labels_at(self, nodes: Array) -> pd.Index:
+        if self.files.all_sound:
+            return super().labels_at(nodes)
+        with self.files.spot_checking() as unchecked:
             return text_index(Texts(unchecked.labels).take_ids(np.asarray(nodes, np.int64)))
 
-    def _attribute_at(self, name: str, nodes: Array) -> Iterable[object]:
-        with self._files.spot_checking() as unchecked:
+    def attribute_at(self, name: str, nodes: Array) -> Iterable[object]:
+        with self.files.spot_checking() as unchecked:
             column = unchecked.attributes[name]
-            if self._files.all_sound or not isinstance(column.dtype, pd.StringDtype):
+            if self.files.all_sound or not isinstance(column.dtype, pd.StringDtype):
                 return column.array.take(nodes)
             return text_index(Texts(column).take(np.asarray(nodes, np.int64)))
 
-    def _rows_of(self, roles: Array) -> Rows:
-        if self._files.all_sound:
-            return super()._rows_of(roles)
-        with self._files.spot_checking() as unchecked, self._scratch() as scratch:
-            rows = unchecked._rows_of(roles)
-            check_roles(rows, roles, self._total_weight, scratch.guard)
+    def rows_of(self, roles: Array) -> Rows:
+        if self.files.all_sound:
+            return super().rows_of(roles)
+        with self.files.spot_checking() as unchecked, self.scratch() as scratch:
+            rows = unchecked.internal.rows_of(roles)
+            check_roles(rows, roles, self.total_weight, scratch.guard)
         return rows
 
     @contextmanager
-    def _walking(self, seeds: Array) -> Iterator[tuple[RoleGraph, Scratch]]:
-        graph = self._rows_of(seeds).graph
+    def walking(self, seeds: Array) -> Iterator[tuple[RoleGraph, Scratch]]:
+        graph = self.rows_of(seeds).graph
         with (
-            self._files.spot_checking(),
-            self._scratch() as scratch,
-            nullcontext() if self._files.all_sound else guarding(scratch.guard),
+            self.files.spot_checking(),
+            self.scratch() as scratch,
+            nullcontext() if self.files.all_sound else guarding(scratch.guard),
         ):
             yield graph, scratch

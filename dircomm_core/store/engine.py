@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from dircomm_core.errors import InputError, import_extra
 from dircomm_core.reading.source import brief
-from dircomm_core.workers import _usable_cores
+from dircomm_core.workers import usable_cores
 
 BATCH_ROWS = 1 << 19
 LEAST_MEMORY = 700 * 10**6
@@ -101,7 +101,7 @@ def engine_in(folder: Path, memory: int) -> Iterator[Engine]:
     limit = int((memory - _OWN_MEMORY) * _ENGINE_SHARE)
     config = {
         "memory_limit": f"{limit}B",
-        "threads": max(min(_usable_cores(), limit // _THREAD_MEMORY), 1),
+        "threads": max(min(usable_cores(), limit // _THREAD_MEMORY), 1),
         "temp_directory": str(folder / "spilled"),
         "autoinstall_known_extensions": False,
     }

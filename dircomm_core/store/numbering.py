@@ -10,9 +10,9 @@ from dircomm_core.errors import InputError
 from dircomm_core.network.lookup import label_order
 from dircomm_core.network.roles import MAX_NODES
 from dircomm_core.reading import read
+from dircomm_core.reading.id_warnings import PLACEHOLDERS, TYPED_BY_HAND, id_warnings
 from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.konect import is_entity_file
-from dircomm_core.reading.lookalikes import _TYPED_BY_HAND, PLACEHOLDERS, id_warnings
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import node_table_beside
 from dircomm_core.reading.parsed import Parsed
@@ -80,7 +80,7 @@ def _warnings(engine: Engine) -> list[str]:
     placeholders = ", ".join(f"'{text}'" for text in PLACEHOLDERS)
     query = rf"""
         SELECT id FROM ids
-        WHERE id IN (SELECT id FROM ids LIMIT {_TYPED_BY_HAND + 1})
+        WHERE id IN (SELECT id FROM ids LIMIT {TYPED_BY_HAND + 1})
             OR id IN ({placeholders})
             OR regexp_full_match(id, '[0-9]+\.(0+|[0-9]+[eE]\+[0-9]+)')
             OR id IN (
@@ -105,13 +105,13 @@ def _number_in_memory(
     if spooled.two_mode:
         parsed.split_modes()
     with blame(first.name):
-        read._join_packed_tables(parsed, first.inner, options, node_file is None)
-        read._join_node_sheet(parsed, first.content, options, node_file is None)
+        read.join_packed_tables(parsed, first.inner, options, node_file is None)
+        read.join_node_sheet(parsed, first.content, options, node_file is None)
     if node_file is not None:
         with blame(node_file.name):
-            read._join(parsed, node_file, options)
+            read.join_node_file(parsed, node_file, options)
     with blame(first.name):
-        name_column = read._name_column(parsed, options)
+        name_column = read.name_column_of(parsed, options)
     _check_count(len(parsed.labels))
     order = label_order(parsed.labels)
     rank = np.empty(len(order), np.int32)

@@ -13,9 +13,9 @@ from dircomm_core.network.model import Network
 from dircomm_core.network.report import Report
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.store.arrays import Maps
-from dircomm_core.store.census import Census
 from dircomm_core.store.checked import Files, StoredNetwork
 from dircomm_core.store.manifest import Manifest, check_quickly, damaged, read_manifest
+from dircomm_core.store.summary import Summary
 
 
 def open_store(path: str | os.PathLike[str]) -> Network:
@@ -30,7 +30,7 @@ def open_store(path: str | os.PathLike[str]) -> Network:
             reciprocity=manifest["reciprocity"],
             _total_weight=manifest["total_weight"],
             _fingerprint=manifest["fingerprint"],
-            _census=Census(**manifest["census"]),
+            _summary=Summary(**manifest["census"]),
         )
     except InputError:
         raise
@@ -44,9 +44,9 @@ def open_store(path: str | os.PathLike[str]) -> Network:
 def identity(network: Network) -> str:
     """A hash of a store's edges and ids, which indexing the same files gives again."""
     assert isinstance(network, StoredNetwork)
-    files = network._files.manifest["files"]
+    files = network.internal.files.manifest["files"]
     ids = [files[name]["crc32"] for name in ("ids.text", "ids.offsets")]
-    return hashlib.sha256(f"{network._fingerprint} {ids[0]} {ids[1]}".encode()).hexdigest()
+    return hashlib.sha256(f"{network.internal.fingerprint} {ids[0]} {ids[1]}".encode()).hexdigest()
 
 
 def map_network(maps: Maps, manifest: Manifest) -> Network:

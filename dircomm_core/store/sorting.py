@@ -14,7 +14,7 @@ import pyarrow as pa
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.network.build import _why_edgeless
+from dircomm_core.network.build import why_edgeless
 from dircomm_core.reading.options import ReadOptions
 from dircomm_core.store.arrays import Maps, append
 from dircomm_core.store.engine import BATCH_ROWS, Engine
@@ -78,7 +78,7 @@ def write_rows(
         rows.end_at(nodes)
     engine.drop("keyed")
     if not tally.edges:
-        raise InputError(_why_edgeless(tally.self_loops, tally.zero_weights))
+        raise InputError(why_edgeless(tally.self_loops, tally.zero_weights))
     if not math.isfinite(4 * tally.total):
         raise InputError("The weights are too large to add up. Divide them by a constant.")
     if tally.uniform and tally.heaviest == 1:

@@ -14,7 +14,7 @@ from dircomm_core.reading.options import ReadOptions
 from dircomm_core.reading.packing import unpack
 from dircomm_core.reading.source import FilePath, Source, blame, quoted
 from dircomm_core.reading.tables.edge_rows import EdgeBatch
-from dircomm_core.reading.tables.edges import EdgeTable, _compacted
+from dircomm_core.reading.tables.edges import EdgeTable, compacted
 from dircomm_core.store.engine import Engine
 
 
@@ -37,7 +37,7 @@ class EdgeFile:
     def batches(self) -> Iterator[EdgeBatch]:
         """Only the reading is blamed on the file: a full disk is not its fault."""
         with blame(self.name):
-            yield from self.table._map(_compacted)
+            yield from self.table.map_batches(compacted)
 
 
 @dataclass

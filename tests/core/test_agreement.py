@@ -14,7 +14,7 @@ RING = dc.as_network(np.roll(np.eye(100), 1, axis=1))
 def result_of(*groups, network=RING):
     """Each group of nodes is a community in both roles."""
     communities = (dc.as_community(network, list(each), list(each)) for each in groups)
-    return dc.Harvest(network)._holding(communities)
+    return dc.Harvest(network).internal.holding(communities)
 
 
 def rows(table, *columns):

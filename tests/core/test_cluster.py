@@ -72,7 +72,7 @@ def sent(client, monkeypatch):
 
 
 def facts(result):
-    return [(each._roles.tolist(), each.new_edges, each._origin) for each in result]
+    return [(each.internal.roles.tolist(), each.new_edges, each.internal.origin) for each in result]
 
 
 def holds_nothing(client):

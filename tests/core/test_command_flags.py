@@ -46,7 +46,7 @@ def test_threads_bound_the_harvest_and_its_assessment(run, monkeypatch, threads)
         return pool(size, *rest)
 
     monkeypatch.setattr(workers, "ThreadPoolExecutor", recorded)
-    monkeypatch.setattr(workers, "_usable_cores", lambda: 7)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 7)
     run(f"harvest edges.csv --out out --threads {threads}")
     assert sizes == {threads}
 

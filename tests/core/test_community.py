@@ -71,8 +71,11 @@ def test_taking_a_block_flags_its_edges_once(block):
     community = dc.as_community(*block)
     network = community.network
     taken = np.zeros(2 * network.edge_count, np.uint8)
-    with network._scratch() as scratch:
-        counts = [take_block(network._graph, taken, community._roles, scratch) for _ in range(2)]
+    with network.internal.scratch() as scratch:
+        counts = [
+            take_block(network.internal.graph, taken, community.internal.roles, scratch)
+            for _ in range(2)
+        ]
         assert not scratch.places.any()
     rows, columns = np.nonzero(block[0])
     inside = np.isin(rows, block[1]) & np.isin(columns, block[2])

@@ -125,7 +125,7 @@ def test_observations_match_their_dense_definition(monkeypatch):
     )
     pairs = np.append(values, np.zeros(144 - len(values)))
     with Workers(1) as workers:
-        graph = Weighing(dc.as_network(matrix)._graph, workers).graph(0.7)
+        graph = Weighing(dc.as_network(matrix).internal.graph, workers).graph(0.7)
     expected = values / (pairs.var() / pairs.mean())
     np.testing.assert_allclose(graph.weights[: len(values)], expected, rtol=1e-4)
 
@@ -148,7 +148,7 @@ def test_tight_groups_in_noise_come_back_at_their_own_size(count, degree):
 
 def test_sparse_real_communities_keep_their_weak_members_unless_asked():
     network = dc.as_network(tied_groups(0, degree=6)[0])
-    linked = np.count_nonzero(network._graph.degrees)
+    linked = np.count_nonzero(network.internal.graph.degrees)
     assert len(dc.harvest(network).memberships()) >= linked
     assert len(dc.harvest(network, background=True).memberships()) < 0.95 * linked
 
@@ -216,7 +216,7 @@ def test_heavy_weights_inside_flat_communities_make_no_level():
 
 def test_faint_communities_stand_together_although_no_two_can_pay_to_stay_apart():
     matrix, *groups = tied_groups(0, groups=4, degree=10, mixing=0.6)
-    graph = dc.as_network(matrix)._graph
+    graph = dc.as_network(matrix).internal.graph
     labels = np.where(graph.degrees > 0, np.concatenate(groups), -1).astype(np.int32)
     with Workers(1) as workers:
         volumes = role_volumes(graph)

@@ -25,7 +25,7 @@ def result():
     network = dc.as_network(graph)
     parts = [(SOURCES, TERMINALS[:5]), (["007"], ["NA", "-5"])]
     communities = [dc.as_community(network, *part) for part in parts]
-    return dc.Harvest(network)._holding(communities).renamed(0, "=HYPERLINK(1)")
+    return dc.Harvest(network).internal.holding(communities).renamed(0, "=HYPERLINK(1)")
 
 
 def rows(data):

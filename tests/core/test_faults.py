@@ -17,7 +17,7 @@ from dircomm_core.cli import outputs
 from dircomm_core.cli.main import main
 from dircomm_core.exporting.options import Options
 from dircomm_core.saving.atomic import replacing
-from dircomm_core.store.draft import drafting
+from dircomm_core.store.replacing import replacing_store
 
 STEPS = [(io, "open"), (io, "FileIO")] + [
     (os, name) for name in ("mkdir", "rename", "replace", "unlink", "rmdir", "fsync", "chmod")
@@ -114,7 +114,7 @@ def try_each_step(fault, write, next_run, old):
 @cache
 def result():
     network = dc.example("toy")
-    return dc.Harvest(network)._holding([dc.as_community(network, ["fox"], ["clover"])])
+    return dc.Harvest(network).internal.holding([dc.as_community(network, ["fox"], ["clover"])])
 
 
 @pytest.fixture
@@ -152,14 +152,14 @@ def test_exported_files(quick_formats, fault, names):
 
 
 def index_another():
-    with drafting(Path("out/store").resolve()) as (new, work):
+    with replacing_store(Path("out/store").resolve()) as (new, work):
         (work / "rows").write_bytes(b"spilled")
         for name in ("offsets", "dircomm-store.json"):
             (new / name).write_bytes(b"new")
 
 
 def index_in_vain():
-    with suppress(ZeroDivisionError), drafting(Path("out/store").resolve()):
+    with suppress(ZeroDivisionError), replacing_store(Path("out/store").resolve()):
         raise ZeroDivisionError
 
 

@@ -30,7 +30,7 @@ def toy():
         (["deer", "mouse", "snail", "vole"], ["berries", "clover", "seeds"]),
         (["badger", "crow", "fox", "mouse"], ["mouse", "snail", "vole"]),
     ]
-    return dc.Harvest(network)._holding(dc.as_community(network, *part) for part in parts)
+    return dc.Harvest(network).internal.holding(dc.as_community(network, *part) for part in parts)
 
 
 def picture(data):
@@ -49,7 +49,11 @@ def test_the_matrix_is_at_print_size_in_its_three_colours(toy):
 
 def test_large_blocks_carry_their_names():
     network = dc.as_network(np.kron(np.eye(3, k=1), np.ones((50, 50))))
-    result = dc.Harvest(network)._holding(dc.directional_components(network)).renamed(1, "Second")
+    result = (
+        dc.Harvest(network)
+        .internal.holding(dc.directional_components(network))
+        .renamed(1, "Second")
+    )
     figure = dc.plot_matrix(result, theme="dark")
     assert "2 · Second" in [text.get_text() for text in figure.axes[0].texts]
     drawn = figure.axes[0].images[0].get_array()[..., 3] > 0
@@ -95,7 +99,9 @@ def test_the_report_keeps_markup_as_text_and_needs_nothing_outside():
         graph.nodes[node][MARKUP] = f"_{MARKUP}{place % 2}"
     network = replace(dc.as_network(graph), name=f"</title>{MARKUP}")
     community = dc.as_community(network, [MARKUP + "a"], [MARKUP + "b", MARKUP + "c"])
-    result = dc.Harvest(network)._holding([community]).renamed(0, f"{{{{ 7 * 7 }}}}{MARKUP}")
+    result = (
+        dc.Harvest(network).internal.holding([community]).renamed(0, f"{{{{ 7 * 7 }}}}{MARKUP}")
+    )
     page, tags, texts = export_bytes(result, "report.html").decode(), [], []
     parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
@@ -131,7 +137,7 @@ def test_the_command_starts_without_matplotlib():
 @pytest.mark.filterwarnings("error")
 def test_an_undefined_conductance_is_left_out():
     network = dc.as_network(np.eye(2, k=1))
-    result = dc.Harvest(network)._holding(dc.directional_components(network))
+    result = dc.Harvest(network).internal.holding(dc.directional_components(network))
     figure = dc.plot_scatter(result)
     assert figure._repr_png_()[0].startswith(b"\x89PNG")
     assert [len(axes.collections[0].get_offsets()) for axes in figure.axes] == [0, 1]

@@ -71,7 +71,7 @@ def test_a_preset_seeds_from_the_largest_in_degree_outside_every_t(planted):
     network = planted[0]
     in_degrees = network.adjacency.sum(axis=0)
     for community in dc.harvest(network, preset="paper-simulation", max_communities=6):
-        assert community._origin.seeds == (network.node_count + np.argmax(in_degrees),)
+        assert community.internal.origin.seeds == (network.node_count + np.argmax(in_degrees),)
         in_degrees[[np.argmax(in_degrees), *community.terminals]] = 0
 
 

@@ -50,7 +50,7 @@ def test_a_chosen_seed_grows_even_inside_a_kept_community(planted):
 def test_seeds_of_one_round_do_not_share_a_community(faint):
     result = dc.harvest(faint, refine=False)
     grown = [each for each in result if each.kind == "grown"]
-    for start, communities in itertools.groupby(grown, lambda each: each._origin.after):
+    for start, communities in itertools.groupby(grown, lambda each: each.internal.origin.after):
         earlier, claimed = set().union(*map(roles, result[:start])), set()
         for community in communities:
             assert len(roles(community) & claimed) <= 0.1 * len(roles(community))

@@ -22,7 +22,7 @@ def result():
     table = pd.DataFrame({"team": ["red"] * 15 + ["blue"] * 40 + [None] * 5})
     network = replace(dc.as_network(weights), attributes=table.assign(share=np.arange(NODES) / 7))
     parts = [(range(20), range(10, 25)), (range(15, 40), range(20, 45)), ([50, 51], range(40, 56))]
-    return dc.Harvest(network)._holding(dc.as_community(network, *part) for part in parts)
+    return dc.Harvest(network).internal.holding(dc.as_community(network, *part) for part in parts)
 
 
 @pytest.fixture(scope="module")
@@ -121,7 +121,7 @@ def test_numbers_give_way_to_a_category_but_a_given_name_does_not(result):
 def test_a_value_that_nearly_all_nodes_have_names_nothing(result):
     table = result.network.attributes.assign(status=["new", "odd"] + ["old"] * (NODES - 2))
     network = replace(result.network, attributes=table)
-    again = dc.Harvest(network, tuple(each._on(network) for each in result))
+    again = dc.Harvest(network, tuple(each.internal.on(network) for each in result))
     assert names(again)[0] == "red"
 
 
@@ -165,7 +165,7 @@ def test_inside_holds_only_the_edges_from_sources_to_terminals(result):
 
 def test_indexes_do_not_keep_a_network_alive():
     network = dc.example("toy")
-    result = dc.Harvest(network)._holding([dc.as_community(network, ["fox"], ["vole"])])
+    result = dc.Harvest(network).internal.holding([dc.as_community(network, ["fox"], ["vole"])])
     insight.search(network, "fox")
     insight.flows(result, result[0])
     insight.category_table(result, insight.usable_attributes(network)[0])

@@ -30,7 +30,7 @@ def reference(layout, communities):
             holders = [
                 index
                 for index, each in enumerate(communities)
-                if source in each._source_nodes and terminal in each._terminal_nodes
+                if source in each.internal.source_nodes and terminal in each.internal.terminal_nodes
             ]
             own = holders and holders[0] == layout.rows.blocks[row] == layout.columns.blocks[column]
             kinds[row, column] = 1 if own else 2 if holders else 0
@@ -62,7 +62,7 @@ def test_chunks_and_pixels_lose_no_edge(monkeypatch):
     exact = layout.counts(layout.whole, *layout.whole.shape).sum(axis=(0, 1))
     monkeypatch.setattr(matrix, "_CHUNK", 50)
     assert np.array_equal(layout.counts(layout.whole, 7, 5).sum(axis=(0, 1)), exact)
-    assert exact[1] == sum(each.new_edges for each in dc.Harvest(network)._holding(planted))
+    assert exact[1] == sum(each.new_edges for each in dc.Harvest(network).internal.holding(planted))
 
 
 def test_nodes_in_very_many_communities_take_little_memory():
@@ -86,12 +86,12 @@ def test_each_step_has_its_candidate_in_the_corner_and_the_newest_members_last()
     for index, candidate in enumerate(path):
         layout, before = layouts.step(index), path[max(index - 1, 0)]
         _, bottom, _, right = layout.block(0)
-        assert set(layout.rows.nodes[:bottom]) == set(candidate._source_nodes)
-        assert set(layout.columns.nodes[:right]) == set(candidate._terminal_nodes)
+        assert set(layout.rows.nodes[:bottom]) == set(candidate.internal.source_nodes)
+        assert set(layout.columns.nodes[:right]) == set(candidate.internal.terminal_nodes)
         older = community_of(
             network,
-            np.intersect1d(candidate._source_nodes, before._source_nodes),
-            np.intersect1d(candidate._terminal_nodes, before._terminal_nodes),
+            np.intersect1d(candidate.internal.source_nodes, before.internal.source_nodes),
+            np.intersect1d(candidate.internal.terminal_nodes, before.internal.terminal_nodes),
         )
         kinds = drawn(layout, layout.whole)
         assert (kinds == 1).sum() == older.edges

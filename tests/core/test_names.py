@@ -2,7 +2,6 @@ import gc
 import pickle
 import unicodedata
 import weakref
-from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -135,7 +134,7 @@ def test_a_candidate_and_each_level_have_names():
     result = two_groups({"title": TITLES})
     assert dc.grow(result.network, 9).best.name == "Soil erosion"
     assert list(dc.hierarchy(result).to_frame()["name"])[-2:] == SUBJECTS
-    assert replace(result[0], _roles=result[1]._roles).name == "Soil erosion"
+    assert result[0].internal.replace(roles=result[1].internal.roles).name == "Soil erosion"
 
 
 def test_names_are_lazy_and_work_is_not_repeated(monkeypatch):

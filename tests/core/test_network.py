@@ -34,12 +34,12 @@ def test_role_graph_matches_a_dense_reference(monkeypatch, weighted, sum_repeats
     roles = sparse.block_array(
         [[None, sparse.csr_array(dense)], [sparse.csr_array(dense.T), None]]
     ).tocsr()
-    graph, mean = network._graph, roles.data.mean()
+    graph, mean = network.internal.graph, roles.data.mean()
     np.testing.assert_array_equal(graph.offsets, roles.indptr)
     np.testing.assert_array_equal(graph.neighbours, roles.indices)
     np.testing.assert_allclose(graph.weights if len(graph.weights) else 1, roles.data / mean, 1e-6)
     np.testing.assert_allclose(graph.degrees, roles.sum(axis=1) / mean, 1e-6)
-    np.testing.assert_allclose(network._volumes, roles.sum(axis=1))
+    np.testing.assert_allclose(network.internal.volumes, roles.sum(axis=1))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_networkx_keeps_attributes_lone_nodes_and_any_label():
     assert edges_of(network) == {("a", (1, 2)): 3, ((1, 2), "a"): 3}
     assert "undirected" in report(network)
     five = find_labels(network.labels, [5])
-    assert network._display_names(five) == ["Five"]
+    assert network.internal.display_names(five) == ["Five"]
     assert network.attributes["code"].iloc[five[0]] == 2**60 + 1
 
 

@@ -56,13 +56,13 @@ def test_a_half_step_matches_the_dense_one(matrix, elastic, level, harvested):
     q, taken = dense.laplacian(matrix), np.zeros(2 * network.edge_count, np.uint8)
     terminals = np.flatnonzero(matrix.any(axis=0)).astype(np.int32) + count
     v = np.random.default_rng(0).uniform(0.1, 1, len(terminals))
-    with network._scratch() as scratch:
+    with network.internal.scratch() as scratch:
         if harvested:
             q[: count // 2, : count // 2] = 0
             corner = dc.as_community(network, range(count // 2), range(count // 2))
-            take_block(network._graph, taken, corner._roles, scratch)
+            take_block(network.internal.graph, taken, corner.internal.roles, scratch)
         sources, u, product = half_step(
-            network._graph, taken, terminals, v, elastic, level, scratch
+            network.internal.graph, taken, terminals, v, elastic, level, scratch
         )
         assert not scratch.sums.any()
     z = q @ spread(count, terminals, v)
@@ -74,10 +74,10 @@ def test_a_half_step_matches_the_dense_one(matrix, elastic, level, harvested):
 @given(dense.matrices(), st.booleans(), st.floats(1e-4, 0.2), st.floats(0.5, 2))
 def test_the_objective_never_falls(matrix, elastic, level, omega):
     network, count = dc.as_network(matrix), len(matrix)
-    start = network._graph, NONE_TAKEN, np.array([count + 1], np.int32), np.ones(1), elastic
+    start = network.internal.graph, NONE_TAKEN, np.array([count + 1], np.int32), np.ones(1), elastic
     levels, objectives = np.array([level, level * omega]), []
     for iterations in range(1, 7):
-        with network._scratch() as scratch:
+        with network.internal.scratch() as scratch:
             found = regularized_svd(
                 *start, levels, iterations, -math.inf, np.zeros(1, bool), scratch
             )
@@ -92,9 +92,9 @@ def test_the_strongest_piece_matches_the_dense_one(matrix, seed):
     network, count, random = dc.as_network(matrix), len(matrix), np.random.default_rng(seed)
     sources, terminals = (random.permutation(count)[: count // 2].astype(np.int32) for _ in "st")
     u, v = random.random((2, count // 2))
-    with network._scratch() as scratch:
+    with network.internal.scratch() as scratch:
         roles, split, inside, volume = strongest_piece(
-            network._graph, sources, u, terminals + count, v, scratch
+            network.internal.graph, sources, u, terminals + count, v, scratch
         )
     labels = dense.pieces(matrix, sources, terminals)[1]
     chosen = labels == np.argmax(np.bincount(labels, np.append(u, v) ** 2))

@@ -29,7 +29,7 @@ def planted():
 def labelled(draw):
     matrix = draw(dense.matrices())
     matrix /= matrix[matrix > 0].mean()
-    graph = dc.as_network(matrix)._graph
+    graph = dc.as_network(matrix).internal.graph
     labels = np.random.default_rng(draw(st.integers(0, 99))).integers(3, size=2 * len(matrix))
     return matrix, graph, np.where(graph.degrees > 0, labels, -1).astype(np.int32)
 
@@ -87,7 +87,7 @@ def test_belief_propagation_is_exact_on_a_tree():
             leaf, weight = 5 + 2 * place + group, 0.5 + (place + group) % 3
             matrix[(role, leaf) if role < 15 else (leaf, role - 15)] = weight
             labels[leaf + 15 * (role < 15)] = group
-    graph, matrix = dc.as_network(matrix)._graph, matrix / matrix[matrix > 0].mean()
+    graph, matrix = dc.as_network(matrix).internal.graph, matrix / matrix[matrix > 0].mean()
     model = messages.Model(
         np.array([3.0, 2]), np.array([0.25, 0.75]), np.array([0.3, 0.1]), 0, 0, 0.0, np.ones(2)
     )
@@ -118,7 +118,9 @@ def test_a_poor_start_is_split_and_merged(workers, planted):
         for each in truth[4:]
         for half in (0, 1)
     ]
-    result = refine(dc.Harvest(network)._holding([lumped, *halves]), workers, lambda _: None)
+    result = refine(
+        dc.Harvest(network).internal.holding([lumped, *halves]), workers, lambda _: None
+    )
     assert len(result) == len(truth)
     assert dc.overlapping_nmi(result, truth) > 0.97
 

@@ -5,7 +5,7 @@ import json
 import math
 import random
 import zipfile
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -27,7 +27,7 @@ VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version-1.dircomm"
 
 def by_hand(network):
     ends = [network.labels[[end[0]]] for end in network.adjacency.nonzero()]
-    return dc.Harvest(network)._holding([dc.as_community(network, *ends)])
+    return dc.Harvest(network).internal.holding([dc.as_community(network, *ends)])
 
 
 def reloaded(result):
@@ -44,7 +44,7 @@ def assert_same(first, second):
         for field in fields(dc.Community):
             if field.name not in ("network", "_local", "_origin"):
                 np.testing.assert_equal(getattr(ours, field.name), getattr(theirs, field.name))
-        np.testing.assert_equal(plain(ours._origin), plain(theirs._origin))
+        np.testing.assert_equal(plain(ours.internal.origin), plain(theirs.internal.origin))
     for field in fields(dc.Harvest):
         ours, theirs = getattr(first, field.name), getattr(second, field.name)
         if isinstance(ours, pd.DataFrame):
@@ -75,9 +75,12 @@ def test_a_harvest_comes_back_whole(tmp_path):
         network, keep=[kept], stop_ratio=math.inf, seeds=[("pop star 1", "terminal")]
     )
     result = result.renamed(1, 'My "own"\nname 名')
-    marked = (result[0]._with(stability=np.float32(0.5), above_chance=np.True_), *result[1:])
+    marked = (
+        result[0].internal.copy_with(stability=np.float32(0.5), above_chance=np.True_),
+        *result[1:],
+    )
     chance = pd.DataFrame({"size": [4, 9], "conductance": [0.5, math.nan]})
-    result = replace(result, _communities=marked, chance=chance, stopped=True)
+    result = result.internal.replace(communities=marked, chance=chance, stopped=True)
     dc.save(result, tmp_path / "saved")
     loaded = dc.load(tmp_path / "saved")
     assert is_saved(tmp_path / "saved")
@@ -105,7 +108,7 @@ def test_the_version_1_file_opens_for_good():
     assert [c.name for c in result] == ["Renamed", "Bond"]
     assert result[0].conductance == pytest.approx(1 / 3)
     assert (result[0].stability, result[0].above_chance, result[0].new_edges) == (0.75, True, 4)
-    assert result[1]._origin == Origin((6,), 0.125, 1)
+    assert result[1].internal.origin == Origin((6,), 0.125, 1)
     assert result.settings == dc.Settings(stop_ratio=math.inf, levels=[(0.5, 0.25)])
     assert result.resolution == 1.5 and len(result.unrefined) == 1
     assert result.chance.to_dict("list") == {"size": [3], "conductance": [0.5]}
@@ -163,11 +166,13 @@ def test_attributes_keep_their_types_and_weights_their_digits():
         "span": times - times[0],
         "objects": [[1, 2], {"a": {1}}, None],
     }
-    network = replace(network, attributes=pd.DataFrame(columns), _name_column="text")
+    network = network.internal.replace(attributes=pd.DataFrame(columns), name_column="text")
     loaded = reloaded(by_hand(network)).network
     pd.testing.assert_frame_equal(loaded.attributes, network.attributes)
-    assert (loaded.adjacency != network.adjacency).nnz == 0 and loaded._name_column == "text"
-    for ours, theirs in zip(loaded._graph, network._graph, strict=True):
+    assert (
+        loaded.adjacency != network.adjacency
+    ).nnz == 0 and loaded.internal.name_column == "text"
+    for ours, theirs in zip(loaded.internal.graph, network.internal.graph, strict=True):
         assert np.array_equal(ours, theirs) and ours.dtype == theirs.dtype
 
 

@@ -17,8 +17,8 @@ from dircomm_core.reading import ReadOptions
 from dircomm_core.saving import load_upload, references
 from dircomm_core.store import building, engine, manifest, sorting
 from dircomm_core.store.building import build_store
-from dircomm_core.store.census import census_of
-from dircomm_core.store.draft import drafting
+from dircomm_core.store.replacing import replacing_store
+from dircomm_core.store.summary import summary_of
 
 duckdb = pytest.importorskip("duckdb")
 
@@ -53,15 +53,15 @@ def eighths(random, rows):
 def assert_same(stored, read):
     pd.testing.assert_index_equal(stored.labels, read.labels)
     for ours, theirs in zip(
-        (*stored._graph, stored._edge_weights, stored._volumes),
-        (*read._graph, read._edge_weights, read._volumes),
+        (*stored.internal.graph, stored.internal.edge_weights, stored.internal.volumes),
+        (*read.internal.graph, read.internal.edge_weights, read.internal.volumes),
         strict=True,
     ):
         np.testing.assert_array_equal(ours, theirs, strict=True)
         assert not ours.flags.writeable
     for name in ("name", "report", "reciprocity", "_total_weight", "_fingerprint", "_name_column"):
         assert getattr(stored, name) == getattr(read, name)
-    assert census_of(stored) == census_of(read)
+    assert summary_of(stored) == summary_of(read)
     # Before pandas 3, the column of a two-mode network's modes holds objects.
     texts = {name: read.labels.dtype for name in read.attributes.columns if name == "mode"}
     expected = read.attributes.astype(texts)
@@ -143,7 +143,7 @@ def test_node_tables_are_joined():
     with zipfile.ZipFile("both.zip", "w") as archive:
         archive.write("edges.csv")
         archive.write("nodes.csv")
-    assert check("both.zip")._name_column == "name"
+    assert check("both.zip").internal.name_column == "name"
 
 
 def test_parts_in_any_format_make_one_network(capsys):
@@ -157,7 +157,10 @@ def test_parts_in_any_format_make_one_network(capsys):
     line = "index a.parquet empty.parquet blank.csv b.tsv --out parts --memory 1G"
     assert main(line.split()) == 0
     stored, read = dc.read_network("parts"), dc.read_network("whole.csv")
-    assert stored.labels.equals(read.labels) and stored._fingerprint == read._fingerprint
+    assert (
+        stored.labels.equals(read.labels)
+        and stored.internal.fingerprint == read.internal.fingerprint
+    )
     assert f"{read.edge_count} edges" in capsys.readouterr().out
     assert "b.tsv: Read as tab-separated text." in stored.report.notes
 
@@ -221,7 +224,10 @@ def test_a_failed_build_leaves_the_old_store(monkeypatch, fault, raised):
 
 def test_a_build_clears_up_after_a_killed_one_but_not_a_running_one(tmp_path):
     Path("edges.csv").write_text("source,target\na,b\n")
-    with pytest.raises(dc.InputError, match="right now"), drafting(tmp_path / "store") as (new, _):
+    with (
+        pytest.raises(dc.InputError, match="right now"),
+        replacing_store(tmp_path / "store") as (new, _),
+    ):
         (new / "offsets").touch()
         shutil.copytree("store.part", "as-if-killed")
         build_store(["edges.csv"], "store")
@@ -265,8 +271,8 @@ def test_damage_that_left_no_trace_is_found_before_a_harvest(store):
 
 def test_opening_and_growing_hold_nothing_as_long_as_the_network(store):
     network = dc.read_network(store)
-    assert {"reciprocity", "_total_weight", "_fingerprint", "_census"} <= vars(network).keys()
-    label = network.labels[network._graph.neighbours[0] - network.node_count]
+    assert {"reciprocity", "_total_weight", "_fingerprint", "_summary"} <= vars(network).keys()
+    label = network.labels[network.internal.graph.neighbours[0] - network.node_count]
     assert dc.grow(network, label).best == dc.grow(dc.read_network("edges.csv"), label).best
     assert "_engine" not in network.labels._cache and "adjacency" not in vars(network)
 
@@ -286,7 +292,10 @@ def test_commands_take_a_store_and_never_write_to_it(store, capsys):
         assert main(line.split()) == 2
     assert contents(store) == before
     saved = dc.read_network("from-store/harvest.dircomm")
-    assert saved._store is None and saved._fingerprint == dc.read_network(store)._fingerprint
+    assert (
+        saved.internal.store is None
+        and saved.internal.fingerprint == dc.read_network(store).internal.fingerprint
+    )
 
 
 def test_a_harvest_of_a_large_store_is_saved_with_its_address(store, monkeypatch):
@@ -301,7 +310,7 @@ def test_a_harvest_of_a_large_store_is_saved_with_its_address(store, monkeypatch
     os.rename("result.dircomm", "moved/result.dircomm")
     assert list(dc.load("moved/result.dircomm")) == list(result)
     os.rename("store", "moved/store")
-    assert dc.load("moved/result.dircomm").network._store.parent.name == "moved"
+    assert dc.load("moved/result.dircomm").network.internal.store.parent.name == "moved"
     build_store(["edges.csv"], "moved/store", options=ReadOptions(reverse=True))
     with pytest.raises(dc.InputError, match="missing, damaged or changed"):
         dc.load("moved/result.dircomm")
@@ -311,7 +320,7 @@ def test_version_1_opens_for_good():
     network = dc.read_network(VERSION_1)
     assert list(network.labels) == ["1", "3", "5", "extra"]
     assert network.adjacency.toarray()[:3, :3].tolist() == [[0, 2.5, 1], [4, 0, 0.5], [0, 0, 0]]
-    assert network._display_names(np.arange(4)) == ["=1+1", "Zoë", "5", "Idle"]
+    assert network.internal.display_names(np.arange(4)) == ["=1+1", "Zoë", "5", "Idle"]
     assert network.attributes.loc["extra"].tolist() == ["Idle", 7, 2.25, False]
     assert network.attributes.loc["5"].isna().all() and network.reciprocity == 0.5
     assert dc.harvest(network).coverage > 0

@@ -83,7 +83,7 @@ def place_of(store, name, node, role):
 def grown(network, node=NODE, **options):
     path = dc.grow(network, node, "source", **options)
     members = [(each.name, list(each.sources), list(each.terminals)) for each in path]
-    names = path.network._display_names(path.best._source_nodes)
+    names = path.network.internal.display_names(path.best.internal.source_nodes)
     return path.to_frame().to_csv(), members, names, path.best.source_strengths.tolist()
 
 
@@ -220,8 +220,8 @@ def test_spot_checks_pass_a_sound_store(original, tmp_path, weights):
     table.to_parquet(tmp_path / "edges.parquet")
     build_store([tmp_path / "edges.parquet"], tmp_path / "store")
     network, read = (dc.read_network(tmp_path / name) for name in ("store", "edges.parquet"))
-    network._rows_of(np.arange(2 * NODES, dtype=np.int32))
-    assert network._labels_at(np.arange(NODES)).equals(read.labels)
+    network.internal.rows_of(np.arange(2 * NODES, dtype=np.int32))
+    assert network.internal.labels_at(np.arange(NODES)).equals(read.labels)
     for penalty in ("l0", "elastic-net"):
         ours, theirs = (dc.grow(each, read.labels[7], penalty=penalty) for each in (network, read))
         assert list(ours) == list(theirs)

@@ -1,7 +1,5 @@
 """Invented titles on two subjects in each of several languages, and a network that has them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -68,5 +66,5 @@ def two_groups(columns, name_column=None):
     for sources, terminals in halves:
         edges[np.ix_(sources, terminals)] = 1
     table = pd.DataFrame(columns, index=range(12))
-    network = replace(dc.as_network(edges), attributes=table, _name_column=name_column)
-    return dc.Harvest(network)._holding(dc.as_community(network, *half) for half in halves)
+    network = dc.as_network(edges).internal.replace(attributes=table, name_column=name_column)
+    return dc.Harvest(network).internal.holding(dc.as_community(network, *half) for half in halves)

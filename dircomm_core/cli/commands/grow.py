@@ -61,8 +61,8 @@ def run(arguments: argparse.Namespace) -> None:
     labels = [find_node(network, typed) for typed in arguments.node]
     path = grow(network, labels, arguments.role, **settings)
     if arguments.out:
-        best = Harvest(network, settings=Settings(**settings))._holding(
-            [path.best._with(kind="kept")]
+        best = Harvest(network, settings=Settings(**settings)).internal.holding(
+            [path.best.internal.copy_with(kind="kept")]
         )
         write_files(best, arguments.out, Options(path=path, theme=arguments.theme))
     _print_path(path)
@@ -78,8 +78,8 @@ def _print_path(path: Path) -> None:
 
 
 def _print_members(community: Community, role: Role, limit: int) -> None:
-    nodes = community._ranked(role)[0]
-    names = [printable(name) for name in community.network._display_names(nodes[:limit])]
+    nodes = community.internal.ranked(role)[0]
+    names = [printable(name) for name in community.network.internal.display_names(nodes[:limit])]
     if 0 < limit < len(nodes):
         names.append(f"... and {len(nodes) - limit:,} more")
     print(f"The best has {counted(len(nodes), role)}{':' if names else '.'}", *names, sep="\n  ")

@@ -10,7 +10,7 @@ from dircomm_core.inputs.flags import add_input_arguments
 from dircomm_core.inputs.opening import open_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
-from dircomm_core.store.census import census_of
+from dircomm_core.store.summary import summary_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,16 +40,17 @@ def _print_merges(network: Network) -> None:
 
 
 def _facts(network: Network) -> list[str]:
-    census, first = census_of(network), network._first_edge()
+    summary, first = summary_of(network), network.internal.first_edge()
     facts = {
-        "for example": " points at ".join(map(repr, network._display_names(first))),
-        "sources": f"{census.sources:,}",
-        "terminals": f"{census.terminals:,}",
-        "without edges": f"{census.without_edges:,}",
+        "for example": " points at ".join(map(repr, network.internal.display_names(first))),
+        "sources": f"{summary.sources:,}",
+        "terminals": f"{summary.terminals:,}",
+        "without edges": f"{summary.without_edges:,}",
         "reciprocity": f"{network.reciprocity:.1%}",
         "weights": (
-            f"{census.lightest:g} to {census.heaviest:g}, in all {network._total_weight:,.10g}"
-            if len(network._edge_weights)
+            f"{summary.lightest:g} to {summary.heaviest:g}, "
+            f"in all {network.internal.total_weight:,.10g}"
+            if len(network.internal.edge_weights)
             else "all 1"
         ),
         "attributes": ", ".join(map(repr, network.attributes.columns)) or "none",

@@ -34,7 +34,7 @@ def automatic_names(communities: Sequence[Community]) -> list[str]:
     if not communities:
         return []
     network = communities[0].network
-    if network._store is not None and all(each._local for each in communities):
+    if network.internal.store is not None and all(each.internal.local for each in communities):
         # A path in a store reads only its own rows, so there is nothing to compare it with.
         names = [_by_leaders(_leading_terminals(each)) for each in communities]
     else:
@@ -113,8 +113,8 @@ def _by_leaders(leaders: list[str], length: int = LONGEST_NAME) -> str:
 
 
 def _leading_terminals(community: Community) -> list[str]:
-    role = "terminal" if len(community._terminal_nodes) else "source"
-    return community.network._display_names(community._ranked(role)[0][:_LEADERS])
+    role = "terminal" if len(community.internal.terminal_nodes) else "source"
+    return community.network.internal.display_names(community.internal.ranked(role)[0][:_LEADERS])
 
 
 def _leading_titles(community: Community) -> list[str]:
@@ -122,7 +122,7 @@ def _leading_titles(community: Community) -> list[str]:
     column = descriptions_of(community.network).title
     if column is None:
         return []
-    nodes = np.concatenate([community._ranked(role)[0] for role in ("terminal", "source")])
+    nodes = np.concatenate([community.internal.ranked(role)[0] for role in ("terminal", "source")])
     titles = (each.as_py().strip() for each in cells_at(community.network, column, nodes))
     return list(islice(filter(None, titles), _LEADERS))
 
@@ -150,4 +150,6 @@ def _categories(communities: Sequence[Community], indices: list[int]) -> dict[in
 
 
 def _largest_first(communities: Sequence[Community]) -> list[int]:
-    return sorted(range(len(communities)), key=lambda index: -len(communities[index]._roles))
+    return sorted(
+        range(len(communities)), key=lambda index: -len(communities[index].internal.roles)
+    )

@@ -129,8 +129,10 @@ def _stems(text: str) -> frozenset[str]:
 def _members(communities: Sequence[Community], nodes: Array) -> sparse.csr_array:
     """Communities by these nodes: 1 for a member in either role."""
     count = communities[0].network.node_count
-    held = np.concatenate([each._roles for each in communities]) % count
-    rows = np.repeat(np.arange(len(communities)), [len(each._roles) for each in communities])
+    held = np.concatenate([each.internal.roles for each in communities]) % count
+    rows = np.repeat(
+        np.arange(len(communities)), [len(each.internal.roles) for each in communities]
+    )
     places = np.searchsorted(nodes, held).clip(max=len(nodes) - 1)
     known = nodes[places] == held
     entries = np.ones(known.sum(), bool), (rows[known], places[known])
@@ -176,7 +178,7 @@ def _described_nodes(network: Network, columns: list[str]) -> Array:
     filled = [network.attributes[column].notna().to_numpy() for column in columns]
     nodes = np.flatnonzero(np.any(filled, axis=0))
     if len(nodes) > _MOST_NODES:
-        degrees = network._graph.degrees.reshape(2, -1)[:, nodes].sum(axis=0)
+        degrees = network.internal.graph.degrees.reshape(2, -1)[:, nodes].sum(axis=0)
         nodes = np.sort(nodes[np.argsort(-degrees, kind="stable")[:_MOST_NODES]])
     written = [pc.binary_length(cells_at(network, each, nodes)).to_numpy() for each in columns]
     return nodes[np.any(written, axis=0)]

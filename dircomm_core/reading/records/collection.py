@@ -1,19 +1,18 @@
 """The records and references of some exports, gathered into columns."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from dircomm_core.compiled import Array
+from dircomm_core.reading.records.batches import SCHEMA, as_table
 from dircomm_core.reading.records.databases import Database
 from dircomm_core.reading.records.work import Broken, Export, Record, Reference, Work
 
-_BATCH = 1 << 10  # few, so that the garbage collector never finds them old
-_SCHEMA = pa.schema([(name, pa.string()) for name in Work._fields])
+_BATCH = 1 << 14
 
 
 @dataclass
@@ -42,7 +41,7 @@ class Descriptions:
 class Collection:
     def __init__(self) -> None:
         self._batches: list[pa.RecordBatch] = []
-        self._pending: list[Work] = []
+        self._pending: list[Reference] = []
         self._databases: dict[Database, int] = {}
         self._known: dict[tuple[Database, object], dict[str, int]] = {}
         self._origin = array("b")
@@ -50,9 +49,9 @@ class Collection:
         self._references, self._cited_by = array("i"), array("i")
 
     def add(self, export: Export, entries: Iterable[Record | Broken]) -> Tally:
-        tally, parse = Tally(), export.parse_reference
-        origin = self._databases.setdefault(export.database, len(self._databases))
-        known = self._known.setdefault((export.database, parse), {})
+        tally = Tally()
+        self._databases.setdefault(export.database, len(self._databases))
+        known = self._known.setdefault((export.database, export.parse_reference), {})
         for entry in entries:
             if isinstance(entry, Record) and not _is_named(entry.work):
                 entry = Broken(entry.line, "has no id, DOI or title")
@@ -60,48 +59,40 @@ class Collection:
                 tally.broken += 1
                 tally.first_broken = (*tally.first_broken, entry)[:5]
                 continue
-            row = len(self._origin)
+            row = len(self._origin) + len(self._pending)
             self._pending.append(entry.work)
-            self._origin.append(origin)
             self._records.append(row)
             self._list_sizes.append(len(entry.references))
-            self._references.extend(self._rows(entry.references, known, parse, origin))
-            for citing in self._rows(entry.cited_by, known, parse, origin):
+            self._references.extend(self._rows(entry.references, known))
+            for citing in self._rows(entry.cited_by, known):
                 self._cited_by.extend((citing, row))
             tally.records += 1
             tally.references += len(entry.references) + len(entry.cited_by)
             if len(self._pending) >= _BATCH:
-                self._flush()
+                self._flush(export)
+        self._flush(export)
         return tally
 
-    def _rows(
-        self,
-        references: Sequence[Reference],
-        known: dict[str, int],
-        parse: Callable[[Any], Work],
-        origin: int,
-    ) -> list[int]:
-        rows = []
+    def _rows(self, references: Sequence[Reference], known: dict[str, int]) -> list[int]:
+        rows, count = [], len(self._origin) + len(self._pending)
         for reference in references:
             text = reference if isinstance(reference, str) else "\x1f".join(reference)
-            row = known.setdefault(text, count := len(self._origin))
+            rows.append(row := known.setdefault(text, count))
             if row == count:
-                self._pending.append(parse(reference))
-                self._origin.append(origin)
-            rows.append(row)
+                self._pending.append(reference)
+                count += 1
         return rows
 
-    def _flush(self) -> None:
+    def _flush(self, export: Export) -> None:
         if self._pending:
-            columns = [pa.array(cells, pa.string()) for cells in zip(*self._pending, strict=True)]
-            self._batches.append(pa.record_batch(columns, schema=_SCHEMA))
+            self._batches += as_table(self._pending, export.parse_reference).to_batches()
+            self._origin.extend([self._databases[export.database]] * len(self._pending))
             self._pending.clear()
 
     def finish(self) -> Descriptions:
         """Hand everything over. The collection keeps none of the texts."""
-        self._flush()
         self._known.clear()
-        table = pa.Table.from_batches(self._batches, _SCHEMA)
+        table = pa.Table.from_batches(self._batches, SCHEMA)
         self._batches = []
         return Descriptions(
             {name: table[name] for name in Work._fields},

@@ -23,6 +23,10 @@ def numbered_lines(text: Text) -> Iterator[tuple[int, str]]:
 def split_cells(row: str, separator: str) -> list[str]:
     if '"' not in row:
         return row.split(separator)
+    if row[0] == row[-1] == '"':  # every cell is often quoted, and then a plain split is faster
+        cells = row[1:-1].split(f'"{separator}"')
+        if len(row) > 1 and not any('"' in cell for cell in cells):
+            return cells
     if len(row) > csv.field_size_limit():
         csv.field_size_limit(limits.MAX_LINE_BYTES + 1)
     return next(csv.reader([row], delimiter=separator, skipinitialspace=True))

@@ -36,8 +36,20 @@ _SERIAL = re.compile(r"\d{5}|\d,\d{3}|://|www\.")
 
 
 def split_scopus(cell: str) -> list[str]:
+    # A bracket ends a reference for sure, and in the newer styles it ends nearly all of them.
+    *closed, last = cell.rstrip("; ").split("); ")
     references: list[str] = []
-    for piece in _REFERENCE.findall(cell.rstrip("; ")):
+    for run in closed:
+        if ";" in run:
+            references += _split_run(run + ")")
+        else:
+            references.append(run.lstrip() + ")")
+    return references + _split_run(last)
+
+
+def _split_run(run: str) -> list[str]:
+    references: list[str] = []
+    for piece in _REFERENCE.findall(run):
         piece = piece.strip()
         if references and references[-1][-1] != ")" and _continues(references[-1], piece):
             references[-1] += "; " + piece
@@ -117,6 +129,8 @@ def _authors(text: str) -> tuple[list[str], str]:
     usual = _USUAL_AUTHORS.match(text)
     end = usual.end() if usual else 0
     names = text[: end - 2].replace(";", ",").split(", ") if end else []
+    if names and text.find(".", end) < 0 and text[end + 1 : end + 5] != "t al":
+        return names, text[end:]
     pattern, found = _AUTHOR, _AUTHOR.match(text, end)
     # "Vitamin D" is an author only in a list whose first has no dots either.
     if not (found or names):

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from string import ascii_lowercase, punctuation, whitespace
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 _SIGNS = (punctuation + whitespace).encode()
 _TO_SPACES = bytes.maketrans(_SIGNS, b" " * len(_SIGNS))
 _NO_ACCENT = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
@@ -40,6 +43,17 @@ def letters(text: str) -> str:
     if text.isascii():
         return text.encode().lower().translate(None, _SIGNS).decode()
     return "".join(words(text))
+
+
+def letters_of_each(texts: pa.Array) -> pa.Array:
+    """`letters`, in one go for all the texts that are plain ASCII."""
+    is_plain = pc.ascii_is_printable(texts)
+    plain = pa.ListArray.from_arrays([0, len(texts)], pc.if_else(is_plain, texts, ""))
+    joined = pc.binary_join(plain, "\0").cast(pa.binary())[0].as_py()
+    kept = pa.array([joined.lower().translate(None, _SIGNS)], pa.string())
+    is_other = pc.invert(is_plain)
+    others = pa.array(map(letters, texts.filter(is_other).to_pylist()), pa.string())
+    return pc.replace_with_mask(pc.split_pattern(kept, "\0").flatten(), is_other, others)
 
 
 def surname_key(surname: str) -> str:

@@ -1,7 +1,7 @@
 """Exports with a record in each row, as text or in a workbook."""
 
 from collections.abc import Iterable, Iterator
-from itertools import dropwhile
+from itertools import chain, dropwhile
 
 from dircomm_core.reading import limits
 from dircomm_core.reading.records import databases
@@ -103,16 +103,18 @@ class _RowReader:
         return cells
 
     def _entry(self, line: int, cells: list[str]) -> Record | Broken:
-        def filled(name: str) -> list[str]:
-            places = self._places.get(name, ())
-            found = (cells[place].strip() for place in places if place < len(cells))
-            return [cell for cell in found if cell not in _MISSING]
+        filled: dict[str, list[str]] = {}
+        for name, places in self._places.items():
+            for place in places:
+                if place < len(cells) and (cell := cells[place].strip()) not in _MISSING:
+                    filled.setdefault(name, []).append(cell)
 
         def first(name: str) -> str:
-            return next(iter(filled(name)), "")
+            return filled[name][0] if name in filled else ""
 
         def listed(name: str) -> list[str]:
-            return list(filter(None, map(str.strip, columns.split_references(first(name)))))
+            items = columns.split_references(first(name)) if name in filled else ()
+            return list(filter(None, map(str.strip, items)))
 
         columns, year = self._columns, first("year")
         is_shifted = len(cells) != self.width and year and not find_year(year)
@@ -124,7 +126,7 @@ class _RowReader:
         work = describe(
             key=first("key").removeprefix("https://openalex.org/"),
             authors=columns.split_authors(first("authors")),
-            keywords=[word for cell in filled("keywords") for word in columns.split_keywords(cell)],
+            keywords=chain.from_iterable(map(columns.split_keywords, filled.get("keywords", ()))),
             **{
                 name: first(name)
                 for name in ("doi", "pmid", "year", "title", "venue", "volume", "issue", "page")

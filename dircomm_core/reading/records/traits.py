@@ -29,7 +29,7 @@ def find_traits(described: Descriptions) -> dict[str, Array]:
     """Also settles each description's DOI, in place."""
     columns = described.columns
     traits = {name: encoded(columns[name]) for name in ("year", "pmid")}
-    traits["title"] = _codes_where(is_filled(columns["title"]), columns["title"], _title_key)
+    traits["title"] = encoded(_title_keys(columns["title"]))
     keys = encoded(columns["key"])
     for origin in np.unique(described.origin[keys > 0]):
         traits[f"key {origin}"] = np.where(described.origin == origin, keys, 0)
@@ -49,8 +49,13 @@ def find_traits(described: Descriptions) -> dict[str, Array]:
     return traits
 
 
-def _title_key(title: str) -> str:
-    return spelling.letters(title.removeprefix("The ").removeprefix("THE "))
+def _title_keys(titles: pa.ChunkedArray) -> pa.ChunkedArray:
+    keys = []
+    for chunk in titles.chunks:
+        has_article = pc.or_(pc.starts_with(chunk, "The "), pc.starts_with(chunk, "THE "))
+        bare = pc.if_else(has_article, pc.utf8_replace_slice(chunk, 0, 4, ""), chunk)
+        keys.append(spelling.letters_of_each(bare))
+    return pa.chunked_array(keys, pa.string())
 
 
 def _coauthors(marks: pa.ChunkedArray) -> dict[str, Array]:
@@ -111,12 +116,8 @@ def _settle_dois(described: Descriptions, keys: Array, titles: Array) -> None:
 
 def _parts(titles: pa.ChunkedArray) -> Array:
     has_part = np.asarray(pc.match_substring_regex(titles, spelling.PART))
-    return _codes_where(has_part, titles, spelling.part_number)
-
-
-def _codes_where(is_wanted: Array, texts: pa.ChunkedArray, reduce: Callable[[str], str]) -> Array:
-    codes = np.zeros(len(texts), np.int32)
-    codes[is_wanted] = encoded(mapped(texts.filter(is_wanted), reduce))
+    codes = np.zeros(len(titles), np.int32)
+    codes[has_part] = encoded(mapped(titles.filter(has_part), spelling.part_number))
     return codes
 
 

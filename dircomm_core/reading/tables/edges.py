@@ -40,7 +40,7 @@ class EdgeTable:
         return [*self.table.notes, *self.layout.notes, *self._rows.notes]
 
     def batches(self) -> Iterator[EdgeBatch]:
-        return self._map(lambda batch: batch)
+        return self.map_batches(lambda batch: batch)
 
     def first_batch(self, rows: int) -> EdgeBatch:
         """The edges of the first rows. Those rows may give none, although later ones do."""
@@ -54,7 +54,7 @@ class EdgeTable:
 
     def read(self) -> Parsed:
         numbering, batches, lone = IdNumbering(), [], list[Array | pa.Array]()
-        for batch in self._map(_compacted):
+        for batch in self.map_batches(compacted):
             numbering.add(batch.sources)
             numbering.add(batch.targets)
             lone += batch.lone
@@ -89,7 +89,7 @@ class EdgeTable:
     def _new_pass(self) -> EdgeRows:
         return EdgeRows(self.table, self.head, self.layout, self._options)
 
-    def _map(self, work: Callable[[EdgeBatch], Result]) -> Iterator[Result]:
+    def map_batches(self, work: Callable[[EdgeBatch], Result]) -> Iterator[Result]:
         table, layout = self.table, self.layout
         rows = self._rows = self._new_pass()
         if layout.adjacency:
@@ -119,7 +119,7 @@ def _marked(pieces: list[Array], count: int) -> Array:
     return marks
 
 
-def _compacted(batch: EdgeBatch) -> EdgeBatch:
+def compacted(batch: EdgeBatch) -> EdgeBatch:
     return batch._replace(
         sources=compact(batch.sources),
         targets=compact(batch.targets),

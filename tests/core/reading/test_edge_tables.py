@@ -300,7 +300,7 @@ def test_workbook_finds_its_sheets(read):
     )
     network = read(content)
     assert edges_of(network) == edges("1>007=2.125")
-    assert network._display_names([0, 1]) == ["One", "Bond"]
+    assert network.internal.display_names([0, 1]) == ["One", "Bond"]
 
 
 def test_workbook_with_two_tables_asks_which(read):

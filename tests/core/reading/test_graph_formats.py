@@ -169,7 +169,7 @@ def test_gexf_attribute_defaults(read):
         </attvalues></node></nodes><edges><edge source="a" target="b"/></edges></graph></gexf>"""
     )
     assert list(network.attributes["zip"]) == ["10", "20"]
-    assert network._display_names([0, 1]) == ["Ann", "b"]
+    assert network.internal.display_names([0, 1]) == ["Ann", "b"]
 
 
 def npz(**arrays):

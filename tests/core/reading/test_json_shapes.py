@@ -99,7 +99,7 @@ def test_vosviewer(read):
     links = [{"source_id": 1, "target_id": 2, "strength": 2.5}]
     network = read(json.dumps({"network": {"items": items, "links": links}, "config": {}}))
     assert edges_of(network) == edges("1>2=2.5 2>1=2.5")
-    assert network._display_names([0, 1, 2]) == ["flow", "mesh", "alone"]
+    assert network.internal.display_names([0, 1, 2]) == ["flow", "mesh", "alone"]
     assert network.attributes.loc["1", "weight<Citations>"] == 30
 
 

@@ -24,7 +24,7 @@ EDGES = "007,7\n7,8\n"
 def test_names_join_on_ids_as_text(read, table):
     network = read(EDGES, nodes=lines(table))
     assert list(network.labels) == ["7", "8", "007"]
-    assert network._display_names([0, 1, 2]) == ["Seven", "8", "Bond"]
+    assert network.internal.display_names([0, 1, 2]) == ["Seven", "8", "Bond"]
     assert network.attributes.shape == (3, 1)
 
 
@@ -35,7 +35,7 @@ def test_table_without_a_header(read):
 
 def test_names_with_spaces_after_an_id(read):
     network = read("1,2", nodes="1 Ann Lee\n2 Bob\n3 Cy de Vries\n")
-    assert network._display_names([0, 1, 2]) == ["Ann Lee", "Bob", "Cy de Vries"]
+    assert network.internal.display_names([0, 1, 2]) == ["Ann Lee", "Bob", "Cy de Vries"]
 
 
 def test_first_row_that_is_in_no_edge_is_not_a_header(read):
@@ -68,7 +68,7 @@ def test_columns_can_be_chosen(read):
     network = read(
         "1,2", nodes=lines("id,code,who / 1,2,Bob / 2,1,Ann"), node_id="code", node_name="who"
     )
-    assert network._display_names([0, 1]) == ["Ann", "Bob"]
+    assert network.internal.display_names([0, 1]) == ["Ann", "Bob"]
 
 
 def test_table_that_matches_nothing_is_refused(read):
@@ -113,7 +113,7 @@ def test_archive_with_several_files_asks_which(read):
 
 def test_archive_brings_its_node_table(read):
     network = read(zipped({"nodes.csv": "id,label\na,Ann", "edges.csv": "a,b"}))
-    assert network._display_names([0]) == ["Ann"]
+    assert network.internal.display_names([0]) == ["Ann"]
 
 
 def test_konect_archive_brings_its_attributes(read):
@@ -125,7 +125,7 @@ def test_konect_archive_brings_its_attributes(read):
         "x/ent.x.class.name": "red\n\nred\n",
     }
     network = read(bz2.compress(tarred(files)))
-    assert network._display_names([0, 1, 2]) == ["Ann", "#Bob, Jr", "Cy"]
+    assert network.internal.display_names([0, 1, 2]) == ["Ann", "#Bob, Jr", "Cy"]
     assert network.attributes["class.name"].dropna().to_dict() == {"1": "red", "3": "red"}
 
 

@@ -9,7 +9,7 @@ from dircomm_core.reading.ids import MISSING_IDS
 from dircomm_core.reading.source import listed, quoted
 
 PLACEHOLDERS = sorted({*MISSING_IDS, "[deleted]"})
-_TYPED_BY_HAND = 100_000  # more ids than this came from a program, and take long to compare
+TYPED_BY_HAND = 100_000  # more ids than this came from a program, and take long to compare
 
 
 def id_warnings(labels: pd.Index) -> list[str]:
@@ -31,7 +31,7 @@ def id_warnings(labels: pd.Index) -> list[str]:
             f"Warning: ids such as {quoted(rounded[0])} look rounded by a spreadsheet, "
             "which may have merged nodes."
         )
-    return warnings + (_spelling_warnings(labels) if len(labels) <= _TYPED_BY_HAND else [])
+    return warnings + (_spelling_warnings(labels) if len(labels) <= TYPED_BY_HAND else [])
 
 
 def _placeholder_warnings(labels: pd.Index) -> list[str]:

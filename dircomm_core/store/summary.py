@@ -9,7 +9,7 @@ from dircomm_core.network.model import Network
 _CHUNK = 1 << 20
 
 
-class Census(NamedTuple):
+class Summary(NamedTuple):
     sources: int
     terminals: int
     without_edges: int
@@ -17,11 +17,15 @@ class Census(NamedTuple):
     heaviest: float
 
 
-def census_of(network: Network) -> Census:
-    known = vars(network).get("_census")
+def summary_of(network: Network) -> Summary:
+    known = vars(network).get("_summary")
     if known is not None:
         return known
-    nodes, offsets, weights = network.node_count, network._graph.offsets, network._edge_weights
+    nodes, offsets, weights = (
+        network.node_count,
+        network.internal.graph.offsets,
+        network.internal.edge_weights,
+    )
     counts = np.zeros(3, np.int64)
     for first in range(0, nodes, _CHUNK):
         end = min(first + _CHUNK, nodes) + 1
@@ -29,4 +33,4 @@ def census_of(network: Network) -> Census:
         counts += sends.sum(), receives.sum(), (~sends & ~receives).sum()
     lightest, heaviest = (weights.min(), weights.max()) if len(weights) else (1, 1)
     sources, terminals, without_edges = counts.tolist()
-    return Census(sources, terminals, without_edges, float(lightest), float(heaviest))
+    return Summary(sources, terminals, without_edges, float(lightest), float(heaviest))

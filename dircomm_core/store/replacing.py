@@ -18,7 +18,7 @@ _OWN_FILES = re.compile(
 
 
 @contextmanager
-def drafting(store: Path) -> Iterator[tuple[Path, Path]]:
+def replacing_store(store: Path) -> Iterator[tuple[Path, Path]]:
     """A folder for the new store, and one for temporary files. Both lie in `STORE.part`."""
     _check_replaceable(store)
     part = _part_of(store)
