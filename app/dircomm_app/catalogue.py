@@ -8,9 +8,9 @@ from functools import cache, partial
 from typing import NoReturn
 
 import dircomm_core as dc
-from dircomm_core.cli.inputs import add_input_arguments
-from dircomm_core.cli.opening import open_input
 from dircomm_core.examples import EXAMPLES
+from dircomm_core.inputs.flags import add_input_arguments
+from dircomm_core.inputs.opening import open_input
 
 UPLOAD = "upload"  # the key of a visitor's own file
 Opened = dc.Network | dc.Harvest

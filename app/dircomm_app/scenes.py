@@ -98,7 +98,7 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
 
 def _label(community: Community, name: str) -> str:
     """Beside a block there is room for only the start of an automatic name."""
-    if community._given_name is None:
+    if community.internal.given_name is None:
         name = whole_parts(name, _LONGEST_LABEL) or first_part(name)
     return name[:_LONGEST_NAME]
 
@@ -113,4 +113,4 @@ def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int])
 def _names(network: Network, axis: Axis, first: int, last: int) -> list[str] | None:
     if last - first > _MOST_NAMES:
         return None
-    return [name[:_LONGEST_NAME] for name in network._display_names(axis.nodes[first:last])]
+    return [name[:_LONGEST_NAME] for name in network.internal.display_names(axis.nodes[first:last])]

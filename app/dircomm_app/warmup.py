@@ -68,7 +68,9 @@ def wait_to_draw(stop: threading.Event) -> None:
 def _warm_up() -> None:
     try:
         toy = dc.example("toy")
-        layout = matrix_layout(toy, dc.Harvest(toy)._holding(dc.directional_components(toy)))
+        layout = matrix_layout(
+            toy, dc.Harvest(toy).internal.holding(dc.directional_components(toy))
+        )
         render(layout, layout.whole, (8, 8), LIGHT.matrix_colours, threading.Event())
     except RuntimeError:
         pass  # Python is exiting. Any other cause comes back with the first picture.

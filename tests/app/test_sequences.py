@@ -125,7 +125,7 @@ class Visitor(RuleBasedStateMachine):
     def rename(self, index, name):
         index %= len(self.workspace.board.result)
         self.do(self.workspace.rename, index, name)
-        assert self.workspace.board.result[index]._given_name == (name or None)
+        assert self.workspace.board.result[index].internal.given_name == (name or None)
 
     @precondition(lambda self: len(self.workspace.board.result))
     @rule()

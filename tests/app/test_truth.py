@@ -117,5 +117,5 @@ def test_a_kept_candidate_finds_its_path_after_saving(settings, tmp_path):
 def test_a_candidate_kept_without_its_route_is_still_found_on_a_path():
     network = dc.example("fans")
     path = dc.grow(network, "jazz star 1", stop_ratio=2)
-    bare = path[3]._with(_origin=path[3]._origin._replace(route=None))
+    bare = path[3].internal.copy_with(origin=path[3].internal.origin._replace(route=None))
     assert list(dc.path_of(dc.harvest(network, keep=[bare]), 0)) == list(path)

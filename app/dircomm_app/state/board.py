@@ -1,7 +1,7 @@
 """A harvest with all that the views need of it, made off the event loop."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -84,7 +84,7 @@ def _same_members(first: dc.Harvest, second: dc.Harvest | None) -> bool:
     """Whether they differ only in names and marks. Such copies share their arrays of members."""
     if second is None or first.network is not second.network or len(first) != len(second):
         return False
-    return all(a._roles is b._roles for a, b in zip(first, second, strict=True))
+    return all(a.internal.roles is b.internal.roles for a, b in zip(first, second, strict=True))
 
 
 def _layout(result: dc.Harvest, earlier: Board | None) -> MatrixLayout:
@@ -98,11 +98,13 @@ def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:
     if [each for each in found if each.kind == "kept"] == list(kept):
         fresh = iter(kept)  # they have the latest marks
         held = (
-            next(fresh)._with(new_edges=each.new_edges) if each.kind == "kept" else each
+            next(fresh).internal.copy_with(new_edges=each.new_edges)
+            if each.kind == "kept"
+            else each
             for each in found
         )
-        return replace(found, _communities=tuple(held)) if kept else found
+        return found.internal.replace(communities=tuple(held)) if kept else found
     automatic = [each for each in found if each.kind != "kept" and each not in kept]
     if found.unrefined is None:  # the new order is not the one in which they grew
-        automatic = [found._with_route(each) for each in automatic]
-    return found._holding([*kept, *automatic])
+        automatic = [found.internal.with_route(each) for each in automatic]
+    return found.internal.holding([*kept, *automatic])

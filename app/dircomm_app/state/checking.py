@@ -98,14 +98,16 @@ class Checking(Harvesting):
 
     def _adopt(self, assessed: dc.Harvest, tested: dc.Harvest) -> None:
         """Copy an assessment into the work, which the visitor may have changed meanwhile."""
-        marks = {each._roles.tobytes(): each for each in assessed}
+        marks = {each.internal.roles.tobytes(): each for each in assessed}
 
         def marked(each: dc.Community) -> dc.Community:
-            mark = marks.get(each._roles.tobytes(), each)
-            return each._with(stability=mark.stability, above_chance=mark.above_chance)
+            mark = marks.get(each.internal.roles.tobytes(), each)
+            return each.internal.copy_with(stability=mark.stability, above_chance=mark.above_chance)
 
         def judged(result: dc.Harvest) -> dc.Harvest:
-            return replace(result, _communities=tuple(map(marked, result)), chance=assessed.chance)
+            return result.internal.replace(
+                communities=tuple(map(marked, result)), chance=assessed.chance
+            )
 
         found = self.found
         if found is None:

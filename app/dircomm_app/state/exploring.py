@@ -44,7 +44,7 @@ class Exploring(Harvesting):
         """Add the candidate at the slider to the harvest."""
         candidate = self.candidate
         if candidate is not None and candidate not in self.kept:
-            self.kept = (*self.kept, candidate._with(kind="kept"))
+            self.kept = (*self.kept, candidate.internal.copy_with(kind="kept"))
             self._wanted = candidate
             self._rebuild()
 

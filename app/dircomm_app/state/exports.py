@@ -3,7 +3,6 @@
 import io
 import threading
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import dircomm_core as dc
@@ -38,8 +37,8 @@ def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], Tempo
 def _shown(board: Board) -> dc.Harvest:
     if board.tells_chance:
         return board.result
-    unmarked = tuple(each._with(above_chance=None) for each in board.result)
-    return replace(board.result, _communities=unmarked, chance=None)
+    unmarked = tuple(each.internal.copy_with(above_chance=None) for each in board.result)
+    return board.result.internal.replace(communities=unmarked, chance=None)
 
 
 def _options(workspace: Workspace, name: str) -> Options:

@@ -97,7 +97,9 @@ class Harvesting(Values):
 
     def _forget_test(self) -> tuple[dc.Community, ...]:
         """The kept communities were judged against shuffles of a harvest that is now gone."""
-        unmarked = tuple(each._with(stability=None, above_chance=None) for each in self.kept)
+        unmarked = tuple(
+            each.internal.copy_with(stability=None, above_chance=None) for each in self.kept
+        )
         self.kept = unmarked
         return unmarked
 
@@ -113,7 +115,7 @@ class Harvesting(Values):
                 communities = tuple(each for each in communities if each.kind != "component")
             network, settings = self.found.network, self.found.settings
             so_far = dc.Harvest(network, communities, settings, stopped=stopped)
-            self._show(so_far._within_limits() if stopped else so_far)
+            self._show(so_far.internal.within_limits() if stopped else so_far)
 
     def _rebuild(self) -> None:
         found, kept, names, refined = self.found, self.kept, self.names, self.refined

@@ -167,7 +167,7 @@ class Link:
         trail, candidate = self._workspace.trail, self._workspace.candidate
         if trail is None or candidate is None:
             return {}
-        network, seeds = trail.path.network, trail.path._seeds[:_MOST_SEED_CHARACTERS]
+        network, seeds = trail.path.network, trail.path.internal.seeds[:_MOST_SEED_CHARACTERS]
         fields = {
             "seed": [str(each) for each in network.labels[[s % network.node_count for s in seeds]]],
             "role": ["terminal" if seeds[0] >= network.node_count else "source"],
@@ -180,9 +180,11 @@ class Link:
     def _note_path(self, _: object) -> None:
         # A community's own path grew without the edges harvested before it, so its seed is not all.
         trail, community = self._workspace.trail, self._workspace.community
-        origin = None if community is None else community._origin
+        origin = None if community is None else community.internal.origin
         is_own = (
-            trail is not None and origin is not None and trail.path._seeds == tuple(origin.seeds)
+            trail is not None
+            and origin is not None
+            and trail.path.internal.seeds == tuple(origin.seeds)
         )
         self._path_of = self._number() if is_own else None
 

@@ -11,7 +11,11 @@ Names = tuple[tuple[dc.Community, str | None], ...]  # oldest first; None is the
 
 def names_in(result: dc.Harvest) -> Names:
     everyone = (*(result.unrefined or ()), *result)
-    return tuple((each, each._given_name) for each in everyone if each._given_name is not None)
+    return tuple(
+        (each, each.internal.given_name)
+        for each in everyone
+        if each.internal.given_name is not None
+    )
 
 
 def with_names(result: dc.Harvest, names: Names) -> dc.Harvest:
@@ -27,7 +31,10 @@ def with_names(result: dc.Harvest, names: Names) -> dc.Harvest:
 def with_exact_names(communities: Sequence[dc.Community], names: Names) -> list[dc.Community]:
     named = list(communities)
     for community, name in names:
-        named = [each._with(_given_name=name) if each == community else each for each in named]
+        named = [
+            each.internal.copy_with(given_name=name) if each == community else each
+            for each in named
+        ]
     return named
 
 
@@ -36,8 +43,8 @@ def _named(result: dc.Harvest, names: Names, other: dc.Harvest | None) -> dc.Har
     for community, name in names:
         index = closest(result, community)
         if index is not None and _stands_for(result[index], community, other):
-            communities[index] = result[index]._with(_given_name=name)
-    return replace(result, _communities=tuple(communities))
+            communities[index] = result[index].internal.copy_with(given_name=name)
+    return result.internal.replace(communities=tuple(communities))
 
 
 def _stands_for(match: dc.Community, community: dc.Community, other: dc.Harvest | None) -> bool:

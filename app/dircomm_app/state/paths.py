@@ -28,13 +28,13 @@ class Trail:
 
     @classmethod
     def of(cls, path: dc.Path, start: int | None = None) -> "Trail":
-        network, seeds = path.network, np.array(path._seeds)
-        name = network._display_names(seeds[:1] % network.node_count)[0]
+        network, seeds = path.network, np.array(path.internal.seeds)
+        name = network.internal.display_names(seeds[:1] % network.node_count)[0]
         more = f" and {len(seeds) - 1:,} more" if len(seeds) > 1 else ""
         role = "terminal" if seeds[0] >= network.node_count else "source"
         step = path.best_index if start is None else start
         title = f"{name}{more} as {role}s" if more else f"{name} as a {role}"
-        origin = path[0]._origin
+        origin = path[0].internal.origin
         assert origin is not None and origin.route is not None
         omega = origin.route.settings.omega
         return cls(path, path.to_frame(), PathLayout(path), title, step, omega)
@@ -49,8 +49,8 @@ def trail_from(
 ) -> Trail:
     """Grow from node numbers. As in a harvest, what was kept elsewhere is out of the way."""
     labels = list(network.labels[list(nodes)])
-    seeds = network._roles_of(labels, role)
-    after = [each for each in kept if not np.isin(seeds, each._roles).any()]
+    seeds = network.internal.roles_of(labels, role)
+    after = [each for each in kept if not np.isin(seeds, each.internal.roles).any()]
     chosen = {name: settings[name] for name in _PATH_SETTINGS if name in settings}
     path = dc.grow(network, labels, role, after=after, stop_ratio=SLIDER_STOP_RATIO, **chosen)
     return Trail.of(path)
@@ -58,11 +58,11 @@ def trail_from(
 
 def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, Any]) -> Trail:
     """The path that gave a community, or else a new one from its leading terminal."""
-    network, origin = community.network, community._origin
+    network, origin = community.network, community.internal.origin
     if origin is None:
-        leading = community._ranked("terminal")[0][:1].tolist()
+        leading = community.internal.ranked("terminal")[0][:1].tolist()
         return trail_from(network, leading, "terminal", (), settings)
-    path = retrace(community, found._route)
+    path = retrace(community, found.internal.route)
     levels = [candidate.level for candidate in path]
     start = levels.index(origin.level) if origin.level in levels else None
     trail = Trail.of(path, path.index(community) if community in path else start)

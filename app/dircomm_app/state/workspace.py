@@ -41,7 +41,7 @@ class Workspace(Exploring, Checking):
                 work = {
                     "kept": kept,
                     "names": names_in(opened),
-                    "settings": opened.settings._changes(),
+                    "settings": opened.settings.internal.changes(),
                 }
                 self._enter(opened.network, offer=offer, outer=(), **work)
                 self._show(opened)
@@ -90,14 +90,17 @@ class Workspace(Exploring, Checking):
     def _offer_attributes(self, usable: list[str]) -> None:
         if usable and self.network is not None:
             others = self.network.attributes.columns.drop(usable)
-            attributes = (*usable, *(each for each in others if each != self.network._name_column))
+            attributes = (
+                *usable,
+                *(each for each in others if each != self.network.internal.name_column),
+            )
             self.param.update(attributes=attributes, attribute=self.attribute or usable[0])
 
 
 def _read(offer: Offer) -> dc.Network | dc.Harvest:
     """A store is checked here, or the first view to read it would hold up the event loop."""
     opened = offer.network()
-    (opened.network if isinstance(opened, dc.Harvest) else opened)._check_whole()
+    (opened.network if isinstance(opened, dc.Harvest) else opened).internal.check_whole()
     return opened
 
 

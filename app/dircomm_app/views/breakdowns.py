@@ -57,7 +57,7 @@ def leading(result: dc.Harvest, index: int) -> list[tuple[str, list[tuple[str, i
 
 def _attributes(network: dc.Network, nodes: Any, first: str | None = None) -> list[dict[str, str]]:
     """Each node's attributes as text, without its display name and those that it lacks."""
-    names = [each for each in network.attributes.columns if each != network._name_column]
+    names = [each for each in network.attributes.columns if each != network.internal.name_column]
     names = sorted(names, key=lambda name: name != first)[:_MOST_ATTRIBUTES]
     columns = {name: network.attributes[name].array.take(nodes) for name in names}
     return [
@@ -124,7 +124,7 @@ def _lines(network: dc.Network, attribute: str, node: int) -> list[str]:
 
 
 def node_summaries(network: dc.Network, nodes: list[int]) -> list[dict[str, Any]]:
-    offsets, count = network._graph.offsets, network.node_count
+    offsets, count = network.internal.graph.offsets, network.node_count
     return [
         {
             "node": node,
@@ -132,13 +132,15 @@ def node_summaries(network: dc.Network, nodes: list[int]) -> list[dict[str, Any]
             "sent": int(offsets[node + 1] - offsets[node]),
             "received": int(offsets[count + node + 1] - offsets[count + node]),
         }
-        for node, name in zip(nodes, network._display_names(np.array(nodes, int)), strict=True)
+        for node, name in zip(
+            nodes, network.internal.display_names(np.array(nodes, int)), strict=True
+        )
     ]
 
 
 def _far_ends(network: dc.Network, role: int) -> list[tuple[int, str]]:
     """The nodes at the other end of a role's edges, the best connected first."""
-    graph = network._graph
+    graph = network.internal.graph
     others = graph.neighbours[graph.offsets[role] : graph.offsets[role + 1]]
     nodes = others[np.argsort(-graph.degrees[others], kind="stable")[:PAGE]] % network.node_count
     return list(zip(nodes.tolist(), insight.node_titles(network, nodes), strict=True))

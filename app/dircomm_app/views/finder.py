@@ -82,4 +82,4 @@ def _resolve(network: Network, text: str, edit: int) -> tuple[Network, list[int]
 
 
 def _with_edges(network: Network, roles: Array) -> int:
-    return int((network._graph.degrees[roles] > 0).sum())
+    return int((network.internal.graph.degrees[roles] > 0).sum())

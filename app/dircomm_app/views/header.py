@@ -34,7 +34,9 @@ class Header(View):
                 facts.append(f"{share:.{1 if 0 < share < 0.1 else 0}%} reciprocity")
         found = workspace.found
         return {
-            "settings": [] if found is None else changes_in_words(found.settings._changes()),
+            "settings": []
+            if found is None
+            else changes_in_words(found.settings.internal.changes()),
             "name": "" if network is None else network.name,
             "facts": facts,
             "working": any(workspace.busy.values()),

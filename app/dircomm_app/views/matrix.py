@@ -211,7 +211,7 @@ def _marks(board: Board, node: int | None) -> dict[str, Any] | None:
     layout = board.layout
     places = [(axis.places_of(node), axis.used) for axis in (layout.rows, layout.columns)]
     return {
-        "name": layout.network._display_names(np.array([node]))[0],
+        "name": layout.network.internal.display_names(np.array([node]))[0],
         "places": [each[each < used][:_MOST_MARKS].tolist() for each, used in places],
     }
 

@@ -14,7 +14,7 @@ from dircomm_app.views.charts import chart, on_pick, pane_of, style_chart
 from dircomm_app.wording import COMMONALITY, CONDUCTANCE, measure
 from dircomm_core.layout.palette import Palette
 from dircomm_core.network.lookup import find_labels
-from dircomm_core.path.rules import terminal_level
+from dircomm_core.path.planning import terminal_level
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -105,8 +105,8 @@ class PathExplorer(View):
             "best": trail.path.best_index,
             "level": _levels(trail, candidate.level or 0),
             "figures": [
-                _count("source", len(candidate._source_nodes), "The nodes that point"),
-                _count("terminal", len(candidate._terminal_nodes), "The nodes pointed at"),
+                _count("source", len(candidate.internal.source_nodes), "The nodes that point"),
+                _count("terminal", len(candidate.internal.terminal_nodes), "The nodes pointed at"),
                 ("conductance φ", measure(candidate.conductance), CONDUCTANCE),
                 ("commonality", measure(candidate.commonality), COMMONALITY),
             ],
@@ -129,7 +129,7 @@ class PathExplorer(View):
         if workspace.community is not None:
             workspace.open_path()
         elif network is not None:
-            node = int(np.argmax(network._graph.degrees[network.node_count :]))
+            node = int(np.argmax(network.internal.graph.degrees[network.node_count :]))
             if workspace.hint:
                 node = int(find_labels(network.labels, workspace.hint)[0])
             workspace.node = node

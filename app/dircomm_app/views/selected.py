@@ -39,7 +39,7 @@ class Selected(View):
         if board is None or index is None:
             return None
         community = board.result[index]
-        if self._paged is None or community._roles is not self._paged._roles:
+        if self._paged is None or community.internal.roles is not self._paged.internal.roles:
             self._paged, self._starts = community, {}
         aspects = [name for name in _ASPECTS if name != "attributes" or workspace.attributes]
         aspect = self._aspect if self._aspect in aspects else "members"

@@ -178,5 +178,5 @@ def _merges(network: dc.Network) -> list[list[str]]:
 
 def _edge(network: dc.Network) -> str:
     """One edge in words, for a file whose preview shows none."""
-    source, target = map(quoted, network._display_names(network._first_edge()))
+    source, target = map(quoted, network.internal.display_names(network.internal.first_edge()))
     return f"{source} points at {target}."
