@@ -1,0 +1,46 @@
+"""Taking Scopus's free text apart, one reference at a time and in bulk."""
+
+from itertools import product
+
+import pyarrow as pa
+import pytest
+
+from dircomm_core.reading.records.batches import as_table
+from dircomm_core.reading.records.lines import split_cells
+from dircomm_core.reading.records.scopus_bulk import parse_usual
+from dircomm_core.reading.records.scopus_references import parse_scopus
+from dircomm_core.reading.records.spelling import letters, letters_of_each
+from dircomm_core.reading.records.work import Work
+
+
+def test_parsing_in_bulk_gives_the_same_works():
+    shapes = product(
+        ["Lund I., ", "Müller K.-H.; O'Neil A. B.; Vik P., ", "Li A., Wu B., Xu C., Yu D., Ma E., "]
+        + ["van Oake T., ", "Lund I., Jr., ", ""],
+        ["", "Et al., "],
+        ["", "On salt and tides, ", "Salt, tides, ", "Sails. Part II, ", "Vitamin D, ", "Ebb, "],
+        ["Salt J.", "Physica B.", "2D Salt"],
+        ["", ", 4", ", 4, 2", ", 4, pp. R17-R20", ", 4, 2, pp. 17", ", pp. 17-20"],
+        [", (1990)"],
+    )
+    entries = [*map("".join, shapes), "Nul\0here", "", Work("given", key="a")]
+    assert parse_usual(pa.array(entries[:-1]))[0].sum() > 100
+    expected = [*map(parse_scopus, entries[:-1]), entries[-1]]
+    assert [Work(**row) for row in as_table(entries, parse_scopus).to_pylist()] == expected
+
+
+def test_letters_in_bulk_are_the_same():
+    texts = ["On Salt: II", "", "Ærø's tides", "a\0b", "?", "潮汐"]
+    assert letters_of_each(pa.array(texts)).to_pylist() == list(map(letters, texts))
+
+
+@pytest.mark.parametrize(
+    ("row", "cells"),
+    [
+        ('"a","","b, c"', ["a", "", "b, c"]),
+        ('"a"",""b","c"', ['a","b', "c"]),
+        ('"a",1,"b"', ["a", "1", "b"]),
+    ],
+)
+def test_quoted_cells(row, cells):
+    assert split_cells(row, ",") == cells
