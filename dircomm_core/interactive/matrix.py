@@ -1,6 +1,7 @@
 """What `view_matrix` returns."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -19,6 +20,7 @@ from dircomm_core.layout.palette import Palette
 from dircomm_core.layout.raster import pixels
 
 _SIDE = 520  # pixels, until the browser tells
+_SLIVER = 0.01  # of a cell: what is drawn once the matrix is dragged out of sight
 _CORNERS = ["left", "top", "right", "bottom"]
 _TIP = f"<b>@community · @name</b><br>@sources{{0,0}} → @terminals{{0,0}}<br>{MEASURES_TIP}"
 _KEY = {
@@ -44,17 +46,20 @@ def matrix_view(result: Harvest, palette: Palette) -> Any:
     ) -> Any:
         top, bottom, down = _span(y_range, layout.rows.used, height or _SIDE)
         left, right, across = _span(x_range, layout.columns.used, width or _SIDE)
-        window, size = layout.clip(Window(top, bottom, left, right)), (down, across)
-        labels = _labels(block_names(layout, names, window, size), axes, palette)
+        cells = Window(math.floor(top), math.ceil(bottom), math.floor(left), math.ceil(right))
+        window, size = layout.clip(cells), (down, across)
+        on_axes = partial(name_nodes, layout=layout, window=window, size=size)
+        placed = block_names(layout, names, (top, bottom, left, right), size)
+        labels = _labels(placed, on_axes, axes, palette)
         return hv.Overlay([_picture(layout, window, size, axes, palette), *outlines, labels])
 
     return hv.DynamicMap(draw, streams=[hv.streams.RangeXY(), hv.streams.PlotSize()], cache_size=1)
 
 
-def _span(shown: Range, used: int, room: int) -> tuple[int, int, int]:
-    """The places that an axis shows, and the pixels that they take."""
+def _span(shown: Range, used: int, room: int) -> tuple[float, float, int]:
+    """The part of the matrix that an axis shows, and the pixels that it takes."""
     start, end = shown if shown and shown[0] < shown[1] else (0, used)
-    first, last = max(math.floor(start), 0), min(math.ceil(end), used)
+    first, last = min(max(start, 0), used - _SLIVER), max(min(end, used), _SLIVER)
     return first, last, max(round(room * min((last - first) / (end - start), 1)), 1)
 
 
@@ -71,7 +76,6 @@ def _picture(
     return layer(
         image,
         "edges",
-        hooks=[lambda plot, _: name_nodes(plot.state, layout, window, size)],
         xlabel="Terminals (pointed at)",
         ylabel="Sources (pointing)",
         xlim=(0, layout.columns.used),
@@ -106,6 +110,8 @@ def _outlines(layout: MatrixLayout, table: pd.DataFrame, palette: Palette, key: 
 def _equip(palette: Palette, key: str, figure: Any) -> None:
     drawn = layers_of(figure)
     marker = drawn["selected"]
+    figure.hspan(y=[], name="row lines", line_color=palette.line, line_alpha=0.6)
+    figure.vspan(x=[], name="column lines", line_color=palette.line, line_alpha=0.6)
     # A halo, or a small block would be hard to find.
     halo = marker.glyph.clone(line_width=14, line_alpha=0.25, line_join="round")
     figure.add_glyph(marker.data_source, halo)
@@ -118,11 +124,14 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
     link(figure, key, drawn["blocks"], marker)
 
 
-def _labels(placed: list[Name], axes: list[Any], palette: Palette) -> Any:
+def _labels(
+    placed: list[Name], on_axes: Callable[[Any], None], axes: list[Any], palette: Palette
+) -> Any:
     return layer(
         holoviews().Labels(placed, axes, ["text", "align"]),
         "names",
         lambda figure: layers_of(figure)["names"].glyph.update(text_font=value(FONT)),
+        hooks=[lambda plot, _: on_axes(plot.state)],
         text_align="align",
         text_color=palette.ink,
         text_font_size="12px",

@@ -6,6 +6,7 @@ import numpy as np
 from bokeh.models import BasicTicker, FixedTicker, PlainText
 
 from dircomm_core.insight.naming.wording import shortened, whole_parts
+from dircomm_core.interactive.backend import layers_of
 from dircomm_core.layout.matrix import MatrixLayout, Window
 
 _LONGEST_NAME = 22
@@ -21,27 +22,31 @@ class Name(NamedTuple):
 
 
 def block_names(
-    layout: MatrixLayout, names: list[str], window: Window, size: tuple[int, int]
+    layout: MatrixLayout, names: list[str], seen: tuple[float, ...], size: tuple[int, int]
 ) -> list[Name]:
-    """Where names go, the largest blocks first, so that none covers another."""
-    rows = np.clip(layout.rows.bounds, window.top, window.bottom)
-    columns = np.clip(layout.columns.bounds, window.left, window.right)
-    tall, wide = np.divide(size, window.shape)  # a cell, in pixels
+    """Where names go, the largest blocks first, so that none covers another.
+
+    `seen` is like a `Window`, but may cut through cells.
+    """
+    top, bottom, start, end = seen
+    rows = np.clip(layout.rows.bounds, top, bottom)
+    columns = np.clip(layout.columns.bounds, start, end)
+    tall, wide = np.divide(size, (bottom - top, end - start))  # a cell, in pixels
     heights, widths = np.diff(rows) * tall, np.diff(columns) * wide
     spans = (heights + widths) * (heights * widths > 0)
     placed: list[Name] = []
     for index in np.argsort(-spans, kind="stable")[: np.count_nonzero(spans >= _SMALLEST_NAMED)]:
         half = _LINE / 2 / tall
-        row = min(rows[index] + half, window.bottom - half)
+        row = min(rows[index] + half, bottom - half)
         if any(abs(row - other.row) * tall < _LINE for other in placed):
             continue
         # Clear of the small blocks that share the name's line.
         first, last = np.searchsorted(rows, [row - 0.7 * half, row + 0.7 * half])
         left, right = columns[max(first - 1, 0)], columns[min(last, len(columns) - 1)]
-        if (window.right - right) * wide >= _ROOM:
+        if (end - right) * wide >= _ROOM:
             column, align = right + _GAP / wide, "left"
         else:  # before the block, or inside one that fills the picture
-            column = (left if (left - window.left) * wide >= _ROOM else right) - _GAP / wide
+            column = (left if (left - start) * wide >= _ROOM else right) - _GAP / wide
             align = "right"
         name = whole_parts(names[index], _LONGEST_NAME) or shortened(names[index], _LONGEST_NAME)
         placed.append(Name(column, row, f"{index + 1} · {name}", align))
@@ -49,7 +54,8 @@ def block_names(
 
 
 def name_nodes(figure: Any, layout: MatrixLayout, window: Window, size: tuple[int, int]) -> None:
-    """An axis has the nodes' names once they fit, and until then their places."""
+    """An axis has the nodes' names, with lines between, once they fit. Until then it counts."""
+    layers = layers_of(figure)
     for drawn, axis, places, room in (
         (figure.yaxis[0], layout.rows, range(window.top, window.bottom), size[0]),
         (figure.xaxis[0], layout.columns, range(window.left, window.right), size[1]),
@@ -63,5 +69,9 @@ def name_nodes(figure: Any, layout: MatrixLayout, window: Window, size: tuple[in
         if fit or drawn.major_label_overrides:
             ticker = FixedTicker(ticks=list(labels)) if fit else BasicTicker()
             drawn.update(ticker=ticker, major_label_overrides=labels)
-        if axis is layout.columns:
+        lines = [*places, places.stop] if fit else []
+        if axis is layout.rows:
+            layers["row lines"].data_source.data = {"y": lines}
+        else:
+            layers["column lines"].data_source.data = {"x": lines}
             drawn.major_label_orientation = "vertical" if fit else "horizontal"

@@ -15,6 +15,7 @@ from dircomm_core.layout.palette import GROUP_COLOURS, Palette
 MEASURES = {"conductance": "Conductance φ", "commonality": "Commonality"}
 MEASURES_TIP = "size @size{0,0} · φ @conductance{0.00} · commonality @commonality{0.00}"
 _LONGEST_NAME = 60
+_NO_ROWS = pd.DataFrame()
 _DISC = {"size": 13, "line_width": 7, "line_alpha": 0.25, "fill_alpha": 1}
 _RING = {"size": 15, "line_width": 3, "line_alpha": 1, "fill_alpha": 0}
 
@@ -34,10 +35,10 @@ def looks(palette: Palette, *, grouped: bool) -> dict[str, dict[str, Any]]:
 
 def columns_of(table: pd.DataFrame | None) -> Columns:
     """The points of some rows of `Harvest.to_frame()`, or of `Harvest.chance`."""
-    table = pd.DataFrame() if table is None else table
-    numbers = table.reindex(columns=["size", *MEASURES]).astype(float)
+    table = _NO_ROWS if table is None else table
+    missing = np.full(len(table), np.nan)
     return {
-        **{column: numbers[column].to_numpy() for column in numbers},
+        **{name: np.array(table.get(name, missing), float) for name in ("size", *MEASURES)},
         "position": table.index.to_numpy(np.int32),
         "name": [name[:_LONGEST_NAME] for name in table.get("name", [""] * len(table))],
         "colour": list(table.get("colour", [""] * len(table))),

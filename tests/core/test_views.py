@@ -90,6 +90,13 @@ def test_the_matrix_draws_each_cell_of_the_window_that_is_zoomed_to(toy):
         assert np.array_equal(drawn[filled, :3], colours[counts.argmax(axis=2)][filled])
 
 
+def test_the_matrix_can_be_dragged_out_of_sight(toy):
+    matrix = dc.view_matrix(toy)
+    for shown_range in ((-20, -10), (100, 200)):
+        matrix.event(x_range=shown_range, y_range=shown_range)
+        assert matrix[()].get(0).data.shape == (1, 1, 4)
+
+
 def test_matrices_of_two_results_zoom_apart(toy):
     other = dc.harvest(np.eye(2, k=1))  # whose φ is undefined
     root = shown(pn.Row(dc.view_matrix(toy), dc.view_matrix(other)))
