@@ -48,8 +48,8 @@ def add_legend(figure: Any, entries: Iterable[tuple[str, str, str]], palette: Pa
         )
         for text, marker, colour in entries
     ]
-    type_ = {"label_text_color": palette.ink, "label_text_font": FONT}
-    plain = {"background_fill_color": None, "border_line_color": None, "padding": 0}
+    type_: dict[str, Any] = {"label_text_color": palette.ink, "label_text_font": FONT}
+    plain: dict[str, Any] = {"background_fill_color": None, "border_line_color": None, "padding": 0}
     if items:
         figure.add_layout(Legend(items=items, label_text_font_size="11px", **type_, **plain))
 
