@@ -51,7 +51,9 @@ def add_legend(figure: Any, entries: Iterable[tuple[str, str, str]], palette: Pa
     type_: dict[str, Any] = {"label_text_color": palette.ink, "label_text_font": FONT}
     plain: dict[str, Any] = {"background_fill_color": None, "border_line_color": None, "padding": 0}
     if items:
-        figure.add_layout(Legend(items=items, label_text_font_size="11px", **type_, **plain))
+        legend = Legend(label_text_font_size="11px", **type_, **plain)
+        legend.update(items=items)
+        figure.add_layout(legend)
 
 
 def add_pointer_tools(figure: Any, tip: str, tapped: Any, *also_hovered: Any) -> None:
