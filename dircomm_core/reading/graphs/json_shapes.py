@@ -46,9 +46,10 @@ class JsonGraph:
 
 def find_graph(document: Any, options: ReadOptions) -> JsonGraph:
     if isinstance(document, ARRAY):
-        graph = find_graph(
-            {"elements" if is_element(_first(document)) else "links": document}, options
-        )
+        # Among elements, the keys source and target are what tells an edge from a node.
+        is_renamed = {options.source, options.target} - {None, "source", "target"}
+        are_elements = is_element(_first(document)) and not is_renamed
+        graph = find_graph({"elements" if are_elements else "links": document}, options)
         graph.notes += doubts_about(document)
         return graph
     if not isinstance(document, OBJECT):

@@ -63,6 +63,8 @@ class EdgeRows:
                 f"{start}{counted(counts['gaps'], 'row')} without a source or a target gave no "
                 "edge. An id in such a row is still a node."
             )
+        if counts["no weight"]:
+            notes.append(f"{counted(counts['no weight'], 'edge')} without a weight got 1.")
         if counts["signs"]:
             left_out = counted(counts["signs"], "other edge")
             notes.append(f"Only the {self._options.signs} edges are kept: {left_out} left out.")
@@ -74,9 +76,8 @@ class EdgeRows:
         layout, weights = self._layout, None
         if layout.weight is not None:
             signs, separator = self._options.signs, self._table.separator
-            weights = parse_signed_weights(
-                batch.columns[2], batch.where, layout.decimal, separator, signs
-            )
+            cells = self._weight_cells(batch.columns[2])
+            weights = parse_signed_weights(cells, batch.where, layout.decimal, separator, signs)
             if signs is not None:
                 batch, lone = self._keep(batch, weights > 0, "signs", lone)
                 weights = weights[weights > 0]
@@ -89,6 +90,13 @@ class EdgeRows:
             marked = pc.is_in(pc.utf8_lower(batch.columns[-1]), pa.array(UNDIRECTED_WORDS))
             both = marked.to_numpy(zero_copy_only=False)
         return EdgeBatch(batch.columns[0], batch.columns[1], weights, both, times, lone)
+
+    def _weight_cells(self, cells: pa.Array) -> pa.Array:
+        if not self._table.weights_are_optional:
+            return cells
+        is_blank = pc.equal(cells, "")
+        self._counts.append(("no weight", is_blank.true_count))
+        return pc.if_else(is_blank, "1", cells)
 
     def _without_headers(self, batch: Batch) -> Batch:
         """Files that were joined end to end have their header again at each seam."""

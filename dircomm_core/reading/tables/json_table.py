@@ -34,7 +34,9 @@ def find_json_table(text: Text, options: ReadOptions) -> Table | None:
     first = next(iter(entries), None)
     is_forced = options.format not in (None, "json") or options.list_separator is not None
     if isinstance(first, dict):
-        if not is_forced and (is_element(first) or _are_links(entries)):
+        if not is_forced and (
+            is_element(first) or _are_links(entries) or _are_named_links(entries, options)
+        ):
             return None
         return JsonTable(entries, "a JSON list of records", text.source.limit)
     if not isinstance(first, ARRAY) or (not is_forced and are_long_rows(entries)):
@@ -55,6 +57,20 @@ def _are_links(entries: Iterable[Any]) -> bool:
         if not ends or any(isinstance(record.get(end), list | None) for end in ends):
             return False
     return True
+
+
+def _are_named_links(entries: Iterable[Any], options: ReadOptions) -> bool:
+    """Whether the options name the ends of links that have whole nodes, or their own direction."""
+    ends = (options.source or "source", options.target or "target")
+    return any(
+        all(end in record for end in ends)
+        and (
+            any(isinstance(record[str(end)], dict) for end in ends)
+            or record.get("undirected") is True
+            or record.get("directed") is False
+        )
+        for record in map(as_record, islice(entries, _FIRST_ENTRIES))
+    )
 
 
 class _Lines:
@@ -80,6 +96,7 @@ class JsonTable(Table):
                 self._columns.setdefault(name, len(self._columns))
             limits.check_names(len(self._columns), "columns")
         self.names = list(self._columns) or None
+        self.weights_are_optional = self.names is not None
         self._take_sample(self.rows())
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:

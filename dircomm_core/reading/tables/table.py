@@ -86,6 +86,7 @@ class Table(ABC):
     comments: Sequence[str] = ()  # the comment lines above the first row
     undirected = False
     marks_missing = False  # text is in quotes, so that a bare NA is a missing value, as in R
+    weights_are_optional = False  # an edge without one weighs 1, as in the graph formats
 
     @property
     def notes(self) -> list[str]:
