@@ -153,6 +153,8 @@ def _export_looks(found: Gathered, options: ReadOptions) -> Iterator[Preview]:
         if len(found.files) > 1:  # the others may have what this one lacks
             return
         raise
+    if not len(parsed.sources):  # the references may start further down
+        return
     names = parsed.attributes[parsed.name_column].reindex(range(len(parsed.labels)))
     parsed.labels = pd.Index(names.fillna(pd.Series(parsed.labels)))
     shown = _with_edges(shown, parsed, options)

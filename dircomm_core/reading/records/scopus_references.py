@@ -21,6 +21,19 @@ _BARE_AUTHOR = re.compile(rf"({_NAME}|{_BARE_NAME})(?:[,;] |,?$)")
 _FULL_NAME = re.compile(
     rf"({_WORD}(?: {_WORD})?, {_CAPITAL}[\w-]+(?: {_CAPITAL}[\w.-]*)?), (?=.+, )"
 )
+_GIVEN_FIRST = re.compile(
+    rf"(?:and )?((?:{_CAPITAL}(?:\.[ -]?| )){{1,4}}+)((?:[a-z]{{2,3}} ){{0,2}}+{_CAPITAL}{_WORD})"
+    r"(?:, Jr\.)?(?:[,:] | (?=and |et al)|$)"
+)
+_FEW_WORDS = r"[^\s,;]{1,20}+(?: [^\s,;]{1,20}+){0,2}+"
+# Names that lost a dot, a comma or their initials, before one that is whole.
+_ODD_NAMES = re.compile(
+    rf"({_FEW_WORDS}(?:[,;] {_FEW_WORDS}){{0,2}}?)[,;] (?={_NAME}(?:[,;] |,?$))"
+)
+_INITIAL = re.compile(rf"\b{_CAPITAL}(?:\.|[,;] )")
+_UNDOTTED = re.compile(rf"[^,] {_CAPITAL} {_CAPITAL}\.$")  # as in "Lund I A., Oake T, "
+_PHYSICS_STYLE = re.compile(r"(?<=[^\d,]) (\d{1,4}), ([A-Z]?\d{1,6})$")  # Salt J. 4, 17 (1990)
+_QUOTED = re.compile(r'[“"]([^“”"]+?)[,.]?[”"]')
 _USUAL_AUTHORS = re.compile(r"(?:[A-Z][a-z]++ (?:[A-Z]\.-?){1,3}+[,;] (?!Jr|Sr|II))*+")
 _USUAL_NUMBERS = re.compile(r", (\d{1,5}+)(?:, (\d{1,5}+))?+(?:, pp\. (\w++)[\w-]*+)?+$")
 _ET_AL = re.compile(r"[Ee]t al\.?(?:[,;] |$)")
@@ -71,15 +84,22 @@ def _continues(before: str, piece: str) -> bool:
 
 def parse_scopus(text: str) -> Work:
     rest, doi = without_markup(text), ""
+    rest = rest.replace("3.0. CO;2-", "3.0.CO;2-")  # the end of an old DOI, taken for a sentence's
     if "10." in rest and (found := _DOI.search(rest)):
         doi, rest = find_doi(found[0]), (rest[: found.start()] + rest[found.end() :]).rstrip(" ,")
     if rest[-8:-6] == ", " and _YEAR.fullmatch(rest[-6:]):
         year, fields = rest[-5:-1], _with_source_last(rest[:-8])
+    elif _YEAR.fullmatch(rest[-6:]) and _PHYSICS_STYLE.search(rest[:-7]):
+        year, fields = rest[-5:-1], _with_source_last(_PHYSICS_STYLE.sub(r", \1, p. \2", rest[:-7]))
     elif found := _YEAR.search(rest):
         year, fields = found[1], _around_year(rest[: found.start()], rest[found.end() :])
+    elif ", , " in rest:  # no year, and a remark such as an address
+        year, fields = "", _around_year(*rest.split(", , ", 1))
     else:
         year, fields = "", _with_source_last(rest)
     names, title, venue, (volume, issue, page) = fields
+    if quoted := _QUOTED.fullmatch(title):
+        title = quoted[1]
     surname, initial = split_name(names[0]) if names else ("", "")
     authors, coauthors = "; ".join(names), coauthor_marks(names[1:4])
     return Work(
@@ -134,14 +154,29 @@ def _authors(text: str) -> tuple[list[str], str]:
     pattern, found = _AUTHOR, _AUTHOR.match(text, end)
     # "Vitamin D" is an author only in a list whose first has no dots either.
     if not (found or names):
+        while given_first := _GIVEN_FIRST.match(text, end):
+            names.append(f"{given_first[2]} {given_first[1].strip()}")
+            end = given_first.end()
+    if not (found or names):
         pattern, found = _BARE_AUTHOR, _BARE_AUTHOR.match(text) or _FULL_NAME.match(text + ", ")
-    while found:
+    while found or (found := _odd_names(text, end)):
         names.append(found[1])
         end = found.end()
+        if _UNDOTTED.search(found[1]):
+            pattern = _BARE_AUTHOR
         found = pattern.match(text, end)
     if others := _ET_AL.match(text, end):
         end = others.end()
     return names, text[end:]
+
+
+def _odd_names(text: str, start: int) -> re.Match[str] | None:
+    """What interrupts a list of authors, unless it may be a title before an editor's name."""
+    odd = _ODD_NAMES.match(text, start) if start else None
+    if odd is None or _INITIAL.search(odd[0]):
+        return odd
+    following = _AUTHOR.match(text, odd.end())
+    return odd if following and _AUTHOR.match(text, following.end()) else None
 
 
 def _pop_numbers(parts: list[str]) -> _Numbers:

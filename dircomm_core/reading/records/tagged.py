@@ -116,8 +116,10 @@ def scopus_id(link: str) -> str:
 
 
 def _ris_record(line: int, fields: Fields) -> Record:
+    # Scopus sometimes writes the next tag straight after the last reference.
+    cited, _, link = _joined(fields, "References").partition("UR  - ")
     work = describe(
-        key=scopus_id(_joined(fields, "UR")),
+        key=scopus_id(_joined(fields, "UR") or link),
         doi=_joined(fields, "DO"),
         pmid=_joined(fields, "C2"),
         authors=fields.get("AU") or fields.get("A1", ()),
@@ -129,4 +131,4 @@ def _ris_record(line: int, fields: Fields) -> Record:
         page=_joined(fields, "SP", "C7"),
         keywords=fields.get("KW", ()),
     )
-    return Record(line, work, split_scopus(_joined(fields, "References")))
+    return Record(line, work, split_scopus(cited))

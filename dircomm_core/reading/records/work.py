@@ -14,6 +14,7 @@ _DOI = re.compile(r"10\.\d[\d.]{0,12}/\S+")
 _YEAR = re.compile(r"(?<!\d)(?:1[0-9]|20)[0-9][0-9](?!\d)")
 _FIRST_PAGE = re.compile(r"\w*")
 _MARKUP = re.compile(r"</?(?:i|b|em|su[bp]|inf|scp|italic|bold|mml:\w+)(?: [^<>]{0,200})?>")
+_OMISSION = re.compile(r"(?i) ?[(\[](?:equation|formula|figure|table) presented\.?[)\]]")
 
 
 class Work(NamedTuple):
@@ -138,6 +139,8 @@ def first_page(pages: str) -> str:
 
 
 def without_markup(title: str) -> str:
+    if "resented" in title:
+        title = _OMISSION.sub("", title).strip()
     return _MARKUP.sub("", title) if "<" in title else title
 
 

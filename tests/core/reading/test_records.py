@@ -10,6 +10,7 @@ from openpyxl import Workbook
 import dircomm_core as dc
 from dircomm_core.reading import limits
 from dircomm_core.reading.options import ReadOptions
+from dircomm_core.reading.previewing import preview
 from dircomm_core.reading.records import read_records, recognise, sample_records
 from dircomm_core.reading.source import Source
 
@@ -48,6 +49,14 @@ def works(key, references, ids, wrap=str, **more):
 
 
 OPENALEX = works("id", "referenced_works", [f"https://openalex.org/W{n}" for n in (1, 2, 3)])
+LENS = works(
+    "lens_id",
+    "references",
+    [f"000-000-000-000-00{n}" for n in "12X"],
+    lambda key: {"lens_id": key},
+    authors=[{"first_name": "Mia", "last_name": "Holt"}],
+    year_published=2019,
+)
 DIMENSIONS = [
     ["About the data: exported in May; tides, maps"],
     ["Publication ID", "Title", "PubYear", "Cited references"],
@@ -98,6 +107,16 @@ EXPORTS = {
         "TY  - JOUR\nTI  - On maps\nN1  - References: Lund, I., (1990) Salt J., 4, p. 17;\n"
         "Holt, M., (2019) Sea Res., 2, p. 31\nER  -\n"
     ),
+    "Scopus export (BibTeX)": (
+        "Scopus\nEXPORT DATE: 5 May 2024\n\n"
+        "@ARTICLE{Holt201931,\n\tauthor = {Holt, Mia},\n\ttitle = {On tides and ebbs},\n"
+        "\tyear = {2019},\n\tjournal = {Sea Research},\n\tvolume = {2},\n\tpages = {31 – 40},\n"
+        "\treferences = {Lund I., On salt, Salt J., 4, pp. 17-20, (1990)},\n"
+        "\tsource = {Scopus}\n}\n\n"
+        "@CONFERENCE{Falk 2020,\nauthor={Falk, R. and Vik, P.},\ntitle={On maps},\nyear={2020},\n"
+        "references={Lund, I., On salt (1990) Salt J., 4, pp. 17-20; "
+        "Holt, M., (2019) Sea Res., 2, p. 31; },\nsource={Scopus},\n}\n"
+    ),
     "OpenAlex export (JSON), list": json.dumps(OPENALEX, indent=1),
     "OpenAlex export (JSON), page": json.dumps({"meta": {"count": 2}, "results": OPENALEX}),
     "OpenAlex export (JSON Lines)": "\n".join(map(json.dumps, OPENALEX)),
@@ -110,6 +129,8 @@ EXPORTS = {
         ["000-000-000-000-001", "On tides\nand ebbs", "000-000-000-000-03X"],
         ["000-000-000-000-002", "On maps", "000-000-000-000-03X; 000-000-000-000-001"],
     ),
+    "Lens export (JSON)": json.dumps({"total": 2, "data": LENS}),
+    "Lens export (JSON Lines)": "\n".join(map(json.dumps, LENS)),
     "Dimensions export (CSV)": table(*DIMENSIONS),
     "Semantic Scholar export (JSON)": json.dumps(
         {"data": works("paperId", "references", "abc", lambda key: {"paperId": key})}
@@ -169,6 +190,26 @@ def test_a_workbook_opens_with_read_network(tmp_path):
     network = dc.read_network(tmp_path / "export.xlsx")
     assert (network.node_count, network.edge_count) == (3, 3)
     assert "Lund (1990) Salt" in set(network.attributes["label"])
+
+
+@pytest.mark.parametrize("kind", ["Scopus export (BibTeX)", "Lens export (JSON Lines)"])
+def test_a_record_is_labelled_by_author_year_and_title(saved, kind):
+    parsed = read_records([saved(EXPORTS[kind])], ReadOptions())
+    assert "Holt (2019) On tides and ebbs" in set(parsed.attributes["label"])
+
+
+def test_a_link_that_runs_on_from_the_references(saved):
+    text = "TY  - JOUR\nTI  - On maps\nN1  - References: Vik, P., SailsUR  - ?eid=2-s2.0-7\nER  -\n"
+    assert set(read_records([saved(text)], ReadOptions()).labels) == {"2-s2.0-7", "Vik, P., Sails"}
+
+
+def test_a_preview_whose_first_records_give_no_edge(tmp_path):
+    blank = "".join(
+        f"PT J\nTI Note {n}\nCR [Anonymous], 2009\nUT WOS:n{n}\nER\n" for n in range(50)
+    )
+    (tmp_path / "export.txt").write_text(WOS_HEAD + blank + WOS_MAPS)
+    shown = preview(tmp_path / "export.txt")
+    assert (shown.is_export, shown.problem, shown.rows) == (True, None, ())
 
 
 def test_ids_and_attributes(saved):

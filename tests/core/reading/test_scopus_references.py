@@ -14,9 +14,15 @@ from dircomm_core.reading.records.work import Work
 
 
 def test_parsing_in_bulk_gives_the_same_works():
+    usual_authors = ["Lund I., ", "Müller K.-H.; O'Neil A. B.; Vik P., "]
     shapes = product(
-        ["Lund I., ", "Müller K.-H.; O'Neil A. B.; Vik P., ", "Li A., Wu B., Xu C., Yu D., Ma E., "]
-        + ["van Oake T., ", "Lund I., Jr., ", ""],
+        [
+            *usual_authors,
+            "Li A., Wu B., Xu C., Yu D., Ma E., ",
+            "van Oake T., ",
+            "Vik P., Jr., ",
+            "",
+        ],
         ["", "Et al., "],
         ["", "On salt and tides, ", "Salt, tides, ", "Sails. Part II, ", "Vitamin D, ", "Ebb, "],
         ["Salt J.", "Physica B.", "2D Salt"],
@@ -44,3 +50,32 @@ def test_letters_in_bulk_are_the_same():
 )
 def test_quoted_cells(row, cells):
     assert split_cells(row, ",") == cells
+
+
+@pytest.mark.parametrize(
+    ("text", "fields"),
+    [
+        (
+            "I. Lund, T. A. van de Oake, and P. Vik, Jr., J. Appl. Salt 75, 6659 (1994)",
+            {"surname": "Lund", "title": "", "venue": "J. Appl. Salt", "page": "6659"},
+        ),
+        (
+            "I. Lund and P. Vik, On salt, Salt J., 4, pp. 1-9, (1990)",
+            {"authors": "Lund I.; Vik P.", "title": "On salt", "volume": "4"},
+        ),
+        ("J. Appl. Salt, 302, (2004)", {"authors": "", "venue": "J. Appl. Salt"}),
+        ("Lund, I., Oake, Vik, P.A., Holt, M., On salt (1990) Salt J.", {"title": "On salt"}),
+        ("Lund I A., Oake T, Vik P A., Holt M, On salt, Sea, 4, (1990)", {"title": "On salt"}),
+        ("Lund I., Vitamin D, Sea, 4, (1990)", {"title": "Vitamin D"}),
+        ("Lund I., Magnetism, Vik P., Sea, 4, (1990)", {"authors": "Lund I."}),
+        ("Lund, I., On tides, , http://example.org/a, (Accessed May 5)", {"title": "On tides"}),
+        ("Lund, I., “On (Equation presented) salt,” (1990) Salt J.", {"title": "On salt"}),
+        (
+            "Lund, I., (1990) Sea, 4, p. 1. , 10.9999/1&lt;1::AID&gt;3.0. CO;2-Q",
+            {"doi": "10.9999/1<1::aid>3.0.co;2-q"},
+        ),
+    ],
+)
+def test_names_and_remarks_stay_out_of_the_title(text, fields):
+    work = parse_scopus(text)
+    assert {name: getattr(work, name) for name in fields} == fields
