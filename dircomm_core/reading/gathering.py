@@ -168,7 +168,8 @@ def export_format(source: Source, options: ReadOptions) -> str | None:
     if (options.format, options.source, options.target) != (None, None, None):
         return None
     try:
-        return records.recognise(unpack(source), options)
+        with blame(source.name):
+            return records.recognise(unpack(source), options)
     except InputError:  # if the file is needed, reading it will tell the fault
         return None
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from dircomm_core.reading.records import databases, references
 from dircomm_core.reading.records.databases import Database
 from dircomm_core.reading.records.scopus_references import parse_scopus, split_scopus
+from dircomm_core.reading.records.translations import IN_ENGLISH
 from dircomm_core.reading.records.work import Work
 
 _ENDS = ({"source", "target"}, {"citing", "cited"}, {"from", "to"})
@@ -25,6 +26,7 @@ _USUAL = {
 }
 _SCOPUS_OLD_AUTHORS = re.compile(r"(?<=\.), (?!Jr\.|[A-Z]\.)")
 _AT_MARKS = re.compile(r"[;,]")
+_is_scopus = re.compile(r" \(\d{4}\)(?:[ ;]|$)").search
 
 
 def _at_semicolons(cell: str) -> list[str]:
@@ -57,27 +59,50 @@ class Columns:
         }
 
 
-_KNOWN = [
-    Columns(
-        databases.WEB_OF_SCIENCE,
-        ["ti|ut|au", "ti|ut|cr", "ti|ut|py", "ti|pt|au", "ti|au|py|cr"],
-        {
-            "key": "ut",
-            "doi": "di",
-            "pmid": "pm",
-            "authors": "au|ca",
-            "year": "py|ea",
-            "title": "ti",
-            "venue": "so",
-            "volume": "vl",
-            "issue": "is",
-            "page": "bp|ar",
-            "keywords": "de|id",
-            "references": "cr",
-        },
-        references.split_wos,
-        references.parse_wos,
+_WOS_TAGS = Columns(
+    databases.WEB_OF_SCIENCE,
+    ["ti|ut|au", "ti|ut|cr", "ti|ut|py", "ti|pt|au", "ti|au|py|cr"],
+    {
+        "key": "ut",
+        "doi": "di",
+        "pmid": "pm",
+        "authors": "au|ca",
+        "year": "py|ea",
+        "title": "ti",
+        "venue": "so",
+        "volume": "vl",
+        "issue": "is",
+        "page": "bp|ar",
+        "keywords": "de|id",
+        "references": "cr",
+    },
+    references.split_wos,
+    references.parse_wos,
+)
+_SCOPUS = Columns(
+    databases.SCOPUS,
+    [
+        "eid|title|references",
+        "eid|title|source title",
+        "authors|title|source title|references",
+        "authors|author(s) id|title",
+    ],
+    {"key": "eid", "references": "references"},
+    split_scopus,
+    parse_scopus,
+    _scopus_authors,
+)
+# bibliometrix puts any database's records under Web of Science's tags, and names it in DB.
+_BIBLIOMETRIX = replace(
+    _WOS_TAGS,
+    database=databases.BIBLIOMETRIX,
+    split_references=lambda cell: (split_scopus if _is_scopus(cell) else references.split_wos)(
+        cell
     ),
+    parse_reference=lambda text: (parse_scopus if _is_scopus(text) else references.parse_wos)(text),
+)
+_KNOWN = [
+    _WOS_TAGS,
     Columns(
         databases.WEB_OF_SCIENCE,
         ["article title|ut (unique wos id)", "article title|source title|cited references"],
@@ -102,19 +127,7 @@ _KNOWN = [
         references.split_dimensions,
         references.parse_dimensions,
     ),
-    Columns(
-        databases.SCOPUS,
-        [
-            "eid|title|references",
-            "eid|title|source title",
-            "authors|title|source title|references",
-            "authors|author(s) id|title",
-        ],
-        {"key": "eid", "references": "references"},
-        split_scopus,
-        parse_scopus,
-        _scopus_authors,
-    ),
+    _SCOPUS,
     Columns(
         databases.OPENALEX,
         [
@@ -177,15 +190,20 @@ _KNOWN = [
 
 
 def plain_names(cells: list[str]) -> list[str]:
-    return [" ".join(cell.replace("_", " ").lower().split()) for cell in cells]
+    names = (" ".join(cell.replace("_", " ").lower().split()) for cell in cells)
+    return [IN_ENGLISH.get(name, name) for name in names]
 
 
-def find_columns(cells: list[str]) -> Columns | None:
-    """The database whose header this is. A table that names the two ends of an edge is none's."""
+def find_columns(cells: list[str], below: str = "") -> Columns | None:
+    """The database whose header this is. A table that names the two ends of an edge is none's.
+
+    `below` is the start of the file, which may tell what the header does not.
+    """
     names = set(plain_names(cells))
     if any(ends <= names for ends in _ENDS):
         return None
     for columns in _KNOWN:
         if any(names.issuperset(sign.split("|")) for sign in columns.signs):
-            return columns
-    return None
+            return _BIBLIOMETRIX if columns is _WOS_TAGS and "db" in names else columns
+    is_scopus = {"title", "link", "references"} <= names and "scopus.com/inward/" in below
+    return _SCOPUS if is_scopus and "id" not in names else None

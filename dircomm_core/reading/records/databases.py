@@ -52,6 +52,9 @@ ICITE = Database(
     "Export again with the field references or cited_by.",
     describes_references=False,
 )
+BIBLIOMETRIX = Database(
+    "a bibliometrix table", "Make it again from an export that includes the cited references."
+)
 IEEE_XPLORE = Database("an IEEE Xplore export", f"IEEE Xplore never exports them. {_ELSEWHERE}")
 PUBMED = Database(
     "a PubMed export", "PubMed never exports them. Give the PMIDs to iCite, and export them there."

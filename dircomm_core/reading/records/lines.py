@@ -32,10 +32,12 @@ def split_cells(row: str, separator: str) -> list[str]:
     return next(csv.reader([row], delimiter=separator, skipinitialspace=True))
 
 
-def unquoted_rows(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
+def unquoted_rows(lines: Iterable[tuple[int, str]], width: int) -> Iterator[Row]:
     """Rows apart by tabs, in which a quote is text unless a spreadsheet put it around a cell."""
     for number, line in lines:
         cells = line.split("\t")
+        if cells[width:] == [""]:  # Web of Science ends a row with a tab
+            cells.pop()
         if '"' in line:
             cells = [cell[1:-1].replace('""', '"') if _is_quoted(cell) else cell for cell in cells]
         yield Row(number, cells)

@@ -10,7 +10,8 @@ LENS_ID = re.compile(r"\b\d{3}(?:-\d{3}){3}-\d\d[\dX]\b")
 PUBMED_ID = re.compile(r"(?<![\d.])\d+")
 _DIMENSIONS_ID = re.compile(r"\bpub\.\d+")
 _DIMENSIONS_BREAK = re.compile(r";\s*(?=[\[|]|pub\.\d)")
-_WOS_BREAK = re.compile(r"; (?!2-[\w#](?:$|[;,\]]))")  # some DOIs end like ;2-X
+# Some DOIs end like ;2-X. bibliometrix leaves out the space.
+_WOS_BREAK = re.compile(r"; (?!2-[\w#](?:$|[;,\]]))|;(?=[A-Z\[*][^;,\d]*, |\d{4}, )")
 _WOS_NUMBER = re.compile(
     r"V(?P<volume>[A-Z]{0,3}[ -]?\d.{0,12}|[IVXLC]+)"
     r"|(?:[Pp]|ARTN |UNSP )(?P<page>[A-Za-z]{0,4}\d\S*|[IVXLC]+)"
@@ -23,7 +24,8 @@ _USUAL_WOS = re.compile(
 
 
 def split_wos(cell: str) -> list[str]:
-    return _WOS_BREAK.split(cell) if "; 2-" in cell else cell.split("; ")
+    is_plain = "; 2-" not in cell and cell.count(";") == cell.count("; ")
+    return cell.split("; ") if is_plain else _WOS_BREAK.split(cell)
 
 
 def parse_wos(text: str) -> Work:

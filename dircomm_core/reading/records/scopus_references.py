@@ -182,7 +182,7 @@ def _odd_names(text: str, start: int) -> re.Match[str] | None:
 def _pop_numbers(parts: list[str]) -> _Numbers:
     """Take the volume, issue and pages off the end of a reference's parts."""
     volume = issue = page = ""
-    if len(parts) > 1 and parts[-1].startswith(("pp. ", "p. ")):
+    if len(parts) > 1 and parts[-1].startswith(("pp. ", "p. ", "PP. ")):
         page = first_page(parts.pop().partition(" ")[2])
     for _ in range(2):
         if len(parts) < 2:

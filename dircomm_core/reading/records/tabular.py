@@ -1,5 +1,6 @@
 """Exports with a record in each row, as text or in a workbook."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile
 
@@ -19,13 +20,14 @@ from dircomm_core.reading.text import Text
 _HEADER_ROWS = 10  # a title or a notice may stand above the header
 _DIALECTS = {",": "CSV", "\t": "tab-separated", ";": "CSV with semicolons", "|": "bar-separated"}
 _MISSING = {"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None"}
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[Ee]\+?\d+")
 
 
 def text_table_export(text: Text, start: str, separator: str | None) -> Export | None:
     for number, line in enumerate(start.encode().splitlines()[:_HEADER_ROWS], 1):
         for mark in [separator] if separator else _DIALECTS:
             header = split_cells(line.decode(), mark)
-            if columns := find_columns(header):
+            if columns := find_columns(header, start):
                 return _text_export(text, columns, Row(number, header), mark)
     return None
 
@@ -36,7 +38,7 @@ def _text_export(text: Text, columns: Columns, header: Row, separator: str) -> E
     def entries() -> Iterator[Record | Broken]:
         below = dropwhile(lambda line: line[0] <= header.line, numbered_lines(text))
         if separator == "\t" and columns.database is databases.WEB_OF_SCIENCE:
-            return reader.entries(unquoted_rows(below))
+            return reader.entries(unquoted_rows(below, reader.width))
         return reader.entries(quoted_rows(below, separator, reader.width))
 
     dialect = _DIALECTS.get(separator, "text")
@@ -123,6 +125,9 @@ class _RowReader:
             if len(cells) > self.width:
                 fault = f"has {len(cells):,} cells, where the header has {self.width:,}"
             return Broken(line, fault, first("title"))
+        ids = map(first, ("pmid", "references", "cited_by"))
+        if columns.database is databases.ICITE and any(map(_ROUNDED.fullmatch, ids)):
+            return Broken(line, "has an id that a spreadsheet rounded", first("title"))
         work = describe(
             key=first("key").removeprefix("https://openalex.org/"),
             authors=columns.split_authors(first("authors")),

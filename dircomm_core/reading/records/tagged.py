@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterator, Mapping
 from dircomm_core.reading import limits
 from dircomm_core.reading.records.lines import numbered_lines
 from dircomm_core.reading.records.scopus_references import split_scopus
+from dircomm_core.reading.records.translations import REFERENCES
 from dircomm_core.reading.records.work import Broken, Record, describe
 from dircomm_core.reading.text import Text
 
 Fields = Mapping[str, list[str]]  # the lines under each tag
 _WOS_TAG = re.compile(r"([A-Z][A-Z0-9])(?:[ \t]|$)")
 _RIS_TAG = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: |$)")
-_RIS_REFERENCES = re.compile(r"N1 {1,2}- (References):")
+_RIS_REFERENCES = re.compile(rf"N1 {{1,2}}- ((?i:{REFERENCES}))[:：]")
 _WRAPPED = re.compile(r"\n(?:10\.|DOI)")
 _SCOPUS_ID = re.compile(r"2-s2\.0-\d+")
 _BETWEEN_RECORDS = ("FN", "VR", "EF")
@@ -116,8 +117,9 @@ def scopus_id(link: str) -> str:
 
 
 def _ris_record(line: int, fields: Fields) -> Record:
+    # The one long tag is the word for references.
     # Scopus sometimes writes the next tag straight after the last reference.
-    cited, _, link = _joined(fields, "References").partition("UR  - ")
+    cited, _, link = _joined(fields, *(tag for tag in fields if len(tag) > 2)).partition("UR  - ")
     work = describe(
         key=scopus_id(_joined(fields, "UR") or link),
         doi=_joined(fields, "DO"),

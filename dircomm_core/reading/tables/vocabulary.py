@@ -84,6 +84,8 @@ def relation_of(name: str) -> str | None:
     words = set(words_of(name))
     if "to" in words and words <= {"to", "name"} | PEOPLE | IDS:
         return ADDRESSEE
+    if words == {"is", "reply", "to", "name"}:  # "is" otherwise marks a column of yes and no
+        return "reply"
     if not _NOT_RELATIONS.isdisjoint(words):
         return None
     return next((kind for kind, marks in _RELATIONS.items() if marks & words), None)
