@@ -5,4 +5,4 @@ import importlib
 from dircomm_core import precompiling
 
 precompiling.start()
-importlib.import_module("dircomm_app.page")  # slow, and the kernels compile meanwhile
+importlib.import_module("dircomm_app.shell.page")  # slow, and the kernels compile meanwhile

@@ -2,7 +2,7 @@
 
 import sys
 
-from dircomm_app.catalogue import catalogue_from
-from dircomm_app.page import open_page
+from dircomm_app.shell.catalogue import catalogue_from
+from dircomm_app.shell.page import open_page
 
 open_page(catalogue_from(tuple(sys.argv[1:]))).servable(title="dircomm", location=False)

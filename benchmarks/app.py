@@ -36,7 +36,7 @@ _TIMER = """async (element, [action, condition]) => {
     const find = (selector, root = document) => root.querySelector(selector) ??
         [...root.querySelectorAll("*")].reduce((found, each) =>
             found ?? (each.shadowRoot && find(selector, each.shadowRoot)), null)
-    const canvas = find("canvas", document.querySelector("#matrix"))
+    const canvas = find("canvas", find("#matrix"))
     const before = canvas.drawn, text = element.getRootNode().textContent
     const changed = () => element.getRootNode().textContent !== text
     const start = performance.now()
@@ -190,8 +190,8 @@ def _lists(screen: Screen, size: str) -> None:
 
 def serve_planted(name: str, note: str) -> None:
     """Time the bare harvest of a planted network, write that to `note`, and serve the network."""
-    from dircomm_app.catalogue import Offer
-    from dircomm_app.server import serve_catalogue
+    from dircomm_app.shell.server import serve_catalogue
+    from dircomm_app.state.offer import Offer
     from dircomm_core.cli.main import build_parser
 
     network, _ = dc.planted_network(*PLANTED[name], mixing=0.05 if name == "many" else 0.25)

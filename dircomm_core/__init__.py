@@ -16,6 +16,7 @@ from dircomm_core.exporting import export
 from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.interactive import view_matrix, view_scatter
+from dircomm_core.interactive.exploring import explore
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.convert import as_network
@@ -45,6 +46,7 @@ __all__ = [
     "directional_components",
     "directional_cut",
     "example",
+    "explore",
     "export",
     "grow",
     "harvest",

@@ -1,26 +1,31 @@
-"""Getting onto the server's event loop, where all of the app's state lives.
+"""The event loops on which explorers keep their state. Only its loop's thread may touch a state.
 
-From 3.10 on, Bokeh builds pages and runs callbacks in worker threads.
+The server's pages use the server's loop. Explorers in notebooks and in other people's pages share
+one of their own, so that they work while a cell runs, and where there is no loop at all.
 """
 
 import asyncio
+import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, wait
-from typing import Any, TypeVar
-
-from bokeh.document import Document
+from contextvars import Context
+from functools import cache
+from typing import TypeVar
 
 Result = TypeVar("Result")
+Loop = asyncio.AbstractEventLoop
 _POLL_SECONDS = 0.2
+_starting = threading.Lock()
 
 
-def on_loop(document: Document | None, function: Callable[[], Result]) -> Result:
-    """Call `function` on the loop that serves this document, and wait for its result.
+def own_loop() -> Loop:
+    with _starting:
+        return _started_loop()
 
-    The caller keeps the document's lock meanwhile, so the function may change Bokeh models.
-    """
-    loop = _loop_of(document)
-    if loop is None or _is_current(loop):
+
+def on_loop(loop: Loop, function: Callable[[], Result]) -> Result:
+    """Call `function` on the loop, and wait for its result."""
+    if is_current(loop):
         return function()
     outcome: Future[Result] = Future()
 
@@ -37,16 +42,23 @@ def on_loop(document: Document | None, function: Callable[[], Result]) -> Result
     return outcome.result()
 
 
-def _loop_of(document: Document | None) -> asyncio.AbstractEventLoop | None:
-    context: Any = None if document is None else document.session_context
-    if context is None:
-        return None
-    loop = context.server_context.application_context.io_loop
-    return getattr(loop, "asyncio_loop", loop)
+def soon(loop: Loop, function: Callable[[], object]) -> None:
+    """Have the loop call `function`, from any thread, and apart from the current document."""
+    if not loop.is_closed():
+        loop.call_soon_threadsafe(function, context=Context())
 
 
-def _is_current(loop: asyncio.AbstractEventLoop) -> bool:
+def is_current(loop: Loop) -> bool:
     try:
         return asyncio.get_running_loop() is loop
     except RuntimeError:
         return False
+
+
+@cache
+def _started_loop() -> Loop:
+    loop, running = asyncio.new_event_loop(), threading.Event()
+    loop.call_soon(running.set, context=Context())
+    threading.Thread(target=loop.run_forever, name="explorers of dircomm", daemon=True).start()
+    running.wait()
+    return loop

@@ -10,10 +10,10 @@ from numba.core import event
 from tornado.ioloop import IOLoop
 
 import dircomm_core as dc
-from dircomm_app.raster import render
 from dircomm_core import precompiling
 from dircomm_core.layout.matrix import matrix_layout
 from dircomm_core.layout.palette import LIGHT
+from dircomm_core.layout.raster import render
 
 _GAP_SECONDS = 0.5  # between two kernels, the note should not blink
 _can_draw = threading.Event()
@@ -41,19 +41,19 @@ def compiling() -> bool:
 
 def start_after(seconds: float) -> None:
     """Start when the event loop is free, so that a page that is being built goes first."""
-    _set_modules_aside()
+    _tune_for_serving()
     IOLoop.current().call_later(seconds, start)
 
 
 @cache
-def _set_modules_aside() -> None:
-    gc.freeze()  # they stay for good, and walking them makes each collection slow
+def _tune_for_serving() -> None:
+    # Compiling holds the GIL, and the server waits this long for it after each read or write.
+    sys.setswitchinterval(0.001)
+    gc.freeze()  # the modules stay for good, and walking them makes each collection slow
 
 
 @cache
 def start() -> None:
-    # Compiling holds the GIL, and the server waits this long for it after each read or write.
-    sys.setswitchinterval(0.001)
     event.register("numba:compile", _compiler)
     threading.Thread(target=_warm_up, name="dircomm-warm-up", daemon=True).start()
 

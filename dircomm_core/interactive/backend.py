@@ -42,6 +42,8 @@ def layer(
         renderer.update(name=name, tags=[_SEEN], selection_glyph=None, nonselection_glyph=None)
         if isinstance(drawn.data, dict):
             renderer.data_source.data.update(drawn.data)
+        # HoloViews asks for WebGL, with which the second of two small plots can stay blank.
+        plot.state.output_backend = "canvas"
         if finish is not None:
             finish(plot.state)
 

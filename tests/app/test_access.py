@@ -6,11 +6,11 @@ import pytest
 from bokeh.server.util import check_allowlist
 
 import dircomm_core as dc
-from dircomm_app.catalogue import catalogue_from
-from dircomm_app.login import Logins
-from dircomm_app.origins import allowed_origins
-from dircomm_app.passwords import VARIABLE, SharedPassword, passwords_from
-from dircomm_app.state.visits import Visits
+from dircomm_app.shell.catalogue import catalogue_from
+from dircomm_app.shell.login import Logins
+from dircomm_app.shell.origins import allowed_origins
+from dircomm_app.shell.passwords import VARIABLE, SharedPassword, passwords_from
+from dircomm_app.shell.visits import Visits
 from dircomm_core.cli.main import main
 from tests.app.test_visits import settled
 from tests.app.test_workspace import on_loop

@@ -1,14 +1,14 @@
 """The Agreement tab follows both the comparison and the harvest."""
 
-from dircomm_app.views.agreement import AgreementPane
-from dircomm_app.views.matrix import ComparisonMatrix
+from dircomm_app.views.communities.agreement import AgreementPane
+from dircomm_app.views.matrix.matrix import ComparisonMatrix
 from dircomm_core.comparison import METHODS
 from tests.app.test_workspace import idle, on_loop, opened
 
 
 async def compared(method):
     workspace = await opened("fans")
-    workspace.compare(method)
+    workspace.work.checking.compare(method)
     return await idle(workspace), AgreementPane(workspace)
 
 
@@ -16,29 +16,31 @@ async def compared(method):
 async def test_every_method_is_explained_and_has_the_librarys_agreement():
     workspace, pane = await compared(None)
     for method, title in METHODS.items():
-        workspace.compare(method)
-        expected = (await idle(workspace)).board.result.agreement(workspace.comparison.result)
+        workspace.work.checking.compare(method)
+        expected = (await idle(workspace)).work.display.result.agreement(
+            workspace.work.comparison.result
+        )
         shown = pane.describe()
-        assert (workspace.tab, shown["summary"]) == ("agreement", expected.summary)
+        assert (workspace.work.tab, shown["summary"]) == ("agreement", expected.summary)
         assert shown["title"] == title and shown["about"]
-    workspace.compare(None)
-    assert (workspace.tab, workspace.agreement) == ("communities", None)
+    workspace.work.checking.compare(None)
+    assert (workspace.work.tab, workspace.work.agreement) == ("communities", None)
 
 
 @on_loop
 async def test_the_agreement_follows_the_harvest_on_screen():
     workspace, pane = await compared("di-sim")
-    before, first = workspace.agreement, pane.describe()["ours"]["rows"][0]
-    workspace.rename(first["index"], "mine")
-    assert (await idle(workspace)).agreement is before
+    before, first = workspace.work.agreement, pane.describe()["ours"]["rows"][0]
+    workspace.work.rename(first["index"], "mine")
+    assert (await idle(workspace)).work.agreement is before
     assert pane.describe()["ours"]["rows"][0] == {**first, "name": "mine"}
-    workspace.select(0)
+    workspace.work.select(0)
     workspace.drill()
-    assert (await idle(workspace)).agreement is None
+    assert (await idle(workspace)).work.agreement is None
     workspace.back(0)
-    assert (await idle(workspace)).agreement.score == before.score
-    workspace.clear()
-    assert (await idle(workspace)).agreement.score == 0
+    assert (await idle(workspace)).work.agreement.score == before.score
+    workspace.work.harvesting.clear()
+    assert (await idle(workspace)).work.agreement.score == 0
     assert {row["match"] for row in pane.describe()["theirs"]["rows"]} == {None}
 
 
@@ -48,11 +50,14 @@ async def test_a_row_selects_the_harvests_community_and_marks_its_match():
     beside, shown = ComparisonMatrix(workspace), pane.describe()
     ours = shown["ours"]["rows"][0]
     pane.do_select("ours", ours["index"])
-    assert (workspace.selected, workspace.tab) == (ours["index"], "agreement")
+    assert (workspace.work.selected, workspace.work.tab) == (ours["index"], "agreement")
     assert beside.describe()["selected"]["index"] == ours["match"]["index"]
     for theirs in shown["theirs"]["rows"]:
         pane.do_select("theirs", theirs["index"])
-        assert workspace.selected == theirs["match"]["index"]
+        assert workspace.work.selected == theirs["match"]["index"]
         assert beside.describe()["selected"]["index"] == theirs["index"]
-    pane.do_select("ours", workspace.selected)
-    assert workspace.counterpart == workspace.agreement.ours.match[workspace.selected] - 1
+    pane.do_select("ours", workspace.work.selected)
+    assert (
+        workspace.work.counterpart
+        == workspace.work.agreement.ours.match[workspace.work.selected] - 1
+    )

@@ -8,12 +8,13 @@ import psutil
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.catalogue import Offer
-from dircomm_app.state import limits
+from dircomm_app.shell import limits
+from dircomm_app.shell.visits import Visits
+from dircomm_app.state import turns
 from dircomm_app.state.jobs import Jobs
-from dircomm_app.state.limits import Limit
-from dircomm_app.state.visits import Visits
-from dircomm_app.views.header import Header
+from dircomm_app.state.offer import Offer
+from dircomm_app.state.turns import Limit
+from dircomm_app.views.frame.header import Header
 from dircomm_core.comparison.apart import call_apart
 from dircomm_core.comparison.methods import _PEERS
 from tests.app.test_visits import arrived, settled
@@ -24,7 +25,7 @@ ANN, BOB, CY = "a" * 22, "b" * 22, "c" * 22
 
 @on_loop
 async def test_slow_jobs_wait_their_turn_and_say_why(monkeypatch):
-    monkeypatch.setattr(limits, "JOBS", Limit(1, 2))
+    monkeypatch.setattr(turns, "JOBS", Limit(1, 2))
     go, begun = threading.Event(), []
     ann, bob, cy = (Jobs(lambda: None, print, each) for each in (ANN, BOB, CY))
 
@@ -40,14 +41,14 @@ async def test_slow_jobs_wait_their_turn_and_say_why(monkeypatch):
         await until(lambda: "your limit" in ann.waiting and len(begun) == 2)
         start(cy, "cy's")
         workspace = (await arrived(file="nowhere.csv", wait=False)).workspace
-        await until(lambda: "server" in cy.waiting and workspace.waiting)
+        await until(lambda: "server" in cy.waiting and workspace.activity.waiting)
         assert "limit of 2 jobs" in Header(workspace).describe()["status"]
         cy.cancel_all()
         assert begun == ["first", "bob's"]
     finally:
         go.set()
-    await until(lambda: not ann.labels and not workspace.busy)
-    assert begun == ["first", "bob's", "second"] and not workspace.waiting
+    await until(lambda: not ann.labels and not workspace.activity.busy)
+    assert begun == ["first", "bob's", "second"] and not workspace.activity.waiting
 
 
 @on_loop
@@ -62,7 +63,7 @@ async def test_open_pages_are_bounded(monkeypatch):
     with pytest.raises(dc.InputError, match="The server has 3 pages"):
         await arrived(visits, browser=CY)
     visits.leave(first, 1)
-    assert (await arrived(visits, browser=CY)).workspace.board is not None
+    assert (await arrived(visits, browser=CY)).workspace.work.display is not None
 
 
 @on_loop
@@ -74,10 +75,12 @@ async def test_uploads_are_bounded_while_sent_and_while_open(monkeypatch):
     first.opening.receive("edges", 0, b"a,b\nc,b\n")
     first.opening.confirm()
     await until(lambda: not first.opening.uploads)
-    assert (await settled(first)).workspace.network.name == "D:x.csv"
+    assert (await settled(first)).workspace.work.network.name == "D:x.csv"
     for visit, refusal in [(second, "one visitor"), (bobs, ""), (cys, "the server would")]:
         visit.opening.begin("edges", "more.csv", 8)
-        assert refusal in visit.workspace.error and bool(visit.opening.uploads) != bool(refusal)
+        assert refusal in visit.workspace.activity.error and bool(visit.opening.uploads) != bool(
+            refusal
+        )
     visits.leave(bobs, bobs.page)
     cys.opening.begin("edges", "more.csv", 8)
     assert cys.opening.uploads
@@ -91,15 +94,17 @@ def endless(*_):
 async def test_a_comparison_runs_in_a_process_that_stop_ends(monkeypatch):
     workspace, network = await opened("toy"), dc.example("fans")
     workspace.open(Offer("fans", lambda: network))
-    (await idle(workspace)).compare("infomap")
-    assert list((await idle(workspace)).comparison.result) == list(dc.compare(network, "infomap"))
+    (await idle(workspace)).work.checking.compare("infomap")
+    assert list((await idle(workspace)).work.comparison.result) == list(
+        dc.compare(network, "infomap")
+    )
     monkeypatch.setitem(_PEERS, "infomap", endless)
     before = set(psutil.Process().children())
-    workspace.compare("infomap")
+    workspace.work.checking.compare("infomap")
     await until(lambda: set(psutil.Process().children()) - before)
     workspace.stop()
     await until(lambda: set(psutil.Process().children()) <= before)
-    assert workspace.comparison is None and not workspace.error
+    assert workspace.work.comparison is None and not workspace.activity.error
 
 
 def test_a_fault_in_the_other_process_is_a_clear_error():

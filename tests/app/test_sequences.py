@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 import dircomm_core as dc
-from dircomm_app.catalogue import Offer
+from dircomm_app.shell.views.upload import _report
 from dircomm_app.state.exports import writer
+from dircomm_app.state.offer import Offer
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.checks import Checks
-from dircomm_app.views.controls import Controls
-from dircomm_app.views.header import Header
-from dircomm_app.views.table import Table
-from dircomm_app.views.upload import _report
+from dircomm_app.views.communities.table import Table
+from dircomm_app.views.controls.checks import Checks
+from dircomm_app.views.controls.controls import Controls
+from dircomm_app.views.frame.header import Header
 from tests.app.test_workspace import idle
 
 
@@ -58,7 +58,7 @@ class Visitor(RuleBasedStateMachine):
             return outcome
 
         outcome = self.runner.run(act())
-        assert "went wrong" not in self.workspace.error
+        assert "went wrong" not in self.workspace.activity.error
         return outcome
 
     def download(self, name):
@@ -78,80 +78,89 @@ class Visitor(RuleBasedStateMachine):
     def open(self, offer):
         self.do(self.workspace.open, offer)
         self.paths = {}
-        assert list(self.workspace.board.result) == list(dc.harvest(offer.network()))
+        assert list(self.workspace.work.display.result) == list(dc.harvest(offer.network()))
         assert self.views[Controls].describe()["changed"] == []
 
     @rule(change=st.sampled_from([{}, *CHANGES]))
     def harvest(self, change):
         workspace = self.workspace
-        self.do(workspace.configure, change)
-        self.do(workspace.harvest)
-        expected = dc.harvest(workspace.network, keep=workspace.kept, **workspace.settings)
-        assert list(workspace.found) == list(expected) == list(workspace.board.result)
-        assert not workspace.board.assessed
-        assert len(self.views[Header].describe()["settings"]) == len(workspace.settings)
+        self.do(workspace.work.configure, change)
+        self.do(workspace.work.harvesting.start)
+        expected = dc.harvest(
+            workspace.work.network, keep=workspace.work.kept, **workspace.work.settings
+        )
+        assert list(workspace.work.found) == list(expected) == list(workspace.work.display.result)
+        assert not workspace.work.display.assessed
+        assert len(self.views[Header].describe()["settings"]) == len(workspace.work.settings)
 
     @rule()
     def clear(self):
-        self.do(self.workspace.clear)
+        self.do(self.workspace.work.harvesting.clear)
 
     @rule(refined=st.booleans())
     def flip(self, refined):
-        self.do(self.workspace.show_refined, refined)
+        self.do(self.workspace.work.show_refined, refined)
 
     @rule(node=some, step=some, from_community=st.booleans())
     def keep(self, node, step, from_community):
         workspace = self.workspace
-        if from_community and len(workspace.board.result):
-            self.do(workspace.select, node % len(workspace.board.result))
-            self.do(workspace.open_path)
+        if from_community and len(workspace.work.display.result):
+            self.do(workspace.work.select, node % len(workspace.work.display.result))
+            self.do(workspace.work.growing.open_path)
         else:
-            pointed_at = workspace.network.adjacency.indices
-            self.do(workspace.grow, [int(pointed_at[node % len(pointed_at)])], "terminal")
-        if not workspace.error:
-            self.do(workspace.go_to_step, step % len(workspace.trail.path))
-            if workspace.candidate not in workspace.kept:
-                self.paths[workspace.candidate] = list(workspace.trail.path), workspace.step
-            self.do(workspace.keep)
+            pointed_at = workspace.work.network.adjacency.indices
+            self.do(
+                workspace.work.growing.grow, [int(pointed_at[node % len(pointed_at)])], "terminal"
+            )
+        if not workspace.activity.error:
+            self.do(workspace.work.growing.go_to_step, step % len(workspace.work.trail.path))
+            if workspace.work.candidate not in workspace.work.kept:
+                self.paths[workspace.work.candidate] = (
+                    list(workspace.work.trail.path),
+                    workspace.work.step,
+                )
+            self.do(workspace.work.growing.keep)
 
     @precondition(lambda self: self.paths)
     @rule()
     def undo(self):
-        del self.paths[self.workspace.kept[-1]]
-        self.do(self.workspace.undo)
+        del self.paths[self.workspace.work.kept[-1]]
+        self.do(self.workspace.work.growing.undo)
 
-    @precondition(lambda self: len(self.workspace.board.result))
+    @precondition(lambda self: len(self.workspace.work.display.result))
     @rule(index=some, name=st.sampled_from(["ours", "<b>é", ""]))
     def rename(self, index, name):
-        index %= len(self.workspace.board.result)
-        self.do(self.workspace.rename, index, name)
-        assert self.workspace.board.result[index].internal.given_name == (name or None)
+        index %= len(self.workspace.work.display.result)
+        self.do(self.workspace.work.rename, index, name)
+        assert self.workspace.work.display.result[index].internal.given_name == (name or None)
 
-    @precondition(lambda self: len(self.workspace.board.result))
+    @precondition(lambda self: len(self.workspace.work.display.result))
     @rule()
     def test_against_chance(self):
-        self.do(self.workspace.assess)
+        self.do(self.workspace.work.checking.assess)
         assert not self.views[Checks].describe()["untested"]
 
     @rule()
     def save_and_reopen(self):
         workspace = self.workspace
-        self.do(workspace.show_refined, True)
-        before, paths = workspace.board, self.paths_on_screen()
+        self.do(workspace.work.show_refined, True)
+        before, paths = workspace.work.display, self.paths_on_screen()
         file = writer(workspace, "harvest.dircomm")(threading.Event())
         reopened = dc.load(file.path)
         assert self.status().startswith(re.search(r"\d+ communit", _report(reopened)["size"])[0])
         self.do(workspace.open, Offer("saved", lambda: reopened))
         columns = [name for name in before.table if before.tells_chance or name != "above_chance"]
-        pd.testing.assert_frame_equal(workspace.board.table[columns], before.table[columns])
+        pd.testing.assert_frame_equal(workspace.work.display.table[columns], before.table[columns])
         assert self.paths_on_screen() == paths
 
     def paths_on_screen(self):
         workspace, paths = self.workspace, []
-        for index in workspace.board.listed.index[:5]:
-            self.do(workspace.select, index)
-            self.do(workspace.open_path)
-            paths.append(workspace.error or (list(workspace.trail.path), workspace.step))
+        for index in workspace.work.display.listed.index[:5]:
+            self.do(workspace.work.select, index)
+            self.do(workspace.work.growing.open_path)
+            paths.append(
+                workspace.activity.error or (list(workspace.work.trail.path), workspace.work.step)
+            )
         return paths
 
     def status(self):
@@ -160,15 +169,15 @@ class Visitor(RuleBasedStateMachine):
     @invariant()
     def kept_communities_come_first_and_remember_their_paths(self):
         workspace = self.workspace
-        assert list(workspace.board.result[: len(self.paths)]) == list(self.paths)
+        assert list(workspace.work.display.result[: len(self.paths)]) == list(self.paths)
         for index, path in enumerate(self.paths.values()):
-            self.do(workspace.select, index)
-            self.do(workspace.open_path)
-            assert (list(workspace.trail.path), workspace.step) == path
+            self.do(workspace.work.select, index)
+            self.do(workspace.work.growing.open_path)
+            assert (list(workspace.work.trail.path), workspace.work.step) == path
 
     @invariant()
     def the_table_and_its_download_agree(self):
-        board = self.workspace.board
+        display = self.workspace.work.display
         rows = self.views[Table].describe()["rows"]
         table = pd.read_csv(io.BytesIO(self.download("communities-exact.csv")))
         assert self.status().startswith(f"{len(rows)} communit")
@@ -176,17 +185,17 @@ class Visitor(RuleBasedStateMachine):
             written = table.iloc[row["index"]]
             assert (row["name"], int(row["sources"])) == (written["name"], written["sources"])
             assert row["chance"] == (written["above_chance"] in [False])
-        assert board.tells_chance or table["above_chance"].isna().all()
+        assert display.tells_chance or table["above_chance"].isna().all()
 
     @invariant()
     def the_test_can_be_completed(self):
-        checks, table = self.views[Checks].describe(), self.workspace.board.table
+        checks, table = self.views[Checks].describe(), self.workspace.work.display.table
         if table["stability"].hasnans or table["above_chance"].hasnans:
             assert checks["untested"] and checks["testable"]
 
     @invariant()
     def changed_settings_are_in_sight(self):
-        assert len(self.views[Controls].describe()["changed"]) == len(self.workspace.settings)
+        assert len(self.views[Controls].describe()["changed"]) == len(self.workspace.work.settings)
 
 
 TestSequences = Visitor.TestCase

@@ -6,11 +6,11 @@ import threading
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.catalogue import Offer
+from dircomm_app.shell.views.upload import _report
 from dircomm_app.state.exports import writer
-from dircomm_app.views.checks import Checks
-from dircomm_app.views.header import Header
-from dircomm_app.views.upload import _report
+from dircomm_app.state.offer import Offer
+from dircomm_app.views.controls.checks import Checks
+from dircomm_app.views.frame.header import Header
 from dircomm_core.cli.outputs import print_summary
 from dircomm_core.figures.style import Sheet
 from dircomm_core.layout.matrix import Window
@@ -35,15 +35,17 @@ def legend(sheet):
 async def test_pictures_show_the_step_and_the_zoom_on_screen(drawn):
     workspace = await opened("fans")
     for window in (Window(10, 30, 5, 25), Window(100, 400, 10, 90)):
-        workspace.zoom("harvest", window)
+        workspace.work.zoom("harvest", window)
         axes = drawn(workspace, "matrix.png").axes[0]
-        assert (*axes.get_ylim()[::-1], *axes.get_xlim()) == workspace.board.layout.clip(window)
-    workspace.grow([workspace.network.labels.get_loc("jazz star 1")], "terminal")
-    (await idle(workspace)).go_to_step(2)
-    assert workspace.trail.path.best_index != 2
-    workspace.zoom("path", Window(0, 3, 0, 2))
+        assert (*axes.get_ylim()[::-1], *axes.get_xlim()) == workspace.work.display.layout.clip(
+            window
+        )
+    workspace.work.growing.grow([workspace.work.network.labels.get_loc("jazz star 1")], "terminal")
+    (await idle(workspace)).work.growing.go_to_step(2)
+    assert workspace.work.trail.path.best_index != 2
+    workspace.work.zoom("path", Window(0, 3, 0, 2))
     sheet = drawn(workspace, "path.svg")
-    assert sheet.texts[1].get_text() == str(len(workspace.candidate.sources))
+    assert sheet.texts[1].get_text() == str(len(workspace.work.candidate.sources))
     assert sheet.axes[0].get_xlim() == (0, 2)
 
 
@@ -52,10 +54,10 @@ async def test_the_scatters_show_chance_and_a_comparison_only_when_the_page_does
     workspace = await opened("toy")
     network = dc.planted_network(1000, 8000, 8, mixing=0.05, terminal_share=1)[0]
     workspace.open(Offer("planted", lambda: network))
-    assert len((await idle(workspace)).board.result.chance)
+    assert len((await idle(workspace)).work.display.result.chance)
     assert legend(drawn(workspace, "scatter.png")) == []
-    workspace.assess()
-    workspace.compare("di-sim")
+    workspace.work.checking.assess()
+    workspace.work.checking.compare("di-sim")
     sheet = drawn(await idle(workspace), "scatter.png")
     assert legend(sheet) == ["DI-SIM", "In a shuffled network"]
 
@@ -63,9 +65,9 @@ async def test_the_scatters_show_chance_and_a_comparison_only_when_the_page_does
 @on_loop
 async def test_the_heat_map_counts_the_role_on_screen(drawn):
     workspace = await opened("fans")
-    workspace.category_role = "terminal"
+    workspace.work.category_role = "terminal"
     cells = drawn(workspace, "categories.png").axes[0].texts
-    total = sum(len(each.terminals) for each in workspace.board.result)
+    total = sum(len(each.terminals) for each in workspace.work.display.result)
     assert sum(int(each.get_text()) for each in cells) == total
 
 
@@ -81,8 +83,8 @@ async def test_stop_ends_the_writing_of_a_file():
 async def test_communities_are_counted_the_same_everywhere(capsys):
     workspace = await opened("toy")
     workspace.open(Offer("crumbs", with_crumbs))
-    (await idle(workspace)).assess()
-    result = (await idle(workspace)).result
+    (await idle(workspace)).work.checking.assess()
+    result = (await idle(workspace)).work.result
     print_summary(result)
     words = "3 communities and 14 small isolated groups"
     assert all(words in each for each in (repr(result), capsys.readouterr().out))
@@ -97,8 +99,12 @@ async def test_communities_are_counted_the_same_everywhere(capsys):
 @on_loop
 async def test_the_test_against_chance_can_be_completed_after_another_harvest():
     workspace = await opened("fans")
-    workspace.grow([workspace.network.labels.get_loc("jazz star 1")], "terminal")
-    for action in (workspace.keep, workspace.assess, workspace.harvest):
+    workspace.work.growing.grow([workspace.work.network.labels.get_loc("jazz star 1")], "terminal")
+    for action in (
+        workspace.work.growing.keep,
+        workspace.work.checking.assess,
+        workspace.work.harvesting.start,
+    ):
         await idle(workspace)
         action()
     checks = Checks(await idle(workspace)).describe()

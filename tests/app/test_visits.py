@@ -7,11 +7,11 @@ import weakref
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.catalogue import catalogue_from
+from dircomm_app.shell import visits as visiting
+from dircomm_app.shell.catalogue import catalogue_from
+from dircomm_app.shell.visits import Visits
 from dircomm_app.state import checking
-from dircomm_app.state import visits as visiting
-from dircomm_app.state.visits import Visits
-from dircomm_app.views.downloads import Downloads
+from dircomm_app.views.frame.downloads import Downloads
 from dircomm_core.reading import limits
 from tests.app.test_workspace import on_loop, until
 
@@ -34,7 +34,7 @@ def scratch(tmp_path, monkeypatch):
 async def settled(visit):
     for _ in range(3):  # a link goes on to its next step once the work is idle
         await asyncio.sleep(0)
-        await until(lambda: not visit.workspace.busy)
+        await until(lambda: not visit.workspace.activity.busy)
     return visit
 
 
@@ -50,14 +50,14 @@ async def test_the_upload_limit_holds_whatever_the_browser_declares(scratch):
     visit = await arrived()
     opening, workspace = visit.opening, visit.workspace
     opening.begin("edges", "huge.csv", limits.MAX_UPLOAD_BYTES + 1)
-    assert "huge.csv" in workspace.error and "command line" in workspace.error
+    assert "huge.csv" in workspace.activity.error and "command line" in workspace.activity.error
     assert not opening.receive("edges", 0, b"a,b\n")
     opening.begin("edges", "D:../small.csv", 6)
     assert opening.receive("edges", 0, b"a,b\n")
     assert [each.name for each in scratch.glob("*/*")] == ["file"]
     assert not opening.receive("edges", 4, b"c,d\n")
-    assert "D:../small.csv grew" in workspace.error and not list(scratch.iterdir())
-    assert workspace.network.name == "Toy food web"
+    assert "D:../small.csv grew" in workspace.activity.error and not list(scratch.iterdir())
+    assert workspace.work.network.name == "Toy food web"
 
 
 @on_loop
@@ -76,39 +76,39 @@ async def test_ids_in_a_link_stay_text(tmp_path):
     file.write_text("source,target\n" + "".join(f"{n}{k},{n}\n" for n in IDS for k in "ab"))
     for seed in IDS:
         visit = await arrived(file=file, seed=seed)
-        assert list(visit.workspace.candidate.terminals) == [seed]
+        assert list(visit.workspace.work.candidate.terminals) == [seed]
         assert visit.link.fields()["seed"] == [seed]
 
 
 @on_loop
 async def test_a_link_gives_the_path_of_a_harvested_community():
     first = await arrived(file="fans", community="3", omega="2")
-    first.workspace.open_path()
+    first.workspace.work.growing.open_path()
     await settled(first)
-    first.workspace.go_to_step(2)
+    first.workspace.work.growing.go_to_step(2)
     second = await arrived(**{name: each[0] for name, each in first.link.fields().items()})
-    assert second.workspace.settings == {"omega": 2} and second.workspace.step == 2
-    assert list(second.workspace.trail.path) == list(first.workspace.trail.path)
+    assert second.workspace.work.settings == {"omega": 2} and second.workspace.work.step == 2
+    assert list(second.workspace.work.trail.path) == list(first.workspace.work.trail.path)
 
 
 @on_loop
 async def test_a_saved_harvest_opens_from_the_command_line(tmp_path):
     dc.save(dc.harvest(dc.example("toy")).renamed(1, "hunters"), tmp_path / "toy.dircomm")
     visit = await arrived(file=tmp_path / "toy.dircomm", community="2")
-    assert visit.workspace.result[visit.workspace.selected].name == "hunters"
+    assert visit.workspace.work.result[visit.workspace.work.selected].name == "hunters"
 
 
 @on_loop
 async def test_each_button_of_the_menu_gives_a_file(scratch):
     workspace = (await arrived()).workspace
     menu, sent = Downloads(workspace), {}
-    menu._send_msg = lambda message: sent.update({message["name"]: message["size"]})
+    menu.tell = lambda message: sent.update({message["name"]: message["size"]})
     names = [name for row in menu.describe()["rows"] for name, _, _ in row["files"]]
     for name in names:
         if not name.endswith((".png", ".pdf", ".html")):  # the same call as SVG, but slow
             menu.do_download(name)
-            await until(lambda: not workspace.busy)
-            assert sent[name] > 100, workspace.error
+            await until(lambda: not workspace.activity.busy)
+            assert sent[name] > 100, workspace.activity.error
     assert "path.gif" in sent and not list(scratch.iterdir())
 
 
@@ -121,7 +121,7 @@ async def test_fifty_idle_visitors_leave_nothing_and_push_out_no_work(monkeypatc
     alive = weakref.WeakSet()
     for _ in range(50):
         visit = visits.arrive(catalogue_from(("toy",)), {}, "")
-        await until(lambda visit=visit: visit.workspace.network is not None)
+        await until(lambda visit=visit: visit.workspace.work.network is not None)
         alive.add(visit.workspace)
         visits.leave(visit, visit.page)
     await until(lambda: set(threading.enumerate()) <= threads)

@@ -9,13 +9,14 @@ import numpy as np
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.catalogue import Offer, catalogue_from
+from dircomm_app.shell.catalogue import catalogue_from
 from dircomm_app.state import harvesting
 from dircomm_app.state.jobs import Jobs
+from dircomm_app.state.offer import Offer
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.controls import Controls
-from dircomm_app.views.settings import FIELDS
-from dircomm_app.views.table import PAGE, Table
+from dircomm_app.views.communities.table import PAGE, Table
+from dircomm_app.views.controls.controls import Controls
+from dircomm_app.views.controls.settings import FIELDS
 from tests.core.generated import tied_groups
 
 
@@ -33,7 +34,7 @@ async def until(condition):
 
 
 async def idle(workspace):
-    await until(lambda: not workspace.busy)
+    await until(lambda: not workspace.activity.busy)
     return workspace
 
 
@@ -41,36 +42,36 @@ async def opened(name):
     workspace = Workspace(catalogue_from(()))
     workspace.open(workspace.catalogue[name])
     await idle(workspace)
-    assert not workspace.error
+    assert not workspace.activity.error
     return workspace
 
 
 @on_loop
 async def test_the_harvest_is_the_librarys_and_the_selection_follows_a_flip():
     workspace = await opened("fans")
-    expected = dc.harvest(workspace.network)
-    assert list(workspace.board.result) == list(expected)
-    workspace.select(3)
-    workspace.show_refined(False)
+    expected = dc.harvest(workspace.work.network)
+    assert list(workspace.work.display.result) == list(expected)
+    workspace.work.select(3)
+    workspace.work.show_refined(False)
     await idle(workspace)
-    assert list(workspace.board.result) == list(expected.unrefined)
-    assert expected[3].terminals[0] in workspace.community.terminals
+    assert list(workspace.work.display.result) == list(expected.unrefined)
+    assert expected[3].terminals[0] in workspace.work.community.terminals
 
 
 @on_loop
-async def test_a_blank_board_shows_only_while_a_harvest_has_no_find(monkeypatch):
+async def test_a_blank_display_shows_only_while_a_harvest_has_no_find(monkeypatch):
     workspace, sizes = await opened("fans"), []
-    workspace.param.watch(lambda event: sizes.append(len(event.new.result)), "board")
+    workspace.work.param.watch(lambda event: sizes.append(len(event.new.result)), "display")
     monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 1e6)
-    workspace.harvest()
+    workspace.work.harvesting.start()
     await idle(workspace)
     assert sizes and all(sizes)
 
     monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 0)
     monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait())
-    workspace.harvest()
+    workspace.work.harvesting.start()
     await until(lambda: sizes[-1] == 0)
-    assert "harvest" in workspace.busy
+    assert "harvest" in workspace.activity.busy
     workspace.close()
 
 
@@ -94,37 +95,39 @@ def test_a_job_that_outlives_the_server_ends_quietly(caplog):
 @on_loop
 async def test_a_communitys_path_opens_at_the_step_that_was_harvested():
     workspace = await opened("fans")
-    workspace.show_refined(False)
+    workspace.work.show_refined(False)
     await idle(workspace)
     for index in (0, 4):
-        workspace.select(index)
-        workspace.open_path()
+        workspace.work.select(index)
+        workspace.work.growing.open_path()
         await idle(workspace)
-        assert workspace.candidate == workspace.community
-        assert set(dc.path_of(workspace.board.result, index)) <= set(workspace.trail.path)
+        assert workspace.work.candidate == workspace.work.community
+        assert set(dc.path_of(workspace.work.display.result, index)) <= set(
+            workspace.work.trail.path
+        )
 
 
 @on_loop
 async def test_kept_communities_survive_a_harvest_and_undo_restores_the_rest():
     workspace = await opened("fans")
-    before = list(workspace.board.result)
-    workspace.grow([workspace.network.labels.get_loc("jazz star 1")], "terminal")
+    before = list(workspace.work.display.result)
+    workspace.work.growing.grow([workspace.work.network.labels.get_loc("jazz star 1")], "terminal")
     await idle(workspace)
-    workspace.go_to_step(5)
-    candidate = workspace.candidate
-    workspace.keep()
-    workspace.keep()
+    workspace.work.growing.go_to_step(5)
+    candidate = workspace.work.candidate
+    workspace.work.growing.keep()
+    workspace.work.growing.keep()
     await idle(workspace)
-    assert list(workspace.board.result) == [candidate, *before]
-    assert workspace.selected == 0
-    workspace.go_to_step(0)
-    workspace.open_path()
-    assert (await idle(workspace)).step == 5
-    workspace.undo()
-    assert list((await idle(workspace)).board.result) == before
-    workspace.keep()
-    workspace.harvest()
-    first = (await idle(workspace)).board.result[0]
+    assert list(workspace.work.display.result) == [candidate, *before]
+    assert workspace.work.selected == 0
+    workspace.work.growing.go_to_step(0)
+    workspace.work.growing.open_path()
+    assert (await idle(workspace)).work.step == 5
+    workspace.work.growing.undo()
+    assert list((await idle(workspace)).work.display.result) == before
+    workspace.work.growing.keep()
+    workspace.work.harvesting.start()
+    first = (await idle(workspace)).work.display.result[0]
     assert (first, first.kind) == (candidate, "kept")
 
 
@@ -132,16 +135,16 @@ async def test_kept_communities_survive_a_harvest_and_undo_restores_the_rest():
 async def test_an_error_in_the_thread_reaches_the_visitor(monkeypatch):
     workspace = await opened("toy")
     monkeypatch.setattr(dc, "harvest", lambda *_, **__: 1 / 0)
-    workspace.harvest()
-    assert "ZeroDivisionError" in (await idle(workspace)).error
-    assert workspace.progress is None
+    workspace.work.harvesting.start()
+    assert "ZeroDivisionError" in (await idle(workspace)).activity.error
+    assert workspace.work.progress is None
 
 
 @on_loop
 async def test_a_visitor_who_leaves_stops_their_thread_and_is_freed(monkeypatch):
     workspace, ended = await opened("toy"), threading.Event()
     monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait() and ended.set())
-    workspace.harvest()
+    workspace.work.harvesting.start()
     workspace.close()
     await until(ended.is_set)
     gone = weakref.ref(workspace)
@@ -159,10 +162,10 @@ async def test_a_named_file_is_read_once_and_the_work_on_it_is_not_shared(tmp_pa
     for visitor in visitors:
         visitor.open(next(iter(visitor.catalogue.values())))
     first, second = [await idle(visitor) for visitor in visitors]
-    assert first.network is second.network
-    assert list(first.network.attributes) == ["colour"]
-    first.clear()
-    assert (len((await idle(first)).board.result), len(second.board.result)) == (0, 2)
+    assert first.work.network is second.work.network
+    assert list(first.work.network.attributes) == ["colour"]
+    first.work.harvesting.clear()
+    assert (len((await idle(first)).work.display.result), len(second.work.display.result)) == (0, 2)
 
 
 @pytest.mark.parametrize(("words", "cause"), [(("nowhere.csv",), "nowhere"), (("a", "--b"), "--b")])
@@ -170,7 +173,7 @@ async def test_a_named_file_is_read_once_and_the_work_on_it_is_not_shared(tmp_pa
 async def test_a_mistake_on_the_command_line_is_shown(words, cause):
     workspace = Workspace(catalogue_from(words))
     workspace.open(workspace.catalogue["file"])
-    assert cause in (await idle(workspace)).error
+    assert cause in (await idle(workspace)).activity.error
 
 
 @on_loop
@@ -196,7 +199,7 @@ async def test_the_table_sends_a_page_and_folds_small_components_away(tmp_path):
     table = Table(await idle(workspace))
     assert (len(table.describe()["rows"]), table.describe()["small"]) == (1, 300)
     table.do_small(True)
-    workspace.select(170)
+    workspace.work.select(170)
     indices = [row["index"] for row in table.describe()["rows"]]
     assert len(indices) == PAGE and 170 in indices
 
@@ -208,13 +211,13 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
     matrix *= np.random.RandomState(0).uniform(1, 2, matrix.shape)
     workspace = await opened("toy")
     workspace.open(Offer("weighted", functools.partial(dc.as_network, matrix)))
-    controls, before = Controls(await idle(workspace)), workspace.result
+    controls, before = Controls(await idle(workspace)), workspace.work.result
     hints = {field["name"]: field.get("empty") for field in controls.describe()["fields"]}
     assert hints["tie"] == f"estimated: {before.tie:.2g}"
     assert "often share a community" in controls.describe()["estimates"]
     controls.do_set(name, value)
     controls.do_harvest()
-    result = (await idle(workspace)).result
+    result = (await idle(workspace)).work.result
     assert list(result) == list(dc.harvest(matrix, **{name: value})) != list(before)
 
 
@@ -222,15 +225,15 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
 @on_loop
 async def test_each_control_steers_the_harvest_until_the_next_network(name):
     workspace = await opened("fans")
-    controls, before = Controls(workspace), workspace.result
+    controls, before = Controls(workspace), workspace.work.result
     choices = FIELDS.get(name, {}).get("choices")
     value = 4 if choices is None else list(choices.values())[-1]
     controls.do_set(name, value)
     assert len(controls.describe()["changed"]) == 1
     controls.do_harvest()
-    result = (await idle(workspace)).result
-    expected = dc.harvest(workspace.network, **{name: value})
+    result = (await idle(workspace)).work.result
+    expected = dc.harvest(workspace.work.network, **{name: value})
     assert result.settings == expected.settings and list(result) == list(expected)
     assert [*result, *(result.unrefined or ())] != [*before, *before.unrefined]
     workspace.open(workspace.catalogue["toy"])
-    assert (await idle(workspace)).result.settings == dc.Settings()
+    assert (await idle(workspace)).work.result.settings == dc.Settings()

@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-from dircomm_app.server import free_port
+from dircomm_app.shell.server import free_port
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
@@ -248,9 +248,11 @@ class Screen:
 
     def points(self, source, column="position"):
         """A column of a chart's data, such as "harvest points" or "path steps"."""
+        self._await_model(source)
         return self.page.evaluate(f"[...{_model(source)}.data.{column}]")
 
     def until_points(self, source, condition):
+        self._await_model(source)
         self.page.wait_for_function(f"(({{data}}) => {condition})({_model(source)})")
 
     def click_point(self, chart, x, y):
@@ -260,7 +262,13 @@ class Screen:
             const box = view.el.getBoundingClientRect()
             return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
         }}"""
+        self._await_model(chart)
+        self.page.wait_for_function(f"Bokeh.index.find_one({_model(chart)})?.frame.bbox.width > 0")
         self.page.mouse.click(*self.page.evaluate(script, [x, y]))
+
+    def _await_model(self, name):
+        """The plots arrive after the first paint."""
+        self.page.wait_for_function(f"Boolean({_model(name)})")
 
 
 def _model(name):

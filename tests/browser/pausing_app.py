@@ -13,7 +13,7 @@ import psutil
 from tornado.web import RequestHandler
 
 import dircomm_core as dc
-from dircomm_app import page, presence, server
+from dircomm_app.shell import departure, page, server
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.cli.main import main
 
@@ -56,6 +56,6 @@ class Census(RequestHandler):
 
 
 dc.harvest, Workspace.__init__ = waiting, counted
-presence.GRACE_SECONDS = 1
+departure.GRACE_SECONDS = 1
 server.get_server = partial(server.get_server, extra_patterns=[("/census", Census)])
 sys.exit(main(["serve", "--port", "0", *sys.argv[1:]]))

@@ -1,6 +1,7 @@
 """The matrix, the selection, paths and checks."""
 
 import re
+from functools import partial
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -10,7 +11,7 @@ from dircomm_core.layout.palette import LIGHT
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import dircomm_serve, eventually, panel_serve
 
-OVERFLOWING = """() => [document.documentElement, document.querySelector("aside")].some(
+OVERFLOWING = """(aside) => [document.documentElement, aside.closest(".explorer"), aside].some(
     (each) => each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth)"""
 
 
@@ -20,7 +21,7 @@ def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
         expect(screen.rows.filter(has_text="python3").first).to_be_visible()
         assert screen.pixels(LIGHT.harvested) > 5000
         assert screen.pixels(LIGHT.repeated) > 100
-        assert not screen.page.evaluate(OVERFLOWING)
+        assert not screen.page.locator("aside").evaluate(OVERFLOWING)
         whole = screen.drawn("drawn.window")
         assert screen.drawn("drawn.rowNames") is None
 
@@ -79,6 +80,9 @@ def test_a_selection_anywhere_shows_everywhere(screen):
 
     screen.rows.nth(1).click()
     shows(1)
+    for plot in map(screen.page.locator("#scatters .bk-Figure").nth, (0, 1)):
+        painted = partial(screen.pixels, LIGHT.selected, plot.locator("canvas").first)
+        eventually(painted, lambda count: count > 50)
     block = screen.spot(screen.drawn("drawn.blocks[2].window"))
     screen.page.mouse.move(*block)
     expect(screen.page.locator("#matrix .tip")).to_contain_text(result[2].name)

@@ -63,7 +63,7 @@ def test_a_page_under_an_unknown_name_says_what_to_do(visit):
 
 
 def test_a_page_past_the_limit_says_so(visit):
-    limit = "from dircomm_app.state import limits; limits.PAGES = limits.Limit(1, 1); "
+    limit = "from dircomm_app.shell import limits; limits.PAGES = limits.Limit(1, 1); "
     with running("-c", limit + SERVE) as url:
         first = visit(url).harvested("Toy food web")
         second = visit(url)
@@ -72,7 +72,7 @@ def test_a_page_past_the_limit_says_so(visit):
 
 
 def test_a_page_that_cannot_be_built_shows_in_the_terminal(visit):
-    fault, printed = "from dircomm_app import page; page.page_of = lambda _: 1 / 0; ", []
+    fault, printed = "from dircomm_app.shell import page; page.page_of = lambda _: 1 / 0; ", []
     with running("-c", fault + SERVE, printed=printed) as url:
         screen = visit(url)
         expect(screen.alert).to_contain_text("terminal shows the cause")

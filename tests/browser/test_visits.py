@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_app.state.visits import MOST_HELD_UNTOUCHED
+from dircomm_app.shell.visits import MOST_HELD_UNTOUCHED
 from dircomm_core.layout.palette import DARK
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import census, eventually

@@ -1,97 +1,99 @@
 """Second opinions on a harvest: another method, and chance."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import pandas as pd
-import param
 
 import dircomm_core as dc
-from dircomm_app.state.board import Board
-from dircomm_app.state.harvesting import Harvesting
+from dircomm_app.state.display import Display
 from dircomm_core.assessment.assessing import assess_chance
 from dircomm_core.comparison.methods import checked_settings, compare_with
+
+if TYPE_CHECKING:
+    from dircomm_app.state.work import Work
 
 _MOST_EDGES_UNASKED = 300_000  # the test costs another harvest or so
 
 
-class Checking(Harvesting):
-    _agreeing: tuple[object, ...] = ()  # the layouts of the boards that `agreement` is about
+class Checking:
+    def __init__(self, work: "Work") -> None:
+        self._work, self._jobs = work, work.jobs
+        self._agreeing: tuple[object, ...] = ()  # the layouts that `agreement` is about
+        work.param.watch(self._measure_agreement, ["display", "comparison"])
+        work.param.watch(self._test_quietly, "display")
+        # Also when the same is selected again: `select_compared` may have paired it with another.
+        work.param.watch(self._mark_counterpart, ["agreement", "selected"], onlychanged=False)
 
     def compare(self, method: str | None) -> None:
-        network, board = self.network, self.board
-        self.jobs.cancel("compare")
-        self.zoom("comparison", None)
-        self.param.update(comparison=None, error="")
-        if method is None and self.tab == "agreement":
-            self.tab = "communities"
-        if method is not None and network is not None and board is not None:
+        work, network = self._work, self._work.network
+        self._jobs.cancel("compare")
+        work.zoom("comparison", None)
+        work.comparison, work.activity.error = None, ""
+        if method is None and work.tab == "agreement":
+            work.tab = "communities"
+        if method is not None and network is not None and work.display is not None:
             settings = checked_settings(method, None, 0)
-            self.tab = "agreement"
-            self.jobs.start(
+            work.tab = "agreement"
+            self._jobs.start(
                 "compare",
-                lambda stop: Board.of(compare_with(network, method, settings, stop)),
-                lambda made: self.param.update(comparison=made),
+                lambda stop: Display.of(compare_with(network, method, settings, stop)),
+                lambda made: work.param.update(comparison=made),
                 "Comparing",
             )
 
-    def select(self, index: int | None, tab: str = "selected") -> None:
-        super().select(index, tab)
-        self._mark_counterpart()  # `select_compared` may have paired this one with another
-
     def select_compared(self, index: int) -> None:
         """Mark a community of the comparison, and select its best match in the harvest."""
-        if self.agreement is not None and index in self.agreement.theirs.index:
-            self.selected = _match(self.agreement.theirs, index)
-            self.counterpart = index
-
-    @param.depends("board", "comparison", watch=True)
-    def _measure_agreement(self) -> None:
-        board, other = self.board, self.comparison
-        # Boards that differ only in names and marks share their layout.
-        layouts = () if board is None or other is None else (board.layout, other.layout)
-        if list(map(id, layouts)) == list(map(id, self._agreeing)):
-            return
-        self._agreeing, self.agreement = layouts, None
-        if board is None or other is None:
-            self.jobs.cancel("agreement")
-        else:
-            self.jobs.start(
-                "agreement",
-                lambda _: board.result.agreement(other.result),
-                lambda made: self.param.update(agreement=made),
-            )
-
-    @param.depends("agreement", "selected", watch=True)
-    def _mark_counterpart(self) -> None:
-        agreement, selected = self.agreement, self.selected
-        self.counterpart = (
-            _match(agreement.ours, selected)
-            if agreement is not None and selected is not None
-            else None
-        )
+        work = self._work
+        if work.agreement is not None and index in work.agreement.theirs.index:
+            work.selected = _match(work.agreement.theirs, index)
+            work.counterpart = index
 
     def assess(self) -> None:
         """Test the communities on screen against chance."""
-        board = self.board
-        if board is not None:
-            self.jobs.cancel("chance")
-            self.jobs.start(
+        if (display := self._work.display) is not None:
+            self._jobs.cancel("chance")
+            self._jobs.start(
                 "assess",
-                lambda stop: dc.assess(board.result, stop=stop),
-                lambda assessed: self._adopt(assessed, board.found),
+                lambda stop: dc.assess(display.result, stop=stop),
+                lambda assessed: self._adopt(assessed, display.found),
                 "Testing against chance",
             )
 
-    def _lay(self, board: Board) -> None:
-        """Once a harvest has settled, test it quietly, where that is cheap."""
-        super()._lay(board)
-        found = board.found
-        settled = not {"harvest", "board", "assess", "chance"} & self.jobs.labels.keys()
+    def _measure_agreement(self, *_: object) -> None:
+        work, display, other = self._work, self._work.display, self._work.comparison
+        # Displays that differ only in names and marks share their layout.
+        layouts = () if display is None or other is None else (display.layout, other.layout)
+        is_known = not layouts or work.agreement is not None or "agreement" in self._jobs.labels
+        if is_known and list(map(id, layouts)) == list(map(id, self._agreeing)):
+            return
+        self._agreeing, work.agreement = layouts, None
+        if display is None or other is None:
+            self._jobs.cancel("agreement")
+        else:
+            self._jobs.start(
+                "agreement",
+                lambda _: display.result.agreement(other.result),
+                lambda made: work.param.update(agreement=made),
+            )
+
+    def _mark_counterpart(self, *_: object) -> None:
+        agreement, selected = self._work.agreement, self._work.selected
+        self._work.counterpart = (
+            None if agreement is None or selected is None else _match(agreement.ours, selected)
+        )
+
+    def _test_quietly(self, _: object) -> None:
+        """Once a harvest has settled, where that is cheap."""
+        if (display := self._work.display) is None:
+            return
+        found = display.found
+        settled = not {"harvest", "display", "assess", "chance"} & self._jobs.labels.keys()
         untested = found.chance is None and len(found) > 0 and not found.stopped
         if settled and untested and found.network.edge_count <= _MOST_EDGES_UNASKED:
-            self.jobs.start(
+            self._jobs.start(
                 "chance",
-                lambda stop: assess_chance(board.result, stop),
+                lambda stop: assess_chance(display.result, stop),
                 lambda tested: self._adopt(tested, found),
                 is_slow=True,
             )
@@ -109,15 +111,15 @@ class Checking(Harvesting):
                 communities=tuple(map(marked, result)), chance=assessed.chance
             )
 
-        found = self.found
+        work, found = self._work, self._work.found
         if found is None:
             return
         if tested.unrefined is None and found.unrefined is not None:
             found = replace(found, unrefined=judged(found.unrefined))
         else:
             found = judged(found)
-        self.param.update(found=found, kept=tuple(map(marked, self.kept)))
-        self._rebuild()
+        work.param.update(found=found, kept=tuple(map(marked, work.kept)))
+        work.redisplay()
 
 
 def _match(table: pd.DataFrame, index: int) -> int | None:

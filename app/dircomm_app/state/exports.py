@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import dircomm_core as dc
-from dircomm_app.state.board import Board
+from dircomm_app.state.display import Display
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.exporting import FORMATS
@@ -18,9 +18,11 @@ EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for sp
 
 def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], TemporaryFile] | None:
     """The work that writes this file as the screen is now, or None if there is no such file."""
-    chosen, board = FORMATS.get(name.replace(EXACT, "")), workspace.board
+    chosen, display = FORMATS.get(name.replace(EXACT, "")), workspace.work.display
     # Saving takes all of the work; any other file shows what is on screen.
-    result = workspace.result if board is None or name.endswith(".dircomm") else _shown(board)
+    result = (
+        workspace.work.result if display is None or name.endswith(".dircomm") else _shown(display)
+    )
     if result is None or chosen is None:
         return None
     options = _options(workspace, name)
@@ -34,24 +36,24 @@ def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], Tempo
     return write
 
 
-def _shown(board: Board) -> dc.Harvest:
-    if board.tells_chance:
-        return board.result
-    unmarked = tuple(each.internal.copy_with(above_chance=None) for each in board.result)
-    return board.result.internal.replace(communities=unmarked, chance=None)
+def _shown(display: Display) -> dc.Harvest:
+    if display.tells_chance:
+        return display.result
+    unmarked = tuple(each.internal.copy_with(above_chance=None) for each in display.result)
+    return display.result.internal.replace(communities=unmarked, chance=None)
 
 
 def _options(workspace: Workspace, name: str) -> Options:
-    trail, comparison = workspace.trail, workspace.comparison
-    is_coloured = workspace.coloured or not name.startswith("scatter")
+    trail, comparison = workspace.work.trail, workspace.work.comparison
+    is_coloured = workspace.work.coloured or not name.startswith("scatter")
     return Options(
         spreadsheet=EXACT not in name,
-        attribute=workspace.attribute if is_coloured else None,
+        attribute=workspace.work.attribute if is_coloured else None,
         path=None if trail is None else trail.path,
         theme=workspace.theme,
-        step=None if trail is None else workspace.step,
-        window=workspace.zooms.get("path" if name.startswith("path") else "harvest"),
-        role=workspace.category_role,
+        step=None if trail is None else workspace.work.step,
+        window=workspace.work.zooms.get("path" if name.startswith("path") else "harvest"),
+        role=workspace.work.category_role,
         comparison=None if comparison is None else comparison.result,
     )
 

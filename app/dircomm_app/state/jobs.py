@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from dircomm_app.state.limits import turns
+from dircomm_app.state.turns import turns
 from dircomm_core.errors import InputError
 from dircomm_core.workers import StoppedError
 

@@ -1,32 +1,66 @@
-"""The state object: what one visitor has opened, found and chosen, and what they can do next."""
+"""One visitor's state: the work on the network that is open, what is running, and how it looks."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
+
+import param
+from param import Parameter
+from param.parameterized import Event
 
 import dircomm_core as dc
 from dircomm_app import warmup
-from dircomm_app.catalogue import Offer
-from dircomm_app.state.checking import Checking
-from dircomm_app.state.exploring import Exploring
+from dircomm_app.state.activity import Activity
 from dircomm_app.state.naming import names_in
+from dircomm_app.state.offer import Catalogue, Offer, Opened
+from dircomm_app.state.work import Work
 from dircomm_core.insight import inside, search, usable_attributes
+from dircomm_core.layout.palette import THEMES, Palette
 
-# The parameters that belong to one network, as they are before any work on it.
-_BLANK: dict[str, Any] = {
-    **dict.fromkeys(("found", "board", "comparison", "selected", "node", "trail", "attribute")),
-    **dict.fromkeys(("kept", "names", "attributes"), ()),
-    "category_role": None,
-    "zooms": {},
-    "step": 0,
-    "refined": True,
-    "coloured": False,
-    "tab": "communities",
-}
+Listener = Callable[[], object]
 
 
-class Workspace(Exploring, Checking):
-    """Views watch the parameters, which are in `Values`, and call methods on the event loop."""
+class Workspace(param.Parameterized):
+    """It holds no Bokeh model, so it can outlive a page. Make and use it on an event loop."""
+
+    offer: Parameter[Offer | None] = Parameter(doc="Where the network came from.")
+    work: Parameter[Work] = Parameter()
+    outer: Parameter[tuple[Work, ...]] = Parameter(
+        (), doc="Inside a community: the work around it, outermost first."
+    )
+    theme: Parameter[str] = param.Selector(objects=list(THEMES))
+    presenting = param.Boolean(False, doc="Large type, and no controls.")
+    spot = param.String("", doc="The part of the screen to ring: matrix, scatters or tabs.")
+
+    def __init__(self, catalogue: Catalogue, visitor: str = "") -> None:
+        activity = Activity(visitor, lambda: self.work.harvesting.pass_on_news())
+        super().__init__(work=Work(activity))
+        self.catalogue, self.activity, self.jobs = catalogue, activity, activity.jobs
+        self._listeners: list[tuple[frozenset[str], Listener]] = []
+        for part in (self, activity, self.work):
+            part.param.watch(self._relay, list(part.param))
+        self.listen(["busy"], self._note_end_of_harvest)
+
+    @property
+    def palette(self) -> Palette:
+        return THEMES[self.theme]
+
+    @property
+    def hint(self) -> str:
+        """A node worth growing from, if one is known."""
+        return "" if self.offer is None or self.outer else self.offer.hint
+
+    def listen(self, names: Iterable[str], listener: Listener) -> Listener:
+        """Follow parameters of this, of its activity, and of whichever work is open.
+
+        The listener is also called when other work opens. Call the result to end this.
+        """
+        entry = frozenset([*names, "work"]), listener
+        if unknown := entry[0] - {*self.param, *Activity.param, *Work.param}:
+            raise ValueError(f"There is no parameter {min(unknown)!r}.")
+        self._listeners.append(entry)
+        return partial(self._listeners.remove, entry)
 
     def open(self, offer: Offer, settings: Mapping[str, Any] | None = None) -> None:
         """Read a network and harvest it, or show a saved harvest as it was.
@@ -35,69 +69,83 @@ class Workspace(Exploring, Checking):
         what is on screen stays.
         """
 
-        def show(opened: dc.Network | dc.Harvest) -> None:
+        def show(opened: Opened) -> None:
             if isinstance(opened, dc.Harvest):
-                kept = tuple(each for each in opened if each.kind == "kept")
-                work = {
-                    "kept": kept,
-                    "names": names_in(opened),
-                    "settings": opened.settings.internal.changes(),
-                }
-                self._enter(opened.network, offer=offer, outer=(), **work)
-                self._show(opened)
+                self._enter(self._saved_work(opened), offer=offer, outer=())
+                self.work.show(opened)
             else:
-                self._enter(opened, offer=offer, outer=(), settings=dict(settings or {}))
-                self.harvest()
+                work = self._new_work(network=opened, settings=dict(settings or {}))
+                self._enter(work, offer=offer, outer=())
+                work.harvesting.start()
 
-        self.error = ""
+        self.activity.error = ""
         self.jobs.start("open", lambda _: _read(offer), show, f"Reading {offer.title}")
 
     def drill(self) -> None:
         """Harvest inside the selected community. The work on screen waits in `outer`."""
-        community, board, selected = self.community, self.board, self.selected
-        if community is None or board is None or selected is None:
+        community = self.work.community
+        if community is None:
             return
-        name = board.table["name"].iloc[selected]
 
         def show(network: dc.Network) -> None:
-            if "harvest" in self.busy:
-                self._show_so_far(stopped=True)
-            around = {name: getattr(self, name) for name in (*_BLANK, "network", "settings")}
-            settings = {k: v for k, v in self.settings.items() if not isinstance(v, tuple)}
-            self._enter(network, outer=(*self.outer, around), settings=settings)
-            self.harvest()
+            around = self.work
+            around.harvesting.stop()
+            settings = {k: v for k, v in around.settings.items() if not isinstance(v, tuple)}
+            work = self._new_work(network=network, settings=settings)
+            self._enter(work, outer=(*self.outer, around))
+            work.harvesting.start()
 
-        self.error = ""
-        self.jobs.start("open", lambda _: inside(community, name), show, "Looking inside")
+        self.activity.error = ""
+        self.jobs.start("open", lambda _: inside(community, community.name), show, "Looking inside")
 
     def back(self, depth: int) -> None:
         """Return to `outer[depth]`, as it was left."""
         if 0 <= depth < len(self.outer):
-            self._enter(**self.outer[depth], outer=self.outer[:depth], error="")
-            self._rebuild()
+            self.activity.error = ""
+            self._enter(self.outer[depth], outer=self.outer[:depth])
+            self.work.redisplay()
 
-    def break_down(self, attribute: str) -> None:
-        """Choose the attribute that all views sort members by."""
-        if attribute in self.attributes:
-            self.attribute = attribute
+    def stop(self) -> None:
+        """End all slow work at once. A harvest keeps what it has found."""
+        self.work.harvesting.stop()
+        self.jobs.cancel(*(name for name, label in self.activity.busy.items() if label))
 
-    def _enter(self, network: dc.Network, **values: Any) -> None:
+    def close(self) -> None:
         self.jobs.cancel_all()
-        self._wanted = None
-        self.param.update({**_BLANK, "network": network, **values})
-        self.jobs.start("facts", lambda stop: _study(network, stop), self._offer_attributes)
 
-    def _offer_attributes(self, usable: list[str]) -> None:
-        if usable and self.network is not None:
-            others = self.network.attributes.columns.drop(usable)
-            attributes = (
-                *usable,
-                *(each for each in others if each != self.network.internal.name_column),
+    def _new_work(self, **values: Any) -> Work:
+        work = Work(self.activity, **values)
+        work.param.watch(self._relay, list(work.param))
+        return work
+
+    def _saved_work(self, saved: dc.Harvest) -> Work:
+        return self._new_work(
+            network=saved.network,
+            kept=tuple(each for each in saved if each.kind == "kept"),
+            names=names_in(saved),
+            settings=saved.settings.internal.changes(),
+        )
+
+    def _enter(self, work: Work, **values: Any) -> None:
+        self.jobs.cancel_all()
+        self.param.update(work=work, **values)
+        if work.network is not None:
+            self.jobs.start(
+                "facts", partial(_study, work.network), partial(_offer_attributes, work)
             )
-            self.param.update(attributes=attributes, attribute=self.attribute or usable[0])
+
+    def _relay(self, *events: Event) -> None:
+        changed = {event.name for event in events}
+        for names, listener in list(self._listeners):
+            if names & changed:
+                listener()
+
+    def _note_end_of_harvest(self) -> None:
+        if not self.work.harvesting.is_running:
+            self.work.progress = None
 
 
-def _read(offer: Offer) -> dc.Network | dc.Harvest:
+def _read(offer: Offer) -> Opened:
     """A store is checked here, or the first view to read it would hold up the event loop."""
     opened = offer.network()
     (opened.network if isinstance(opened, dc.Harvest) else opened).internal.check_whole()
@@ -110,3 +158,13 @@ def _study(network: dc.Network, stop: threading.Event) -> list[str]:
     _ = network.reciprocity
     search(network, "")
     return usable_attributes(network)
+
+
+def _offer_attributes(work: Work, usable: list[str]) -> None:
+    if usable and work.network is not None:
+        others = work.network.attributes.columns.drop(usable)
+        attributes = (
+            *usable,
+            *(each for each in others if each != work.network.internal.name_column),
+        )
+        work.param.update(attributes=attributes, attribute=work.attribute or usable[0])

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     precompiling.start()
     # By name, because the library itself imports no UI package.
-    pkgutil.resolve_name("dircomm_app.server:serve")(arguments)
+    pkgutil.resolve_name("dircomm_app.shell.server:serve")(arguments)
 
 
 def _port(text: str) -> int:

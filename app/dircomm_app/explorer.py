@@ -1,0 +1,184 @@
+"""The explorer: a network or a harvest goes in. It knows no address, cookie or template."""
+
+import time
+import uuid
+from collections.abc import Callable, Sequence
+from functools import partial
+from numbers import Integral
+from typing import Any, Self
+
+import panel as pn
+import param
+from panel.viewable import Viewer
+from param import Parameter
+from param.parameterized import Event
+
+import dircomm_core as dc
+from dircomm_app.event_loop import is_current, on_loop, own_loop, soon
+from dircomm_app.state.offer import Offer, Opened
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.frame.frame import Frame, Part
+from dircomm_app.views.frame.parts import main_parts, side_parts
+from dircomm_core.layout.palette import THEMES
+
+_POLL_SECONDS = 0.01
+_QUICK_JOBS = {"open", "display", "grow"}
+
+
+class Explorer(Viewer):
+    """The live explorer, which `dc.explore` makes. Its parameters follow and steer the screen."""
+
+    harvest: Parameter[dc.Harvest | None] = Parameter(
+        doc="The communities on screen, with those that were kept and named by hand."
+    )
+    selection: Parameter[int | None] = Parameter(
+        doc="The index in `harvest` of the selected community. It can be set to a community too."
+    )
+    path: Parameter[dc.Path | None] = Parameter(doc="The path in the Path tab.")
+    step = param.Integer(0, doc="The index in `path` at which the slider stands.")
+    theme: Parameter[str] = param.Selector(objects=list(THEMES))
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        parts: Callable[[Workspace], Sequence[Part]] = side_parts,
+        **layout: Any,
+    ) -> None:
+        """Call it on the workspace's loop. `parts` gives the views beside the main ones."""
+        super().__init__()
+        self._workspace, self._parts, self._layout = workspace, parts, layout
+        self._mirrored = self._state()
+        self.param.update(self._mirrored)
+        self.param.watch(self._steer, list(self._mirrored))
+        followed = ("display", "selected", "trail", "step", "theme")
+        self.let_go = workspace.listen(followed, self._mirror)
+
+    @classmethod
+    def of(cls, opened: Opened, theme: str, **layout: Any) -> "Explorer":
+        """One with a workspace of its own. A network is harvested in the background."""
+
+        def open_workspace() -> Workspace:
+            workspace = Workspace({}, f"explorer {uuid.uuid4()}")
+            workspace.theme = theme
+            workspace.open(_offer(opened))
+            return workspace
+
+        workspace = on_loop(own_loop(), open_workspace)
+        if pn.state.curdoc is not None and pn.state.curdoc.session_context is not None:
+            pn.state.on_session_destroyed(lambda _: soon(own_loop(), workspace.close))
+        _wait_for(workspace, _QUICK_JOBS)
+        return on_loop(own_loop(), lambda: cls(workspace, sizing_mode="stretch_width", **layout))
+
+    @property
+    def community(self) -> dc.Community | None:
+        """The selected community."""
+        return self._call(lambda: self._workspace.work.community)
+
+    def wait(self) -> Self:
+        """Until a running harvest has ended, and is on screen."""
+        _wait_for(self._workspace, {"harvest", *_QUICK_JOBS})
+        return self
+
+    def stop(self) -> None:
+        """End all slow work. A harvest keeps what it has found."""
+        self._call(self._workspace.stop)
+
+    def __panel__(self) -> Frame:
+        def frame() -> Frame:
+            parts = [*self._parts(self._workspace), *main_parts(self._workspace)]
+            return Frame(self._workspace, parts, **self._layout)
+
+        return self._call(frame)
+
+    def _call(self, function: Callable[[], Any]) -> Any:
+        return on_loop(self._workspace.jobs.loop, function)
+
+    def _state(self) -> dict[str, Any]:
+        work = self._workspace.work
+        return {
+            "harvest": None if work.display is None else work.display.result,
+            "selection": work.selected,
+            "path": None if work.trail is None else work.trail.path,
+            "step": work.step,
+            "theme": self._workspace.theme,
+        }
+
+    def _mirror(self) -> None:
+        self._mirrored = self._state()
+        changed = {k: v for k, v in self._mirrored.items() if not _is_same(v, getattr(self, k))}
+        self.param.update(changed)
+
+    def _steer(self, *events: Event) -> None:
+        """Carry a change from Python to the screen. When this returns, it can be read back."""
+        wishes = {each.name: each.new for each in events}
+        wishes = {
+            name: wishes[name]
+            for name, value in self._mirrored.items()
+            if name in wishes and not _is_same(wishes[name], value)
+        }
+        try:
+            for name, value in wishes.items():
+                self._call(partial(getattr(self, f"_set_{name}"), value))
+                _wait_for(self._workspace, _QUICK_JOBS)
+        finally:
+            if wishes:
+                self._call(self._mirror)
+
+    def _set_harvest(self, harvest: object) -> None:
+        if not isinstance(harvest, dc.Harvest):
+            raise dc.InputError(f"harvest takes the result of a harvest, not {_kind(harvest)}.")
+        self._workspace.open(_offer(harvest))
+
+    def _set_selection(self, chosen: Any) -> None:
+        work = self._workspace.work
+        result = () if work.display is None else work.display.result
+        if isinstance(chosen, dc.Community):
+            if chosen not in result:
+                raise dc.InputError("That community is not in the harvest on screen.")
+            chosen = result.index(chosen)
+        work.select(None if chosen is None else _index(chosen, len(result), "selection"))
+
+    def _set_path(self, path: object) -> None:
+        work = self._workspace.work
+        if path is not None and not isinstance(path, dc.Path):
+            raise dc.InputError(f"path takes the result of grow, or None; not {_kind(path)}.")
+        if path is not None and path.network is not work.network:
+            raise dc.InputError("Grow the path in the network on screen: explorer.harvest.network.")
+        work.growing.show(path)
+
+    def _set_step(self, step: int) -> None:
+        work = self._workspace.work
+        work.growing.go_to_step(_index(step, len(work.trail.path) if work.trail else 0, "step"))
+
+    def _set_theme(self, theme: str) -> None:
+        self._workspace.theme = theme
+
+
+def _wait_for(workspace: Workspace, jobs: set[str]) -> None:
+    loop = workspace.jobs.loop
+    if not is_current(loop):  # there, waiting would hold up what it waits for
+        while on_loop(loop, lambda: jobs & workspace.jobs.labels.keys()):
+            time.sleep(_POLL_SECONDS)
+
+
+def _offer(opened: Opened) -> Offer:
+    network = opened.network if isinstance(opened, dc.Harvest) else opened
+    return Offer(network.name, lambda: opened)
+
+
+def _is_same(first: object, second: object) -> bool:
+    return first is second or (isinstance(first, int | str) and first == second)
+
+
+def _index(value: Any, count: int, name: str) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not -count <= int(value) < count
+    ):
+        raise dc.InputError(f"{name} must be an index below {count:,}, not {value!r}.")
+    return int(value) % count
+
+
+def _kind(value: object) -> str:
+    return "None" if value is None else f"a {type(value).__name__}"

@@ -1,0 +1,103 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {iconButton, placeholder} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+
+const RETRY_MILLISECONDS = 1000
+const COOKIE_SECONDS = 30 * 24 * 3600
+
+function addressOf(fields) {
+  const url = new URL(location.pathname, location.origin)
+  url.search = new URLSearchParams(fields)
+  return url.href
+}
+
+function keepCookie([name, value]) {
+  const pair = `${name}=${value}`
+  document.cookie = `${pair}; path=/; max-age=${COOKIE_SECONDS}; samesite=lax`
+  return document.cookie.includes(pair)
+}
+
+/** Load the page again once the server answers. A script is asked for, as the page would start work. */
+async function reloadWhenBack() {
+  const probe = document.querySelector("script[src*='bokeh']").src
+  while (!await fetch(probe, {method: "HEAD", cache: "no-store"}).then(({ok}) => ok, () => false)) {
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS))
+  }
+  location.reload()
+}
+
+function sharing({fields, own}, link, copied, copy) {
+  if (!fields.length) {
+    return [h("h3", {}, "Your file stays yours"),
+      h("p.muted", {}, "No link opens a file that you uploaded. To hand it on, download the saved work or the report.")]
+  }
+  return [h("h3", {}, "Share this view"),
+    h("div.row", {},
+      h("input.grow", {readonly: true, value: link, "aria-label": "Link to share", onfocus: (event) => event.target.select()}),
+      h("button.primary", {onclick: copy}, copied ? "Copied" : "Copy")),
+    h("p.muted.small", {}, "It opens this network with the same community, path and zoom. ",
+      own && "What you kept, renamed or harvested inside a community is not in it: download the saved work for that.")]
+}
+
+export function render({model, el, view: ownView}) {
+  const send = sender(model)
+  const tools = h("div"), cover = h("dialog.popover", {oncancel: (event) => event.preventDefault()})
+  el.append(tools, cover)
+  let content, copied = null, timer = null, ended = false
+  const look = () => content.look ? [["look", content.look]] : []
+
+  function write() {
+    const address = addressOf([...content.fields, ...look(), ["work", content.token]])
+    if (address === location.href) return
+    // Browsers refuse a change that comes too soon after many others, some with an error.
+    clearTimeout(timer)
+    timer = setTimeout(write, RETRY_MILLISECONDS)
+    try { history.replaceState(null, "", address) } catch {}
+  }
+
+  function draw() {
+    const link = addressOf([...content.fields, ...look()])
+    async function copy() {
+      tools.querySelector("input").select()
+      // Over plain HTTP, a page from another machine has no clipboard but through the selection.
+      await (navigator.clipboard?.writeText(link) ?? Promise.reject()).catch(() => document.execCommand("copy"))
+      copied = link
+      draw()
+    }
+    patch(tools,
+      iconButton("link", "Share a link", null, {class: "tool", popovertarget: "share"}),
+      h("div.popover", {id: "share", popover: "auto"}, h("div.stack", {}, sharing(content, link, copied === link, copy))),
+      content.notice && h("div.notice.popover.row", {role: "note"}, content.notice, iconButton("close", "Dismiss", () => send("dismiss"))))
+  }
+
+  function end(...message) {
+    ended = true
+    patch(cover, message)
+    if (!cover.open) cover.showModal()
+  }
+
+  follow(model, (latest) => {
+    if (ended) return
+    const isFirst = !content
+    content = latest
+    if (isFirst && content.cookie && !keepCookie(content.cookie)) send("no_cookies")
+    if (content.replaced) {
+      return end(placeholder("Your work is open in another tab", "It shows in one tab at a time.",
+        h("button.primary", {onclick: () => location.reload()}, "Continue here")))
+    }
+    write()
+    if (content.outdated) {
+      ended = true
+      return location.reload()
+    }
+    draw()
+  })
+  for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => ended || send("touch"), {once: true})
+  ownView.model.document.on_event("connection_lost", (_, {connection}) => {
+    // Or Bokeh would go on sending, and would try to reconnect beside the reload.
+    connection.deref()?.close()
+    if (ended) return
+    end(placeholder("Connection lost", "The page comes back once the server answers, and so does your work if the server kept running.", h("span.spinner")))
+    reloadWhenBack()
+  })
+}

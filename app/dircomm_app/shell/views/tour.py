@@ -1,0 +1,35 @@
+"""The link that starts the tour, and the card that guides it."""
+
+from typing import Any
+
+from dircomm_app.shell.tour import STOPS
+from dircomm_app.shell.views.visit_view import VisitView
+from dircomm_app.shell.visits import Visit
+
+
+class TourGuide(VisitView):
+    def __init__(self, visit: Visit) -> None:
+        self._tour = visit.tour
+        super().__init__(visit, *filter(None, [visit.tour]))
+
+    def describe(self) -> dict[str, Any]:
+        tour = self._tour
+        if tour is None:
+            return {"offered": "toy" in self._visit.workspace.catalogue, "stop": None}
+        stop = STOPS[tour.position]
+        return {
+            "stop": {"title": stop.title, "text": tour.text},
+            "position": tour.position,
+            "total": len(STOPS),
+            "ready": tour.ready,
+        }
+
+    def do_start(self) -> None:
+        self._visit.start_tour()
+
+    def do_go(self, position: int) -> None:
+        if self._tour is not None:
+            self._tour.go_to(int(position))
+
+    def do_end(self) -> None:
+        self._visit.end_tour()

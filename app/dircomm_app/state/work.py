@@ -1,0 +1,150 @@
+"""All that belongs to one network. Opening another makes a new `Work`, so nothing lingers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import param
+from param import Parameter
+
+import dircomm_core as dc
+from dircomm_app.state.activity import Activity
+from dircomm_app.state.checking import Checking
+from dircomm_app.state.display import Display, composed
+from dircomm_app.state.growing import Growing
+from dircomm_app.state.harvesting import Harvesting
+from dircomm_app.state.naming import Names
+from dircomm_app.state.trail import Trail
+from dircomm_core.comparison.agreement import Agreement
+from dircomm_core.layout.matrix import Window
+from dircomm_core.network.model import Role
+from dircomm_core.settings import settings_from
+
+
+class Work(param.Parameterized):
+    """What was found and chosen. `harvesting`, `growing` and `checking` do the slow work on it."""
+
+    network: Parameter[dc.Network | None] = Parameter()
+    attributes: Parameter[tuple[str, ...]] = Parameter((), doc="The best for grouping come first.")
+    attribute: Parameter[str | None] = Parameter(doc="The one that views break members down by.")
+    category_role: Parameter[Role | None] = Parameter(doc="Whom the heat map counts; None is all.")
+    coloured = param.Boolean(False, doc="Colour the scatters by `attribute`.")
+    settings: Parameter[dict[str, Any]] = param.Dict(
+        {}, doc="The keywords of the next harvest and path."
+    )
+    progress: Parameter[dc.Progress | None] = Parameter(doc="None unless a harvest is running.")
+    found: Parameter[dc.Harvest | None] = Parameter(doc="The automatic harvest, so far.")
+    kept: Parameter[tuple[dc.Community, ...]] = Parameter((), doc="Kept by hand, oldest first.")
+    names: Parameter[Names] = Parameter(())
+    refined = param.Boolean(True, doc="Show the harvest after its refinement.")
+    display: Parameter[Display | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
+    selected: Parameter[int | None] = Parameter(doc="A position in the display.")
+    comparison: Parameter[Display | None] = Parameter(doc="Another method's communities.")
+    agreement: Parameter[Agreement | None] = Parameter(doc="Of the display with the comparison.")
+    counterpart: Parameter[int | None] = Parameter(doc="The marked position in the comparison.")
+    node: Parameter[int | None] = Parameter(doc="The number of the chosen node.")
+    trail: Parameter[Trail | None] = Parameter()
+    step = param.Integer(0, doc="A position in the trail.")
+    zooms: Parameter[dict[str, Window]] = param.Dict(
+        {}, doc="By scene; one that is missing shows whole."
+    )
+    tab = param.String("communities")
+
+    def __init__(self, activity: Activity, **values: Any) -> None:
+        super().__init__(**values)
+        self.activity, self.jobs = activity, activity.jobs
+        self.wanted: dc.Community | None = None  # to select on the next display that has it
+        self.harvesting, self.growing, self.checking = (
+            Harvesting(self),
+            Growing(self),
+            Checking(self),
+        )
+
+    @property
+    def result(self) -> dc.Harvest | None:
+        """All of the work, to save: with names, kept communities, `unrefined` and the assessment.
+
+        It ignores the flip to "As harvested". What is on screen is `display.result`.
+        """
+        return None if self.found is None else composed(self.found, self.kept, self.names)
+
+    @property
+    def community(self) -> dc.Community | None:
+        """The selected community."""
+        if self.display is None or self.selected is None:
+            return None
+        return self.display.result[self.selected]
+
+    @property
+    def candidate(self) -> dc.Community | None:
+        """The community at the slider."""
+        return None if self.trail is None else self.trail.path[self.step]
+
+    def configure(self, changes: Mapping[str, Any]) -> None:
+        """Change settings. None leaves one to the default."""
+        settings = {k: v for k, v in {**self.settings, **changes}.items() if v is not None}
+        settings_from(settings)
+        self.settings, self.activity.error = settings, ""
+
+    def select(self, index: int | None, tab: str = "selected") -> None:
+        if index is None:
+            self.param.update(selected=None, tab="communities")
+        elif self.display is not None and 0 <= index < len(self.display.result):
+            self.param.update(selected=index, tab=tab)
+
+    def choose(self, node: int | None) -> None:
+        """Open a node's card, or with None close it."""
+        if node is None:
+            behind = "communities" if self.selected is None else "selected"
+            self.param.update(node=None, tab=behind if self.tab == "node" else self.tab)
+        elif self.network is not None and 0 <= node < self.network.node_count:
+            self.param.update(node=node, tab="node")
+
+    def zoom(self, scene: str, window: Window | None) -> None:
+        others = {name: each for name, each in self.zooms.items() if name != scene}
+        self.zooms = others if window is None else {**others, scene: window}
+
+    def break_down(self, attribute: str) -> None:
+        """Choose the attribute that all views sort members by."""
+        if attribute in self.attributes:
+            self.attribute = attribute
+
+    def rename(self, index: int, name: str) -> None:
+        """Name a community on the display. An empty name restores the automatic one."""
+        if self.display is not None and 0 <= index < len(self.display.result):
+            community = self.display.result[index]
+            others = (pair for pair in self.names if pair[0] != community)
+            self.names = (*others, (community, name.strip() or None))
+            self.redisplay()
+
+    def show(self, found: dc.Harvest) -> None:
+        self.jobs.cancel("assess", "chance")
+        self.found = found
+        self.redisplay()
+
+    def show_refined(self, refined: bool) -> None:
+        self.refined = refined
+        self.redisplay()
+
+    def redisplay(self) -> None:
+        """Make the display anew, off the event loop."""
+        found, kept, names, refined = self.found, self.kept, self.names, self.refined
+        earlier, self.harvesting.blank_due = self.display, None
+        if found is None:
+            return
+        shown = found if refined or found.unrefined is None else found.unrefined
+        self.jobs.queue(
+            "display",
+            lambda _: Display.of(composed(found, kept, names, refined=refined), shown, earlier),
+            self._put_on_screen,
+        )
+
+    def _put_on_screen(self, display: Display) -> None:
+        """The selection follows its community."""
+        wanted, earlier = self.community, self.display
+        if self.wanted is not None and self.wanted in display.result:
+            wanted, self.wanted = self.wanted, None
+        elif earlier is not None and earlier.layout is display.layout:  # new names or marks only
+            self.display = display
+            return
+        selected = None if wanted is None else display.closest(wanted)
+        self.param.update(display=display, selected=selected)

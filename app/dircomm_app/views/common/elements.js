@@ -1,0 +1,52 @@
+// Small elements that many views use.
+
+import {h} from "dircomm/views/common/dom.js"
+
+export const count = (number) => number.toLocaleString("en")
+
+const ICONS = {
+  left: "M15 5l-7 7 7 7",
+  right: "M9 5l7 7-7 7",
+  first: "M18 5l-7 7 7 7M6 5v14",
+  last: "M6 5l7 7-7 7M18 5v14",
+  play: "M8 5l11 7-11 7z",
+  pause: "M8.5 5v14M15.5 5v14",
+  plus: "M12 5v14M5 12h14",
+  minus: "M5 12h14",
+  fit: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
+  close: "M6 6l12 12M18 6L6 18",
+  download: "M12 4v11M7 11l5 5 5-5M5 20h14",
+  pencil: "M4 20l1-4.5L16.5 4 20 7.5 8.5 19zM14 6.5l3.5 3.5",
+  both: "M4 8h16l-4-4M20 16H4l4 4",
+  cross: "M12 3v18M3 12h18",
+  warning: "M12 4l9 16H3zM12 10v4M12 17v.1",
+  search: "M10.5 4a6.5 6.5 0 100 13 6.5 6.5 0 000-13M15.5 15.5L20 20",
+  sun: "M12 8a4 4 0 100 8 4 4 0 000-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.4 1.4M17.6 17.6L19 19M5 19l1.4-1.4M17.6 6.4L19 5",
+  moon: "M20 14.5A8.5 8.5 0 019.5 4 8.5 8.5 0 1020 14.5z",
+  screen: "M3 4h18v12H3zM12 16v4M8 20h8",
+  link: "M10 14a4.5 4.5 0 006.4 0l3.2-3.2a4.5 4.5 0 00-6.4-6.4L12 5.6M14 10a4.5 4.5 0 00-6.4 0l-3.2 3.2a4.5 4.5 0 006.4 6.4l1.2-1.2",
+}
+
+export const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden": true}, h("path", {d: ICONS[name]}))
+
+export const iconButton = (name, label, onclick, more = {}) =>
+  h("button.square", {title: label, "aria-label": label, onclick, ...more}, icon(name))
+
+export const clickOnEnter = (event) => { if (event.key === "Enter") event.target.click() }
+
+export const options = (choices) => choices.map(([value, text]) => h("option", {value}, text))
+
+/** "1–50 of 320" with its arrows; nothing when all fits on one page. */
+export function pager({start, size, total}, go) {
+  return total > size && h("div.pager", {},
+    h("span", {}, `${count(start + 1)}–${count(Math.min(start + size, total))} of ${count(total)}`),
+    iconButton("left", "Previous page", () => go(start - size), {disabled: start === 0}),
+    iconButton("right", "Next page", () => go(start + size), {disabled: start + size >= total}))
+}
+
+export const placeholder = (title, text, ...more) =>
+  h("div.placeholder", {}, h("strong", {}, title), h("p", {}, text), more)
+
+/** A row of labelled figures: [label, value, explanation]. */
+export const figures = (items) => h("dl.figures", {}, items.map(([label, value, title]) =>
+  h("div", {title}, h("dd", {}, value), h("dt", {}, label))))

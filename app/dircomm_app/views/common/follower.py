@@ -1,0 +1,57 @@
+"""Keeping a view in step with a workspace."""
+
+from collections.abc import Callable, Iterable
+
+import panel as pn
+
+from dircomm_app.event_loop import soon
+from dircomm_app.state.workspace import Workspace
+from dircomm_core.errors import InputError
+
+
+class Follower:
+    """Calls `refresh` on the workspace's loop, once for any number of changes, until it ends."""
+
+    def __init__(
+        self, workspace: Workspace, names: Iterable[str], refresh: Callable[[], object]
+    ) -> None:
+        self._workspace, self._refresh, self._stale, self._ended = workspace, refresh, False, False
+        self._endings = [workspace.listen(names, self.invalidate)]
+        document = pn.state.curdoc
+        if document is not None and document.session_context is not None:
+            document.on_session_destroyed(lambda _: self.end())
+
+    def invalidate(self, *_: object) -> None:
+        if not self._stale:
+            self._stale = True
+            soon(self._workspace.jobs.loop, self._catch_up)
+
+    def act(self, action: Callable[[], object]) -> None:
+        """Do what the visitor asked for, from any thread. They see its error, if any."""
+
+        def attempt() -> None:
+            try:
+                if not self._ended:
+                    action()
+            except InputError as error:
+                self._workspace.activity.fail(str(error))
+                self.invalidate()  # so that a refused value is drawn back to the one in force
+
+        soon(self._workspace.jobs.loop, attempt)
+
+    def at_end(self, ending: Callable[[], object]) -> None:
+        self._endings.append(ending)
+
+    def end(self) -> None:
+        """The page is gone. The workspace may live on."""
+        self._ended = True
+        soon(self._workspace.jobs.loop, self._let_go)
+
+    def _catch_up(self) -> None:
+        self._stale = False
+        if not self._ended:
+            self._refresh()
+
+    def _let_go(self) -> None:
+        while self._endings:
+            self._endings.pop()()

@@ -1,0 +1,24 @@
+// A view's link to its Python side.
+
+import {patch} from "dircomm/views/common/dom.js"
+
+/** Gives `send(action, values)`, which calls `do_ACTION` in Python. */
+export const sender = (model) => (action, values = {}) => model.send_msg({action, values: JSON.stringify(values)})
+
+/** Call `listener` with what the view describes, now and whenever that changes. */
+export function follow(model, listener) {
+  const call = () => listener(model.content.described)
+  model.on("content", call)
+  call()
+  sender(model)("ready", {version: model.content.version})
+}
+
+/** The `render` of a view that is a function of its content. */
+export const view = (draw) => ({model, el}) =>
+  follow(model, (content) => patch(el, draw(content, sender(model), el)))
+
+/** Lay a view's charts out again when their room changes. Panel does so only if the view's own does. */
+export function fitCharts(ownView, room) {
+  new ResizeObserver(() => ownView.invalidate_layout()).observe(room)
+  return room
+}

@@ -1,0 +1,81 @@
+"""What the views with a script of their own share."""
+
+import inspect
+import json
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
+
+import param
+from panel.custom import JSComponent
+
+from dircomm_app.state.work import Work
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.assets import import_map, stylesheet
+from dircomm_app.views.common.follower import Follower
+
+
+class View(JSComponent):
+    """Shows `describe()` with the script and the styles that are named like its module.
+
+    `send("name", {...})` in the script calls `do_name(...)` here. The script's `h` puts strings in
+    text nodes, so a user's text never becomes markup.
+    """
+
+    content = param.Dict(
+        {}, doc="`describe()` and its version, together so that they arrive whole."
+    )
+    watches: ClassVar[tuple[str, ...]] = ()  # see `Workspace.listen`
+    shared_styles: ClassVar[tuple[str, ...]] = ()  # of this folder
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        script = Path(inspect.getfile(cls)).with_suffix(".js")
+        if script.exists():
+            # With `_send_msg`, these are the members that Panel documents for subclasses.
+            cls._esm, cls._importmap = script, {"imports": import_map(script)}
+            shared = [
+                Path(__file__).with_name(f"{each}.css") for each in ("base", *cls.shared_styles)
+            ]
+            sheets = [*shared, script.with_suffix(".css")]
+            cls._stylesheets = [stylesheet(each) for each in sheets if each.exists()]
+
+    def __init__(self, workspace: Workspace, **params: Any) -> None:
+        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
+        self._workspace = workspace
+        self.follower = Follower(workspace, self.watches, self.refresh)
+        self.on_msg(lambda event: self.follower.act(partial(self._obey, event.data)))
+        self.refresh()
+
+    @property
+    def _work(self) -> Work:
+        return self._workspace.work
+
+    def describe(self) -> Any:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        described = self.describe()
+        if not self.content or described != self.content["described"]:
+            self._publish(described)
+
+    def invalidate(self, *_: object) -> None:
+        self.follower.invalidate()
+
+    def resend(self) -> None:
+        self._publish(self.content["described"])
+
+    def do_ready(self, version: int) -> None:
+        """Panel can drop a change that it sends while the page connects."""
+        if version != self.content["version"]:
+            self.resend()
+
+    def tell(self, message: dict[str, Any]) -> None:
+        """For the script's `model.on("msg:custom")`."""
+        self._send_msg(message)
+
+    def _publish(self, described: Any) -> None:
+        self.content = {"version": self.content.get("version", 0) + 1, "described": described}
+
+    def _obey(self, message: dict[str, Any]) -> None:
+        getattr(self, f"do_{message['action']}")(**json.loads(message["values"]))

@@ -1,0 +1,70 @@
+"""How far another method agrees with the harvest, and where the two differ most."""
+
+from typing import Any
+
+import pandas as pd
+
+from dircomm_app.state.display import Display
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.view import View
+from dircomm_core.comparison import METHODS
+from dircomm_core.comparison.agreement import OVERLAP, differences
+
+_ROWS = 30
+_ABOUT = {
+    "di-sim": "sorts sources and terminals into a set number of groups.",
+    "infomap": "follows the edges; each node has one group.",
+    "infomap-roles": "groups each node twice: as a source, and as a terminal.",
+    "leiden": "groups each node twice: as a source, and as a terminal.",
+    "leiden-plain": "ignores directions; each node has one group.",
+}
+
+
+class AgreementPane(View):
+    watches = ("agreement", "display", "comparison", "selected", "counterpart", "busy")
+    shared_styles = ("parts",)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any]:
+        workspace = self._workspace
+        agreement, display, other = (
+            workspace.work.agreement,
+            workspace.work.display,
+            workspace.work.comparison,
+        )
+        if agreement is None or display is None or other is None:
+            return {"waiting": bool({"compare", "agreement"} & workspace.activity.busy.keys())}
+        return {
+            "title": METHODS[other.result.method],
+            "about": _ABOUT[other.result.method],
+            "summary": agreement.summary,
+            "meaning": OVERLAP,
+            "ours": _side(agreement.ours, display, other, workspace.work.selected),
+            "theirs": _side(agreement.theirs, other, display, workspace.work.counterpart),
+        }
+
+    def do_select(self, side: str, index: int) -> None:
+        if side == "ours":
+            self._work.select(index, tab="agreement")
+        else:
+            self._work.checking.select_compared(index)
+
+
+def _side(
+    table: pd.DataFrame, own: Display, other: Display, selected: int | None
+) -> dict[str, Any]:
+    def named(display: Display, number: int) -> dict[str, Any]:
+        return {"index": int(number) - 1, "name": display.table["name"].iloc[number - 1]}
+
+    rows = [
+        {
+            **named(own, row["community"]),
+            "overlap": row["overlap"],
+            "relation": row["relation"],
+            "match": None if pd.isna(row["match"]) else named(other, row["match"]),
+        }
+        for row in differences(table, _ROWS).to_dict("records")
+    ]
+    return {"rows": rows, "selected": selected}

@@ -1,0 +1,63 @@
+"""The largest communities against the values of an attribute, as a heat map."""
+
+from typing import Any
+
+from dircomm_app.state.display import Display
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.breakdowns import ROLES
+from dircomm_app.views.common.view import View
+from dircomm_app.views.common.wording import value_words
+from dircomm_core.insight import category_table
+from dircomm_core.network.model import Role
+
+_ROWS, _VALUES = 30, 10
+
+
+class Categories(View):
+    watches = ("display", "selected", "attribute", "attributes", "category_role", "tab")
+    shared_styles = ("parts",)
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any] | None:
+        workspace, display = self._workspace, self._work.display
+        if (
+            display is None
+            or workspace.work.attribute is None
+            or workspace.work.tab != "categories"
+        ):
+            return None
+        return {
+            "attributes": workspace.work.attributes,
+            "attribute": workspace.work.attribute,
+            "role": workspace.work.category_role,
+            "selected": workspace.work.selected,
+            "map": self._answer.to(
+                _heat_map, display, workspace.work.attribute, workspace.work.category_role
+            ),
+        }
+
+    def do_attribute(self, name: str) -> None:
+        self._work.break_down(name)
+
+    def do_role(self, role: Role | None) -> None:
+        self._work.category_role = role if role in ROLES else None
+
+    def do_select(self, index: int) -> None:
+        self._work.select(index, tab="categories")
+
+
+def _heat_map(display: Display, attribute: str, role: Role | None) -> dict[str, Any]:
+    table = category_table(display.result, attribute, role, communities=_ROWS, values=_VALUES)
+    rows = zip(table.index.tolist(), table.to_numpy().tolist(), strict=True)
+    return {
+        "values": [(value, value_words(attribute, value)) for value in table.columns],
+        "rows": [
+            {"index": index, "name": display.table["name"].iloc[index], "counts": counts}
+            for index, counts in rows
+        ],
+        "total": len(display.listed),
+    }

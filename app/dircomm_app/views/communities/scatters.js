@@ -1,0 +1,29 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {options} from "dircomm/views/common/elements.js"
+import {fitCharts, follow, sender} from "dircomm/views/common/model.js"
+
+export function render({model, el, view: ownView}) {
+  const titles = h("div.columns"), legend = h("div.legend.small.muted")
+  const plots = h("div.columns.plots", {}, model.get_child("plots").map((plot) => h("div", {}, plot)))
+  const noPhi = h("p.undefined.small.muted", {}, "φ is undefined for a community that holds every edge.")
+  plots.firstChild.append(noPhi)
+  el.append(h("div.pane", {}, titles, fitCharts(ownView, plots), legend))
+  follow(model, (content) => {
+    noPhi.hidden = !content.noPhi
+    patch(titles, content.titles.map(([text, hint, title]) =>
+      h("div.title", {title}, h("h3", {}, text), h("span.muted.small.clip", {}, hint))))
+    const {groups, attributes} = content
+    const keys = content.keys.length && !groups.length ? [["harvested", "Harvest"], ...content.keys] : content.keys
+    const key = (colour, text, title, shape) =>
+      h("span.key.dot", {title}, h("i", {class: shape, style: `background: ${colour}`}), h("span.clip", {}, text))
+    patch(legend,
+      attributes.length > 0 && colourPicker(content, sender(model)),
+      groups.map((group) => key(...group)),
+      keys.map(([token, text]) => key(`var(--${token})`, text, null, token)))
+  })
+}
+
+const colourPicker = ({attributes, attribute}, send) => h("select", {
+  "aria-label": "Colour by", title: "Colour each community by the value that marks it most", value: attributes.indexOf(attribute),
+  onchange: (event) => send("colour", {name: attributes[event.target.value] ?? null}),
+}, options([[-1, attribute == null ? "Colour by…" : "One colour"], ...attributes.entries()]))

@@ -1,0 +1,107 @@
+"""Each community as a point: its size against φ, and against commonality."""
+
+from typing import Any, NamedTuple
+
+from panel.custom import Children
+
+from dircomm_app.state.display import Display
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.plot_holders import PlotHolders
+from dircomm_app.views.common.view import View
+from dircomm_app.views.common.wording import COMMONALITY, CONDUCTANCE, value_words
+from dircomm_core.comparison import METHODS
+from dircomm_core.compiled import Array
+from dircomm_core.insight import value_groups
+from dircomm_core.interactive import scatters
+from dircomm_core.layout.palette import GROUP_COLOURS
+
+_MEASURES = {
+    "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
+    "commonality": ("Commonality", "in both roles", COMMONALITY),
+}
+
+
+class _Groups(NamedTuple):
+    """The listed communities, by the value of an attribute that marks each most."""
+
+    display: Display
+    legend: list[tuple[str, str, str]]  # colour, short words, and the whole value
+    places: Array  # in the legend, or −1
+
+
+class Scatters(View):
+    plots = Children()
+    watches = ("display", "comparison", "selected", "theme", "attribute", "attributes", "coloured")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
+        self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
+        self._room = PlotHolders(workspace.jobs, len(_MEASURES), self._drawing.panes)
+        super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any]:
+        display, comparison = self._work.display, self._work.comparison
+        keys = []
+        if comparison is not None:
+            keys.append(("comparison", METHODS[comparison.result.method]))
+        if display is not None and display.tells_chance and _has_chance_points(display):
+            keys.append(("chance", "Shuffled network"))
+        workspace, groups = self._workspace, self._groups()
+        return {
+            "titles": list(_MEASURES.values()),
+            "noPhi": display is not None and _has_no_phi(display),
+            "keys": keys,
+            "attributes": workspace.work.attributes,
+            "attribute": workspace.work.attribute if workspace.work.coloured else None,
+            "groups": [] if groups is None else groups.legend,
+        }
+
+    def do_colour(self, name: str | None) -> None:
+        if name is not None:
+            self._work.break_down(name)
+        self._work.coloured = name is not None
+
+    def _groups(self) -> _Groups | None:
+        workspace, display = self._workspace, self._work.display
+        if display is None or not workspace.work.coloured or workspace.work.attribute is None:
+            return None
+        groups = self._grouping.to(_grouped, display, workspace.work.attribute)
+        return groups if groups is not None and groups.display.layout is display.layout else None
+
+    def refresh(self) -> None:
+        super().refresh()
+        work, display, groups = self._work, self._work.display, self._groups()
+        self._drawing.param.update(
+            theme=self._workspace.theme,
+            harvest=display and display.listed,
+            groups=groups and groups.places,
+            comparison=work.comparison and work.comparison.listed,
+            chance=display.result.chance if display and display.tells_chance else None,
+            selected=None
+            if work.selected is None or not display
+            else display.table.iloc[[work.selected]],
+        )
+        if display is not None:
+            self._room.fill()
+
+    def _tapped(self, index: int) -> None:
+        self.follower.act(lambda: self._work.select(index))
+
+
+def _has_chance_points(display: Display) -> bool:
+    return display.result.chance is not None and not display.result.chance.empty
+
+
+def _has_no_phi(display: Display) -> bool:
+    return len(display.listed) > 0 and bool(display.listed["conductance"].isna().all())
+
+
+def _grouped(display: Display, attribute: str) -> _Groups:
+    listed = [display.result[index] for index in display.listed.index]
+    values, places = value_groups(listed, attribute, len(GROUP_COLOURS))
+    pairs = zip(values, GROUP_COLOURS, strict=False)
+    legend = [(colour, value_words(attribute, value), value) for value, colour in pairs]
+    if (places < 0).any():
+        legend.append(("var(--unharvested)", "Other", "Any other value, or none"))
+    return _Groups(display, legend, places)

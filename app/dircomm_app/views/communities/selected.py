@@ -1,0 +1,113 @@
+"""The selected community: its name and measures, its members, their make-up and its neighbours."""
+
+from typing import Any
+
+import dircomm_core as dc
+from dircomm_app.state.display import Display
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, members, neighbours
+from dircomm_app.views.common.view import View
+from dircomm_app.views.common.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
+from dircomm_core.insight.members import Part
+from dircomm_core.layout.matrix import Window
+
+_MARGIN = 0.12  # of a block's side, shown around it
+_ASPECTS = {
+    "members": ("Members", "Its sources and terminals, strongest first"),
+    "both": ("Both roles", "The members that are a source and a terminal"),
+    "attributes": ("Attributes", "What its members have in common, against chance"),
+    "neighbours": ("Neighbours", "The communities that it sends edges to and gets edges from"),
+}
+
+
+class Selected(View):
+    watches = ("display", "selected", "attribute", "attributes")
+    shared_styles = ("parts",)
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._aspect = "members"
+        self._paged: dc.Community | None = None
+        self._starts: dict[Part, int] = {}
+        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
+        self._leading = BackgroundResult(workspace.jobs, self.invalidate)
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any] | None:
+        workspace, display, index = self._workspace, self._work.display, self._work.selected
+        if display is None or index is None:
+            return None
+        community = display.result[index]
+        if self._paged is None or community.internal.roles is not self._paged.internal.roles:
+            self._paged, self._starts = community, {}
+        aspects = [name for name in _ASPECTS if name != "attributes" or workspace.work.attributes]
+        aspect = self._aspect if self._aspect in aspects else "members"
+        return {
+            "index": index,
+            "total": len(display.result),
+            "name": display.table["name"].iloc[index],
+            "kept": community.kind == "kept",
+            "chance": display.tells_chance and community.above_chance is False,
+            "figures": _figures(community),
+            "leading": self._leading.to(leading, display.result, index) or [],
+            "splits": community.edges > 1,
+            "aspects": [(name, *_ASPECTS[name]) for name in aspects],
+            "aspect": aspect,
+            "attributes": workspace.work.attributes,
+            "attribute": workspace.work.attribute,
+            "parts": self._parts(aspect, display, index),
+        }
+
+    def _parts(self, aspect: str, display: Display, index: int) -> Any:
+        community, attribute = display.result[index], self._work.attribute or ""
+        if aspect == "attributes":
+            return self._answer.to(make_up, display.result, index, attribute)
+        if aspect == "neighbours":
+            return self._answer.to(neighbours, display.result, index)
+        parts: tuple[Part, ...] = ("both",) if aspect == "both" else ROLES
+        return [members(community, part, self._starts.get(part, 0), attribute) for part in parts]
+
+    def do_select(self, index: int | None) -> None:
+        self._work.select(index)
+
+    def do_rename(self, index: int, name: str) -> None:
+        self._work.rename(index, name)
+
+    def do_aspect(self, aspect: str) -> None:
+        self._aspect = aspect
+        self.invalidate()
+
+    def do_attribute(self, name: str) -> None:
+        self._work.break_down(name)
+
+    def do_page(self, part: Part, start: int) -> None:
+        self._starts[part] = max(int(start), 0)
+        self.invalidate()
+
+    def do_choose(self, node: int) -> None:
+        self._work.choose(node)
+
+    def do_path(self) -> None:
+        self._work.growing.open_path()
+
+    def do_drill(self) -> None:
+        self._workspace.drill()
+
+    def do_zoom(self) -> None:
+        display, selected = self._work.display, self._work.selected
+        if display is not None and selected is not None:
+            top, bottom, left, right = block = display.layout.block(selected)
+            rows, columns = (int(side * _MARGIN) + 1 for side in block.shape)
+            around = Window(top - rows, bottom + rows, left - columns, right + columns)
+            self._work.zoom("harvest", display.layout.clip(around))
+
+
+def _figures(community: dc.Community) -> list[tuple[str, str, str]]:
+    figures = [
+        ("edges inside", f"{community.edges:,}", "From its sources to its terminals"),
+        ("conductance φ", measure(community.conductance), CONDUCTANCE),
+        ("commonality", measure(community.commonality), COMMONALITY),
+    ]
+    if community.stability is not None:
+        figures.append(("stability", measure(community.stability), STABILITY))
+    return figures

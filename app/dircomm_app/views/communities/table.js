@@ -1,0 +1,62 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {clickOnEnter, count, icon, pager, placeholder} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+
+/** A name wraps at its spaces, never at an id's hyphens and dots. Scripts without spaces wrap anywhere. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
+const words = (name) => name.split(/( )/).map((word) => word.trim() && !UNSPACED.test(word) ? h("span.word", {}, word) : word)
+
+function cell(row, column) {
+  if (column !== "name") return h("td", {class: column}, row[column])
+  return h("td.name", {title: row.name}, h("div.row", {},
+    h("span.lines", {dir: "auto"}, words(row.name)),
+    row.kept && h("span.badge", {}, "kept"),
+    row.chance && h("span.badge.plain", {title: "No better than what a shuffled network gives"}, "chance")))
+}
+
+function table({columns, rows, sort, descending, selected, page}, send) {
+  const heading = ([column, text, title]) => h("th", {
+    class: column, title, onclick: () => send("sort", {column}),
+    "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
+  }, text === "Commonality" ? "Comm." : text)
+  const line = (row) => h("tr", {
+    tabindex: 0, "aria-selected": row.index === selected,
+    onclick: () => send("select", {index: row.index}),
+    onkeydown: clickOnEnter,
+  }, columns.map(([column]) => cell(row, column)))
+  return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {},
+    h("thead", {}, h("tr", {}, columns.map(heading))),
+    h("tbody", {}, rows.map(line))), glossary(columns.slice(2)))
+}
+
+const glossary = (columns) => h("div.glossary.small.muted", {}, columns.map(([, , title]) => {
+  const [term, meaning] = title.split(":")
+  return h("p", {}, h("b", {}, `${term}:`), meaning)
+}))
+
+function footer({small, showsSmall, page}, send) {
+  return (small > 0 || page.total > page.size) && h("footer.row.small", {},
+    small > 0 && h("button.link", {
+      title: "Small groups with no edge to the rest of the network",
+      onclick: () => send("small", {shown: !showsSmall}),
+    }, `${showsSmall ? "Hide" : "Show"} ${count(small)} small isolated group${small > 1 ? "s" : ""}`),
+    pager(page, (start) => send("page", {start})))
+}
+
+// Always there, so that the table keeps its place and its scroll when a verdict arrives.
+const doubt = (text) => h("div.doubt.row.small", {role: "note", hidden: !text}, icon("warning"), h("p", {}, text))
+
+const empty = (harvesting) => harvesting
+  ? placeholder("Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
+  : placeholder("No communities yet", "Press Harvest, or find a node and grow a community from it by hand.")
+
+export function render({model, el}) {
+  const send = sender(model)
+  let selected = null
+  follow(model, (content) => {
+    patch(el, h("div.pane", {},
+      content.rows.length ? [doubt(content.doubt), table(content, send), footer(content, send)] : empty(content.harvesting)))
+    if (content.selected !== selected) el.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest"})
+    selected = content.selected
+  })
+}

@@ -1,0 +1,1 @@
+"""The grid of the explorer, its header and its tabs."""

@@ -1,0 +1,49 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {icon} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+
+function bytesOf(data) {
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(data)
+  const text = atob(data), bytes = new Uint8Array(text.length)
+  for (let place = 0; place < text.length; place++) bytes[place] = text.charCodeAt(place)
+  return bytes
+}
+
+function save(name, parts) {
+  const href = URL.createObjectURL(new Blob(parts))
+  h("a", {href, download: name}).click()
+  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+}
+
+export function render({model, el}) {
+  const send = sender(model), arriving = new Map()
+  let content
+
+  const row = ({title, text, group, files}, index, rows) =>
+    h("div.row.file", {class: index > 0 && group !== rows[index - 1].group ? "apart" : null},
+      h("div.grow", {}, h("strong", {}, title), h("p.muted.small.clip", {title: text}, text)),
+      files.map(([name, label, hint]) => h("button.small", {
+        "aria-label": name, title: hint || name, popovertarget: "menu", disabled: content.writing.includes(name),
+        onclick: () => send("download", {name}),
+      }, label)))
+
+  function draw() {
+    const [first] = arriving.values()
+    patch(el,
+      h("button", {popovertarget: "menu", disabled: !content.ready, "aria-label": "Download"}, icon("download"),
+        first ? `${Math.floor(100 * first.share)}%` : "Download"),
+      h("div.popover", {id: "menu", popover: "auto"}, content.rows.map(row)))
+  }
+
+  model.on("msg:custom", ({number, name, data, end, size}) => {
+    if (end < size) send("fetch", {number, offset: end})
+    const parts = [...arriving.get(number)?.parts ?? [], new Blob([bytesOf(data)])]
+    arriving.set(number, {parts, share: end / size})
+    if (end >= size) {
+      arriving.delete(number)
+      save(name, parts)
+    }
+    draw()
+  })
+  follow(model, (latest) => { content = latest; draw() })
+}

@@ -1,0 +1,28 @@
+import {h} from "dircomm/views/common/dom.js"
+import {follow} from "dircomm/views/common/model.js"
+
+const logo = () => h("svg", {viewBox: "0 0 24 24", "aria-hidden": true},
+  h("path", {d: "M2 0h8q2 0 2 2v8q0 2-2 2H2q-2 0-2-2V2q0-2 2-2M13.5 12h4q1.5 0 1.5 1.5v4q0 1.5-1.5 1.5h-4q-1.5 0-1.5-1.5v-4q0-1.5 1.5-1.5"}),
+  h("path.spark", {d: "M20 19h3q1 0 1 1v3q0 1-1 1h-3q-1 0-1-1v-3q0-1 1-1"}))
+
+export function render({model, el}) {
+  const areas = {
+    brand: h("div.brand", {}, logo(), "dircomm"),
+    head: h("div.head"),
+    tools: h("div.tools"),
+    side: h("aside.card"),
+    main: h("main.card"),
+    scatters: h("div.scatters.card"),
+    tabs: h("div.tabs.card"),
+  }
+  const views = model.get_child("views")
+  model.content.described.places.forEach(([area, id, heading], place) => {
+    if (heading != null) areas[area].append(h("section", {}, heading && h("h2", {}, heading)))
+    const holder = areas[area].querySelector("section:last-child") ?? areas[area]
+    holder.append(h("div.slot", {id}, views[place]))
+  })
+  const {brand, head, tools, side, main, scatters, tabs} = areas
+  const explorer = h("div.explorer", {}, h("div.grid", {}, h("header", {}, brand, head, tools), side, main, scatters, tabs))
+  el.append(h("div.room", {}, explorer))
+  follow(model, ({looks}) => Object.assign(explorer.dataset, looks))
+}

@@ -1,0 +1,46 @@
+"""The grid that holds the views, and carries the theme to them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from panel.custom import Children
+from panel.viewable import Viewable
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.view import View
+from dircomm_app.views.frame.theme import theme_css
+
+
+class Part(NamedTuple):
+    """A view, and where it goes."""
+
+    area: str  # brand, head, tools, side, main, scatters or tabs
+    name: str  # its element's id
+    view: Viewable
+    heading: str | None = None  # in the side bar, this starts a section
+
+
+class Frame(View):
+    views = Children()
+    watches = ("theme", "presenting", "spot", "tab", "trail", "comparison")
+
+    def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
+        self._places = [(each.area, each.name, each.heading) for each in parts]
+        sheets = [theme_css(".explorer"), *params.pop("stylesheets", ())]
+        super().__init__(
+            workspace, views=[each.view for each in parts], stylesheets=sheets, **params
+        )
+
+    def describe(self) -> dict[str, Any]:
+        workspace, work = self._workspace, self._work
+        on_path = work.tab == "path" and work.trail is not None
+        return {
+            "places": self._places,
+            "looks": {
+                "theme": workspace.theme,
+                "presenting": workspace.presenting,
+                "spot": workspace.spot,
+                "onPath": on_path,
+                "comparing": work.comparison is not None and not on_path,
+            },
+        }

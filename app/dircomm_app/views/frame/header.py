@@ -1,0 +1,72 @@
+"""The network's name and size, the progress of all slow work, and errors."""
+
+from typing import Any
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.view import View
+from dircomm_app.views.controls.settings import changes_in_words
+from dircomm_core.harvesting.counting import communities_in_words
+
+
+class Header(View):
+    watches = (
+        "network",
+        "found",
+        "display",
+        "progress",
+        "busy",
+        "waiting",
+        "compiling",
+        "error",
+    )
+
+    def describe(self) -> dict[str, Any]:
+        workspace = self._workspace
+        network = workspace.work.network
+        facts = []
+        if network is not None:
+            facts = [f"{network.node_count:,} nodes", f"{network.edge_count:,} edges"]
+            if "reciprocity" in vars(network):  # counted in the background
+                share = network.reciprocity
+                facts.append(f"{share:.{1 if 0 < share < 0.1 else 0}%} reciprocity")
+        found = workspace.work.found
+        return {
+            "settings": []
+            if found is None
+            else changes_in_words(found.settings.internal.changes()),
+            "name": "" if network is None else network.name,
+            "facts": facts,
+            "working": any(workspace.activity.busy.values()),
+            "idle": not workspace.activity.busy,
+            "compiling": workspace.activity.compiling,
+            "error": workspace.activity.error,
+            **_status(workspace),
+        }
+
+    def do_stop(self) -> None:
+        self._workspace.stop()
+
+    def do_dismiss(self) -> None:
+        self._workspace.activity.error = ""
+
+
+def _status(workspace: Workspace) -> dict[str, Any]:
+    progress, display = workspace.work.progress, workspace.work.display
+    if workspace.activity.waiting and any(workspace.activity.busy.values()):
+        return {"status": workspace.activity.waiting, "share": None}
+    if progress is not None and "open" not in workspace.activity.busy:
+        count = sum(each.kind != "component" for each in progress.found)
+        text = f"Harvesting: {count:,} found, {progress.share:.0%} of edges"
+        if progress.stage == "refining":
+            text = f"Refining {communities_in_words(count)}"
+        return {"status": text, "share": progress.share}
+    if labels := [label for label in workspace.activity.busy.values() if label]:
+        return {"status": f"{labels[-1]}…", "share": None}
+    if display is None:
+        return {"status": "", "share": None}
+    found = workspace.work.found
+    if found is not None and "display" in workspace.activity.busy and not display.shows(found):
+        return {"status": "Drawing the communities…", "share": found.coverage}
+    coverage = display.result.coverage
+    text = f"{communities_in_words(len(display.listed))}, {coverage:.0%} of edges"
+    return {"status": f"Stopped: {text}" if display.found.stopped else text, "share": coverage}

@@ -1,0 +1,49 @@
+"""Which views the explorer has, and where."""
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.communities.agreement import AgreementPane
+from dircomm_app.views.communities.categories import Categories
+from dircomm_app.views.communities.scatters import Scatters
+from dircomm_app.views.communities.selected import Selected
+from dircomm_app.views.communities.table import Table
+from dircomm_app.views.controls.checks import Checks
+from dircomm_app.views.controls.controls import Controls
+from dircomm_app.views.frame.downloads import Downloads
+from dircomm_app.views.frame.frame import Part
+from dircomm_app.views.frame.header import Header
+from dircomm_app.views.frame.tabs import Tabs
+from dircomm_app.views.matrix.matrix import ComparisonMatrix, Matrix
+from dircomm_app.views.nodes.finder import Finder
+from dircomm_app.views.nodes.node import NodeCard
+from dircomm_app.views.path.path import PathExplorer
+
+
+def main_parts(workspace: Workspace) -> list[Part]:
+    return [
+        Part("head", "header", Header(workspace)),
+        Part("tools", "downloads", Downloads(workspace)),
+        Part("main", "matrix", Matrix(workspace)),
+        Part("main", "comparison", ComparisonMatrix(workspace)),
+        Part("scatters", "scatters", Scatters(workspace)),
+        Part("tabs", "tabs", _tabs(workspace)),
+    ]
+
+
+def side_parts(workspace: Workspace) -> list[Part]:
+    return [
+        Part("side", "finder", Finder(workspace), "Find a node"),
+        Part("side", "controls", Controls(workspace), "Harvest"),
+        Part("side", "checks", Checks(workspace), "Check"),
+    ]
+
+
+def _tabs(workspace: Workspace) -> Tabs:
+    tabs = {
+        "communities": ("Communities", Table(workspace)),
+        "selected": ("Selected", Selected(workspace)),
+        "path": ("Path", PathExplorer(workspace)),
+        "categories": ("Categories", Categories(workspace)),
+        "agreement": ("Agreement", AgreementPane(workspace)),
+        "node": ("Node", NodeCard(workspace)),
+    }
+    return Tabs(workspace, tabs)

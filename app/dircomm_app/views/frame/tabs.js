@@ -1,0 +1,17 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+
+const ROOMY_LETTERS = 40  // more do not fit the narrowest card at the usual size
+
+export function render({model, el}) {
+  const bar = h("div", {role: "tablist"})
+  const panels = model.get_child("panes").map((pane) => h("div", {role: "tabpanel"}, pane))
+  el.append(h("div.pane", {}, bar, h("div.panels", {}, panels)))
+  follow(model, ({tabs, open}) => {
+    patch(bar, tabs.map(([tab, title, hidden]) =>
+      h("button", {role: "tab", hidden, "aria-selected": tab === open, onclick: () => sender(model)("open", {tab})}, title)))
+    const letters = tabs.map(([, title, hidden]) => hidden ? "" : title).join("").length
+    bar.classList.toggle("crowded", letters > ROOMY_LETTERS)
+    tabs.forEach(([tab], index) => { panels[index].inert = tab !== open })
+  })
+}

@@ -1,0 +1,1 @@
+"""The reordered adjacency matrix."""

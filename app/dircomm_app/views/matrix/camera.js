@@ -1,0 +1,77 @@
+// Which part of a matrix is on the stage. Axis 0 is the rows, and axis 1 the columns.
+
+const NAMED_CELL = 13  // pixels: from here on, an axis shows names and cells turn square
+const LARGEST_CELL = 80
+const NAME_ROOM = 112
+export const AXES = [0, 1]
+
+export class Camera {
+  stage = [1, 1]
+  extent = [1, 1]
+  cell = [1, 1]  // pixels a row, and a column
+  origin = [0, 0]  // where the matrix's corner is on the stage
+  atHome = true
+
+  /** The room that the other axis's names take at the start of this one. */
+  gutter(axis, cell = this.cell) {
+    return cell[1 - axis] >= NAMED_CELL ? Math.min(NAME_ROOM, this.stage[axis] / 4) : 0
+  }
+
+  /** The cells at which `sides` just fits. */
+  fitting(sides) {
+    const within = (cell) => squared(AXES.map((axis) =>
+      (this.stage[axis] - (cell ? this.gutter(axis, cell) : 0)) / sides[axis]))
+    return within(within(null))
+  }
+
+  /** Show a window [top, bottom, left, right], or all. */
+  show(window) {
+    const [top, bottom, left, right] = window ?? [0, this.extent[0], 0, this.extent[1]]
+    const middle = [(top + bottom) / 2, (left + right) / 2]
+    this.cell = this.fitting([bottom - top, right - left])
+    this.origin = AXES.map((axis) => (this.stage[axis] + this.gutter(axis)) / 2 - middle[axis] * this.cell[axis])
+    this.atHome = !window
+    this.confine()
+  }
+
+  zoom(factor, point) {
+    const home = this.fitting(this.extent), before = this.cell
+    this.cell = squared(AXES.map((axis) => Math.max(before[axis] * factor, home[axis])))
+    this.origin = AXES.map((axis) => point[axis] - (point[axis] - this.origin[axis]) * this.cell[axis] / before[axis])
+    this.atHome = AXES.every((axis) => this.cell[axis] <= home[axis] * 1.0001)
+    this.confine()
+  }
+
+  pan(by) {
+    this.origin = AXES.map((axis) => this.origin[axis] + by[axis])
+    this.confine()
+  }
+
+  confine() {
+    this.origin = AXES.map((axis) => {
+      const start = this.gutter(axis), spare = this.stage[axis] - start - this.extent[axis] * this.cell[axis]
+      return spare >= 0 ? start + spare / 2 : Math.min(start, Math.max(this.origin[axis], start + spare))
+    })
+  }
+
+  pixel(axis, place) { return this.origin[axis] + place * this.cell[axis] }
+  place(axis, pixel) { return (pixel - this.origin[axis]) / this.cell[axis] }
+
+  /** A window as x, y, width and height on the stage. */
+  box([top, bottom, left, right]) {
+    return [this.pixel(1, left), this.pixel(0, top), (right - left) * this.cell[1], (bottom - top) * this.cell[0]]
+  }
+
+  get window() {
+    return AXES.flatMap((axis) => [
+      Math.max(0, Math.floor(this.place(axis, this.gutter(axis)) + 1e-6)),
+      Math.min(this.extent[axis], Math.ceil(this.place(axis, this.stage[axis]) - 1e-6)),
+    ])
+  }
+}
+
+/** Small cells stretch to fill the stage. Once they are large enough to be seen, they are square. */
+function squared(cell) {
+  const limit = Math.min(Math.max(Math.min(...cell), NAMED_CELL), LARGEST_CELL)
+  return cell.map((side) => Math.min(side, limit))
+}

@@ -1,0 +1,179 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {icon, iconButton} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+import {leave} from "dircomm/views/common/unsaved_work.js"
+import {AXES, Camera} from "dircomm/views/matrix/camera.js"
+import {Painter} from "dircomm/views/matrix/painter.js"
+
+const ASK_MILLISECONDS = 60
+const within = ([top, bottom, left, right], [row, column], [rows, columns] = [0, 0]) =>
+  row >= top - rows && row < bottom + rows && column >= left - columns && column < right + columns
+
+export function render({model, el}) {
+  const send = sender(model), camera = new Camera()
+  const canvas = h("canvas", {role: "img", "aria-label": "The reordered adjacency matrix"})
+  const painter = new Painter(canvas, camera)
+  const [head, legend, tip, wait] = ["head", "legend.small", "tip.popover.small", "wait.pane"].map((name) => h(`div.${name}`))
+  const vacant = h("div.vacant.popover.small.muted", {}, "No edge here. A block is densest at its top left.")
+  const stage = h("div.stage", {}, canvas, wait, vacant, tip)
+  el.append(h("div.pane.body", {}, head, h("div.plot", {},
+    h("div.axis.columns", {}, h("b", {}, "Terminals"), " are pointed at"),
+    h("div.axis.rows", {}, h("b", {}, "Sources"), " point"), stage), legend))
+
+  let content, frame = null, backdrop = null, hovered = null, drag = null
+  let turn = 0, askedZoom = null, askTimer = null, newest = null
+
+  function paint() {
+    const {selected, node} = ["harvest", "comparison"].includes(frame?.scene) ? content : {}
+    painter.paint({frame, backdrop, hovered, selected, node})
+    wait.hidden = Boolean(frame) || !content.waiting
+    vacant.hidden = !frame || Boolean(frame.image)
+    // What is on the canvas, for assistive tools and tests.
+    canvas.ariaBusy = !frame || frame.turn !== turn || askTimer != null
+    canvas.drawn = frame && {...frame, camera, selected: content.selected?.index ?? null, node}
+  }
+
+  function ask() {
+    askTimer = null
+    askedZoom = camera.atHome || !frame ? null : camera.window
+    const size = askedZoom && camera.box(askedZoom).slice(2).reverse()
+    send("look", {turn: ++turn, stage: camera.stage, scene: frame?.scene, zoom: askedZoom, size})
+  }
+
+  function moved() {
+    // The first move of a gesture waits briefly for the rest; the server skips what it cannot keep up with.
+    askTimer ??= setTimeout(ask, canvas.ariaBusy === "true" ? ASK_MILLISECONDS : ASK_MILLISECONDS / 4)
+    hovered = null
+    tip.hidden = true
+    drawHead()
+    paint()
+  }
+
+  async function receive(latest) {
+    newest = latest
+    if (latest) {
+      latest.picture = latest.image && Object.assign(new Image(), {src: latest.image})
+      await latest.picture?.decode()
+      if (latest !== newest) return
+      const switched = latest.scene !== frame?.scene || latest.step !== frame?.step
+      const settled = latest.turn === turn && askTimer == null
+      camera.extent = latest.extent
+      // The server moves the camera too: to a block, or back to where a scene was left.
+      if (switched || (settled && String(latest.zoom) !== String(askedZoom))) camera.show(askedZoom = latest.zoom)
+      else if (camera.atHome) camera.show(null)
+      else camera.confine()
+      if (switched || String(latest.extent) !== String(backdrop?.extent)) backdrop = null
+      if (!latest.zoom) backdrop = latest
+      if (settled && !camera.atHome && String(camera.window) !== String(latest.window)) askTimer = setTimeout(ask)
+    }
+    frame = latest
+    hovered = null
+    tip.hidden = true
+    drawHead()
+    paint()
+  }
+
+  const pointOf = (event) => [event.offsetY, event.offsetX]
+  const placeOf = (point) => AXES.map((axis) => camera.place(axis, point[axis]))
+
+  function blockAt(point) {
+    const near = (slack) => frame?.blocks.find((block) => within(block.window, placeOf(point), slack))
+    return near([0, 0]) ?? near(camera.cell.map((side) => 3 / side))
+  }
+
+  function nodesAt(point) {
+    const place = placeOf(point).map(Math.floor)
+    if (!within(frame.window, place)) return null
+    const row = place[0] - frame.window[0], column = place[1] - frame.window[2]
+    const source = frame.rowNames?.[row], terminal = frame.columnNames?.[column]
+    if (source == null && terminal == null) return null
+    return [["source", source], ["terminal", terminal]].map(([role, name]) =>
+      name != null && h("div.clip", {}, h("span.muted", {}, `${role} `), name))
+  }
+
+  function hover(point) {
+    const block = blockAt(point), nodes = nodesAt(point), [y, x] = point, [height, width] = camera.stage
+    patch(tip,
+      block && [h("strong.clip", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail)],
+      nodes)
+    tip.hidden = !block && !nodes
+    tip.style.left = `${Math.max(0, x + 14 + tip.offsetWidth > width ? x - 14 - tip.offsetWidth : x + 14)}px`
+    tip.style.top = `${y + 16 + tip.offsetHeight > height ? y - 10 - tip.offsetHeight : y + 16}px`
+    canvas.style.cursor = block && content.selects ? "pointer" : camera.atHome ? "" : "grab"
+    if (block !== hovered) { hovered = block; paint() }
+  }
+
+  function zoom(factor, point) {
+    if (!frame) return
+    camera.zoom(factor, point)
+    moved()
+  }
+
+  function zoomAtCentre(factor) {
+    // Communities lie on the diagonal and start in the corner, where the middle may be empty.
+    zoom(factor, AXES.map((axis) => camera.origin[axis] >= 0 ? 0 : camera.stage[axis] / 2))
+  }
+
+  canvas.addEventListener("wheel", (event) => {
+    event.preventDefault()
+    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0025)), pointOf(event))
+  }, {passive: false})
+  canvas.ondblclick = (event) => zoom(2.5, pointOf(event))
+  canvas.onpointerdown = (event) => {
+    if (event.button || !frame) return
+    drag = {last: pointOf(event), distance: 0}
+    canvas.setPointerCapture(event.pointerId)
+  }
+  canvas.onpointermove = (event) => {
+    const point = pointOf(event)
+    if (!drag) return frame && hover(point)
+    const by = AXES.map((axis) => point[axis] - drag.last[axis])
+    drag = {last: point, distance: drag.distance + Math.hypot(...by)}
+    if (!camera.atHome) { camera.pan(by); moved() }
+  }
+  canvas.onpointerup = (event) => {
+    const block = drag?.distance < 5 && content.selects && blockAt(pointOf(event))
+    if (block) send("select", {index: block.index})
+    drag = null
+  }
+  canvas.onpointercancel = canvas.onpointerleave = () => { drag = hovered = null; tip.hidden = true; paint() }
+
+  const back = (depth) => leave(el, content.losses[depth], () => send("back", {depth}))
+  const breadcrumb = (names) => h("nav.row", {"aria-label": "Breadcrumb"},
+    names.slice(0, -1).map((name, depth) => [
+      h("button.link", {title: `Back to ${name}`, onclick: () => back(depth)}, !depth && icon("left"), h("span.clip", {}, name)),
+      h("span.muted", {}, "/"),
+    ]),
+    h("h3.clip", {title: names.at(-1)}, names.at(-1)))
+
+  function drawHead() {
+    const title = content.crumbs?.length ? breadcrumb(content.crumbs) : h("h3.clip", {}, content.title)
+    patch(head,
+      h("div.grow", {}, title, h("div.caption.muted.small", {},
+        content.caption.map((line) => h("p.clip", {title: line}, line)))),
+      iconButton("plus", "Zoom in", () => zoomAtCentre(2), {disabled: !frame}),
+      iconButton("minus", "Zoom out", () => zoomAtCentre(0.5), {disabled: camera.atHome}),
+      iconButton("fit", "Show all", () => { camera.show(null); moved() }, {disabled: camera.atHome}))
+  }
+
+  patch(wait, h("div.placeholder", {}, h("span.spinner"), h("p", {}, "Drawing the matrix…")))
+  tip.hidden = true
+  follow(model, (latest) => {
+    content = latest
+    patch(legend, content.keys.map(([token, text, title]) =>
+      h("span.key", {title}, h("i", {style: `background: var(--${token})`}), text)))
+    drawHead()
+    paint()
+  })
+  model.on("frame", () => receive(JSON.parse(model.frame)))
+  receive(JSON.parse(model.frame))
+  const observer = new ResizeObserver(() => {
+    if (!stage.clientWidth || !stage.clientHeight) return
+    const window = camera.atHome ? null : camera.window
+    camera.stage = [stage.clientHeight, stage.clientWidth]
+    camera.show(window)
+    moved()
+  })
+  observer.observe(stage)
+  model.on("remove", () => observer.disconnect())
+}

@@ -1,0 +1,234 @@
+"""The reordered adjacency matrix. The browser moves the picture; each window is drawn here."""
+
+import json
+import threading
+from typing import Any
+
+import numpy as np
+import param
+
+from dircomm_app.state.display import Display
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.unsaved_work import loss
+from dircomm_app.views.common.view import View
+from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
+from dircomm_core.comparison import METHODS
+from dircomm_core.harvesting.counting import communities_in_words
+from dircomm_core.layout.matrix import Window
+
+_MOST_MARKS = 50
+_LARGEST_SIDE = 2400  # pixels
+_ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
+_INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
+_HARVEST_KEYS = [
+    ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
+    ("repeated", "The same edge again", "Its source or terminal is in several communities"),
+    ("unharvested", "Edge in no community", "It runs between communities, or outside them"),
+]
+_PATH_KEYS = [
+    ("harvested", "Edge inside", "From a source to a terminal of this step"),
+    ("newest", "Edge of a newest member", "Its source or terminal joined at this step"),
+    ("unharvested", "Frontier", "Edges of the nodes around the community"),
+]
+
+
+class Matrix(View):
+    """Shows the harvest, or the path while its tab is open."""
+
+    frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
+    watches = (
+        "offer",
+        "display",
+        "comparison",
+        "counterpart",
+        "selected",
+        "node",
+        "outer",
+        "kept",
+        "names",
+        "trail",
+        "step",
+        "tab",
+        "zooms",
+        "theme",
+        "error",
+    )
+    shared_styles = ("dialog", "unsaved_work")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
+        self._size: tuple[int, int] | None = None  # of the zoomed window
+        self._turn = 0  # counts the browser's requests, so that it can tell a late frame
+        self._asked: tuple[Shot, int] | None = None
+        self._frame: dict[str, Any] | None = None
+        self._published: dict[str, Any] | None = None
+        self._steps: dict[Shot, dict[str, Any]] = {}
+        self._planned: set[Shot] = set()
+        self._job = f"draw {id(self)}"
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def scene(self) -> HarvestScene | StepScene | None:
+        workspace = self._workspace
+        if workspace.work.tab == "path" and workspace.work.trail is not None:
+            return StepScene(workspace.work.trail, workspace.work.step)
+        return (
+            None
+            if workspace.work.display is None
+            else HarvestScene("harvest", workspace.work.display)
+        )
+
+    def describe(self) -> dict[str, Any]:
+        workspace, scene = self._workspace, self.scene()
+        if isinstance(scene, StepScene):
+            return {
+                "title": f"The path, step {scene.step + 1} of {len(scene.trail.path)}",
+                "caption": [
+                    "The outlined block is the community so far; grey is what lies around it.",
+                    "Rows and columns are in the order in which they join.",
+                ],
+                "keys": _PATH_KEYS,
+            }
+        title, meaning = "Who points at whom", workspace.offer and workspace.offer.description
+        caption = [meaning or _ANY_MEANING, "A dot is an edge. Each outlined block is a community."]
+        if workspace.outer:
+            caption[0] = _INSIDE_MEANING
+        if scene is not None and scene.display.doubtful:
+            some = scene.display.listed["above_chance"].any()
+            share = "Some blocks are no" if some else "No block is"
+            caption[1] = f"A dot is an edge. {share} better than chance."
+        if scene is not None and workspace.work.comparison is not None:
+            title, caption = "Harvest", _summary(scene)
+        return {
+            "title": title,
+            "caption": caption,
+            "keys": _HARVEST_KEYS,
+            "selected": _outline(scene, workspace.work.selected),
+            "node": None if scene is None else _marks(scene.display, workspace.work.node),
+            "crumbs": _crumbs(workspace),
+            "losses": [loss(workspace, depth + 1) for depth in range(len(workspace.outer))],
+            "selects": True,
+            "waiting": scene is not None
+            or "open" in workspace.activity.busy
+            or not workspace.activity.error,
+        }
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._ask()
+        if self._frame is not self._published:
+            self._published = self._frame
+            self.frame = json.dumps(self._frame, allow_nan=False)
+
+    def _ask(self) -> None:
+        """Have the frame drawn that the workspace and the browser now call for."""
+        scene, workspace = self.scene(), self._workspace
+        if scene is None or self._stage is None:
+            workspace.jobs.cancel(self._job)
+            self._asked = self._frame = None
+            return
+        zoom = workspace.work.zooms.get(scene.name)
+        size = self._stage if zoom is None or self._size is None else self._size
+        shot, turn = Shot(scene, zoom, size, workspace.palette), self._turn
+        if (shot, turn) == self._asked:
+            return
+        if isinstance(scene, StepScene) and zoom is None:
+            self._prepare_steps(shot, scene)
+        same_scene = self._asked is not None and self._asked[0].scene.name == scene.name
+        self._asked = shot, turn
+        if shot in self._steps:
+            workspace.jobs.cancel(self._job)
+            self._frame = {**self._steps[shot], "turn": turn}
+        else:
+            begin = workspace.jobs.queue if same_scene else workspace.jobs.start
+            begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
+
+    def do_look(
+        self, turn: int, stage: list[int], scene: str = "", zoom: Any = None, size: Any = None
+    ) -> None:
+        """The browser's stage has this size, and shows this window of a scene, or all of it."""
+        self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
+        if scene:
+            self._work.zoom(scene, zoom and Window(*map(int, zoom)))
+        self.invalidate()
+
+    def do_select(self, index: int | None) -> None:
+        self._work.select(index)
+
+    def do_back(self, depth: int) -> None:
+        self._workspace.back(depth)
+
+    def _show(self, frame: dict[str, Any], turn: int) -> None:
+        self._frame = {**frame, "turn": turn}
+        self.invalidate()
+
+    def _prepare_steps(self, shot: Shot, scene: StepScene) -> None:
+        """Draw every step of a path ahead of the slider, the nearest first."""
+        order = sorted(range(len(scene.trail.path)), key=lambda step: abs(step - scene.step))
+        shots = [shot._replace(scene=StepScene(scene.trail, step)) for step in order]
+        if set(shots) == self._planned:
+            return
+        self._planned, self._steps = set(shots), {}
+        frames = self._steps
+
+        def work(stop: threading.Event) -> None:
+            for each in shots[1:] + shots[:1]:  # the first is being drawn already
+                frames[each] = draw(each, stop)
+
+        self._workspace.jobs.start(f"{self._job} ahead", work, lambda _: None)
+
+
+class ComparisonMatrix(Matrix):
+    """Another method's matrix, beside the harvest's."""
+
+    def scene(self) -> HarvestScene | None:
+        comparison = self._work.comparison
+        if comparison is None or isinstance(super().scene(), StepScene):
+            return None
+        return HarvestScene("comparison", comparison)
+
+    def describe(self) -> dict[str, Any]:
+        scene = self.scene()
+        return {
+            "title": "" if scene is None else METHODS[scene.display.result.method],
+            "caption": [] if scene is None else _summary(scene),
+            "keys": _HARVEST_KEYS,
+            "selected": _outline(scene, self._work.counterpart),
+            "waiting": scene is not None,
+        }
+
+
+def _outline(scene: HarvestScene | None, index: int | None) -> dict[str, Any] | None:
+    if scene is None or index is None:
+        return None
+    return {"index": index, "window": scene.display.layout.block(index)}
+
+
+def _crumbs(workspace: Workspace) -> list[str]:
+    """Inside a community, the names of the networks from the outermost to this one."""
+    networks = [*(each.network for each in workspace.outer), workspace.work.network]
+    return [each.name for each in networks if each is not None and workspace.outer]
+
+
+def _marks(display: Display, node: int | None) -> dict[str, Any] | None:
+    """A node's rows and columns: one for each of its communities."""
+    if node is None:
+        return None
+    layout = display.layout
+    places = [(axis.places_of(node), axis.used) for axis in (layout.rows, layout.columns)]
+    return {
+        "name": layout.network.internal.display_names(np.array([node]))[0],
+        "places": [each[each < used][:_MOST_MARKS].tolist() for each, used in places],
+    }
+
+
+def _summary(scene: HarvestScene) -> list[str]:
+    display = scene.display
+    return [
+        communities_in_words(len(display.listed)),
+        f"{display.result.coverage:.0%} of edges inside",
+    ]
+
+
+def _pixels(size: list[int]) -> tuple[int, int]:
+    height, width = (min(max(int(side), 1), _LARGEST_SIDE) for side in size)
+    return height, width

@@ -1,0 +1,172 @@
+// Draws a frame from the server where the camera now is, with outlines and names on top.
+
+import {AXES} from "dircomm/views/matrix/camera.js"
+
+const GRID_CELL = 6
+
+export class Painter {
+  constructor(canvas, camera) {
+    Object.assign(this, {canvas, camera, pen: canvas.getContext("2d")})
+  }
+
+  /** `backdrop` is the last frame of the whole matrix. It fills in until a moved window arrives. */
+  paint({frame, backdrop, selected, hovered, node}) {
+    const {canvas, camera, pen} = this, [height, width] = camera.stage, ratio = devicePixelRatio
+    Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
+    if (!frame) return
+    const style = getComputedStyle(canvas)
+    this.colour = (token) => style.getPropertyValue(`--${token}`)
+    this.textSize = 0.88 * parseFloat(style.fontSize)
+    this.font = (weight, size = this.textSize) => `${weight} ${size}px ${style.fontFamily}`
+    pen.scale(ratio, ratio)
+    pen.textBaseline = "middle"
+    if (backdrop && backdrop !== frame) this.picture(backdrop, 0.35)
+    pen.clearRect(...camera.box(frame.window))
+    for (const block of frame.blocks) if (!block.quiet) this.fill(frame.older ?? block.window, "harvested", 0.05)
+    this.picture(frame, 1)
+    this.grid()
+    this.outline([0, camera.extent[0], 0, camera.extent[1]], "line", 1)
+    if (frame.older) this.markNewest(frame)
+    pen.globalAlpha = 0.6
+    for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
+    pen.globalAlpha = 1
+    if (node) this.markNode(node)
+    if (hovered) this.outline(hovered.window, "ink", 2)
+    if (selected) this.outline(selected.window, "selected", 3, 8)
+    if (!camera.gutter(0)) this.labels(frame.blocks, selected)  // else the axis has the names
+    this.names(frame, node)
+    if (node) this.labelNode(node)
+  }
+
+  picture(frame, opacity) {
+    if (!frame.picture) return
+    const {pen} = this, box = this.camera.box(frame.window)
+    const [top, bottom, left, right] = frame.window, {width, height} = frame.picture
+    pen.imageSmoothingEnabled = width < right - left && height < bottom - top && box[2] < 1.9 * width
+    pen.globalAlpha = opacity
+    pen.drawImage(frame.picture, ...box)
+    pen.globalAlpha = 1
+  }
+
+  fill(window, token, opacity) {
+    Object.assign(this.pen, {fillStyle: this.colour(token), globalAlpha: opacity})
+    this.pen.fillRect(...this.camera.box(window))
+    this.pen.globalAlpha = 1
+  }
+
+  outline(window, token, lineWidth, smallest = 0) {
+    const {pen} = this, [x, y, width, height] = this.camera.box(window)
+    const span = (start, length, axis) => {
+      const first = this.camera.gutter(axis), room = this.camera.stage[axis]  // names cover the gutter
+      const pad = Math.max(smallest - length, lineWidth) / 2  // outside, as the first row and column matter most
+      const inside = (edge) => edge > first - lineWidth && edge < room + lineWidth ? Math.min(Math.max(edge, first + lineWidth / 2), room - lineWidth / 2) : edge
+      return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge - lineWidth / 2) + lineWidth / 2))
+    }
+    const [left, right] = span(x, width, 1), [top, bottom] = span(y, height, 0)
+    Object.assign(pen, {strokeStyle: this.colour(token), lineWidth})
+    pen.strokeRect(left, top, right - left, bottom - top)
+  }
+
+  /** Tints the rows and columns that joined at this step. */
+  markNewest({older: [, rows, , columns], blocks: [block]}) {
+    if (!block) return
+    const [, bottom, , right] = block.window
+    this.fill([rows, bottom, 0, right], "newest", 0.06)
+    this.fill([0, rows, columns, right], "newest", 0.06)
+  }
+
+  grid() {
+    const {pen, camera} = this, [top, bottom, left, right] = camera.window
+    if (Math.min(...camera.cell) < GRID_CELL) return
+    const [x, y, width, height] = camera.box(camera.window)
+    pen.fillStyle = this.colour("line")
+    for (let row = top; row <= bottom; row++) pen.fillRect(x, Math.round(camera.pixel(0, row)), width, 1)
+    for (let column = left; column <= right; column++) pen.fillRect(Math.round(camera.pixel(1, column)), y, 1, height)
+  }
+
+  /** Names beside the blocks that have room for one. */
+  labels(blocks, selected) {
+    const {pen, camera} = this, room = camera.stage[1], height = this.textSize + 7, taken = []
+    const isSelected = (block) => block.index === selected?.index
+    pen.font = this.font(600)
+    for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
+      const [x, y, width, tall] = camera.box(block.window)
+      if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 22))) continue
+      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(19 * this.textSize, room / 2.4))
+      const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
+      const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
+      const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4
+      const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
+      if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
+      taken.push(top)
+      this.plate(text, left, top, ...isSelected(block) ? ["selected", "on-accent"] : ["surface", "ink"])
+    }
+  }
+
+  plate(text, left, top, ground, ink) {
+    const {pen} = this, height = this.textSize + 7
+    Object.assign(pen, {fillStyle: this.colour(ground), globalAlpha: 0.92})
+    pen.beginPath()
+    pen.roundRect(left, top, pen.measureText(text).width + 10, height, 4)
+    pen.fill()
+    Object.assign(pen, {fillStyle: this.colour(ink), globalAlpha: 1})
+    pen.fillText(text, left + 5, top + height / 2 + 0.5)
+  }
+
+  /** Bands along a node's rows and columns, a few pixels wide at least. */
+  markNode({places: [rows, columns]}) {
+    const {pen, camera} = this, [height, width] = camera.extent
+    const bands = [...rows.map((row) => [row, row + 1, 0, width]), ...columns.map((column) => [0, height, column, column + 1])]
+    for (const band of bands) {
+      this.fill(band, "comparison", 0.14)
+      pen.globalAlpha = 0.8
+      this.outline(band, "comparison", 1, 2)
+      pen.globalAlpha = 1
+    }
+  }
+
+  /** Its name at the far end of its first row and column in view, unless the axis has it. */
+  labelNode({name, places}) {
+    const {pen, camera} = this, [height, width] = camera.stage, tall = this.textSize + 7
+    pen.font = this.font(600)
+    const text = this.shortened(name, Math.min(170, width / 3)), wide = pen.measureText(text).width + 10
+    const [y, x] = AXES.map((axis) => camera.gutter(1 - axis) ? undefined
+      : places[axis].map((place) => camera.pixel(axis, place + 0.5)).find((pixel) => pixel >= 0 && pixel <= camera.stage[axis]))
+    if (y != null) this.plate(text, width - wide - 2, Math.min(Math.max(y - tall / 2, 0), height - tall), "comparison", "on-accent")
+    if (x != null) this.plate(text, Math.min(Math.max(x - wide / 2, 0), width - wide), height - tall - 2, "comparison", "on-accent")
+  }
+
+  names({window, rowNames, columnNames}, node) {
+    const {pen, camera} = this, [height, width] = camera.stage
+    const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
+    if (camera.gutter(1)) pen.clearRect(0, 0, edges[1] - 0.5, height)
+    if (camera.gutter(0)) pen.clearRect(0, 0, width, edges[0] - 0.5)
+    for (const [axis, names] of [rowNames, columnNames].entries()) {
+      if (!names || !camera.gutter(1 - axis)) continue
+      const size = Math.min(camera.cell[axis] - 2, 1.25 * this.textSize, Math.max(camera.cell[axis] / 2.5, 11))
+      pen.save()
+      pen.textAlign = axis ? "left" : "right"
+      if (axis) pen.rotate(-Math.PI / 2)
+      names.forEach((name, offset) => {
+        const middle = camera.pixel(axis, window[2 * axis] + offset + 0.5), edge = edges[1 - axis] - 6
+        if (middle > edges[axis] && middle < camera.stage[axis] - 4) {
+          const marked = node?.places[axis].includes(window[2 * axis] + offset)
+          Object.assign(pen, {font: this.font(marked ? 700 : 400, size), fillStyle: this.colour(marked ? "comparison" : "ink")})
+          pen.fillText(this.shortened(name, edge), axis ? -edge : edge, middle)
+        }
+      })
+      pen.restore()
+    }
+  }
+
+  shortened(text, room) {
+    const fits = (each) => this.pen.measureText(each).width <= room
+    if (fits(text)) return text
+    // Related ids often start alike, so their end stays too. A phrase reads better from its start.
+    const letters = text.match(/\P{M}\p{M}*/gu) ?? [], isId = !/\p{L}\S* \S*\p{L}/u.test(text)
+    const cut = (kept, last = isId ? kept >> 1 : 0) => [...letters.slice(0, kept - last), "…", ...letters.slice(letters.length - last)].join("")
+    let kept = Math.min(letters.length - 1, 32)
+    while (kept > 1 && !fits(cut(kept))) kept--
+    return cut(kept)
+  }
+}

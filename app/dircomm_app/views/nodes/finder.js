@@ -1,0 +1,99 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {count, icon, iconButton} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+
+export function render({model, el}) {
+  const send = sender(model)
+  let content, typed = null, active = 0, entered = false  // `typed` is null while the list is shut
+
+  let list = null, edits = 0  // the pasted text, while its box is open
+
+  function type(text) {
+    [typed, active, entered] = [text, 0, false]
+    send("search", {query: text})
+    draw()
+  }
+
+  function choose(match) {
+    entered = false
+    if (!match) return
+    send("choose", {node: match.node})
+    el.querySelector("input").blur()
+  }
+
+  function onkeydown(event) {
+    const move = {ArrowDown: 1, ArrowUp: -1}[event.key]
+    if (move) active = Math.max(0, Math.min(active + move, (content.matches?.length ?? 0) - 1))
+    else if (event.key === "Enter") entered = true
+    else if (event.key === "Escape") event.target.blur()
+    else return
+    event.preventDefault()
+    draw()
+  }
+
+  const degrees = (node) => `${count(node.received)} in · ${count(node.sent)} out`
+
+  const matches = () => h("div.popover", {role: "listbox", onmousedown: (event) => event.preventDefault()},
+    content.matches.map((match, index) =>
+      h("div", {role: "option", "aria-selected": index === active, onclick: () => choose(match)},
+        h("span.clip", {}, match.name), h("span.muted.small", {}, degrees(match)))),
+    !content.matches.length && h("div.muted", {}, "No node has this name."))
+
+  const grow = (role, edges, title) =>
+    h("button.grow", {disabled: !edges, title, onclick: () => send("grow", {role})}, `as ${role}`)
+
+  function setList(text) {
+    list = text
+    if (text != null) send("list", {text, edit: ++edits})
+    draw()
+    el.querySelector("textarea")?.focus()
+  }
+
+  function onpaste(event) {
+    const text = event.clipboardData.getData("text")
+    if (!/[\n\t]/.test(text.trim())) return
+    event.preventDefault()
+    setList(text)
+  }
+
+  function listBox() {
+    const report = list.trim() ? content.list : null, current = report?.edit === edits
+    const growAll = (role) => h("button.primary.grow", {
+      disabled: !current || !report[role], title: `Start from those that have an edge as a ${role}`,
+      onclick: () => { send("grow_list", {role}); setList(null) },
+    }, report?.[role] ? `Grow from ${count(report[role])} ${role}${report[role] > 1 ? "s" : ""}` : `Grow from ${role}s`)
+    return h("div.popover.stack", {role: "dialog", "aria-label": "Grow from a list", onkeydown: (event) => { if (event.key === "Escape") setList(null) }},
+      h("div.row", {}, h("h3.grow", {}, "Grow from a list of nodes"), iconButton("close", "Close the list", () => setList(null))),
+      h("textarea", {
+        rows: 6, spellcheck: "false", "aria-label": "Names or ids", value: list, oninput: (event) => setList(event.target.value),
+        placeholder: "Paste names or ids: one a line, or with commas between them",
+      }),
+      report && h("p.misses.small", {}, `${count(report.found)} found. `, report.missed > 0 && [
+        h("b", {}, `${count(report.missed)} not found: `), report.misses.join(", "), report.missed > report.misses.length && ", …"]),
+      h("div.row", {}, growAll("source"), growAll("terminal")))
+  }
+
+  function draw() {
+    if (entered && content.query === typed) choose(content.matches[active])
+    const {node, hint} = content
+    patch(el, h("div.stack", {},
+      h("div.search", {}, icon("search"),
+        h("input", {
+          "aria-label": "Find a node", placeholder: hint ? `Try ${hint}` : "Name or id", spellcheck: "false",
+          disabled: !content.ready, value: node?.name ?? "", onkeydown, onpaste,
+          onfocus: (event) => { event.target.select(); list = null; type("") },
+          oninput: (event) => type(event.target.value),
+          onblur: () => { typed = null; queueMicrotask(draw) },
+        }),
+        typed != null && content.query != null && matches(),
+        list != null && listBox()),
+      h("div.hint.row.small", {},
+        h("span.muted.clip", {}, node ? "Grow from it" : "Then grow from it"),
+        h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
+      h("div.row", {},
+        grow("source", node?.sent, "Start from the node and what it points at"),
+        grow("terminal", node?.received, "Start from the node and what points at it"))))
+  }
+
+  follow(model, (latest) => { content = latest; draw() })
+}

@@ -1,0 +1,83 @@
+"""Find a node by name, or many from a pasted list, and grow a path from them."""
+
+from typing import Any
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.breakdowns import node_summaries
+from dircomm_app.views.common.view import View
+from dircomm_core.compiled import Array
+from dircomm_core.insight import resolve, search
+from dircomm_core.network.model import Network, Role
+
+_MOST_MATCHES, _MOST_MISSES, _LONGEST_MISS = 8, 200, 80
+
+
+class Finder(View):
+    watches = ("network", "node")
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._query: str | None = None
+        self._list: tuple[str, int] | None = None  # the text, and the browser's count of edits
+        self._matches = BackgroundResult(workspace.jobs, self.invalidate)
+        self._resolved = BackgroundResult(workspace.jobs, self.invalidate)
+        self._listed: list[int] = []
+        super().__init__(workspace)
+
+    def describe(self) -> dict[str, Any]:
+        network, node = self._work.network, self._work.node
+        content: dict[str, Any] = {"ready": network is not None, "hint": self._workspace.hint}
+        self._listed = []
+        if network is None:
+            return content
+        if node is not None:
+            content["node"] = node_summaries(network, [node])[0]
+        if self._query is not None:
+            searched, matches = self._matches.to(_search, network, self._query) or (None, {})
+            content |= matches if searched is network else {}
+        if self._list is not None:
+            answer = self._resolved.to(_resolve, network, *self._list)
+            if answer is not None and answer[0] is network:
+                _, self._listed, content["list"] = answer
+        return content
+
+    def do_search(self, query: str) -> None:
+        self._query = query
+        self.invalidate()
+
+    def do_choose(self, node: int) -> None:
+        self._work.choose(node)
+
+    def do_grow(self, role: Role) -> None:
+        if self._work.node is not None:
+            self._work.growing.grow([self._work.node], role)
+
+    def do_list(self, text: str, edit: int) -> None:
+        self._list = text, edit
+        self.invalidate()
+
+    def do_grow_list(self, role: Role) -> None:
+        if self._listed:
+            self._work.growing.grow(self._listed, role)
+
+
+def _search(network: Network, query: str) -> tuple[Network, dict[str, Any]]:
+    matches = node_summaries(network, search(network, query, _MOST_MATCHES).tolist())
+    return network, {"query": query, "matches": matches}
+
+
+def _resolve(network: Network, text: str, edit: int) -> tuple[Network, list[int], dict[str, Any]]:
+    nodes, misses = resolve(network, text)
+    report = {
+        "edit": edit,
+        "found": len(nodes),
+        "missed": len(misses),
+        "misses": [miss[:_LONGEST_MISS] for miss in misses[:_MOST_MISSES]],
+        "source": _with_edges(network, nodes),
+        "terminal": _with_edges(network, nodes + network.node_count),
+    }
+    return network, nodes.tolist(), report
+
+
+def _with_edges(network: Network, roles: Array) -> int:
+    return int((network.internal.graph.degrees[roles] > 0).sum())

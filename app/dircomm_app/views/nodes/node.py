@@ -1,0 +1,56 @@
+"""A node's card: its attributes, its communities in each role, and growing from it."""
+
+from typing import Any
+
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.breakdowns import node_card
+from dircomm_app.views.common.view import View
+from dircomm_core.layout.matrix import Window
+from dircomm_core.network.model import Role
+
+_AROUND = 15  # rows and columns on each side, so few that the axes show names
+
+
+class NodeCard(View):
+    watches = ("display", "node")
+    shared_styles = ("parts",)
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any] | None:
+        display, node = self._work.display, self._work.node
+        if display is None or node is None:
+            return None
+        return self._answer.to(node_card, display.result, node)
+
+    def do_select(self, index: int) -> None:
+        self._work.select(index)
+
+    def do_choose(self, node: int) -> None:
+        self._work.choose(node)
+
+    def do_close(self) -> None:
+        self._work.choose(None)
+
+    def do_grow(self, role: Role) -> None:
+        if self._work.node is not None:
+            self._work.growing.grow([self._work.node], role)
+
+    def do_zoom(self, role: Role) -> None:
+        """Show its first row or column, where that meets the strongest members of its block."""
+        display, node = self._work.display, self._work.node
+        if display is None or node is None:
+            return
+        own, other = display.layout.rows, display.layout.columns
+        if role == "terminal":
+            own, other = other, own
+        place = int(own.places_of(node)[0])
+        first = max(place - _AROUND, int(own.bounds[own.blocks[place]]))
+        first = max(min(first, own.used - 2 * _AROUND), 0)
+        start = int(other.bounds[max(own.blocks[place], 0)])
+        along, across = (first, first + 2 * _AROUND), (start, start + 2 * _AROUND)
+        window = Window(*along, *across) if role == "source" else Window(*across, *along)
+        self._work.zoom("harvest", display.layout.clip(window))

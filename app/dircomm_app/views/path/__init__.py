@@ -1,0 +1,1 @@
+"""A community growing along its path."""
