@@ -7,6 +7,7 @@ import panel as pn
 
 from dircomm_app import warmup
 from dircomm_app.state.jobs import Jobs
+from dircomm_core.interactive.warming import warm_up
 
 
 class PlotHolders:
@@ -23,6 +24,7 @@ class PlotHolders:
 
     def _panes(self, stop: threading.Event) -> Sequence[pn.viewable.Viewable]:
         warmup.wait_to_draw(stop)  # the matrix goes first
+        warm_up()
         return self._make()
 
     def _hold(self, panes: Sequence[pn.viewable.Viewable]) -> None:
