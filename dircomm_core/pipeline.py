@@ -22,11 +22,17 @@ from dircomm_core.workers import StoppedError, Workers
 
 
 class Progress(NamedTuple):
-    """How far a harvest has come."""
+    """How far a harvest has come.
 
-    stage: str  # "harvesting" or "refining"
-    share: float  # of the edges while harvesting, of the work while refining
-    found: Sequence[Community]  # the unrefined communities so far
+    Attributes:
+        stage: `"harvesting"` or `"refining"`. In `assess`, `"shuffling"` or `"regrowing"`.
+        share: From 0 to 1: of the edges while harvesting, and otherwise of the work.
+        found: While harvesting and refining, the unrefined communities so far.
+    """
+
+    stage: str
+    share: float
+    found: Sequence[Community]
 
 
 def harvest(

@@ -102,6 +102,7 @@ class Settings:
 
     @property
     def refines(self) -> bool:
+        """Whether a harvest with these settings is refined."""
         return self.preset is None if self.refine is None else self.refine
 
     @property

@@ -74,6 +74,7 @@ class Community:
     """Sources S that point at terminals T. Every measure refers to the whole network.
 
     Attributes:
+        network: The network that it is part of.
         kind: `grown` along a path, `refined`, a whole directional `component`, `kept` by hand,
             or `given` by another method.
         new_edges: In a harvest, the internal edges that no earlier community holds.

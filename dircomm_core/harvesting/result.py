@@ -25,6 +25,8 @@ class Harvest(Sequence[Community]):
     An edge belongs to the first community that holds it.
 
     Attributes:
+        network: The network that was harvested.
+        settings: The settings that it was harvested with.
         method: `"harvest"`, or the name of the comparison that gave the communities.
         unrefined: The harvest before refinement, if it was refined.
         resolution: The resolution that the refinement used.

@@ -25,7 +25,6 @@ class Network:
 
     Attributes:
         labels: The user's ids, in an order that does not depend on the order of the input.
-        adjacency: SciPy CSR in the order of `labels`; a row points at a column.
         attributes: One row a node, in the order of `labels`.
         name: The name of the file or example.
         report: What was merged or dropped on reading.
@@ -46,14 +45,17 @@ class Network:
 
     @property
     def node_count(self) -> int:
+        """How many nodes there are, those without an edge included."""
         return len(self.labels)
 
     @property
     def edge_count(self) -> int:
+        """How many distinct edges there are."""
         return len(self._graph.neighbours) // 2
 
     @cached_property
     def adjacency(self) -> sparse.csr_array:
+        """The weights as SciPy CSR, in the order of `labels`. A row points at a column."""
         nodes, edges = self.node_count, self.edge_count
         weights = np.array(self._edge_weights) if len(self._edge_weights) else np.ones(edges)
         offsets = self._graph.offsets[: nodes + 1].astype(np.int32 if edges < 2**31 else np.int64)

@@ -28,7 +28,9 @@ class Path(Sequence[Community]):
     """The distinct candidates along the sparsity path, from the sparsest on.
 
     Attributes:
+        network: The network in which it grew.
         best_index: The position of `best`.
+        penalty: `"l0"` or `"elastic-net"`.
     """
 
     network: Network
