@@ -27,7 +27,7 @@ class Progress(NamedTuple):
     Attributes:
         stage: `"harvesting"` or `"refining"`. In `assess`, `"shuffling"` or `"regrowing"`.
         share: From 0 to 1: of the edges while harvesting, and otherwise of the work.
-        found: While harvesting and refining, the unrefined communities so far.
+        found: The unrefined communities so far. In `assess`, those being assessed.
     """
 
     stage: str
