@@ -8,7 +8,7 @@ SHORT_RUN := tests/browser/test_serving.py tests/browser/test_files.py \
 	tests/core/test_comparison.py tests/core/test_exporting.py tests/core/test_saving.py \
 	tests/core/test_store.py
 
-.PHONY: run test test-lowest lint
+.PHONY: run test test-lowest lint lint-scripts
 
 run: .venv/.installed
 	$(BIN)/dircomm serve $(FILE)
@@ -19,11 +19,18 @@ test: .venv/.installed-dev
 test-lowest: $(LOWEST)/.installed
 	$(LOWEST)/bin/pytest -n 2 --dist loadfile $(SHORT_RUN)
 
-lint: .venv/.installed-dev
+lint: .venv/.installed-dev lint-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+
+lint-scripts: node_modules/.installed
+	npm run --silent lint
+
+node_modules/.installed: package.json
+	npm install --no-audit --no-fund --ignore-scripts
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

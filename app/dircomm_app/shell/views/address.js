@@ -7,7 +7,7 @@ const COOKIE_SECONDS = 30 * 24 * 3600
 
 function addressOf(fields) {
   const url = new URL(location.pathname, location.origin)
-  url.search = new URLSearchParams(fields)
+  url.search = new URLSearchParams(fields).toString()
   return url.href
 }
 
@@ -19,7 +19,7 @@ function keepCookie([name, value]) {
 
 /** Load the page again once the server answers. A script is asked for, as the page would start work. */
 async function reloadWhenBack() {
-  const probe = document.querySelector("script[src*='bokeh']").src
+  const probe = /** @type {HTMLScriptElement} */ (document.querySelector("script[src*='bokeh']")).src
   while (!await fetch(probe, {method: "HEAD", cache: "no-store"}).then(({ok}) => ok, () => false)) {
     await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS))
   }
@@ -39,6 +39,7 @@ function sharing({fields, own}, link, copied, copy) {
       own && "What you kept, renamed or harvested inside a community is not in it: download the saved work for that.")]
 }
 
+/** @param {RenderArguments} given */
 export function render({model, el, view: ownView}) {
   const send = sender(model)
   const tools = h("div"), cover = h("dialog.popover", {oncancel: (event) => event.preventDefault()})
@@ -52,13 +53,13 @@ export function render({model, el, view: ownView}) {
     // Browsers refuse a change that comes too soon after many others, some with an error.
     clearTimeout(timer)
     timer = setTimeout(write, RETRY_MILLISECONDS)
-    try { history.replaceState(null, "", address) } catch {}
+    try { history.replaceState(null, "", address) } catch { /* the timer tries again */ }
   }
 
   function draw() {
     const link = addressOf([...content.fields, ...look()])
     async function copy() {
-      tools.querySelector("input").select()
+      tools.querySelector("input")?.select()
       // Over plain HTTP, a page from another machine has no clipboard but through the selection.
       await (navigator.clipboard?.writeText(link) ?? Promise.reject()).catch(() => document.execCommand("copy"))
       copied = link

@@ -2,14 +2,21 @@
 
 import {sender} from "dircomm/views/common/model.js"
 
+/** @type {(blob: Blob) => Promise<string>} */
 const asBase64 = (blob) => new Promise((resolve, reject) => {
   const reader = new FileReader()
-  reader.onload = () => resolve(blob.size ? reader.result.slice(reader.result.indexOf(",") + 1) : "")
+  reader.onload = () => {
+    const url = String(reader.result)
+    resolve(blob.size ? url.slice(url.indexOf(",") + 1) : "")
+  }
   reader.onerror = () => reject(reader.error)
   reader.readAsDataURL(blob)
 })
 
-/** Gives `(slot, file, more) => promise`, which is true once all is sent. A later call ends an earlier one. */
+/**
+ * Gives `(slot, file, more) => promise`, which is true once all is sent. A later call ends an earlier one.
+ * @param {Model} model
+ */
 export function fileSender(model) {
   const send = sender(model)
   let latest = 0, waiting = null
@@ -37,7 +44,10 @@ export function fileSender(model) {
   }
 }
 
-/** The files of a drop, with those inside its folders. Hidden ones are left out. */
+/**
+ * The files of a drop, with those inside its folders. Hidden ones are left out.
+ * @param {DataTransfer} transfer
+ */
 export async function droppedFiles(transfer) {
   async function filesOf(entry) {
     if (entry.name.startsWith(".")) return []

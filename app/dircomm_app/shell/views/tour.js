@@ -2,6 +2,7 @@ import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
   let content

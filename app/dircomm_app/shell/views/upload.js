@@ -114,9 +114,10 @@ function footer({progress, problem, sent, confirmed, saved, loss}, send, el) {
   ]
 }
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model), sendFile = fileSender(model)
-  const [head, middle, foot] = ["header", "div.middle", "footer.row"].map((tag) => h(tag))
+  const head = h("header"), middle = h("div.middle"), foot = h("footer.row")
   const dialog = h("dialog.popover", {"aria-label": "Open a file", oncancel: (event) => { event.preventDefault(); send("cancel") }}, head, middle, foot)
   const unreadable = (file) => () => send("unreadable", {name: file.name})
 
@@ -136,7 +137,7 @@ export function render({model, el}) {
   const addNodes = (files) => sendAll(files.map((file) => ["nodes", file]))
   const picker = (label, take, more) => h("input", {
     type: "file", "aria-label": label, ...more,
-    onchange: (event) => { take([...event.target.files]); event.target.value = "" },
+    onchange: (event) => { take([...event.target.files ?? []]); event.target.value = "" },
   })
   const nodePicker = picker("Node table", addNodes, {hidden: true})
   const morePicker = picker("More files", (files) => sendAll(further(files)), {hidden: true, multiple: true})
@@ -146,7 +147,7 @@ export function render({model, el}) {
   el.append(zone, target, dialog)
 
   const listening = new AbortController(), {signal} = listening
-  for (const kind of ["dragover", "dragleave", "drop"]) window.addEventListener(kind, (event) => {
+  for (const kind of /** @type {const} */ (["dragover", "dragleave", "drop"])) window.addEventListener(kind, (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return
     event.preventDefault()
     if (el.checkVisibility?.() === false) return
@@ -167,7 +168,7 @@ export function render({model, el}) {
     }
     patch(head, h("h3.clip", {title: content.files.join("\n")}, content.name),
       h("p.muted.small", {}, content.saved ? "A saved harvest" : content.preview?.choices.length ? "It can be read in more than one way. Choose one." : content.problem ? "It cannot be opened like this. What is on screen stays." : content.preview ? "Check that it is read as you mean it." : "A preview comes before the harvest."))
-    const opened = [...middle.querySelectorAll("details[open]")].map((each) => each.dataset.key)
+    const opened = [...middle.querySelectorAll("details")].filter((each) => each.open).map((each) => each.dataset.key)
     patch(middle, content.sent || content.preview ? body(content, send, () => nodePicker.click(), () => morePicker.click()) : null)
     for (const key of opened) middle.querySelector(`details[data-key=${key}]`)?.setAttribute("open", "")
     patch(foot, footer(content, send, el))
@@ -176,9 +177,9 @@ export function render({model, el}) {
       dialog.showModal()
     }
     // Enter confirms, until the visitor turns to something else.
-    const confirm = foot.querySelector(".primary")
+    const confirm = /** @type {HTMLButtonElement} */ (foot.querySelector(".primary"))
     if (!confirm.disabled && !offered && !middle.matches(":focus-within")) confirm.focus()
     offered = !confirm.disabled
-    dialog.ariaBusy = Boolean(content.progress)
+    dialog.ariaBusy = String(Boolean(content.progress))
   })
 }

@@ -2,6 +2,7 @@
 
 import {h} from "dircomm/views/common/dom.js"
 
+/** @param {number} number */
 export const count = (number) => number.toLocaleString("en")
 
 const ICONS = {
@@ -27,16 +28,28 @@ const ICONS = {
   link: "M10 14a4.5 4.5 0 006.4 0l3.2-3.2a4.5 4.5 0 00-6.4-6.4L12 5.6M14 10a4.5 4.5 0 00-6.4 0l-3.2 3.2a4.5 4.5 0 006.4 6.4l1.2-1.2",
 }
 
+/** @param {keyof typeof ICONS} name */
 export const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden": true}, h("path", {d: ICONS[name]}))
 
+/**
+ * @param {keyof typeof ICONS} name
+ * @param {string} label
+ * @param {(() => unknown) | null} onclick
+ * @param {Attributes} more
+ */
 export const iconButton = (name, label, onclick, more = {}) =>
   h("button.square", {title: label, "aria-label": label, onclick, ...more}, icon(name))
 
+/** @param {KeyboardEvent & {target: HTMLElement}} event */
 export const clickOnEnter = (event) => { if (event.key === "Enter") event.target.click() }
 
+/** @param {(string | number)[][]} choices */
 export const options = (choices) => choices.map(([value, text]) => h("option", {value}, text))
 
-/** "1–50 of 320" with its arrows; nothing when all fits on one page. */
+/**
+ * "1–50 of 320" with its arrows; nothing when all fits on one page.
+ * @type {(page: {start: number, size: number, total: number}, go: (start: number) => void) => Child}
+ */
 export function pager({start, size, total}, go) {
   return total > size && h("div.pager", {},
     h("span", {}, `${count(start + 1)}–${count(Math.min(start + size, total))} of ${count(total)}`),
@@ -44,9 +57,13 @@ export function pager({start, size, total}, go) {
     iconButton("right", "Next page", () => go(start + size), {disabled: start + size >= total}))
 }
 
+/** @type {(title: string, text: string, ...more: Child[]) => HTMLElement} */
 export const placeholder = (title, text, ...more) =>
   h("div.placeholder", {}, h("strong", {}, title), h("p", {}, text), more)
 
-/** A row of labelled figures: [label, value, explanation]. */
+/**
+ * A row of labelled figures: [label, value, explanation].
+ * @param {[string, string, string?][]} items
+ */
 export const figures = (items) => h("dl.figures", {}, items.map(([label, value, title]) =>
   h("div", {title}, h("dd", {}, value), h("dt", {}, label))))

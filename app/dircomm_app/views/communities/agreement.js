@@ -3,6 +3,7 @@ import {placeholder} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {choice, nothing, switcher} from "dircomm/views/common/parts.js"
 
+/** @type {[string, string][]} */
 const SIDES = [["ours", "Harvest's"], ["theirs", "Other method's"]]
 
 function differing({rows, selected}, other, select) {
@@ -22,6 +23,7 @@ function differing({rows, selected}, other, select) {
     : nothing(`No community here differs much from its best match in ${other}.`)
 }
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
   let content, side = "ours"

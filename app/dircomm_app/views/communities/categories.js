@@ -3,6 +3,7 @@ import {clickOnEnter, count, placeholder} from "dircomm/views/common/elements.js
 import {view} from "dircomm/views/common/model.js"
 import {attributePicker, percent, switcher} from "dircomm/views/common/parts.js"
 
+/** @type {[string | null, string, string?][]} */
 const ROLES = [[null, "All", "Each member node counts once"], ["source", "Sources"], ["terminal", "Terminals"]]
 const compact = (number) => number < 1000 ? String(number) : number.toLocaleString("en", {notation: "compact"}).replace("K", "k")
 

@@ -2,11 +2,12 @@ import {h, patch} from "dircomm/views/common/dom.js"
 import {options} from "dircomm/views/common/elements.js"
 import {fitCharts, follow, sender} from "dircomm/views/common/model.js"
 
+/** @param {RenderArguments} given */
 export function render({model, el, view: ownView}) {
   const titles = h("div.columns"), legend = h("div.legend.small.muted")
   const plots = h("div.columns.plots", {}, model.get_child("plots").map((plot) => h("div", {}, plot)))
   const noPhi = h("p.undefined.small.muted", {}, "φ is undefined for a community that holds every edge.")
-  plots.firstChild.append(noPhi)
+  plots.children[0].append(noPhi)
   el.append(h("div.pane", {}, titles, fitCharts(ownView, plots), legend))
   follow(model, (content) => {
     noPhi.hidden = !content.noPhi

@@ -84,6 +84,7 @@ function details(content, send) {
 // The switch is also the key to the sign beside members that are in both roles.
 const withSign = ([aspect, text, title]) => [aspect, [aspect === "both" && icon("both"), text], title]
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
   let content, renaming = false

@@ -50,6 +50,7 @@ const empty = (harvesting) => harvesting
   ? placeholder("Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
   : placeholder("No communities yet", "Press Harvest, or find a node and grow a community from it by hand.")
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
   let selected = null

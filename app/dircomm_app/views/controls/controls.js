@@ -20,7 +20,7 @@ const balance = (omega, words, send) => h("div.balance", {},
   h("div.row.muted", {}, h("span.grow", {}, "Fewer sources"), h("span", {}, "Fewer terminals")),
   h("input", {
     type: "range", min: -5, max: 5, step: 1, "aria-label": "Balance ω", "aria-valuetext": words, value: Math.log2(omega),
-    onchange: ({target}) => send("set", {name: "omega", value: Number(target.value) ? 2 ** target.value : null}),
+    onchange: ({target}) => send("set", {name: "omega", value: Number(target.value) ? 2 ** Number(target.value) : null}),
   }),
   h("p.muted", {}, words))
 

@@ -15,6 +15,7 @@ function save(name, parts) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model), arriving = new Map()
   let content

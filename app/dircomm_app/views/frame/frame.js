@@ -5,6 +5,7 @@ const logo = () => h("svg", {viewBox: "0 0 24 24", "aria-hidden": true},
   h("path", {d: "M2 0h8q2 0 2 2v8q0 2-2 2H2q-2 0-2-2V2q0-2 2-2M13.5 12h4q1.5 0 1.5 1.5v4q0 1.5-1.5 1.5h-4q-1.5 0-1.5-1.5v-4q0-1.5 1.5-1.5"}),
   h("path.spark", {d: "M20 19h3q1 0 1 1v3q0 1-1 1h-3q-1 0-1-1v-3q0-1 1-1"}))
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const areas = {
     brand: h("div.brand", {}, logo(), "dircomm"),

@@ -3,6 +3,7 @@ import {follow, sender} from "dircomm/views/common/model.js"
 
 const ROOMY_LETTERS = 40  // more do not fit the narrowest card at the usual size
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const bar = h("div", {role: "tablist"})
   const panels = model.get_child("panes").map((pane) => h("div", {role: "tabpanel"}, pane))

@@ -12,19 +12,29 @@ export class Camera {
   origin = [0, 0]  // where the matrix's corner is on the stage
   atHome = true
 
-  /** The room that the other axis's names take at the start of this one. */
+  /**
+   * The room that the other axis's names take at the start of this one.
+   * @type {(axis: number, cell?: PerAxis) => number}
+   */
   gutter(axis, cell = this.cell) {
     return cell[1 - axis] >= NAMED_CELL ? Math.min(NAME_ROOM, this.stage[axis] / 4) : 0
   }
 
-  /** The cells at which `sides` just fits. */
+  /**
+   * The cells at which `sides` just fits.
+   * @param {PerAxis} sides
+   */
   fitting(sides) {
+    /** @param {PerAxis | null} cell */
     const within = (cell) => squared(AXES.map((axis) =>
       (this.stage[axis] - (cell ? this.gutter(axis, cell) : 0)) / sides[axis]))
     return within(within(null))
   }
 
-  /** Show a window [top, bottom, left, right], or all. */
+  /**
+   * Show a window [top, bottom, left, right], or all.
+   * @param {MatrixWindow | null} window
+   */
   show(window) {
     const [top, bottom, left, right] = window ?? [0, this.extent[0], 0, this.extent[1]]
     const middle = [(top + bottom) / 2, (left + right) / 2]
@@ -34,6 +44,7 @@ export class Camera {
     this.confine()
   }
 
+  /** @type {(factor: number, point: PerAxis) => void} */
   zoom(factor, point) {
     const home = this.fitting(this.extent), before = this.cell
     this.cell = squared(AXES.map((axis) => Math.max(before[axis] * factor, home[axis])))
@@ -42,6 +53,7 @@ export class Camera {
     this.confine()
   }
 
+  /** @param {PerAxis} by */
   pan(by) {
     this.origin = AXES.map((axis) => this.origin[axis] + by[axis])
     this.confine()
@@ -54,10 +66,16 @@ export class Camera {
     })
   }
 
+  /** @type {(axis: number, place: number) => number} */
   pixel(axis, place) { return this.origin[axis] + place * this.cell[axis] }
+
+  /** @type {(axis: number, pixel: number) => number} */
   place(axis, pixel) { return (pixel - this.origin[axis]) / this.cell[axis] }
 
-  /** A window as x, y, width and height on the stage. */
+  /**
+   * A window as x, y, width and height on the stage.
+   * @type {(window: MatrixWindow) => [number, number, number, number]}
+   */
   box([top, bottom, left, right]) {
     return [this.pixel(1, left), this.pixel(0, top), (right - left) * this.cell[1], (bottom - top) * this.cell[0]]
   }
@@ -70,7 +88,10 @@ export class Camera {
   }
 }
 
-/** Small cells stretch to fill the stage. Once they are large enough to be seen, they are square. */
+/**
+ * Small cells stretch to fill the stage. Once they are large enough to be seen, they are square.
+ * @param {PerAxis} cell
+ */
 function squared(cell) {
   const limit = Math.min(Math.max(Math.min(...cell), NAMED_CELL), LARGEST_CELL)
   return cell.map((side) => Math.min(side, limit))

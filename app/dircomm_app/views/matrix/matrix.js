@@ -6,9 +6,12 @@ import {AXES, Camera} from "dircomm/views/matrix/camera.js"
 import {Painter} from "dircomm/views/matrix/painter.js"
 
 const ASK_MILLISECONDS = 60
+
+/** @type {(window: MatrixWindow, place: PerAxis, slack?: PerAxis) => boolean} */
 const within = ([top, bottom, left, right], [row, column], [rows, columns] = [0, 0]) =>
   row >= top - rows && row < bottom + rows && column >= left - columns && column < right + columns
 
+/** @param {RenderArguments<{frame: string}>} given */
 export function render({model, el}) {
   const send = sender(model), camera = new Camera()
   const canvas = h("canvas", {role: "img", "aria-label": "The reordered adjacency matrix"})
@@ -29,8 +32,8 @@ export function render({model, el}) {
     wait.hidden = Boolean(frame) || !content.waiting
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
-    canvas.ariaBusy = !frame || frame.turn !== turn || askTimer != null
-    canvas.drawn = frame && {...frame, camera, selected: content.selected?.index ?? null, node}
+    canvas.ariaBusy = String(!frame || frame.turn !== turn || askTimer != null)
+    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node}})
   }
 
   function ask() {

@@ -1,23 +1,38 @@
 // Draws a frame from the server where the camera now is, with outlines and names on top.
 
 import {AXES} from "dircomm/views/matrix/camera.js"
+/** @import {Camera} from "dircomm/views/matrix/camera.js" */
 
 const GRID_CELL = 6
 
 export class Painter {
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Camera} camera
+   */
   constructor(canvas, camera) {
-    Object.assign(this, {canvas, camera, pen: canvas.getContext("2d")})
+    this.canvas = canvas
+    this.camera = camera
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
+    this.style = getComputedStyle(canvas)  // live: it follows the theme
+    this.textSize = 0
   }
 
-  /** `backdrop` is the last frame of the whole matrix. It fills in until a moved window arrives. */
+  /** @param {string} token */
+  colour(token) { return this.style.getPropertyValue(`--${token}`) }
+
+  /** @param {number} weight */
+  font(weight, size = this.textSize) { return `${weight} ${size}px ${this.style.fontFamily}` }
+
+  /**
+   * `backdrop` is the last frame of the whole matrix. It fills in until a moved window arrives.
+   * @param {{frame?: MatrixFrame, backdrop?: MatrixFrame, selected?: Block, hovered?: Block, node?: MarkedNode}} shown
+   */
   paint({frame, backdrop, selected, hovered, node}) {
     const {canvas, camera, pen} = this, [height, width] = camera.stage, ratio = devicePixelRatio
     Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
     if (!frame) return
-    const style = getComputedStyle(canvas)
-    this.colour = (token) => style.getPropertyValue(`--${token}`)
-    this.textSize = 0.88 * parseFloat(style.fontSize)
-    this.font = (weight, size = this.textSize) => `${weight} ${size}px ${style.fontFamily}`
+    this.textSize = 0.88 * parseFloat(this.style.fontSize)
     pen.scale(ratio, ratio)
     pen.textBaseline = "middle"
     if (backdrop && backdrop !== frame) this.picture(backdrop, 0.35)
@@ -26,7 +41,7 @@ export class Painter {
     this.picture(frame, 1)
     this.grid()
     this.outline([0, camera.extent[0], 0, camera.extent[1]], "line", 1)
-    if (frame.older) this.markNewest(frame)
+    if (frame.older) this.markNewest(frame.older, frame.blocks)
     pen.globalAlpha = 0.6
     for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
     pen.globalAlpha = 1
@@ -38,6 +53,7 @@ export class Painter {
     if (node) this.labelNode(node)
   }
 
+  /** @type {(frame: MatrixFrame, opacity: number) => void} */
   picture(frame, opacity) {
     if (!frame.picture) return
     const {pen} = this, box = this.camera.box(frame.window)
@@ -48,17 +64,21 @@ export class Painter {
     pen.globalAlpha = 1
   }
 
+  /** @type {(window: MatrixWindow, token: string, opacity: number) => void} */
   fill(window, token, opacity) {
     Object.assign(this.pen, {fillStyle: this.colour(token), globalAlpha: opacity})
     this.pen.fillRect(...this.camera.box(window))
     this.pen.globalAlpha = 1
   }
 
+  /** @type {(window: MatrixWindow, token: string, lineWidth: number, smallest?: number) => void} */
   outline(window, token, lineWidth, smallest = 0) {
     const {pen} = this, [x, y, width, height] = this.camera.box(window)
+    /** @type {(start: number, length: number, axis: number) => number[]} */
     const span = (start, length, axis) => {
       const first = this.camera.gutter(axis), room = this.camera.stage[axis]  // names cover the gutter
       const pad = Math.max(smallest - length, lineWidth) / 2  // outside, as the first row and column matter most
+      /** @param {number} edge */
       const inside = (edge) => edge > first - lineWidth && edge < room + lineWidth ? Math.min(Math.max(edge, first + lineWidth / 2), room - lineWidth / 2) : edge
       return [start - pad, start + length + pad].map((edge) => inside(Math.round(edge - lineWidth / 2) + lineWidth / 2))
     }
@@ -67,8 +87,11 @@ export class Painter {
     pen.strokeRect(left, top, right - left, bottom - top)
   }
 
-  /** Tints the rows and columns that joined at this step. */
-  markNewest({older: [, rows, , columns], blocks: [block]}) {
+  /**
+   * Tints the rows and columns that joined at this step.
+   * @type {(older: MatrixWindow, blocks: Block[]) => void}
+   */
+  markNewest([, rows, , columns], [block]) {
     if (!block) return
     const [, bottom, , right] = block.window
     this.fill([rows, bottom, 0, right], "newest", 0.06)
@@ -84,9 +107,14 @@ export class Painter {
     for (let column = left; column <= right; column++) pen.fillRect(Math.round(camera.pixel(1, column)), y, 1, height)
   }
 
-  /** Names beside the blocks that have room for one. */
+  /**
+   * Names beside the blocks that have room for one.
+   * @type {(blocks: Block[], selected?: Block) => void}
+   */
   labels(blocks, selected) {
-    const {pen, camera} = this, room = camera.stage[1], height = this.textSize + 7, taken = []
+    const {pen, camera} = this, room = camera.stage[1], height = this.textSize + 7
+    const taken = /** @type {number[]} */ ([])
+    /** @param {Block} block */
     const isSelected = (block) => block.index === selected?.index
     pen.font = this.font(600)
     for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
@@ -99,10 +127,12 @@ export class Painter {
       const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
       if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
       taken.push(top)
-      this.plate(text, left, top, ...isSelected(block) ? ["selected", "on-accent"] : ["surface", "ink"])
+      const [ground, ink] = isSelected(block) ? ["selected", "on-accent"] : ["surface", "ink"]
+      this.plate(text, left, top, ground, ink)
     }
   }
 
+  /** @type {(text: string, left: number, top: number, ground: string, ink: string) => void} */
   plate(text, left, top, ground, ink) {
     const {pen} = this, height = this.textSize + 7
     Object.assign(pen, {fillStyle: this.colour(ground), globalAlpha: 0.92})
@@ -113,7 +143,10 @@ export class Painter {
     pen.fillText(text, left + 5, top + height / 2 + 0.5)
   }
 
-  /** Bands along a node's rows and columns, a few pixels wide at least. */
+  /**
+   * Bands along a node's rows and columns, a few pixels wide at least.
+   * @param {MarkedNode} node
+   */
   markNode({places: [rows, columns]}) {
     const {pen, camera} = this, [height, width] = camera.extent
     const bands = [...rows.map((row) => [row, row + 1, 0, width]), ...columns.map((column) => [0, height, column, column + 1])]
@@ -125,7 +158,10 @@ export class Painter {
     }
   }
 
-  /** Its name at the far end of its first row and column in view, unless the axis has it. */
+  /**
+   * Its name at the far end of its first row and column in view, unless the axis has it.
+   * @param {MarkedNode} node
+   */
   labelNode({name, places}) {
     const {pen, camera} = this, [height, width] = camera.stage, tall = this.textSize + 7
     pen.font = this.font(600)
@@ -136,6 +172,7 @@ export class Painter {
     if (x != null) this.plate(text, Math.min(Math.max(x - wide / 2, 0), width - wide), height - tall - 2, "comparison", "on-accent")
   }
 
+  /** @type {(frame: MatrixFrame, node?: MarkedNode) => void} */
   names({window, rowNames, columnNames}, node) {
     const {pen, camera} = this, [height, width] = camera.stage
     const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
@@ -159,11 +196,14 @@ export class Painter {
     }
   }
 
+  /** @type {(text: string, room: number) => string} */
   shortened(text, room) {
+    /** @param {string} each */
     const fits = (each) => this.pen.measureText(each).width <= room
     if (fits(text)) return text
     // Related ids often start alike, so their end stays too. A phrase reads better from its start.
     const letters = text.match(/\P{M}\p{M}*/gu) ?? [], isId = !/\p{L}\S* \S*\p{L}/u.test(text)
+    /** @param {number} kept */
     const cut = (kept, last = isId ? kept >> 1 : 0) => [...letters.slice(0, kept - last), "…", ...letters.slice(letters.length - last)].join("")
     let kept = Math.min(letters.length - 1, 32)
     while (kept > 1 && !fits(cut(kept))) kept--

@@ -2,6 +2,7 @@ import {h, patch} from "dircomm/views/common/dom.js"
 import {count, icon, iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
+/** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
   let content, typed = null, active = 0, entered = false  // `typed` is null while the list is shut
@@ -18,7 +19,7 @@ export function render({model, el}) {
     entered = false
     if (!match) return
     send("choose", {node: match.node})
-    el.querySelector("input").blur()
+    el.querySelector("input")?.blur()
   }
 
   function onkeydown(event) {

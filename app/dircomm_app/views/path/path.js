@@ -4,6 +4,7 @@ import {fitCharts, follow, sender} from "dircomm/views/common/model.js"
 
 const PLAY_MILLISECONDS = 450
 
+/** @param {RenderArguments} given */
 export function render({model, el, view: ownView}) {
   const send = sender(model)
   const top = h("div.stack"), bottom = h("div.stack"), cover = h("div.pane.cover")
@@ -29,7 +30,7 @@ export function render({model, el, view: ownView}) {
   function play() {
     if (current() >= content.steps - 1 || current() === content.best) go(0)
     timer = setInterval(() => {
-      const hidden = el.getRootNode().host.closest("[inert]")
+      const hidden = /** @type {ShadowRoot} */ (el.getRootNode()).host.closest("[inert]")
       if (!hidden && wanted == null) go(Math.min(current() + 1, content.steps - 1))
       if (hidden || current() === content.steps - 1) pause()
       draw()

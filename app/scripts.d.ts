@@ -1,0 +1,96 @@
+// Types for the scripts' JSDoc. They stand here because the scripts' own text travels to the browser.
+
+// Panel
+
+/** What a view's `describe()` returns in Python. */
+type Described = any
+
+/** Panel's proxy of a `View`'s parameters. */
+interface Model {
+  content: {version: number, described: Described}
+  on(event: "content" | "frame" | "remove", listener: () => void): void
+  on(event: "msg:custom", listener: (message: any) => void): void
+  send_msg(message: {action: string, values: string}): void
+  get_child(name: "panes" | "plots" | "views"): HTMLElement[]
+  get_child(name: "curve"): HTMLElement
+}
+
+interface BokehView {
+  invalidate_layout(): void
+  model: {document: {
+    on_event(
+      name: "connection_lost",
+      listener: (document: unknown, event: {connection: WeakRef<{close(): void}>}) => void,
+    ): void
+  }}
+}
+
+/** What Panel calls a script's `render` with. */
+interface RenderArguments<Parameters = {}> {
+  model: Model & Parameters
+  el: HTMLElement
+  view: BokehView
+}
+
+type Send = (action: string, values?: Record<string, unknown>) => void
+
+// Elements
+
+type Child = Node | string | number | false | null | undefined | Child[]
+
+type Elements = HTMLElementTagNameMap & Pick<SVGElementTagNameMap, "svg" | "path">
+type Tag = keyof Elements | `${keyof Elements}.${string}`
+type ElementOf<T extends Tag> = Elements[(T extends `${infer Name}.${string}` ? Name : T) & keyof Elements]
+
+/** The attributes in use. A closed list, so that a misspelt one is found. */
+type AttributeName =
+  | `aria-${string}` | `data-${string}` | "class" | "d" | "dir" | "disabled" | "download" | "hidden" | "href"
+  | "id" | "max" | "maxlength" | "min" | "multiple" | "open" | "placeholder" | "popover" | "popovertarget"
+  | "readonly" | "role" | "rows" | "scope" | "spellcheck" | "step" | "style" | "tabindex" | "title" | "type"
+  | "value" | "viewBox"
+
+type Attributes<Target = HTMLElement> =
+  & {[Name in AttributeName]?: string | number | boolean | null}
+  & {[Name in keyof HTMLElementEventMap as `on${Name}`]?:
+      ((event: HTMLElementEventMap[Name] & {target: Target}) => unknown) | null}
+
+/** An element from `h`, whose `live` properties `patch` copies by name. */
+type LiveElement = (HTMLElement | SVGElement) & {live: Record<string, unknown>, [property: string]: unknown}
+
+// The matrix
+
+/** A number for the rows, and one for the columns. */
+type PerAxis = number[]
+/** Top, bottom, left and right, in rows and columns. */
+type MatrixWindow = number[]
+
+interface Block {
+  index: number
+  window: MatrixWindow
+  number?: number
+  label?: string
+  quiet?: boolean
+}
+
+interface MatrixFrame {
+  window: MatrixWindow
+  blocks: Block[]
+  picture?: HTMLImageElement | null
+  older?: MatrixWindow | null
+  rowNames?: string[] | null
+  columnNames?: string[] | null
+}
+
+interface MarkedNode {
+  name: string
+  /** Its rows, and its columns. */
+  places: number[][]
+}
+
+// Globals that TypeScript does not know
+
+declare var Bokeh: {documents: {all_models: Set<{tags: unknown[], execute(...given: unknown[]): void}>}[]}
+
+interface Uint8ArrayConstructor {
+  fromBase64?(text: string): Uint8Array<ArrayBuffer>
+}
