@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -151,7 +152,8 @@ def _among(name: str, members: list[Source], options: ReadOptions, holder: str) 
 
 
 def _exports_among(name: str, members: list[Source], options: ReadOptions) -> Gathered | None:
-    found = {each.name: export_format(each, options) for each in members}
+    look = export_format if len(members) == 1 else _format_unless_damaged
+    found = {each.name: look(each, options) for each in members}
     exports = [each for each in members if found[each.name]]
     others = [each for each in members if not found[each.name] and not is_paperwork(each)]
     # A data set often comes with a bibliography, or with the exports that it was made from.
@@ -168,10 +170,16 @@ def export_format(source: Source, options: ReadOptions) -> str | None:
     if (options.format, options.source, options.target) != (None, None, None):
         return None
     try:
-        with blame(source.name):
-            return records.recognise(unpack(source), options)
+        return records.recognise(unpack(source), options)
     except InputError:  # if the file is needed, reading it will tell the fault
         return None
+
+
+def _format_unless_damaged(source: Source, options: ReadOptions) -> str | None:
+    """One damaged file must not cost the others."""
+    with suppress(InputError), blame(source.name):
+        return export_format(source, options)
+    return None
 
 
 def _has_references(export: Source, options: ReadOptions) -> bool:

@@ -33,7 +33,7 @@ _ODD_NAMES = re.compile(
 _INITIAL = re.compile(rf"\b{_CAPITAL}(?:\.|[,;] )")
 _UNDOTTED = re.compile(rf"[^,] {_CAPITAL} {_CAPITAL}\.$")  # as in "Lund I A., Oake T, "
 _PHYSICS_STYLE = re.compile(r"(?<=[^\d,]) (\d{1,4}), ([A-Z]?\d{1,6})$")  # Salt J. 4, 17 (1990)
-_QUOTED = re.compile(r'[“"]([^“”"]+?)[,.]?[”"]')
+_QUOTED = re.compile(r'(?:[^\s,]+, )?[“"]([^“”"]+?)[,.]?[”"]')  # maybe after a stray surname
 _USUAL_AUTHORS = re.compile(r"(?:[A-Z][a-z]++ (?:[A-Z]\.-?){1,3}+[,;] (?!Jr|Sr|II))*+")
 _USUAL_NUMBERS = re.compile(r", (\d{1,5}+)(?:, (\d{1,5}+))?+(?:, pp\. (\w++)[\w-]*+)?+$")
 _ET_AL = re.compile(r"[Ee]t al\.?(?:[,;] |$)")

@@ -66,6 +66,7 @@ def test_quoted_cells(row, cells):
         ("J. Appl. Salt, 302, (2004)", {"authors": "", "venue": "J. Appl. Salt"}),
         ("Lund, I., Oake, Vik, P.A., Holt, M., On salt (1990) Salt J.", {"title": "On salt"}),
         ("Lund I A., Oake T, Vik P A., Holt M, On salt, Sea, 4, (1990)", {"title": "On salt"}),
+        ('Ida, M., Lund, "On salt" (1990) Salt J.', {"title": "On salt"}),
         ("Lund I., Vitamin D, Sea, 4, (1990)", {"title": "Vitamin D"}),
         ("Lund I., Magnetism, Vik P., Sea, 4, (1990)", {"authors": "Lund I."}),
         ("Lund, I., On tides, , http://example.org/a, (Accessed May 5)", {"title": "On tides"}),
