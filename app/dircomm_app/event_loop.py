@@ -48,6 +48,21 @@ def soon(loop: Loop, function: Callable[[], object]) -> None:
         loop.call_soon_threadsafe(function, context=Context())
 
 
+def after_this_turn(loop: Loop, function: Callable[[], object]) -> None:
+    """As `soon`, but not before this thread's own loop, if it has one, is free.
+
+    While Panel handles a notebook's message, it can lose a change that another thread makes.
+    """
+    try:
+        here = asyncio.get_running_loop()
+    except RuntimeError:
+        here = loop
+    if here is loop:
+        soon(loop, function)
+    else:
+        here.call_soon(soon, loop, function)
+
+
 def is_current(loop: Loop) -> bool:
     try:
         return asyncio.get_running_loop() is loop

@@ -1,17 +1,17 @@
 """The explorer: a network or a harvest goes in. It knows no address, cookie or template."""
 
+import logging
 import time
 import uuid
 from collections.abc import Callable, Sequence
 from functools import partial
 from numbers import Integral
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import panel as pn
 import param
 from panel.viewable import Viewer
 from param import Parameter
-from param.parameterized import Event
 
 import dircomm_core as dc
 from dircomm_app.event_loop import is_current, on_loop, own_loop, soon
@@ -19,10 +19,18 @@ from dircomm_app.state.offer import Offer, Opened
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Frame, Part
 from dircomm_app.views.frame.parts import main_parts, side_parts
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.layout.palette import THEMES, checked_theme
 
 _POLL_SECONDS = 0.01
 _QUICK_JOBS = {"open", "display", "grow"}
+_STEERING = {"harvest", "selection", "path", "step", "theme"}
+_log = logging.getLogger(__name__)
+
+
+class _OnScreen(NamedTuple):
+    """A parameter's value that comes from the screen, and so need not be carried there."""
+
+    value: Any
 
 
 class Explorer(Viewer):
@@ -47,11 +55,19 @@ class Explorer(Viewer):
         """Call it on the workspace's loop. `parts` gives the views beside the main ones."""
         super().__init__()
         self._workspace, self._parts, self._layout = workspace, parts, layout
-        self._mirrored = self._state()
-        self.param.update(self._mirrored)
-        self.param.watch(self._steer, list(self._mirrored))
+        self._mirror()
         followed = ("display", "selected", "trail", "step", "theme")
         self.let_go = workspace.listen(followed, self._mirror)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A value goes to the screen and comes back, so watchers never see one that is refused."""
+        if isinstance(value, _OnScreen):
+            super().__setattr__(name, value.value)
+        elif name in _STEERING and not _is_same(value, getattr(self, name)):
+            self._call(partial(getattr(self, f"_set_{name}"), value))
+            _wait_for(self._workspace, _QUICK_JOBS)
+        else:
+            super().__setattr__(name, value)
 
     @classmethod
     def of(cls, opened: Opened, theme: str, **layout: Any) -> "Explorer":
@@ -82,6 +98,13 @@ class Explorer(Viewer):
     def stop(self) -> None:
         """End all slow work. A harvest keeps what it has found."""
         self._call(self._workspace.stop)
+        self._call(partial(self._workspace.jobs.cancel, "chance"))  # it starts unasked
+
+    def show(  # type: ignore[override]
+        self, title: str = "dircomm", *, open: bool = True, **options: Any
+    ) -> Any:
+        """Serve it with the options of `pn.serve`. Each page gets views of its own."""
+        return pn.serve(self, title=title, show=open, **options)
 
     def __panel__(self) -> Frame:
         def frame() -> Frame:
@@ -104,25 +127,15 @@ class Explorer(Viewer):
         }
 
     def _mirror(self) -> None:
-        self._mirrored = self._state()
-        changed = {k: v for k, v in self._mirrored.items() if not _is_same(v, getattr(self, k))}
-        self.param.update(changed)
-
-    def _steer(self, *events: Event) -> None:
-        """Carry a change from Python to the screen. When this returns, it can be read back."""
-        wishes = {each.name: each.new for each in events}
-        wishes = {
-            name: wishes[name]
-            for name, value in self._mirrored.items()
-            if name in wishes and not _is_same(wishes[name], value)
+        changed = {
+            name: _OnScreen(value)
+            for name, value in self._state().items()
+            if not _is_same(value, getattr(self, name))
         }
         try:
-            for name, value in wishes.items():
-                self._call(partial(getattr(self, f"_set_{name}"), value))
-                _wait_for(self._workspace, _QUICK_JOBS)
-        finally:
-            if wishes:
-                self._call(self._mirror)
+            self.param.update(changed)
+        except Exception:  # it must not keep the views from following
+            _log.exception("A function that watches the explorer failed.")
 
     def _set_harvest(self, harvest: object) -> None:
         if not isinstance(harvest, dc.Harvest):
@@ -150,8 +163,8 @@ class Explorer(Viewer):
         work = self._workspace.work
         work.growing.go_to_step(_index(step, len(work.trail.path) if work.trail else 0, "step"))
 
-    def _set_theme(self, theme: str) -> None:
-        self._workspace.theme = theme
+    def _set_theme(self, theme: object) -> None:
+        self._workspace.theme = checked_theme(theme)
 
 
 def _wait_for(workspace: Workspace, jobs: set[str]) -> None:
@@ -167,7 +180,8 @@ def _offer(opened: Opened) -> Offer:
 
 
 def _is_same(first: object, second: object) -> bool:
-    return first is second or (isinstance(first, int | str) and first == second)
+    is_plain = type(first) is type(second) and isinstance(first, int | str)
+    return first is second or (is_plain and first == second)
 
 
 def _index(value: Any, count: int, name: str) -> int:

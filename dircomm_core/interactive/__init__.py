@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.layout.palette import THEMES, Palette
+from dircomm_core.layout.palette import THEMES, Palette, checked_theme
 
 if TYPE_CHECKING:
     import holoviews as hv
@@ -48,6 +48,4 @@ def view_scatter(
 def _checked_palette(result: Harvest, theme: str) -> Palette:
     if not isinstance(result, Harvest):
         raise InputError(f"A view shows the result of a harvest, not a {type(result).__name__}.")
-    if not isinstance(theme, str) or theme not in THEMES:
-        raise InputError(f"The theme is {' or '.join(map(repr, THEMES))}, not {theme!r}.")
-    return THEMES[theme]
+    return THEMES[checked_theme(theme)]

@@ -18,11 +18,15 @@ def holoviews() -> Any:
     return hv
 
 
+def in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
 def prepare_notebook() -> None:
     """In a notebook, load HoloViews' scripts, unless the user has. They come from no other host."""
-    hv, ipython = holoviews(), sys.modules.get("IPython")
-    in_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
-    if in_notebook and not hv.Store.renderers["bokeh"].notebook_context:
+    hv = holoviews()
+    if in_notebook() and not hv.Store.renderers["bokeh"].notebook_context:
         hv.extension("bokeh", inline=True, logo=False)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.layout.palette import checked_theme
 from dircomm_core.network.convert import as_network
 
 _LEAST_HEIGHT = 560
@@ -30,8 +30,7 @@ def explore(result_or_network: Any, *, theme: str = "light", height: int = 720) 
         >>> explorer.community == explorer.harvest[1]
         True
     """
-    if not isinstance(theme, str) or theme not in THEMES:
-        raise InputError(f"The theme is {' or '.join(map(repr, THEMES))}, not {theme!r}.")
+    checked_theme(theme)
     if type(height) is not int or height < _LEAST_HEIGHT:
         raise InputError(f"height is a number of pixels from {_LEAST_HEIGHT} on, not {height!r}.")
     is_harvest = isinstance(result_or_network, Harvest)

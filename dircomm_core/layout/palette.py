@@ -5,6 +5,8 @@ Blue, yellow, magenta and grey differ in lightness as well as in hue, for colour
 
 from typing import NamedTuple
 
+from dircomm_core.errors import InputError
+
 
 class Palette(NamedTuple):
     page: str
@@ -83,3 +85,9 @@ DARK = Palette(
 GROUP_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b52c9")
 
 THEMES = {"light": LIGHT, "dark": DARK}
+
+
+def checked_theme(theme: object) -> str:
+    if not isinstance(theme, str) or theme not in THEMES:
+        raise InputError(f"The theme is {' or '.join(map(repr, THEMES))}, not {theme!r}.")
+    return theme

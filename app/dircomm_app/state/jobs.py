@@ -94,7 +94,7 @@ class Jobs:
         except (InputError, OSError) as error:
             outcome = partial(self._on_error, str(error))
         except Exception as error:
-            if not self.loop.is_running():
+            if not self.loop.is_running() or "cannot schedule new futures" in str(error):
                 return  # Python is exiting, and has closed the thread pools under the job
             _log.exception("The job %r failed.", name)
             outcome = partial(self._on_error, f"Something went wrong: {error!r}")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import panel as pn
 
-from dircomm_app.event_loop import soon
+from dircomm_app.event_loop import after_this_turn, soon
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import InputError
 
@@ -37,7 +37,7 @@ class Follower:
                 self._workspace.activity.fail(str(error))
                 self.invalidate()  # so that a refused value is drawn back to the one in force
 
-        soon(self._workspace.jobs.loop, attempt)
+        after_this_turn(self._workspace.jobs.loop, attempt)
 
     def at_end(self, ending: Callable[[], object]) -> None:
         self._endings.append(ending)

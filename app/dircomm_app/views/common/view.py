@@ -13,6 +13,7 @@ from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
 from dircomm_app.views.common.follower import Follower
+from dircomm_core.interactive.backend import in_notebook
 
 
 class View(JSComponent):
@@ -43,6 +44,8 @@ class View(JSComponent):
     def __init__(self, workspace: Workspace, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
         self._workspace = workspace
+        # A notebook loses what is sent before its output is drawn, and only `content` is resent.
+        self.can_add_plots = not in_notebook()
         self.follower = Follower(workspace, self.watches, self.refresh)
         self.on_msg(lambda event: self.follower.act(partial(self._obey, event.data)))
         self.refresh()
@@ -69,6 +72,9 @@ class View(JSComponent):
         """Panel can drop a change that it sends while the page connects."""
         if version != self.content["version"]:
             self.resend()
+        if not self.can_add_plots:
+            self.can_add_plots = True
+            self.invalidate()
 
     def tell(self, message: dict[str, Any]) -> None:
         """For the script's `model.on("msg:custom")`."""

@@ -82,7 +82,7 @@ class Scatters(View):
             if work.selected is None or not display
             else display.table.iloc[[work.selected]],
         )
-        if display is not None:
+        if display is not None and self.can_add_plots:
             self._room.fill()
 
     def _tapped(self, index: int) -> None:

@@ -35,7 +35,8 @@ class PathExplorer(View):
             drawn |= {"phi": trail.table["conductance"].to_numpy(), "minima": trail.path.minima}
         self._trail = trail
         self._drawing.param.update(drawn)
-        if trail is not None or (work.display is not None and work.progress is None):
+        is_due = trail is not None or (work.display is not None and work.progress is None)
+        if is_due and self.can_add_plots:
             self._room.fill()
 
     def _tapped(self, step: int) -> None:
