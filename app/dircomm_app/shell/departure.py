@@ -1,15 +1,25 @@
 """Noticing that a page has gone. Bokeh says so only when it gets round to its session."""
 
 import asyncio
+import logging
 import weakref
 from collections.abc import Callable
 
 from bokeh.document import Document
 from bokeh.server.session import ServerSession
+from tornado.websocket import WebSocketClosedError
 
 GRACE_SECONDS = 5.0  # long enough for a reload
 _CHECK_SECONDS = 0.25
 _BUILDING_SECONDS = 60  # the session is made only after its page, which may fail
+
+
+def _is_no_departure(record: logging.LogRecord) -> bool:
+    """Panel leaves a failed write to a page that has just closed for asyncio to report."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
+logging.getLogger("asyncio").addFilter(_is_no_departure)
 
 
 def on_leaving(document: Document, left: Callable[[], object]) -> None:
