@@ -105,7 +105,7 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
     )
     for edge in range(edges + (partner >= 0)):
         # The partner speaks last, like a neighbour with ratios of its own.
-        other, weight, spread = np.uint32(partner), 1.0, model.tie_odds
+        other, weight, spread = np.uint32(max(partner, 0)), 1.0, model.tie_odds
         if edge < edges:
             other = np.uint32(neighbours[first + edge])
             weight = weights[first + edge] if len(weights) else 1.0
