@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import panel as pn
@@ -124,6 +125,15 @@ def test_two_explorers_are_independent_until_they_are_linked(explorer, result):
     other.param.watch(lambda event: setattr(explorer, "selection", event.new), "selection")
     explorer.selection = 0
     assert other.community == result[0]
+
+
+def test_a_notebooks_messages_are_handled_on_the_thread_of_the_state(explorer, monkeypatch):
+    threads = []
+    monkeypatch.setattr(
+        pn.viewable.Viewable, "_on_msg", lambda *_: threads.append(threading.current_thread())
+    )
+    pn.panel(explorer)._on_msg("root", None, {})
+    assert threads == [explorer._call(threading.current_thread)]
 
 
 def test_it_can_be_served(result):

@@ -5,7 +5,9 @@ import re
 import secrets
 
 import nbformat
+import panel as pn
 import pytest
+from packaging.version import Version
 from playwright.sync_api import expect
 
 from dircomm_app.shell.server import free_port
@@ -16,6 +18,7 @@ CELLS = [
     'print("first:", explorer.harvest[0].kind, explorer.harvest[0] == explorer.path[0])',
     "explorer.harvest = explorer.harvest.renamed(1, 'From a cell')\nexplorer.selection = 1",
 ]
+PANEL_CSS = re.compile(r"https://cdn\.holoviz\.org/panel/.*\.css")
 USER = "lab/user-settings/@jupyterlab/{}.jupyterlab-settings".format
 SETTINGS = {
     USER("apputils-extension/notification"): {"fetchNews": "false", "checkForUpdates": False},
@@ -58,6 +61,7 @@ def run(page, index):
 def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
     screen = visit(notebook, size=(1440, 1200))
     page = screen.page
+    page.route(re.compile("^https://"), lambda route: route.fulfill(body=""))  # it is still a fault
     page.get_by_text(re.compile(r"Python 3.* \| Idle")).wait_for()
     run(page, 0)
     screen.until("drawn.blocks.length === 2")
@@ -80,10 +84,13 @@ def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
     page.evaluate("void Bokeh.documents.reverse()")  # the first is the extension's, and empty
     screen.until_points("selected points", "data.position[0] === 1")
     x, y = (screen.points("harvest points", each)[0] for each in ("size", "conductance"))
+    screen.title.scroll_into_view_if_needed()
     screen.click_point("conductance", x, y)
     screen.until_points("selected points", "data.position[0] === 0")
 
     run(page, 0)  # this also clears the output that brought Panel's scripts
     expect(screen.status).to_contain_text("2 communities")
     screen.until("drawn.blocks.length === 2")
+    if Version(pn.__version__) < Version("1.11"):  # see docs/notebooks.md
+        screen.faults[:] = [each for each in screen.faults if not PANEL_CSS.fullmatch(each)]
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

@@ -1,11 +1,13 @@
 """The grid that holds the views, and carries the theme to them."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from panel.custom import Children
 from panel.viewable import Viewable
 
+from dircomm_app.event_loop import on_loop
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.frame.theme import theme_css
@@ -30,6 +32,13 @@ class Frame(View):
         super().__init__(
             workspace, views=[each.view for each in parts], stylesheets=sheets, **params
         )
+
+    def _on_msg(self, *message: Any) -> None:
+        """Private to Panel, which has no public way to choose the thread of a notebook's messages.
+
+        It loses the changes that another thread makes while it handles one.
+        """
+        on_loop(self._workspace.jobs.loop, partial(super()._on_msg, *message))
 
     def describe(self) -> dict[str, Any]:
         workspace, work = self._workspace, self._work
