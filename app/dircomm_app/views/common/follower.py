@@ -1,5 +1,6 @@
 """Keeping a view in step with a workspace."""
 
+import weakref
 from collections.abc import Callable, Iterable
 
 import panel as pn
@@ -17,9 +18,14 @@ class Follower:
     ) -> None:
         self._workspace, self._refresh, self._stale, self._ended = workspace, refresh, False, False
         self._endings = [workspace.listen(names, self.invalidate)]
+        self._early: list[Callable[[], object]] | None = None  # actions that wait for the page
         document = pn.state.curdoc
         if document is not None and document.session_context is not None:
             document.on_session_destroyed(lambda _: self.end())
+            # Until then, Panel 1.9 loses what is sent. Weak, as some pages never load.
+            self._early, loop = [], workspace.jobs.loop
+            loaded = weakref.WeakMethod(self._note_load)
+            pn.state.onload(lambda: (method := loaded()) and soon(loop, method))
 
     def invalidate(self, *_: object) -> None:
         if not self._stale:
@@ -30,6 +36,8 @@ class Follower:
         """Do what the visitor asked for, from any thread. They see its error, if any."""
 
         def attempt() -> None:
+            if self._early is not None:
+                return self._early.append(attempt)
             try:
                 if not self._ended:
                     action()
@@ -46,6 +54,11 @@ class Follower:
         """The page is gone. The workspace may live on."""
         self._ended = True
         soon(self._workspace.jobs.loop, self._let_go)
+
+    def _note_load(self) -> None:
+        early, self._early = self._early, None
+        for action in early or ():
+            action()
 
     def _catch_up(self) -> None:
         self._stale = False

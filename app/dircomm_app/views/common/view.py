@@ -13,7 +13,6 @@ from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
 from dircomm_app.views.common.follower import Follower
-from dircomm_core.interactive.backend import in_notebook
 
 
 class View(JSComponent):
@@ -44,8 +43,8 @@ class View(JSComponent):
     def __init__(self, workspace: Workspace, **params: Any) -> None:
         super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
         self._workspace = workspace
-        # A notebook loses what is sent before its output is drawn, and only `content` is resent.
-        self.can_add_plots = not in_notebook()
+        # What is sent before the page is drawn can be lost, and only `content` is resent.
+        self.can_add_plots = False
         self.follower = Follower(workspace, self.watches, self.refresh)
         self.on_msg(lambda event: self.follower.act(partial(self._obey, event.data)))
         self.refresh()

@@ -19,7 +19,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 class PathExplorer(View):
     curve = Child()
-    watches = ("trail", "step", "kept", "theme", "network", "selected", "display")
+    watches = ("trail", "step", "kept", "theme", "network", "selected", "tab")
 
     def __init__(self, workspace: Workspace) -> None:
         self._drawing = Curve(self._tapped, theme=workspace.theme)
@@ -35,8 +35,8 @@ class PathExplorer(View):
             drawn |= {"phi": trail.table["conductance"].to_numpy(), "minima": trail.path.minima}
         self._trail = trail
         self._drawing.param.update(drawn)
-        is_due = trail is not None or (work.display is not None and work.progress is None)
-        if is_due and self.can_add_plots:
+        # Only now: building it takes the server 0.2 s, and many visitors follow no path.
+        if (trail is not None or work.tab == "path") and self.can_add_plots:
             self._room.fill()
 
     def _tapped(self, step: int) -> None:
