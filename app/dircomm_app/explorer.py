@@ -44,7 +44,7 @@ class Explorer(Viewer):
     )
     path: Parameter[dc.Path | None] = Parameter(doc="The path in the Path tab.")
     step = param.Integer(0, doc="The index in `path` at which the slider stands.")
-    theme: Parameter[str] = param.Selector(objects=list(THEMES))
+    theme: Parameter[str] = param.Selector(objects=list(THEMES), doc="Light or dark.")
 
     def __init__(
         self,

@@ -18,7 +18,6 @@ CELLS = [
     'print("first:", explorer.harvest[0].kind, explorer.harvest[0] == explorer.path[0])',
     "explorer.harvest = explorer.harvest.renamed(1, 'From a cell')\nexplorer.selection = 1",
 ]
-PANEL_CSS = re.compile(r"https://cdn\.holoviz\.org/panel/.*\.css")
 USER = "lab/user-settings/@jupyterlab/{}.jupyterlab-settings".format
 SETTINGS = {
     USER("apputils-extension/notification"): {"fetchNews": "false", "checkForUpdates": False},
@@ -58,10 +57,12 @@ def run(page, index):
     return cell
 
 
+@pytest.mark.skipif(
+    Version(pn.__version__) < Version("1.11"), reason="an older Panel asks its CDN for stylesheets"
+)
 def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
     screen = visit(notebook, size=(1440, 1200))
     page = screen.page
-    page.route(re.compile("^https://"), lambda route: route.fulfill(body=""))  # it is still a fault
     page.get_by_text(re.compile(r"Python 3.* \| Idle")).wait_for()
     run(page, 0)
     screen.until("drawn.blocks.length === 2")
@@ -91,6 +92,4 @@ def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
     run(page, 0)  # this also clears the output that brought Panel's scripts
     expect(screen.status).to_contain_text("2 communities")
     screen.until("drawn.blocks.length === 2")
-    if Version(pn.__version__) < Version("1.11"):  # see docs/notebooks.md
-        screen.faults[:] = [each for each in screen.faults if not PANEL_CSS.fullmatch(each)]
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
