@@ -14,9 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.lines import Line2D
 
-from dircomm_core.errors import InputError
 from dircomm_core.insight.naming.wording import cut_short, whole_parts
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.layout.palette import THEMES, checked_theme
 
 WIDTH = 7.0  # inches: the text width of a two-column paper
 PRINT_DPI = 300
@@ -35,9 +34,7 @@ class Sheet(Figure):
     """A figure in one of the themes, which a notebook shows without pyplot."""
 
     def __init__(self, height: float, theme: str, layout: Any = "constrained") -> None:
-        if theme not in THEMES:
-            raise InputError(f"The theme is {' or '.join(map(repr, THEMES))}, not {theme!r}.")
-        self.palette = THEMES[theme]
+        self.palette = THEMES[checked_theme(theme)]
         super().__init__((WIDTH, height), PRINT_DPI, facecolor=self.palette.surface, layout=layout)
         FigureCanvasAgg(self)
 
