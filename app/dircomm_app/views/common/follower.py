@@ -2,10 +2,11 @@
 
 import weakref
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import panel as pn
 
-from dircomm_app.event_loop import after_this_turn, soon
+from dircomm_app.event_loop import Loop, after_this_turn, soon
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import InputError
 
@@ -23,9 +24,8 @@ class Follower:
         if document is not None and document.session_context is not None:
             document.on_session_destroyed(lambda _: self.end())
             # Until then, Panel 1.9 loses what is sent. Weak, as some pages never load.
-            self._early, loop = [], workspace.jobs.loop
-            loaded = weakref.WeakMethod(self._note_load)
-            pn.state.onload(lambda: (method := loaded()) and soon(loop, method))
+            self._early, loaded = [], weakref.WeakMethod(self._note_load)
+            pn.state.onload(partial(_call_if_alive, workspace.jobs.loop, loaded))
 
     def invalidate(self, *_: object) -> None:
         if not self._stale:
@@ -68,3 +68,8 @@ class Follower:
     def _let_go(self) -> None:
         while self._endings:
             self._endings.pop()()
+
+
+def _call_if_alive(loop: Loop, weak: Callable[[], Callable[[], object] | None]) -> None:
+    if (method := weak()) is not None:
+        soon(loop, method)
