@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Collection
 from functools import partial
+from inspect import ismethod
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakMethod, WeakSet
 
 import panel as pn
 import param
@@ -33,7 +34,11 @@ class LivePlot(param.Parameterized):
 
     def __init__(self, on_tap: Callable[[int], object] | None = None, **params: Any) -> None:
         super().__init__(**params)
-        self._on_tap = on_tap
+        # HoloViews keeps a plot's hooks, and so this object, until the plot is freed. A method of
+        # whatever holds the plot would prevent that.
+        self._on_tap: Callable[[], Callable[[int], object] | None] = (
+            WeakMethod(on_tap) if ismethod(on_tap) else lambda: on_tap
+        )
         self._figures: WeakSet[Any] = WeakSet()
         self._panes: WeakSet[Any] = WeakSet()
         self.param.watch(self._follow, list(self.param), onlychanged=False)
@@ -65,8 +70,8 @@ class LivePlot(param.Parameterized):
     def _tapped(self, index: list[int]) -> None:
         if index:
             position = self._position(index[0])
-            if position is not None and self._on_tap is not None:
-                self._on_tap(position)
+            if position is not None and (on_tap := self._on_tap()) is not None:
+                on_tap(position)
             self._send({"tap"})
 
     def _follow(self, *events: Any) -> None:

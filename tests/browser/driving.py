@@ -67,7 +67,9 @@ def running(*arguments, env=None, printed=None):
                 process.kill()
         if printed is not None:
             printed.append(log.read_text())
-        assert printed or "Traceback" not in log.read_text(), log.read_text()
+        # `panel serve` can trip over a socket that closes while it shuts down.
+        served = log.read_text().partition("Received signal SIGTERM")[0]
+        assert printed or "Traceback" not in served, served
 
 
 def dircomm_serve(*arguments, env=None):

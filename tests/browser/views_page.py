@@ -2,9 +2,9 @@
 
 import numpy as np
 import panel as pn
-from dircomm_app.server import free_port
 
 import dircomm_core as dc
+from dircomm_app.shell.server import free_port
 from dircomm_core.interactive.curve import Curve
 from dircomm_core.interactive.scatters import Scatters
 
