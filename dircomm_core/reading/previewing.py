@@ -94,9 +94,8 @@ def with_problem(
     for choice in error.choices[:_MOST_CHOICES] if isinstance(error, ChoiceError) else ():
         example = None
         with suppress(InputError):
-            example = _look(as_paths(path), None, ReadOptions(**options | choice.options))[
-                0
-            ].example
+            chosen, _ = _look(as_paths(path), None, ReadOptions(**options | choice.options))
+            example = chosen.example
         offered.append(Offered(choice.title, choice.options, example))
     return replace(shown, problem=str(error), choices=tuple(offered))
 

@@ -10,6 +10,7 @@ from dircomm_core.inputs.flags import add_input_arguments
 from dircomm_core.inputs.opening import open_network
 from dircomm_core.network.model import Network
 from dircomm_core.network.report import counted
+from dircomm_core.reading.records.merges import BETWEEN_TEXTS, merged_texts
 from dircomm_core.store.summary import summary_of
 
 
@@ -30,12 +31,15 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _print_merges(network: Network) -> None:
-    merged = network.attributes["cited as"].dropna() if "cited as" in network.attributes else {}
+    merged = merged_texts(network.attributes)
     if not len(merged):
         print("\nNo references were merged.")
     for label, texts in merged.items():
         print(
-            "", printable(str(label)), *(f"  {printable(t)}" for t in texts.split(" | ")), sep="\n"
+            "",
+            printable(str(label)),
+            *(f"  {printable(t)}" for t in texts.split(BETWEEN_TEXTS)),
+            sep="\n",
         )
 
 

@@ -13,6 +13,7 @@ from dircomm_core.reading.ids import text_index
 from dircomm_core.reading.records.collection import Descriptions
 from dircomm_core.reading.records.grouping import first_in_group, is_filled, varies, whole
 from dircomm_core.reading.records.matching import Matches
+from dircomm_core.reading.records.merges import BETWEEN_TEXTS, MERGED
 
 IN_FILES, ONLY_CITED, ONLY_CITING = range(3)
 _STANDINGS = ["in the files", "only cited", "only citing"]
@@ -47,7 +48,7 @@ class Nodes:
             "venue": text_column(venue),
             "doi": text_column(doi),
             "record": text_column(pa.array(_STANDINGS).take(standings)),
-            "cited as": text_column(cited_as),
+            MERGED: text_column(cited_as),
         }
         filled = {name: column for name, column in columns.items() if column.notna().any()}
         return text_index(ids), pd.DataFrame(filled, copy=False)
@@ -72,7 +73,7 @@ class Nodes:
         sizes[sizes < 2] = 0
         self.merged_texts, self.merged_works = len(pairs), int(np.count_nonzero(sizes))
         lists = pa.LargeListArray.from_arrays(np.append(0, np.cumsum(sizes)), whole(pairs["text"]))
-        return pc.binary_join(lists, _large(" | "))
+        return pc.binary_join(lists, _large(BETWEEN_TEXTS))
 
 
 def _large(text: str) -> pa.Scalar:

@@ -14,11 +14,11 @@ from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.network.report import counted
 from dircomm_core.reading import Preview
 from dircomm_core.reading.options import FORMATS, SEPARATOR_NAMES, SIGNS
+from dircomm_core.reading.records.merges import BETWEEN_TEXTS, merged_texts
 from dircomm_core.reading.source import quoted
 
 _CELL_CHARACTERS = 200
 _SHOWN_MERGES, _SHOWN_TEXTS = 30, 6
-MERGED = "cited as"
 # A field with `choices` is a menu; any other takes text. Left empty, it is found from the file.
 _FIELDS: dict[str, dict[str, Any]] = {
     "header": {"label": "Header", "choices": {"Yes": True, "No": False}},
@@ -169,11 +169,12 @@ def _report(result: dc.Network | dc.Harvest | None) -> dict[str, Any]:
 
 def _merges(network: dc.Network) -> list[list[str]]:
     """The texts of the works whose references differed most often."""
-    if MERGED not in network.attributes:
-        return []
-    texts = network.attributes[MERGED].dropna().astype(str)
+    texts = merged_texts(network.attributes)
     most = texts.iloc[np.argsort(-texts.str.len().to_numpy(), kind="stable")[:_SHOWN_MERGES]]
-    return [[text[:_CELL_CHARACTERS] for text in each.split(" | ")[:_SHOWN_TEXTS]] for each in most]
+    return [
+        [text[:_CELL_CHARACTERS] for text in each.split(BETWEEN_TEXTS)[:_SHOWN_TEXTS]]
+        for each in most
+    ]
 
 
 def _edge(network: dc.Network) -> str:

@@ -64,13 +64,10 @@ class View(JSComponent):
     def invalidate(self, *_: object) -> None:
         self.follower.invalidate()
 
-    def resend(self) -> None:
-        self._publish(self.content["described"])
-
     def do_ready(self, version: int) -> None:
         """Panel can drop a change that it sends while the page connects."""
         if version != self.content["version"]:
-            self.resend()
+            self._publish(self.content["described"])
         if not self.can_add_plots:
             self.can_add_plots = True
             self.invalidate()
