@@ -184,7 +184,7 @@ def _format_unless_damaged(source: Source, options: ReadOptions) -> str | None:
 
 def _has_references(export: Source, options: ReadOptions) -> bool:
     try:
-        records.sample_records(unpack(export), replace(options, only_records=False, min_cited=1))
+        records.sample_records(unpack(export), options)
     except InputError:
         return False
     return True

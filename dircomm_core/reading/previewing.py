@@ -144,10 +144,7 @@ def _export_looks(found: Gathered, options: ReadOptions) -> Iterator[Preview]:
     yield shown
     check_record_options(found.name, options)
     try:
-        # A few records hardly cite each other, or one work often.
-        parsed = records.sample_records(
-            found.files[0], replace(options, only_records=False, min_cited=1)
-        )
+        parsed = records.sample_records(found.files[0], options)
     except InputError:
         if len(found.files) > 1:  # the others may have what this one lacks
             return
