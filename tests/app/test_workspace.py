@@ -212,11 +212,10 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
     workspace = await opened("toy")
     workspace.open(Offer("weighted", functools.partial(dc.as_network, matrix)))
     controls, before = Controls(await idle(workspace)), workspace.work.result
-    hints = {field["name"]: field.get("empty") for field in controls.describe()["fields"]}
-    assert hints["tie"] == f"estimated: {before.tie:.2g}"
+    assert controls.fields["tie"]["empty"] == f"estimated: {before.tie:.2g}"
     assert "often share a community" in controls.describe()["estimates"]
-    controls.do_set(name, value)
-    controls.do_harvest()
+    controls.change(name, value)
+    workspace.work.harvesting.start()
     result = (await idle(workspace)).work.result
     assert list(result) == list(dc.harvest(matrix, **{name: value})) != list(before)
 
@@ -228,9 +227,9 @@ async def test_each_control_steers_the_harvest_until_the_next_network(name):
     controls, before = Controls(workspace), workspace.work.result
     choices = FIELDS.get(name, {}).get("choices")
     value = 4 if choices is None else list(choices.values())[-1]
-    controls.do_set(name, value)
+    controls.change(name, value)
     assert len(controls.describe()["changed"]) == 1
-    controls.do_harvest()
+    workspace.work.harvesting.start()
     result = (await idle(workspace)).work.result
     expected = dc.harvest(workspace.work.network, **{name: value})
     assert result.settings == expected.settings and list(result) == list(expected)

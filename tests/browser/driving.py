@@ -201,9 +201,9 @@ class Screen:
 
     def set(self, label, value):
         """Change an advanced setting."""
-        if not self.page.locator("details[open]").count():
+        field = self.page.locator("#controls .field", has_text=label).locator("select, input")
+        if not field.is_visible():
             self.page.get_by_text("Advanced").click()
-        field = self.page.locator("#controls label", has_text=label).locator("select, input")
         if isinstance(value, str):
             field.select_option(label=value)
         else:

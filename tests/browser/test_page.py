@@ -106,7 +106,7 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     fewest = min(len(each.sources) for each in result)
     expect(screen.rows.first.locator(".sources")).to_have_text(str(fewest))
     screen.button("Show all").click()
-    screen.button("As harvested").click()
+    screen.page.get_by_text("As harvested").click()
     sizes = [each.size() for each in result.unrefined if each.kind != "component"]
     screen.until_points("harvest points", f"String([...data.size]) === String({sizes})")
 

@@ -25,9 +25,7 @@ class Address(VisitView):
     def refresh(self) -> None:
         super().refresh()
         if self._visit.page != self._page and self.frame is not None:
-            # Two live matrices would pull one zoom back and forth.
-            for view in self.frame.select(lambda each: hasattr(each, "follower")):
-                view.follower.end()
+            self.frame.end()  # two live matrices would pull one zoom back and forth
 
     def describe(self) -> dict[str, Any]:
         visit, workspace = self._visit, self._visit.workspace

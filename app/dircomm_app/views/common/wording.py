@@ -21,17 +21,6 @@ def value_words(attribute: str, value: str) -> str:
     return in_words(attribute if len(attribute) <= _SHORT_ATTRIBUTE else "", value).strip()
 
 
-def balance(omega: float, elastic: bool) -> str:
-    """What ω does to a community."""
-    if omega == 1:
-        return f"Sources and terminals join on equal terms ({'β = α' if elastic else 'ω = 1'})."
-    dear, cheap = ("terminal", "source") if omega > 1 else ("source", "terminal")
-    times = f"{max(omega, 1 / omega):.3g}"
-    symbols = f"ω = {omega:.3g}" + (f", β {'>' if omega > 1 else '<'} α" if elastic else "")
-    price = f"a {dear} costs {times} times as much as a {cheap}"
-    return f"In the next harvest or path, {price} ({symbols})."
-
-
 def parts_and_phi(sources: int, terminals: int, conductance: float) -> str:
     parts = f"{counted(sources, 'source')} → {counted(terminals, 'terminal')}"
     return f"{parts} · φ {measure(conductance)}"

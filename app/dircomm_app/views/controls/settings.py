@@ -55,6 +55,7 @@ FIELDS: dict[str, dict[str, Any]] = {
         "label": "At most",
         "about": "End the harvest at this many communities.",
         "empty": "no limit",
+        "whole": True,
     },
 }
 

@@ -1,4 +1,4 @@
-"""Tabs that keep all their panes alive, so that a switch redraws nothing."""
+"""Tabs. Those of Panel show a screen reader no tab, and cannot hide an idle one."""
 
 from collections.abc import Mapping
 from typing import Any
