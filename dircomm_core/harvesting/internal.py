@@ -15,6 +15,7 @@ from dircomm_core.internals import Internals
 
 if TYPE_CHECKING:
     from dircomm_core.harvesting.result import Harvest
+    from dircomm_core.talks import Scene
 
 
 class HarvestInternals(Internals["Harvest"]):
@@ -29,6 +30,15 @@ class HarvestInternals(Internals["Harvest"]):
     def other_levels(self) -> tuple[tuple[Harvest, ...], tuple[Harvest, ...]] | None:
         """The coarser and the finer levels, if it was saved with them."""
         return self._owner._other_levels
+
+    @property
+    def scenes(self) -> tuple[Scene, ...]:
+        """The scenes of its talk in order, each placed in this harvest."""
+        return tuple(each.placed_in(self._owner) for each in self._owner._scenes)
+
+    def with_scenes(self, scenes: Iterable[Scene]) -> Harvest:
+        """A copy with this talk. A scene that is not pinned yet is pinned to this harvest."""
+        return self.replace(scenes=tuple(each.pinned_to(self._owner) for each in scenes))
 
     def membership_rows(self, unassigned: bool) -> tuple[Array, pd.DataFrame]:
         """The node numbers of the rows of `Harvest.memberships`, and its other columns."""

@@ -16,6 +16,7 @@ from dircomm_core.settings import Settings
 
 if TYPE_CHECKING:
     from dircomm_core.comparison.agreement import Agreement
+    from dircomm_core.talks import Scene
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +48,7 @@ class Harvest(Sequence[Community]):
     tie: float | None = None
     weight_power: float | None = None
     _other_levels: tuple[tuple["Harvest", ...], tuple["Harvest", ...]] | None = None
+    _scenes: tuple["Scene", ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_communities", seated(self._communities))

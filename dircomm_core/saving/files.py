@@ -23,9 +23,11 @@ from dircomm_core.saving.references import (
     stays_in_store,
     write_reference,
 )
+from dircomm_core.saving.talks import read_talk, write_talk
 from dircomm_core.store.manifest import DamagedStoreError
 
-VERSION = 2
+VERSION = 3
+_WITHOUT_TALK = 2  # so that a file with no scenes still opens in an older dircomm
 # What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
 DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, pa.ArrowException),
@@ -68,14 +70,18 @@ def load_upload(path: Path | NamedPath) -> Harvest:
 
 def write_saved(saved: Harvest | Hierarchy, file: BinaryIO) -> None:
     result = saved.internal.as_harvest() if isinstance(saved, Hierarchy) else saved
+    scenes = result.internal.scenes
+    needed = VERSION if scenes else _WITHOUT_TALK
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
-        out.json(HEADER, {"format": "dircomm", "version": VERSION, "writer": version("dircomm")})
+        out.json(HEADER, {"format": "dircomm", "version": needed, "writer": version("dircomm")})
         if stays_in_store(result.network):
             out.json("network.json", {"store": write_reference(result.network, _folder_of(file))})
         else:
             out.json("network.json", write_network(out, result.network))
         out.json("harvest.json", write_harvest(out, "harvest", result, result.network))
+        if scenes:
+            out.json("talk.json", write_talk(out, scenes, result.network))
 
 
 def read_saved(file: BinaryIO, name: str, *, may_open_store: bool = True) -> Harvest:
@@ -95,7 +101,11 @@ def read_saved(file: BinaryIO, name: str, *, may_open_store: bool = True) -> Har
                     network = read_reference(store, name, _folder_of(file))
                 else:
                     network = read_network(source, record)
-                return read_harvest(source, source.json("harvest.json"), network)
+                result = read_harvest(source, source.json("harvest.json"), network)
+                if written <= _WITHOUT_TALK:
+                    return result
+                scenes = read_talk(source, source.json("talk.json"), network)
+                return result.internal.replace(scenes=tuple(scenes))
         except (StoreNotFoundError, DamagedStoreError):
             raise
         except DAMAGE as error:

@@ -200,8 +200,8 @@ def test_wrong_files_are_named_for_what_they_are(tmp_path):
     for length in range(0, len(whole), 41):
         with pytest.raises(dc.InputError, match="truncated"):
             read_saved(io.BytesIO(whole[:length]), "x")
-    with pytest.raises(dc.InputError, match=r"newer dircomm.*version 3"):
-        read_saved(edited(lambda members: members["dircomm.json"].update(version=3)), "x")
+    with pytest.raises(dc.InputError, match=r"newer dircomm.*version 4"):
+        read_saved(edited(lambda members: members["dircomm.json"].update(version=4)), "x")
     with pytest.raises(dc.InputError, match=r"not a \.dircomm file"):
         dc.load(__file__)
     with pytest.raises(dc.InputError, match="No such file"):

@@ -1,0 +1,91 @@
+"""One view of a harvest, with its caption."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from dircomm_core.community.model import Community
+from dircomm_core.layout.matrix import Window
+from dircomm_core.path.growing import Path
+from dircomm_core.path.retracing import retrace
+from dircomm_core.talks.following import Anchor, successor
+
+LONGEST_CAPTION = 200  # characters: two lines of large type
+MOST_SCENES = 200
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A view to show in a talk.
+
+    `selected` and `zoom` hold for one harvest. `pinned_to` ties them to members, and `placed_in`
+    then works them out for any harvest of the network, such as `result.unrefined`.
+
+    Attributes:
+        caption: Plain text, never markup.
+        selected: The position of the selected community.
+        tab: The explorer's tab. Under `"path"`, the matrix shows the path.
+        node: The number of the node whose card is open.
+        zoom: The window of the harvest's matrix, not yet clipped to it. None is all of it.
+        refined: False shows the communities as harvested.
+        attribute: The node attribute that members are sorted by.
+        coloured: Whether the scatters are coloured by it.
+        candidate: The path's community at `step`. It knows how the path grew: see `path`.
+        step: The position in the path at which the scene ends.
+        first_step: Where it starts, to grow one step a click. None starts at `step`.
+        path_zoom: The window of the path's matrix at `step`.
+        replay: Whether it is the replay: no block, then `singly` blocks of the unrefined harvest
+            one by one, then all of them, and then the refinement.
+        community: The selected community as it was when the scene was made.
+        anchor: The block that the zoom follows.
+    """
+
+    caption: str = ""
+    selected: int | None = None
+    tab: str = "communities"
+    node: int | None = None
+    zoom: Window | None = None
+    refined: bool = True
+    attribute: str | None = None
+    coloured: bool = False
+    candidate: Community | None = None
+    step: int = 0
+    first_step: int | None = None
+    path_zoom: Window | None = None
+    replay: bool = False
+    singly: int = 5
+    community: Community | None = None
+    anchor: Anchor | None = None
+
+    @property
+    def is_gone(self) -> bool:
+        """Whether the harvest that it was placed in no longer has its community."""
+        return self.community is not None and self.selected is None
+
+    def path(self) -> Path | None:
+        """Its path, grown again as a kept community's is. `step_in` gives the step to show."""
+        origin = None if self.candidate is None else self.candidate.internal.origin
+        if self.candidate is None or origin is None or origin.route is None:
+            return None
+        return retrace(self.candidate, origin.route)
+
+    def step_in(self, path: Path) -> int:
+        """`step`, unless another version of dircomm made the scene on another path."""
+        same = [step for step, each in enumerate(path) if each == self.candidate]
+        return min(same or range(len(path)), key=lambda step: abs(step - self.step))
+
+    def pinned_to(self, result: Sequence[Community]) -> "Scene":
+        """Tied to the members that `selected` and `zoom` point at, unless it is tied already."""
+        community, anchor = self.community, self.anchor
+        if community is None and self.selected is not None:
+            community = result[self.selected]
+        if anchor is None and self.zoom is not None:
+            anchor = Anchor.of(self.zoom, result, self.selected)
+        return replace(self, community=community, anchor=anchor)
+
+    def placed_in(self, result: Sequence[Community]) -> "Scene":
+        """With the `selected` and `zoom` that show the same members in this harvest."""
+        return replace(
+            self,
+            selected=None if self.community is None else successor(self.community, result),
+            zoom=self.zoom if self.anchor is None else self.anchor.window_in(result),
+        )
