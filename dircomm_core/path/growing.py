@@ -14,13 +14,29 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network, Role
+from dircomm_core.path.continuation.opening import HANDICAP
 from dircomm_core.path.continuation.pace import EXPLORE_PACE, HARVEST_PACE
+from dircomm_core.path.dips import dips_in
 from dircomm_core.path.planning import plan_for
 from dircomm_core.settings import settings_from
 
 
 class PathInternals(NamedTuple):
-    seeds: tuple[int, ...]  # role numbers
+    """What dircomm's own packages know of a path.
+
+    Attributes:
+        seeds: Role numbers.
+        scores: For each step, its *looseness*, by which `best` and the dips are chosen: the share
+            of its members' edges that leave it, plus the share of the network that it covers.
+            Lower is tighter, and a random set of any size scores 1. Under a preset, plain φ.
+        score_name: `"looseness"`, or under a preset `"conductance"`.
+        dips: The sorted steps at which the score has a real dip. `best_index` is always one.
+    """
+
+    seeds: tuple[int, ...]
+    scores: tuple[float, ...]
+    score_name: str
+    dips: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +53,7 @@ class Path(Sequence[Community]):
     _candidates: tuple[Community, ...]
     best_index: int
     penalty: str
-    _seeds: tuple[int, ...]
+    _internal: PathInternals
 
     @overload
     def __getitem__(self, index: int) -> Community: ...
@@ -67,7 +83,7 @@ class Path(Sequence[Community]):
     @property
     def internal(self) -> PathInternals:
         """For dircomm's own packages. It is not public, and may change."""
-        return PathInternals(self._seeds)
+        return self._internal
 
     def to_frame(self) -> pd.DataFrame:
         """One row a candidate."""
@@ -156,4 +172,8 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
         )
         for roles, level in zip(found, levels.tolist(), strict=True)
     )
-    return Path(network, candidates, int(np.argmin(scores)), route.settings.penalty, start)
+    best = int(np.argmin(scores))
+    scores = scores % HANDICAP
+    name = "looseness" if route.settings.preset is None else "conductance"
+    internal = PathInternals(start, tuple(scores.tolist()), name, dips_in(scores, best))
+    return Path(network, candidates, best, route.settings.penalty, internal)

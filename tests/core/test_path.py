@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 
 import dircomm_core as dc
 from dircomm_core.community.kernels import take_block
+from dircomm_core.path.dips import dips_in
 from dircomm_core.path.paper.svd import half_step, regularized_svd
 from dircomm_core.path.paper.thresholds import hard_threshold, soft_threshold
 from dircomm_core.path.strongest_piece import strongest_piece
@@ -163,3 +164,26 @@ def test_growing_from_several_nodes_and_after_a_harvest():
 def test_bad_seeds_are_named(arguments, cause):
     with pytest.raises(dc.InputError, match=cause):
         dc.grow(np.eye(3, k=1), *arguments)
+
+
+@pytest.mark.parametrize(
+    ("scores", "best", "dips"),
+    [
+        ([0.9, 0.5, 0.6, 0.599, 0.6, 0.3, 0.4], 5, (1, 5)),
+        ([0.9, 0.5, 0.501, 0.5, 0.7, 0.2], 5, (1, 5)),
+        ([0.4, 0.6, 0.3, 0.7, 0.6], 2, (2,)),
+        ([0.5], 0, (0,)),
+    ],
+)
+def test_dips_are_prominent_or_best(scores, best, dips):
+    assert dips_in(np.array(scores), best) == dips
+
+
+@pytest.mark.parametrize("preset", [None, "paper-cora"])
+def test_one_score_chooses_the_best_and_the_dips(planted, preset):
+    network, truth = planted
+    path = dc.grow(network, truth[0].terminals[0], preset=preset, levels=np.geomspace(0.01, 1e-5))
+    share = 0 if preset else 1 / (2 * network.edge_count)
+    expected = [1 - 2 * each.edges / each.volume + share * each.volume for each in path]
+    assert path.internal.scores == pytest.approx(expected)
+    assert path.best_index == np.argmin(expected) and path.best_index in path.internal.dips

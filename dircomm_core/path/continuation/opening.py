@@ -13,7 +13,7 @@ from dircomm_core.path.continuation.pace import Pace
 from dircomm_core.path.paper.svd import multiply
 
 _GROWTH = 2.5  # a step is shown once it has this many times the neighbours of the last
-_HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
+HANDICAP = 2.0  # more than any score: an opening step is the best only for want of others
 
 
 @inlined_step
@@ -47,7 +47,7 @@ def opening(
             roles, size, leak, share = measure(graph, sources, u, terminals, v, omega, scratch)
             fresh = not len(stars) or fingerprint(stars[-1]) != fingerprint(roles)
             if size <= parameters.max_size and fresh:
-                levels[len(stars)], scores[len(stars)] = level[0], leak + share + _HANDICAP
+                levels[len(stars)], scores[len(stars)] = level[0], leak + share + HANDICAP
                 stars.append(roles)
                 shown = near
     return stars, len(parameters.levels) - 1
