@@ -84,7 +84,8 @@ def _scene(record: Record, cast: Harvest) -> Scene:
         require(origin is not None and origin.route is not None, "the path has no route")
     zoom, anchor = _window(record, "zoom"), None
     if anchored is not None and zoom is not None:
-        zoom, anchor = None, Anchor(anchored, zoom)
+        anchor = Anchor(anchored, zoom)
+        zoom = None
     return Scene(
         community=_member(record, "community", cast),
         candidate=candidate,

@@ -43,7 +43,8 @@ class Frame(View):
     def end(self) -> None:
         """No view follows the workspace any longer."""
         for view in (*self._forms, *self.select(View)):
-            view.follower.end()
+            if isinstance(view, Form | View):
+                view.follower.end()
 
     def _on_msg(self, *message: Any) -> None:
         """Private to Panel, which has no public way to choose the thread of a notebook's messages.
