@@ -1,4 +1,7 @@
-"""The table of communities, sorted here and sent a page at a time."""
+"""The table of communities, sorted here and sent a page at a time.
+
+Not a Tabulator, which sorts more slowly: see `benchmarks.components`.
+"""
 
 import re
 from typing import Any
