@@ -98,6 +98,12 @@ class HarvestInternals(Internals["Harvest"]):
             )
         return self.replace(communities=counted, other_levels=None)
 
+    def first(self, count: int) -> Harvest:
+        """A copy with only the first communities, named as they are among all."""
+        part = self.replace(communities=(), other_levels=None)
+        object.__setattr__(part, "_communities", self._owner[:count])
+        return part
+
     def within_limits(self) -> Harvest:
         """The first communities, up to the settings' count or coverage. Kept ones always stay."""
         result = self._owner

@@ -68,10 +68,11 @@ class Scene:
             return None
         return retrace(self.candidate, origin.route)
 
-    def step_in(self, path: Path) -> int:
-        """`step`, unless another version of dircomm made the scene on another path."""
-        same = [step for step, each in enumerate(path) if each == self.candidate]
-        return min(same or range(len(path)), key=lambda step: abs(step - self.step))
+    def step_in(self, path: Path, step: int | None = None) -> int:
+        """A beat's step, or the last. It shifts if another version of dircomm grew the path."""
+        same = [place for place, each in enumerate(path) if each == self.candidate]
+        last = min(same or range(len(path)), key=lambda place: abs(place - self.step))
+        return last if step is None else max(last - (self.step - step), 0)
 
     def pinned_to(self, result: Sequence[Community]) -> "Scene":
         """Tied to the members that `selected` and `zoom` point at, unless it is tied already."""
