@@ -17,7 +17,7 @@ from dircomm_core.figures.cells import draw_cells, outline_blocks
 from dircomm_core.figures.style import WIDTH, Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.matrix import Window
-from dircomm_core.layout.path import PathLayout, StepLayout
+from dircomm_core.layout.path import JOINED, PathLayout, StepLayout
 from dircomm_core.path.growing import Path, grow
 from dircomm_core.pipeline import path_of
 
@@ -88,7 +88,10 @@ class PathPicture:
         )
         title = f"Growing from {short(', '.join(seeds), 24)}"
         sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
-        sources, terminals = layout.block(0).shape
+        sources, terminals = (
+            len(candidate.internal.source_nodes),
+            len(candidate.internal.terminal_nodes),
+        )
         figures = {
             "source" if sources == 1 else "sources": f"{sources:,}",
             "terminal" if terminals == 1 else "terminals": f"{terminals:,}",
@@ -98,7 +101,7 @@ class PathPicture:
             x = _LEFT + 0.15 * place
             sheet.text(x, 0.765, value, **sheet.type(16, color=sheet.palette.harvested))
             sheet.text(x, 0.715, name, **sheet.type(muted=True))
-        newest = layout.columns.nodes[layout.older.right : layout.block(0).right][:9]
+        newest = layout.columns.nodes[layout.states[1] == JOINED][:9]
         if step == self.path.best_index or not len(newest):
             word, colour, nodes = (
                 "Leading",

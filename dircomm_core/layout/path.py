@@ -1,37 +1,74 @@
 """The matrix around each candidate of a path, ordered so that the block grows from its corner."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from dircomm_core.compiled import Array
-from dircomm_core.layout.kernels import HARVESTED, Cells
+from dircomm_core.layout.kernels import Cells
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.network.model import Role
 from dircomm_core.path.growing import Path
 
-_FEWEST_PLACES = 48
-_FIRST_SHARE, _LAST_SHARE = 0.3, 0.8  # of the picture's side that the block takes
+OUTSIDE, STAYED, JOINED, LEFT = range(4)  # what a step does with the node at a place
+_FEWEST_PLACES = 12
+_FIRST_SHARE, _LAST_SHARE = 0.4, 0.82  # of the picture's side that the block takes
+
+
+class PathAxis:
+    """The sources or the terminals of a path. A node has one place at every step.
+
+    Attributes:
+        nodes: The node at each place: those that ever join, in the order in which they first do,
+            and then those that the largest candidate has most edges with.
+        members: For each step, the places of its members, strongest first.
+        reach: For each step, how many nodes have been members so far. They hold the first places.
+        extent: For each step, how many places are shown. It never falls.
+    """
+
+    def __init__(self, path: Path, role: Role) -> None:
+        ranked = [candidate.internal.ranked(role)[0] for candidate in path]
+        nodes = np.concatenate([*ranked, _frontier(path, role)])
+        distinct, first = np.unique(nodes, return_index=True)
+        order = np.argsort(first)
+        places = np.argsort(order).astype(np.int32)
+        self.members = [places[np.searchsorted(distinct, each)] for each in ranked]
+        self.reach = np.maximum.accumulate([each.max(initial=-1) + 1 for each in self.members])
+        # Candidates grow by a factor, so a fixed scale would hide the early ones.
+        shares = np.linspace(_FIRST_SHARE, _LAST_SHARE, len(path) + 1)[1:]
+        wanted = np.maximum.accumulate(np.ceil(self.reach / shares).astype(int))
+        self.extent = np.minimum(np.maximum(wanted, _FEWEST_PLACES), len(distinct))
+        self.nodes = distinct[order[: self.extent[-1]]].astype(np.int32)
+
+    def states(self, step: int) -> Array:
+        """OUTSIDE, STAYED, JOINED or LEFT for each place shown. At the first step none joins."""
+        states = np.full(self.extent[step], OUTSIDE, np.int8)
+        states[self.members[max(step - 1, 0)]] = LEFT
+        members = self.members[step]
+        states[members] = np.where(states[members] == LEFT, STAYED, JOINED)
+        return states
 
 
 @dataclass(frozen=True, eq=False)
 class StepLayout(MatrixLayout):
-    """One candidate as block 0, its newest members last, and then its frontier.
+    """One candidate, and then its frontier. Block 0 spans all that have been members so far.
 
-    The kinds of cell are 0 outside the block, 1 inside, and 2 inside at a newest member.
+    The kinds of cell are 0 outside the candidate, 1 inside, and 2 inside at a newest member.
 
     Attributes:
-        older: The part of the block whose members were in the candidate before.
+        older: What block 0 was at the step before.
+        states: `PathAxis.states` of the rows, and of the columns.
     """
 
     older: Window
+    states: tuple[Array, Array]
 
     def cells(self, window: Window) -> Iterator[Cells]:
+        rows, columns = (np.where(each == LEFT, OUTSIDE, each) for each in self.states)
         for cells in super().cells(window):
-            new = (cells.rows >= self.older.bottom) | (cells.columns >= self.older.right)
-            yield cells._replace(kinds=cells.kinds + (new & (cells.kinds == HARVESTED)))
+            source, terminal = rows[cells.rows], columns[cells.columns]
+            yield cells._replace(kinds=np.maximum(source, terminal) * (source * terminal > 0))
 
 
 class PathLayout:
@@ -39,49 +76,29 @@ class PathLayout:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._sources = self._joining_order("source")
-        self._terminals = self._joining_order("terminal")
+        self.rows, self.columns = PathAxis(path, "source"), PathAxis(path, "terminal")
 
     def step(self, index: int) -> StepLayout:
-        rows, older_rows = self._axis(index, "source", self._sources)
-        columns, older_columns = self._axis(index, "terminal", self._terminals)
-        return StepLayout(self.path.network, rows, columns, Window(0, older_rows, 0, older_columns))
-
-    def _joining_order(self, role: Role) -> Array:
-        """The nodes that ever join, then those that the largest candidate has most edges with."""
-        joining = [candidate.internal.ranked(role)[0] for candidate in self.path]
-        nodes = np.concatenate([*joining, self._frontier(role)])
-        return nodes[np.sort(np.unique(nodes, return_index=True)[1])].astype(np.int32)
-
-    def _frontier(self, role: Role) -> Array:
-        graph, count = self.path.network.internal.graph, self.path.network.node_count
-        largest = max(self.path, key=lambda candidate: len(candidate.internal.roles))
-        others = (
-            largest.internal.terminal_nodes + count
-            if role == "source"
-            else largest.internal.source_nodes
+        network, before = self.path.network, max(index - 1, 0)
+        rows, columns = (
+            Axis(
+                axis.nodes[: axis.extent[index]],
+                np.array([0, axis.reach[index]]),
+                int(axis.extent[index]),
+                network.node_count,
+            )
+            for axis in (self.rows, self.columns)
         )
-        starts, ends = graph.offsets[others].tolist(), graph.offsets[others + 1].tolist()
-        reached = np.concatenate([graph.neighbours[a:b] for a, b in zip(starts, ends, strict=True)])
-        nodes, edges = np.unique(reached % count, return_counts=True)
-        return nodes[np.argsort(-edges, kind="stable")]
+        older = Window(0, int(self.rows.reach[before]), 0, int(self.columns.reach[before]))
+        states = self.rows.states(index), self.columns.states(index)
+        return StepLayout(network, rows, columns, older, states)
 
-    def _axis(self, index: int, role: Role, order: Array) -> tuple[Axis, int]:
-        """The axis of a step, and how many of its members are not new."""
-        inside = np.isin(order, self._members(index, role))
-        older = inside & np.isin(order, self._members(max(index - 1, 0), role))
-        nodes = np.concatenate([order[older], order[inside & ~older], order[~inside]])
-        size = int(inside.sum())
-        # Candidates grow by a factor, so a fixed scale would hide the early ones.
-        share = _FIRST_SHARE + (_LAST_SHARE - _FIRST_SHARE) * (index + 1) / len(self.path)
-        nodes = nodes[: max(math.ceil(size / share), _FEWEST_PLACES)]
-        axis = Axis(nodes, np.array([0, size]), len(nodes), self.path.network.node_count)
-        return axis, int(older.sum())
 
-    def _members(self, index: int, role: Role) -> Array:
-        candidate = self.path[index]
-        return (
-            candidate.internal.source_nodes
-            if role == "source"
-            else candidate.internal.terminal_nodes
-        )
+def _frontier(path: Path, role: Role) -> Array:
+    graph, count = path.network.internal.graph, path.network.node_count
+    largest = max(path, key=lambda candidate: len(candidate.internal.roles)).internal
+    others = largest.terminal_nodes + count if role == "source" else largest.source_nodes
+    starts, ends = graph.offsets[others].tolist(), graph.offsets[others + 1].tolist()
+    reached = np.concatenate([graph.neighbours[a:b] for a, b in zip(starts, ends, strict=True)])
+    nodes, edges = np.unique(reached % count, return_counts=True)
+    return nodes[np.argsort(-edges, kind="stable")]

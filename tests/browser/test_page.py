@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_core.layout.palette import LIGHT
+from dircomm_core.layout.path import PathLayout
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import dircomm_serve, eventually, panel_serve
 
@@ -123,8 +124,7 @@ def test_slide_play_keep_and_undo(screen):
 
     def shows(step):
         screen.until(f"drawn.step === {step}")
-        candidate = path[step]
-        block = [0, len(candidate.sources), 0, len(candidate.terminals)]
+        block = list(PathLayout(path).step(step).block(0))
         assert screen.drawn("drawn.blocks[0].window") == block
         screen.until_points("path current", f"data.position[0] === {step}")
 

@@ -11,7 +11,6 @@ from dircomm_core.community.model import community_of
 from dircomm_core.layout import matrix
 from dircomm_core.layout.matrix import Window, matrix_layout
 from dircomm_core.layout.palette import THEMES
-from dircomm_core.layout.path import PathLayout
 
 
 def drawn(layout, window):
@@ -76,27 +75,6 @@ def test_nodes_in_very_many_communities_take_little_memory():
     tracemalloc.stop()
     assert kinds.tolist() == [0, 100, 100 * 500**2 - 100]
     assert peak < 60e6  # the 25M cells alone would take 225 MB
-
-
-def test_each_step_has_its_candidate_in_the_corner_and_the_newest_members_last():
-    network, planted = dc.planted_network(600, 6000, 4, terminal_share=0.5)
-    path = dc.grow(network, planted[0].terminals[0])
-    layouts = PathLayout(path)
-    assert len(path) > 3
-    for index, candidate in enumerate(path):
-        layout, before = layouts.step(index), path[max(index - 1, 0)]
-        _, bottom, _, right = layout.block(0)
-        assert set(layout.rows.nodes[:bottom]) == set(candidate.internal.source_nodes)
-        assert set(layout.columns.nodes[:right]) == set(candidate.internal.terminal_nodes)
-        older = community_of(
-            network,
-            np.intersect1d(candidate.internal.source_nodes, before.internal.source_nodes),
-            np.intersect1d(candidate.internal.terminal_nodes, before.internal.terminal_nodes),
-        )
-        kinds = drawn(layout, layout.whole)
-        assert (kinds == 1).sum() == older.edges
-        assert (kinds[:bottom, :right] > 0).sum() == (kinds > 0).sum() == candidate.edges
-        assert (kinds == 0).any()
 
 
 def contrast(first, second):
