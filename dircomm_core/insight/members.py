@@ -23,12 +23,17 @@ def member_page(community: Community, part: Part, start: int = 0, count: int = 5
     The index is the node number. The columns are `id` and `name` as text, `strength`, `share` (of
     the node's weight in this role that stays inside), `both`, and then the attributes.
     """
+    nodes, strength, share = ranked_members(community, part, slice(start, start + count))
+    both = _plays_both(community, nodes)
+    return node_table(community.network, nodes, strength=strength, share=share, both=both)
+
+
+def ranked_members(community: Community, part: Part, ranks: slice) -> tuple[Array, Array, Array]:
+    """The node numbers, strengths and shares of `member_page`."""
     nodes, places = _places(community, part)
     strengths = community.internal.strengths[places].sum(axis=0)
-    page = np.argsort(-strengths, kind="stable")[start : start + count]
-    nodes, shares = nodes[page], inside_shares(community, places[:, page])
-    both = _plays_both(community, nodes)
-    return node_table(community.network, nodes, strength=strengths[page], share=shares, both=both)
+    page = np.argsort(-strengths, kind="stable")[ranks]
+    return nodes[page], strengths[page], inside_shares(community, places[:, page])
 
 
 def inside_shares(community: Community, places: Array) -> Array:

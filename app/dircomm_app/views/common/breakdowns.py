@@ -25,10 +25,12 @@ def members(community: dc.Community, part: Part, start: int, attribute: str) -> 
     nodes = page.index.to_numpy()
     page["name"] = insight.node_titles(network, nodes)
     details = _attributes(network, nodes, attribute)
+    total = insight.member_count(community, part)
     return {
         "part": part,
+        "total": total,
         "works": insight.has_works(network),
-        "page": {"start": start, "size": PAGE, "total": insight.member_count(community, part)},
+        "page": {"start": start, "size": PAGE, "total": total},
         "members": [
             {
                 "node": node,

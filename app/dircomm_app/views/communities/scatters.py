@@ -9,17 +9,15 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.plot_holders import PlotHolders
 from dircomm_app.views.common.view import View
-from dircomm_app.views.common.wording import COMMONALITY, CONDUCTANCE, value_words
+from dircomm_app.views.communities.describing import (
+    SCATTER_TITLES,
+    chance_keys,
+    colour_groups,
+    has_no_phi,
+)
 from dircomm_core.comparison import METHODS
 from dircomm_core.compiled import Array
-from dircomm_core.insight import value_groups
 from dircomm_core.interactive import scatters
-from dircomm_core.layout.palette import GROUP_COLOURS
-
-_MEASURES = {
-    "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
-    "commonality": ("Commonality", "in both roles", COMMONALITY),
-}
 
 
 class _Groups(NamedTuple):
@@ -37,7 +35,7 @@ class Scatters(View):
     def __init__(self, workspace: Workspace) -> None:
         self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
         self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
-        self._room = PlotHolders(workspace.jobs, len(_MEASURES), self._drawing.panes)
+        self._room = PlotHolders(workspace.jobs, len(SCATTER_TITLES), self._drawing.panes)
         super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any]:
@@ -45,12 +43,12 @@ class Scatters(View):
         keys = []
         if comparison is not None:
             keys.append(("comparison", METHODS[comparison.result.method]))
-        if display is not None and display.tells_chance and _has_chance_points(display):
-            keys.append(("chance", "Shuffled network"))
+        if display is not None:
+            keys += chance_keys(display)
         workspace, groups = self._workspace, self._groups()
         return {
-            "titles": list(_MEASURES.values()),
-            "noPhi": display is not None and _has_no_phi(display),
+            "titles": list(SCATTER_TITLES.values()),
+            "noPhi": display is not None and has_no_phi(display),
             "keys": keys,
             "attributes": workspace.work.attributes,
             "attribute": workspace.work.attribute if workspace.work.coloured else None,
@@ -89,19 +87,5 @@ class Scatters(View):
         self.follower.act(lambda: self._work.select(index))
 
 
-def _has_chance_points(display: Display) -> bool:
-    return display.result.chance is not None and not display.result.chance.empty
-
-
-def _has_no_phi(display: Display) -> bool:
-    return len(display.listed) > 0 and bool(display.listed["conductance"].isna().all())
-
-
 def _grouped(display: Display, attribute: str) -> _Groups:
-    listed = [display.result[index] for index in display.listed.index]
-    values, places = value_groups(listed, attribute, len(GROUP_COLOURS))
-    pairs = zip(values, GROUP_COLOURS, strict=False)
-    legend = [(colour, value_words(attribute, value), value) for value, colour in pairs]
-    if (places < 0).any():
-        legend.append(("var(--unharvested)", "Other", "Any other value, or none"))
-    return _Groups(display, legend, places)
+    return _Groups(display, *colour_groups(display, attribute))

@@ -6,7 +6,7 @@ import {attributePicker, choice, column, communityLine, counted, meter, note, no
 const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
 
-function memberList({part, page, members, works}, index, send) {
+function memberList({part, total, page, members, works}, index, send) {
   const about = ({name, share, both, attributes}) => [
     name, `${percent(share)} of its edges${part === "both" ? "" : ` as a ${part}`} stay inside`,
     both && "It is both a source and a terminal here", attributes.map((pair) => pair.join(": ")),
@@ -17,12 +17,12 @@ function memberList({part, page, members, works}, index, send) {
     !works && h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
     h("span.muted.small", {}, amount(member.strength)))
   const [label, heading] = part === "both"
-    ? ["both roles", `${counted(page.total, "node")} in both roles`]
-    : [`${part}s`, counted(page.total, part)]
+    ? ["both roles", `${counted(total, "node")} in both roles`]
+    : [`${part}s`, counted(total, part)]
   return column(label, heading, page.total > 0 && note("strength", STRENGTH),
     page.total
       ? h("ol", {"data-key": `${index} ${page.start}`}, members.map(line))
-      : nothing("Its sources and its terminals are two separate sets of nodes."),
+      : nothing(total ? "This file names none of them." : "Its sources and its terminals are two separate sets of nodes."),
     pager(page, (start) => send("page", {part, start})))
 }
 
@@ -112,8 +112,8 @@ export function render({model, el}) {
   const heading = ({index, total, name, kept, chance}) => h("div.row.top", {},
     h("span.number", {}, index + 1),
     h("div.row.grow", {}, renaming ? nameField(content) : [
-      h("h3.name.lines", {title: name, dir: "auto", ondblclick: () => rename(true)}, name),
-      iconButton("pencil", "Rename", () => rename(true), {class: "rename"}),
+      h("h3.name.lines", {title: name, dir: "auto", ondblclick: () => content.renames && rename(true)}, name),
+      iconButton("pencil", "Rename", () => rename(true), {class: "rename served"}),
       kept && h("span.badge", {}, "kept"),
       chance && h("span.badge.plain", {}, "no better than chance"),
     ]),
@@ -135,10 +135,10 @@ export function render({model, el}) {
       details(content, send),
       h("div.row.actions", {},
         h("button.grow", {onclick: () => send("zoom")}, "Zoom to its block"),
-        h("button.grow", {
+        h("button.grow.served", {
           title: "Look for communities among the edges of this one", disabled: !content.splits, onclick: () => send("drill"),
         }, "Harvest inside"),
-        h("button.primary.grow", {onclick: () => send("path")}, icon("play"), "See how it grew"))))
+        h("button.primary.grow", {hidden: !content.grows, onclick: () => send("path")}, icon("play"), "See how it grew"))))
   }
 
   follow(model, (latest) => { content = latest; draw() })

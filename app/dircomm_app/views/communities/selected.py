@@ -8,17 +8,8 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, members, neighbours
 from dircomm_app.views.common.view import View
-from dircomm_app.views.common.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
+from dircomm_app.views.communities.describing import ASPECTS, around_block, community_heading
 from dircomm_core.insight.members import Part
-from dircomm_core.layout.matrix import Window
-
-_MARGIN = 0.12  # of a block's side, shown around it
-_ASPECTS = {
-    "members": ("Members", "Its sources and terminals, strongest first"),
-    "both": ("Both roles", "The members that are a source and a terminal"),
-    "attributes": ("Attributes", "What its members have in common, against chance"),
-    "neighbours": ("Neighbours", "The communities that it sends edges to and gets edges from"),
-}
 
 
 class Selected(View):
@@ -40,18 +31,15 @@ class Selected(View):
         community = display.result[index]
         if self._paged is None or community.internal.roles is not self._paged.internal.roles:
             self._paged, self._starts = community, {}
-        aspects = [name for name in _ASPECTS if name != "attributes" or workspace.work.attributes]
+        aspects = [name for name in ASPECTS if name != "attributes" or workspace.work.attributes]
         aspect = self._aspect if self._aspect in aspects else "members"
         return {
-            "index": index,
-            "total": len(display.result),
-            "name": display.table["name"].iloc[index],
-            "kept": community.kind == "kept",
-            "chance": display.tells_chance and community.above_chance is False,
-            "figures": _figures(community),
+            **community_heading(display, index),
             "leading": self._leading.to(leading, display.result, index) or [],
+            "renames": True,
+            "grows": True,
             "splits": community.edges > 1,
-            "aspects": [(name, *_ASPECTS[name]) for name in aspects],
+            "aspects": [(name, *ASPECTS[name]) for name in aspects],
             "aspect": aspect,
             "attributes": workspace.work.attributes,
             "attribute": workspace.work.attribute,
@@ -96,18 +84,4 @@ class Selected(View):
     def do_zoom(self) -> None:
         display, selected = self._work.display, self._work.selected
         if display is not None and selected is not None:
-            top, bottom, left, right = block = display.layout.block(selected)
-            rows, columns = (int(side * _MARGIN) + 1 for side in block.shape)
-            around = Window(top - rows, bottom + rows, left - columns, right + columns)
-            self._work.zoom("harvest", display.layout.clip(around))
-
-
-def _figures(community: dc.Community) -> list[tuple[str, str, str]]:
-    figures = [
-        ("edges inside", f"{community.edges:,}", "From its sources to its terminals"),
-        ("conductance φ", measure(community.conductance), CONDUCTANCE),
-        ("commonality", measure(community.commonality), COMMONALITY),
-    ]
-    if community.stability is not None:
-        figures.append(("stability", measure(community.stability), STABILITY))
-    return figures
+            self._work.zoom("harvest", around_block(display.layout, selected))

@@ -3,28 +3,20 @@
 Not a Tabulator, which sorts more slowly: see `benchmarks.components`.
 """
 
-import re
 from typing import Any
 
 import pandas as pd
 
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_app.views.common.wording import COMMONALITY, CONDUCTANCE, STABILITY, measure
+from dircomm_app.views.communities.describing import (
+    COLUMNS,
+    SMALLEST_FIRST,
+    table_heading,
+    table_row,
+)
 
 PAGE = 50
-_COLUMNS = {
-    "community": ("#", "The order in the matrix"),
-    "name": (
-        "Name",
-        "From the terms that mark it, or its leading terminals. Select it to rename it.",
-    ),
-    "sources": ("Sources", "Sources: the members that point."),
-    "terminals": ("Terminals", "Terminals: the members that they point at."),
-    "conductance": ("φ", CONDUCTANCE),
-    "commonality": ("Commonality", COMMONALITY),
-    "stability": ("Stability", STABILITY),
-}
 
 
 class Table(View):
@@ -46,11 +38,9 @@ class Table(View):
         table = table.sort_values(self._sort, ascending=not self._descending, kind="stable")
         self._turn_to_selection(table)
         page = table[self._start : self._start + PAGE]
-        columns = [name for name in _COLUMNS if display.assessed or name != "stability"]
         return {
-            "columns": [(name, *_COLUMNS[name]) for name in columns],
-            "rows": [_row(row, display.tells_chance) for row in page.itertuples()],
-            "doubt": re.sub(r"^(?=\d)", "Only ", display.verdict) if display.doubtful else "",
+            **table_heading(display),
+            "rows": [table_row(row, display.tells_chance) for row in page.itertuples()],
             "sort": self._sort,
             "descending": self._descending,
             "selected": workspace.work.selected,
@@ -70,8 +60,8 @@ class Table(View):
         self._work.select(index)
 
     def do_sort(self, column: str) -> None:
-        if column in _COLUMNS:
-            largest_first = column not in ("community", "name", "conductance")
+        if column in COLUMNS:
+            largest_first = column not in SMALLEST_FIRST
             self._descending = not self._descending if column == self._sort else largest_first
             self._sort = column
             self.do_page(0)
@@ -83,18 +73,3 @@ class Table(View):
     def do_small(self, shown: bool) -> None:
         self._small = shown
         self.invalidate()
-
-
-def _row(row: Any, tells_chance: bool) -> dict[str, Any]:
-    return {
-        "index": row.Index,
-        "community": f"{row.community}",
-        "name": row.name,
-        "sources": f"{row.sources:,}",
-        "terminals": f"{row.terminals:,}",
-        "conductance": measure(row.conductance),
-        "commonality": measure(row.commonality),
-        "stability": measure(row.stability),
-        "kept": row.kind == "kept",
-        "chance": tells_chance and not pd.isna(row.above_chance) and not row.above_chance,
-    }

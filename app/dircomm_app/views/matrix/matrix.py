@@ -11,6 +11,7 @@ from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.unsaved_work import loss
 from dircomm_app.views.common.view import View
+from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
 from dircomm_core.comparison import METHODS
 from dircomm_core.harvesting.counting import communities_in_words
@@ -18,13 +19,7 @@ from dircomm_core.layout.matrix import Window
 
 _MOST_MARKS = 50
 _LARGEST_SIDE = 2400  # pixels
-_ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 _INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
-_HARVEST_KEYS = [
-    ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
-    ("repeated", "The same edge again", "Its source or terminal is in several communities"),
-    ("unharvested", "Edge in no community", "It runs between communities, or outside them"),
-]
 _PATH_KEYS = [
     ("harvested", "Edge inside", "From a source to a terminal of this step"),
     ("newest", "Edge of a newest member", "Its source or terminal joined at this step"),
@@ -88,20 +83,14 @@ class Matrix(View):
                 ],
                 "keys": _PATH_KEYS,
             }
-        title, meaning = "Who points at whom", workspace.offer and workspace.offer.description
-        caption = [meaning or _ANY_MEANING, "A dot is an edge. Each outlined block is a community."]
-        if workspace.outer:
-            caption[0] = _INSIDE_MEANING
-        if scene is not None and scene.display.doubtful:
-            some = scene.display.listed["above_chance"].any()
-            share = "Some blocks are no" if some else "No block is"
-            caption[1] = f"A dot is an edge. {share} better than chance."
+        meaning = workspace.offer.description if workspace.offer else None
+        words = harvest_words(
+            workspace.work.display, _INSIDE_MEANING if workspace.outer else meaning
+        )
         if scene is not None and workspace.work.comparison is not None:
-            title, caption = "Harvest", _summary(scene)
+            words |= {"title": "Harvest", "caption": _summary(scene)}
         return {
-            "title": title,
-            "caption": caption,
-            "keys": _HARVEST_KEYS,
+            **words,
             "selected": _outline(scene, workspace.work.selected),
             "node": None if scene is None else _marks(scene.display, workspace.work.node),
             "crumbs": _crumbs(workspace),
@@ -191,7 +180,7 @@ class ComparisonMatrix(Matrix):
         return {
             "title": "" if scene is None else METHODS[scene.display.result.method],
             "caption": [] if scene is None else _summary(scene),
-            "keys": _HARVEST_KEYS,
+            "keys": HARVEST_KEYS,
             "selected": _outline(scene, self._work.counterpart),
             "waiting": scene is not None,
         }

@@ -52,7 +52,7 @@ export function render({model, el}) {
 
   function onpaste(event) {
     const text = event.clipboardData.getData("text")
-    if (!/[\n\t]/.test(text.trim())) return
+    if (!content.grows || !/[\n\t]/.test(text.trim())) return
     event.preventDefault()
     setList(text)
   }
@@ -88,10 +88,10 @@ export function render({model, el}) {
         }),
         typed != null && content.query != null && matches(),
         list != null && listBox()),
-      h("div.hint.row.small", {},
+      h("div.hint.row.small.served", {},
         h("span.muted.clip", {}, node ? "Grow from it" : "Then grow from it"),
         h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
-      h("div.row", {},
+      h("div.row.served", {},
         grow("source", node?.sent, "Start from the node and what it points at"),
         grow("terminal", node?.received, "Start from the node and what points at it"))))
   }

@@ -26,7 +26,11 @@ class Finder(View):
 
     def describe(self) -> dict[str, Any]:
         network, node = self._work.network, self._work.node
-        content: dict[str, Any] = {"ready": network is not None, "hint": self._workspace.hint}
+        content: dict[str, Any] = {
+            "ready": network is not None,
+            "grows": True,
+            "hint": self._workspace.hint,
+        }
         self._listed = []
         if network is None:
             return content

@@ -22,7 +22,7 @@ function inRole({role, edges, holders, others}, node, send) {
       edges > others.length && caption(`and ${count(edges - others.length)} more`)),
     h("div.row", {},
       iconButton("search", `Zoom to its ${words.line}`, () => send("zoom", {role}), {disabled: !edges}),
-      h("button.primary.grow", {disabled: !edges, onclick: () => send("grow", {role})}, "Grow from here")))
+      h("button.primary.grow.served", {disabled: !edges, onclick: () => send("grow", {role})}, "Grow from here")))
 }
 
 export const render = view((content, send) => content && h("div.pane.body", {},

@@ -1,0 +1,25 @@
+"""The words around a matrix. They need no Panel, so an exported page has the same."""
+
+from typing import Any
+
+from dircomm_app.state.display import Display
+
+_ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
+HARVEST_KEYS = [
+    ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
+    ("repeated", "The same edge again", "Its source or terminal is in several communities"),
+    ("unharvested", "Edge in no community", "It runs between communities, or outside them"),
+]
+
+
+def harvest_words(display: Display | None, meaning: str | None = None) -> dict[str, Any]:
+    """`meaning` says what a row and a column are in this network."""
+    blocks = "Each outlined block is a community."
+    if display is not None and display.doubtful:
+        some = display.listed["above_chance"].any()
+        blocks = f"{'Some blocks are no' if some else 'No block is'} better than chance."
+    return {
+        "title": "Who points at whom",
+        "caption": [meaning or _ANY_MEANING, f"A dot is an edge. {blocks}"],
+        "keys": HARVEST_KEYS,
+    }
