@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import panel as pn
@@ -12,6 +13,7 @@ from bokeh.document import Document
 import dircomm_core as dc
 from dircomm_app.shell.server import free_port
 from dircomm_app.state import checking
+from dircomm_app.views.communities.table import Table
 
 
 @pytest.fixture(autouse=True)
@@ -43,6 +45,20 @@ def test_a_harvest_is_there_at_once_and_a_network_after_waiting(explorer, result
     assert list(explorer.harvest) == list(result)
     assert state(explorer)[1:] == (None, None, 0, "light")
     assert list(dc.explore(result.network).wait().harvest) == list(result)
+
+
+def test_in_a_notebook_a_view_sends_nothing_before_it_is_drawn(explorer, monkeypatch):
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=object))
+    table = explorer._call(lambda: Table(explorer._workspace))
+    monkeypatch.undo()
+
+    def shown():
+        return explorer._call(lambda: table.content["described"]["selected"])
+
+    explorer.selection = 1
+    assert shown() is None
+    explorer._call(lambda: table.do_ready(table.content["version"]))
+    assert shown() == 1
 
 
 def test_what_is_set_can_be_read_back_at_once(explorer, result, path):

@@ -1,7 +1,6 @@
 """The explorer in a real JupyterLab."""
 
 import json
-import os
 import re
 import secrets
 
@@ -58,10 +57,6 @@ def run(page, index):
     return cell
 
 
-@pytest.mark.skipif(
-    not os.environ.get("DIRCOMM_JUPYTER"),
-    reason="in some runs a cell prints to stderr, cause unknown; DIRCOMM_JUPYTER=1 runs it",
-)
 @pytest.mark.skipif(
     Version(pn.__version__) < Version("1.11"), reason="an older Panel asks its CDN for stylesheets"
 )

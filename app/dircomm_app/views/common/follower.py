@@ -1,5 +1,6 @@
 """Keeping a view in step with a workspace."""
 
+import sys
 import weakref
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -12,11 +13,20 @@ from dircomm_core.errors import InputError
 
 
 class Follower:
-    """Calls `refresh` on the workspace's loop, once for any number of changes, until it ends."""
+    """Calls `refresh` on the workspace's loop, once for any number of changes, until it ends.
+
+    If it `waits`, it does so only after `start`.
+    """
 
     def __init__(
-        self, workspace: Workspace, names: Iterable[str], refresh: Callable[[], object]
+        self,
+        workspace: Workspace,
+        names: Iterable[str],
+        refresh: Callable[[], object],
+        *,
+        waits: bool,
     ) -> None:
+        self._waiting = waits
         self._workspace, self._refresh, self._stale, self._ended = workspace, refresh, False, False
         self._endings = [workspace.listen(names, self.invalidate)]
         self._early: list[Callable[[], object]] | None = None  # actions that wait for the page
@@ -26,6 +36,11 @@ class Follower:
             # Until then, Panel 1.9 loses what is sent. Weak, as some pages never load.
             self._early, loaded = [], weakref.WeakMethod(self._note_load)
             pn.state.onload(partial(_call_if_alive, workspace.jobs.loop, loaded))
+
+    def start(self) -> None:
+        """The browser has drawn the view."""
+        self._waiting = False
+        self.invalidate()
 
     def invalidate(self, *_: object) -> None:
         if not self._stale:
@@ -62,12 +77,21 @@ class Follower:
 
     def _catch_up(self) -> None:
         self._stale = False
-        if not self._ended:
+        if not (self._ended or self._waiting):
             self._refresh()
 
     def _let_go(self) -> None:
         while self._endings:
             self._endings.pop()()
+
+
+def in_notebook() -> bool:
+    """There, a change travels in pieces, and Panel drops those that arrive before it has drawn.
+
+    One change that is cut in two garbles all later ones, so nothing may be sent that early.
+    """
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and ipython.get_ipython() is not None
 
 
 def _call_if_alive(loop: Loop, weak: Callable[[], Callable[[], object] | None]) -> None:

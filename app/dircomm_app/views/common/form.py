@@ -23,9 +23,10 @@ class Form(Viewer):
     watches: ClassVar[tuple[str, ...]] = ()  # see `Workspace.listen`
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._refreshing, self._shown = workspace, False, False
+        self._workspace, self._refreshing = workspace, False
         super().__init__(**self.describe())
-        self.follower = Follower(workspace, self.watches, self._refresh)
+        # Panel can drop a change that it sends before the page is drawn.
+        self.follower = Follower(workspace, self.watches, self._refresh, waits=True)
 
     @property
     def _work(self) -> Work:
@@ -34,18 +35,12 @@ class Form(Viewer):
     def describe(self) -> dict[str, Any]:
         raise NotImplementedError
 
-    def start(self) -> None:
-        """Call it once the page is drawn. Panel can drop a change that it sends before."""
-        self._shown = True
-        self.follower.invalidate()
-
     def _refresh(self) -> None:
-        if self._shown:
-            self._refreshing = True
-            try:
-                self.param.update(self.describe())
-            finally:
-                self._refreshing = False
+        self._refreshing = True
+        try:
+            self.param.update(self.describe())
+        finally:
+            self._refreshing = False
 
     def _button(self, action: Callable[[], object], **params: Any) -> pn.widgets.Button:
         return styled(pn.widgets.Button, on_click=lambda _: self.follower.act(action), **params)

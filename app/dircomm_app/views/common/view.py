@@ -12,7 +12,7 @@ from panel.custom import JSComponent
 from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
-from dircomm_app.views.common.follower import Follower
+from dircomm_app.views.common.follower import Follower, in_notebook
 
 
 class View(JSComponent):
@@ -45,7 +45,7 @@ class View(JSComponent):
         self._workspace = workspace
         # What is sent before the page is drawn can be lost, and only `content` is resent.
         self.can_add_plots = False
-        self.follower = Follower(workspace, self.watches, self.refresh)
+        self.follower = Follower(workspace, self.watches, self.refresh, waits=in_notebook())
         self.on_msg(lambda event: self.follower.act(partial(self._obey, event.data)))
         self.refresh()
 
@@ -70,7 +70,7 @@ class View(JSComponent):
             self._publish(self.content["described"])
         if not self.can_add_plots:
             self.can_add_plots = True
-            self.invalidate()
+            self.follower.start()
 
     def tell(self, message: dict[str, Any]) -> None:
         """For the script's `model.on("msg:custom")`."""

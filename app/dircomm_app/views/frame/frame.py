@@ -38,7 +38,7 @@ class Frame(View):
     def do_ready(self, version: int) -> None:
         super().do_ready(version)
         for form in self._forms:
-            form.start()
+            form.follower.start()
 
     def end(self) -> None:
         """No view follows the workspace any longer."""
