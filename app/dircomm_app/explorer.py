@@ -18,11 +18,11 @@ from dircomm_app.event_loop import is_current, on_loop, own_loop, soon
 from dircomm_app.state.offer import Offer, Opened
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Frame, Part
-from dircomm_app.views.frame.parts import main_parts, side_parts
+from dircomm_app.views.frame.parts import embedded_parts, main_parts
 from dircomm_core.layout.palette import THEMES, checked_theme
 
 _POLL_SECONDS = 0.01
-_QUICK_JOBS = {"open", "display", "grow"}
+_QUICK_JOBS = {"open", "display", "grow", "scene"}
 _STEERING = {"harvest", "selection", "path", "step", "theme"}
 _log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ class Explorer(Viewer):
     """The live explorer, which `dc.explore` makes. Its parameters follow and steer the screen."""
 
     harvest: Parameter[dc.Harvest | None] = Parameter(
-        doc="The communities on screen, with those that were kept and named by hand."
+        doc="The communities on screen, with what was kept and named by hand, and the scenes."
     )
     selection: Parameter[int | None] = Parameter(
         doc="The index in `harvest` of the selected community. It can be set to a community too."
@@ -49,14 +49,15 @@ class Explorer(Viewer):
     def __init__(
         self,
         workspace: Workspace,
-        parts: Callable[[Workspace], Sequence[Part]] = side_parts,
+        parts: Callable[[Workspace], Sequence[Part]] = embedded_parts,
         **layout: Any,
     ) -> None:
         """Call it on the workspace's loop. `parts` gives the views beside the main ones."""
         super().__init__()
         self._workspace, self._parts, self._layout = workspace, parts, layout
+        self._shown: tuple[object, object, dc.Harvest | None] = None, None, None
         self._mirror()
-        followed = ("display", "selected", "trail", "step", "theme")
+        followed = ("display", "scenes", "selected", "trail", "step", "theme")
         self.let_go = workspace.listen(followed, self._mirror)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -119,12 +120,23 @@ class Explorer(Viewer):
     def _state(self) -> dict[str, Any]:
         work = self._workspace.work
         return {
-            "harvest": None if work.display is None else work.display.result,
+            "harvest": self._harvest(),
             "selection": work.selected,
             "path": None if work.trail is None else work.trail.path,
             "step": work.step,
             "theme": self._workspace.theme,
         }
+
+    def _harvest(self) -> dc.Harvest | None:
+        """With its scenes, and the same object until it changes."""
+        work, (source, scenes, shown) = self._workspace.work, self._shown
+        if work.display is None:
+            return None
+        result = work.display.entire or work.display.result
+        if result is not source or work.scenes is not scenes:
+            shown = work.with_talk(result)
+            self._shown = result, work.scenes, shown
+        return shown
 
     def _mirror(self) -> None:
         changed = {

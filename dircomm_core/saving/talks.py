@@ -25,6 +25,9 @@ _PLAIN: dict[str, type] = {
     "first_step": int,
     "replay": bool,
     "singly": int,
+    "aspect": str,
+    "category_role": str,
+    "comparison": str,
 }
 _LARGEST = 2**40  # far past any row or step, and safe in NumPy and in a browser
 
@@ -78,6 +81,7 @@ def _scene(record: Record, cast: Harvest) -> Scene:
             plain[name] = value
     require(len(plain.get("caption", "")) <= LONGEST_CAPTION, "the caption is too long")
     require(plain.get("node", 0) < cast.network.node_count, "the node is unknown")
+    require(plain.get("category_role") in (None, "source", "terminal"), "the role is unknown")
     candidate, anchored = _member(record, "candidate", cast), _member(record, "anchor", cast)
     if candidate is not None:
         origin = candidate.internal.origin

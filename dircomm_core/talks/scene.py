@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from dircomm_core.community.model import Community
 from dircomm_core.layout.matrix import Window
+from dircomm_core.network.model import Role
 from dircomm_core.path.growing import Path
 from dircomm_core.path.retracing import retrace
 from dircomm_core.talks.following import Anchor, successor
@@ -35,6 +36,9 @@ class Scene:
         path_zoom: The window of the path's matrix at `step`.
         replay: Whether it is the replay: no block, then `singly` blocks of the unrefined harvest
             one by one, then all of them, and then the refinement.
+        aspect: What the Selected tab lists.
+        category_role: Whom the Categories tab counts. None is all members.
+        comparison: The method whose matrix stands beside the harvest's.
         community: The selected community as it was when the scene was made.
         anchor: The block that the zoom follows.
     """
@@ -53,6 +57,9 @@ class Scene:
     path_zoom: Window | None = None
     replay: bool = False
     singly: int = 5
+    aspect: str = "members"
+    category_role: Role | None = None
+    comparison: str | None = None
     community: Community | None = None
     anchor: Anchor | None = None
 

@@ -17,7 +17,7 @@ from dircomm_app.shell.login import TEMPLATES, Logins
 from dircomm_app.shell.views.account import account
 from dircomm_app.shell.views.address import COOKIE, Address
 from dircomm_app.shell.views.networks import Networks
-from dircomm_app.shell.views.presenting import Presenting
+from dircomm_app.shell.views.presenting import PagePresenting
 from dircomm_app.shell.views.tour import TourGuide
 from dircomm_app.shell.views.upload import Upload
 from dircomm_app.shell.visits import User, Visit, Visits
@@ -26,6 +26,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Part
 from dircomm_app.views.frame.parts import side_parts
 from dircomm_app.views.frame.theme import theme_css
+from dircomm_app.views.talk.scene_list import SceneList
 from dircomm_core.errors import InputError
 
 _FAILED = "Something went wrong while the page was built. The server's terminal shows the cause."
@@ -114,7 +115,9 @@ def page_of(visit: Visit) -> Page:
 
 
 def _parts(visit: Visit, workspace: Workspace, address: Address) -> Iterator[Part]:
-    yield Part("tools", "presenting", Presenting(visit))
+    yield Part("tools", "presenting", PagePresenting(visit))
+    if visit.tour is None:
+        yield Part("tools", "scenes", SceneList(workspace))
     yield Part("tools", "address", address)
     yield Part("side" if visit.tour else "brand", "tour", TourGuide(visit))
     if visit.tour is None:

@@ -51,7 +51,7 @@ class Checking:
 
     def assess(self) -> None:
         """Test the communities on screen against chance."""
-        if (display := self._work.display) is not None:
+        if (display := self._work.display) is not None and self._work.stage is None:
             self._jobs.cancel("chance")
             self._jobs.start(
                 "assess",
@@ -85,7 +85,7 @@ class Checking:
 
     def _test_quietly(self, _: object) -> None:
         """Once a harvest has settled, where that is cheap."""
-        if (display := self._work.display) is None:
+        if (display := self._work.display) is None or self._work.stage is not None:
             return
         found = display.found
         settled = not {"harvest", "display", "assess", "chance"} & self._jobs.labels.keys()

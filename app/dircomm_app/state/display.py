@@ -1,7 +1,8 @@
 """A harvest with all that the views need of it, made off the event loop."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -11,6 +12,7 @@ from dircomm_core.assessment import verdict
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.insight import closest
 from dircomm_core.layout.matrix import MatrixLayout, matrix_layout
+from dircomm_core.talks.replay import Stage, first_blocks
 
 _TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
 
@@ -30,6 +32,7 @@ class Display:
     verdict: str  # how it compares with chance, once it is tested
     doubtful: bool  # most of what it holds is no better than chance
     assessed: bool  # the visitor has asked for the test, which adds stability
+    entire: dc.Harvest | None = None  # in a replay: `result` with the blocks still to come
 
     @classmethod
     def of(
@@ -62,6 +65,19 @@ class Display:
         marks = self.table[["above_chance", "stability"]]
         return not self.assessed or bool(marks.isna().any(axis=None))
 
+    def at(self, stage: Stage | None) -> "Display":
+        """As far as a replay has come."""
+        if stage is None or stage.blocks >= len(self.result):
+            return self
+        return replace(
+            self,
+            result=self.result.internal.first(stage.blocks),
+            entire=self.result,
+            table=self.table[: stage.blocks],
+            listed=self.listed[self.listed.index < stage.blocks],
+            layout=first_blocks(self.layout, stage.blocks),
+        )
+
     def shows(self, found: dc.Harvest) -> bool:
         """Whether this is a display of that harvest, before or after its refinement."""
         return any(_same_members(self.found, each) for each in (found, found.unrefined))
@@ -71,13 +87,33 @@ class Display:
         return closest(self.result, community)
 
 
+class Sources(NamedTuple):
+    """What displays are made of."""
+
+    found: dc.Harvest
+    kept: tuple[dc.Community, ...]
+    names: Names
+
+    def are(self, others: "Sources | None") -> bool:
+        return others is not None and all(a is b for a, b in zip(self, others, strict=True))
+
+    def display(self, refined: bool, earlier: Display | None, *, replayed: bool) -> Display:
+        """A replay is of the harvest as it ran, without what was kept by hand since."""
+        found = _form(self.found, refined)
+        if replayed:
+            return Display.of(_form(with_names(self.found, self.names), refined), found, earlier)
+        return Display.of(composed(*self, refined=refined), found, earlier)
+
+
+def _form(found: dc.Harvest, refined: bool) -> dc.Harvest:
+    return found if refined or found.unrefined is None else found.unrefined
+
+
 def composed(
     found: dc.Harvest, kept: Sequence[dc.Community], names: Names, *, refined: bool = True
 ) -> dc.Harvest:
     """A harvest, after or before its refinement, with what the visitor has kept and named."""
-    named = with_names(found, names)
-    shown = named if refined or named.unrefined is None else named.unrefined
-    return with_kept(shown, with_exact_names(kept, names))
+    return with_kept(_form(with_names(found, names), refined), with_exact_names(kept, names))
 
 
 def _same_members(first: dc.Harvest, second: dc.Harvest | None) -> bool:

@@ -30,6 +30,7 @@ class Harvesting:
 
     def start(self) -> None:
         work = self._work
+        work.talking.end()
         network, kept, settings = work.network, self._forget_test(), work.settings
         if network is None:
             return
@@ -63,6 +64,7 @@ class Harvesting:
     def clear(self) -> None:
         """Drop the automatic harvest, to build one by hand."""
         if self._work.network is not None:
+            self._work.talking.end()
             self._jobs.cancel("harvest")
             self._forget_test()
             self._work.show(dc.Harvest(self._work.network))

@@ -9,15 +9,20 @@ from param import Parameter
 import dircomm_core as dc
 from dircomm_app.state.activity import Activity
 from dircomm_app.state.checking import Checking
-from dircomm_app.state.display import Display, composed
+from dircomm_app.state.display import Display, Sources, composed
 from dircomm_app.state.growing import Growing
 from dircomm_app.state.harvesting import Harvesting
 from dircomm_app.state.naming import Names
+from dircomm_app.state.scripting import Scripting
+from dircomm_app.state.talking import Talking
 from dircomm_app.state.trail import Trail
+from dircomm_app.state.wings import Setting
 from dircomm_core.comparison.agreement import Agreement
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.model import Role
 from dircomm_core.settings import settings_from
+from dircomm_core.talks import Scene
+from dircomm_core.talks.replay import Stage
 
 
 class Work(param.Parameterized):
@@ -48,6 +53,11 @@ class Work(param.Parameterized):
         {}, doc="By scene; one that is missing shows whole."
     )
     tab = param.String("communities")
+    aspect = param.String("members", doc="What the Selected tab lists.")
+    scenes: Parameter[tuple[Scene, ...]] = Parameter((), doc="The talk. Each is pinned.")
+    told: Parameter[Setting | None] = Parameter(doc="The click of a talk or replay on screen.")
+    stage: Parameter[Stage | None] = Parameter(doc="How far a replay has come.")
+    cue = param.Integer(0, doc="Counts the times that a scene has set the zooms.")
 
     def __init__(self, activity: Activity, **values: Any) -> None:
         super().__init__(**values)
@@ -58,14 +68,23 @@ class Work(param.Parameterized):
             Growing(self),
             Checking(self),
         )
+        self.scripting, self.talking = Scripting(self), Talking(self)
+
+    @property
+    def sources(self) -> Sources | None:
+        return None if self.found is None else Sources(self.found, self.kept, self.names)
 
     @property
     def result(self) -> dc.Harvest | None:
-        """All of the work, to save: with names, kept communities, `unrefined` and the assessment.
+        """All of the work, to save: names, kept communities, `unrefined`, assessment and scenes.
 
         It ignores the flip to "As harvested". What is on screen is `display.result`.
         """
-        return None if self.found is None else composed(self.found, self.kept, self.names)
+        sources = self.sources
+        return None if sources is None else self.with_talk(composed(*sources))
+
+    def with_talk(self, result: dc.Harvest) -> dc.Harvest:
+        return result.internal.with_scenes(self.scenes) if self.scenes else result
 
     @property
     def community(self) -> dc.Community | None:
@@ -122,19 +141,21 @@ class Work(param.Parameterized):
         self.redisplay()
 
     def show_refined(self, refined: bool) -> None:
+        self.talking.end()
         self.refined = refined
         self.redisplay()
 
     def redisplay(self) -> None:
         """Make the display anew, off the event loop."""
-        found, kept, names, refined = self.found, self.kept, self.names, self.refined
+        if self.stage is not None and self.wanted is not None:  # a replay could not show it
+            return self.talking.end()
+        sources, refined, stage = self.sources, self.refined, self.stage
         earlier, self.harvesting.blank_due = self.display, None
-        if found is None:
+        if sources is None:
             return
-        shown = found if refined or found.unrefined is None else found.unrefined
         self.jobs.queue(
             "display",
-            lambda _: Display.of(composed(found, kept, names, refined=refined), shown, earlier),
+            lambda _: sources.display(refined, earlier, replayed=stage is not None).at(stage),
             self._put_on_screen,
         )
 

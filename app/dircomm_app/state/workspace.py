@@ -72,7 +72,8 @@ class Workspace(param.Parameterized):
         def show(opened: Opened) -> None:
             if isinstance(opened, dc.Harvest):
                 self._enter(self._saved_work(opened), offer=offer, outer=())
-                self.work.show(opened)
+                has_talk = self.work.scenes  # from here on, the work holds them
+                self.work.show(opened.internal.with_scenes(()) if has_talk else opened)
             else:
                 work = self._new_work(network=opened, settings=dict(settings or {}))
                 self._enter(work, offer=offer, outer=())
@@ -105,6 +106,15 @@ class Workspace(param.Parameterized):
             self._enter(self.outer[depth], outer=self.outer[:depth])
             self.work.redisplay()
 
+    def present(self, on: bool, scene: int = 0) -> None:
+        """Start or end a presentation. With scenes it is their talk, unless a replay is running."""
+        talking = self.work.talking
+        self.presenting = on
+        if on and not talking.is_playing:
+            talking.give(scene)
+        elif not on and talking.is_giving:
+            talking.end()
+
     def stop(self) -> None:
         """End all slow work at once. A harvest keeps what it has found."""
         self.work.harvesting.stop()
@@ -123,10 +133,12 @@ class Workspace(param.Parameterized):
             network=saved.network,
             kept=tuple(each for each in saved if each.kind == "kept"),
             names=names_in(saved),
+            scenes=saved.internal.scenes,
             settings=saved.settings.internal.changes(),
         )
 
     def _enter(self, work: Work, **values: Any) -> None:
+        self.work.talking.end()
         self.jobs.cancel_all()
         self.param.update(work=work, **values)
         if work.network is not None:

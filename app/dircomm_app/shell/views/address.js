@@ -36,7 +36,7 @@ function sharing({fields, own}, link, copied, copy) {
       h("input.grow", {readonly: true, value: link, "aria-label": "Link to share", onfocus: (event) => event.target.select()}),
       h("button.primary", {onclick: copy}, copied ? "Copied" : "Copy")),
     h("p.muted.small", {}, "It opens this network with the same community, path and zoom. ",
-      own && "What you kept, renamed or harvested inside a community is not in it: download the saved work for that.")]
+      own && "Your scenes, and what you kept, renamed or harvested inside a community, are not in it: download the saved work for that.")]
 }
 
 /** @param {RenderArguments} given */

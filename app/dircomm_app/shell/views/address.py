@@ -4,6 +4,7 @@ from typing import Any
 
 from dircomm_app.shell.views.visit_view import VisitView
 from dircomm_app.shell.visits import Visit
+from dircomm_app.views.common.unsaved_work import loss
 
 COOKIE = "dircomm-browser"
 
@@ -13,7 +14,7 @@ class Address(VisitView):
 
     watches = (
         *("offer", "outer", "progress", "kept", "refined", "selected"),
-        *("trail", "step", "zooms", "tab", "theme", "busy"),
+        *("trail", "step", "zooms", "tab", "theme", "busy", "scenes"),
     )
     shared_styles = ("dialog", "tools")
 
@@ -35,7 +36,7 @@ class Address(VisitView):
             "cookie": visit.browser and (COOKIE, visit.browser),
             "fields": [(name, value) for name, values in fields.items() for value in values],
             "look": None if workspace.theme == "light" else workspace.theme,
-            "own": bool(workspace.work.kept or workspace.work.names or workspace.outer),
+            "own": bool(loss(workspace) or workspace.outer),
             "notice": visit.notice,
             "replaced": visit.page != self._page,
             # The tour has a workspace of its own, and a page's views belong to one workspace.

@@ -7,7 +7,7 @@ from dircomm_app.views.common.view import View
 
 
 class Networks(View):
-    watches = ("offer", "outer", "kept", "names")
+    watches = ("offer", "outer", "kept", "names", "scenes")
     shared_styles = ("dialog", "unsaved_work")
 
     def describe(self) -> list[dict[str, Any]]:

@@ -56,7 +56,7 @@ _OPTIONS = {
 class Upload(VisitView):
     """The browser sends a chunk, and waits to be asked for the next."""
 
-    watches = ("outer", "kept", "names")
+    watches = ("outer", "kept", "names", "scenes")
     shared_styles = ("dialog", "unsaved_work")
 
     def __init__(self, visit: Visit) -> None:

@@ -26,7 +26,7 @@ class View(JSComponent):
         {}, doc="`describe()` and its version, together so that they arrive whole."
     )
     watches: ClassVar[tuple[str, ...]] = ()  # see `Workspace.listen`
-    shared_styles: ClassVar[tuple[str, ...]] = ()  # of this folder
+    shared_styles: ClassVar[tuple[str, ...]] = ()  # from this folder
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -35,7 +35,7 @@ class View(JSComponent):
             # With `_send_msg`, these are the members that Panel documents for subclasses.
             cls._esm, cls._importmap = script, {"imports": import_map(script)}
             shared = [
-                Path(__file__).with_name(f"{each}.css") for each in ("base", *cls.shared_styles)
+                Path(__file__).parent / f"{each}.css" for each in ("base", *cls.shared_styles)
             ]
             sheets = [*shared, script.with_suffix(".css")]
             cls._stylesheets = [stylesheet(each) for each in sheets if each.exists()]

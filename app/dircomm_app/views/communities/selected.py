@@ -13,11 +13,10 @@ from dircomm_core.insight.members import Part
 
 
 class Selected(View):
-    watches = ("display", "selected", "attribute", "attributes")
+    watches = ("display", "selected", "attribute", "attributes", "aspect")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
-        self._aspect = "members"
         self._paged: dc.Community | None = None
         self._starts: dict[Part, int] = {}
         self._answer = BackgroundResult(workspace.jobs, self.invalidate)
@@ -32,7 +31,7 @@ class Selected(View):
         if self._paged is None or community.internal.roles is not self._paged.internal.roles:
             self._paged, self._starts = community, {}
         aspects = [name for name in ASPECTS if name != "attributes" or workspace.work.attributes]
-        aspect = self._aspect if self._aspect in aspects else "members"
+        aspect = self._work.aspect if self._work.aspect in aspects else "members"
         return {
             **community_heading(display, index),
             "leading": self._leading.to(leading, display.result, index) or [],
@@ -62,8 +61,8 @@ class Selected(View):
         self._work.rename(index, name)
 
     def do_aspect(self, aspect: str) -> None:
-        self._aspect = aspect
-        self.invalidate()
+        if aspect in ASPECTS:
+            self._work.aspect = aspect
 
     def do_attribute(self, name: str) -> None:
         self._work.break_down(name)

@@ -18,14 +18,14 @@ class Checks(Form):
     untested = param.Boolean()
     verdict = param.String()
 
-    watches = ("display", "comparison", "busy")
+    watches = ("display", "comparison", "busy", "stage")
     _asked = ""
 
     def describe(self) -> dict[str, Any]:
         display, comparison = self._work.display, self._work.comparison
         busy = self._workspace.activity.busy.keys()
         shown = "" if comparison is None else comparison.result.method
-        idle = not {"harvest", "assess", "display"} & busy
+        idle = not {"harvest", "assess", "display"} & busy and self._work.stage is None
         return {
             "method": self._asked if "compare" in busy else shown,
             "ready": display is not None,

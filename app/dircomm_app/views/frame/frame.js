@@ -23,7 +23,7 @@ export function render({model, el}) {
     holder.append(h("div.slot", {id}, views[place]))
   })
   const {brand, head, tools, side, main, scatters, tabs} = areas
-  const explorer = h("div.explorer", {}, h("div.grid", {}, h("header", {}, brand, head, tools), side, main, scatters, tabs))
+  const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, h("header", {}, brand, head, tools), side, main, scatters, tabs))
   el.append(h("div.room", {}, explorer))
   follow(model, ({looks}) => Object.assign(explorer.dataset, looks))
 }

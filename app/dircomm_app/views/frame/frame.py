@@ -25,7 +25,7 @@ class Part(NamedTuple):
 
 class Frame(View):
     views = Children()
-    watches = ("theme", "presenting", "spot", "tab", "trail", "comparison")
+    watches = ("theme", "presenting", "spot", "tab", "trail", "comparison", "told")
 
     def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
         self._places = [(each.area, each.name, each.heading) for each in parts]
@@ -56,11 +56,13 @@ class Frame(View):
     def describe(self) -> dict[str, Any]:
         workspace, work = self._workspace, self._work
         on_path = work.tab == "path" and work.trail is not None
+        giving = work.talking.is_giving
         return {
             "places": self._places,
             "looks": {
                 "theme": workspace.theme,
                 "presenting": workspace.presenting,
+                "telling": "" if work.told is None else "talk" if giving else "replay",
                 "spot": workspace.spot,
                 "onPath": on_path,
                 "comparing": work.comparison is not None and not on_path,

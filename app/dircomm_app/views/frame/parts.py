@@ -16,11 +16,15 @@ from dircomm_app.views.matrix.matrix import ComparisonMatrix, Matrix
 from dircomm_app.views.nodes.finder import Finder
 from dircomm_app.views.nodes.node import NodeCard
 from dircomm_app.views.path.path import PathExplorer
+from dircomm_app.views.talk.narrator import Narrator
+from dircomm_app.views.talk.presenting import Presenting
+from dircomm_app.views.talk.scene_list import SceneList
 
 
 def main_parts(workspace: Workspace) -> list[Part]:
     return [
         Part("head", "header", Header(workspace)),
+        Part("head", "narrator", Narrator(workspace)),
         Part("tools", "downloads", Downloads(workspace)),
         Part("main", "matrix", Matrix(workspace)),
         Part("main", "comparison", ComparisonMatrix(workspace)),
@@ -34,6 +38,15 @@ def side_parts(workspace: Workspace) -> list[Part]:
         Part("side", "finder", Finder(workspace), "Find a node"),
         Part("side", "controls", Controls(workspace), "Harvest"),
         Part("side", "checks", Checks(workspace), "Check"),
+    ]
+
+
+def embedded_parts(workspace: Workspace) -> list[Part]:
+    """For an explorer in a notebook, or in someone else's page."""
+    return [
+        Part("tools", "presenting", Presenting(workspace)),
+        Part("tools", "scenes", SceneList(workspace)),
+        *side_parts(workspace),
     ]
 
 

@@ -2,7 +2,8 @@
 
 import {h} from "dircomm/views/common/dom.js"
 
-const LONG_CAPTION = 70  // letters that surely fit one line of the largest type
+/** Smaller type for more letters: one line of the largest, or two of the others. */
+const sizeFor = (text) => text.length > 150 ? "longest" : text.length > 60 ? "long" : null
 
 /**
  * `scene` of `scenes` and `part` of `parts` count from 0, as a beat does. `sentence` says what is
@@ -13,7 +14,7 @@ export function captionBar({caption, sentence = "", scene, scenes, part, parts})
   const [large, small] = caption ? [caption, sentence] : [sentence, ""]
   return h("div.telling", {},
     h("div.words", {"aria-live": "polite"},
-      h("p.headline", {dir: "auto", class: large.length > LONG_CAPTION ? "long" : null}, large),
+      h("p.headline", {dir: "auto", class: sizeFor(large)}, large),
       small && h("p.sentence.clip", {}, small)),
     h("div.place", {},
       h("span", {"aria-label": `Scene ${scene + 1} of ${scenes}`}, `${scene + 1} / ${scenes}`),

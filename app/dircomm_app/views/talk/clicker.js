@@ -10,9 +10,9 @@ const MEANINGS = {
 }
 
 /**
- * Obey the keys that reach `target`. `actions()` gives a function for each meaning that applies
+ * Obey the keys that reach `target`. `actions(event)` gives a function for each meaning that applies
  * now; any other key is left to the page. Call the result to end this.
- * @type {(target: EventTarget, actions: () => Record<string, (() => unknown) | false | undefined>) => () => void}
+ * @type {(target: EventTarget, actions: (event: KeyboardEvent) => Record<string, (() => unknown) | false | undefined>) => () => void}
  */
 export function listenToClicker(target, actions) {
   /** @param {any} event */
@@ -22,7 +22,7 @@ export function listenToClicker(target, actions) {
     if (typing || event.ctrlKey || event.metaKey || event.altKey) return
     if (path.some((each) => each.matches?.("dialog, :popover-open"))) return
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key
-    const action = actions()[key === " " && event.shiftKey ? "previous" : MEANINGS[key]]
+    const action = actions(event)[key === " " && event.shiftKey ? "previous" : MEANINGS[key]]
     if (!action) return
     event.preventDefault()
     event.stopPropagation()

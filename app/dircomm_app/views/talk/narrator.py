@@ -1,0 +1,44 @@
+"""The words above a scene of a talk, or the replay's sentence with its buttons."""
+
+from typing import Any
+
+from dircomm_app.state.wings import Setting
+from dircomm_app.views.common.view import View
+
+
+class Narrator(View):
+    watches = ("told",)
+    shared_styles = ("../talk/caption",)
+
+    def describe(self) -> dict[str, Any] | None:
+        work, told = self._work, self._work.told
+        if told is None:
+            return None
+        return {
+            "giving": work.talking.is_giving,
+            "caption": told.scene.caption,
+            "sentence": _sentence(told),
+            "scene": told.beat.scene,
+            "scenes": len(work.scenes),
+            "part": told.beat.part,
+            "parts": told.beat.parts,
+        }
+
+    def do_advance(self, by: int) -> None:
+        self._work.talking.advance(int(by))
+
+    def do_skip(self) -> None:
+        self._work.talking.skip()
+
+    def do_end(self) -> None:
+        self._work.talking.end()
+
+
+def _sentence(told: Setting) -> str:
+    if told.beat.stage is not None:
+        return told.beat.stage.sentence
+    if told.scene.candidate is not None and told.trail is None:
+        return "This scene's path does not grow any more."
+    if told.scene.is_gone and told.trail is None:
+        return "This scene's community is not in the present harvest."
+    return ""

@@ -1,0 +1,85 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {iconButton} from "dircomm/views/common/elements.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+import {listenToClicker} from "dircomm/views/talk/clicker.js"
+
+const FAR = 1e6  // clicks: past either end of any talk
+
+/** The explorer that a view is in, through the shadow roots between them. */
+function explorerOf(node) {
+  while (node && !node.classList?.contains("explorer")) node = node.parentNode ?? node.host
+  return node
+}
+
+/** @param {RenderArguments} given */
+export function render({model, el}) {
+  const send = sender(model)
+  let content, blank = false
+  let starting = false  // from the press on, so that the clicks right after it count
+
+  function present(on, resume = false) {
+    starting = on
+    send("present", {on, resume})
+  }
+  const flipTheme = () => send("theme", {theme: content.theme === "dark" ? "light" : "dark"})
+  const flipBlank = () => { blank = !blank; draw() }
+  const flipFullScreen = () => document.fullscreenElement ? document.exitFullscreen()
+    : (content.ownsPage ? document.documentElement : explorerOf(el).parentNode).requestFullscreen()
+
+  function actions(event) {
+    // In someone else's page, only the keys that are pressed in this explorer are its own.
+    if (!content.ownsPage && !event.composedPath().includes(explorerOf(el))) return {}
+    if (!content.presenting && !starting) return {start: content.hasTalk && (() => present(true, event.shiftKey))}
+    const moves = {
+      next: () => send("advance", {by: 1}),
+      previous: () => send("advance", {by: -1}),
+      down: () => send("community", {by: 1}),
+      up: () => send("community", {by: -1}),
+      first: () => send("advance", {by: -FAR}),
+      last: () => send("advance", {by: FAR}),
+      enter: () => send("path"),
+      start: () => {},  // or the browser would reload in front of the audience
+      end: () => present(false),
+    }
+    if (blank) for (const name in moves) moves[name] = flipBlank
+    return {...moves, blank: flipBlank, theme: flipTheme}
+  }
+  model.on("remove", listenToClicker(window, actions))
+
+  const tool = (label, name, onclick) => iconButton(name, label, onclick, {class: "tool", "data-key": label})
+  const hint = (key, text) => h("span", {}, h("kbd", {}, key), text)
+
+  function hints({playing, onPath}) {
+    if (playing) return [hint("← →", "back and on"), hint("B", "blank")]
+    return onPath ? [hint("← →", "steps"), hint("↑ ↓", "communities"), hint("Enter", "back to the community")]
+      : [hint("← →", "communities"), hint("Enter", "see it grow")]
+  }
+
+  function draw() {
+    const {presenting, theme, touring, ownsPage, begun} = content
+    patch(el, h("div.row.tools", {},
+      ownsPage && (theme === "dark" ? tool("Light theme", "sun", flipTheme) : tool("Dark theme", "moon", flipTheme)),
+      presenting && document.fullscreenEnabled && tool("Full screen", "fit", () => { flipFullScreen(); takeKeys() }),
+      presenting ? tool("End the presentation", "close", () => present(false))
+        : !touring && tool("Present", "screen", () => present(true)),
+      presenting && !begun && h("div.hints.muted", {}, hints(content), hint("D", "light or dark"), hint("Esc", "end")),
+      blank && h("div.blank", {"aria-label": "Blank screen", onclick: flipBlank})))
+  }
+
+  /** The button that had the focus is gone, or hidden. */
+  function takeKeys() {
+    explorerOf(el)?.focus({preventScroll: true})
+  }
+
+  follow(model, (latest) => {
+    const flipped = content && latest.presenting !== content.presenting
+    content = latest
+    if (content.ownsPage) document.documentElement.dataset.theme = content.theme
+    if (flipped) {
+      starting = blank = false
+      explorerOf(el)?.toggleAttribute("data-lm-suppress-shortcuts", content.presenting)  // JupyterLab's
+      takeKeys()
+    }
+    draw()
+  })
+}
