@@ -100,12 +100,14 @@ def write_folder(
         note_formulas(result)
 
 
-def write_files(result: Harvest, files: Iterable[str], options: Options) -> None:
+def write_files(
+    result: Harvest, files: Iterable[str], options: Options, interactive: bool = False
+) -> None:
     """Write each file in the format that its name asks for; none until all are complete."""
-    written = []
+    written, options = [], options._replace(announce=note)
     with replacing_together() as drafts:
         for path in files:
-            chosen = format_for(path)
+            chosen = format_for(path, interactive)
             with warnings.catch_warnings(record=True) as caught, drafts.open(path) as file:
                 chosen.write(result, file, options)
             written.append((path, chosen, caught))

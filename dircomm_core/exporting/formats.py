@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any, BinaryIO, NamedTuple
 
 from dircomm_core.errors import InputError
-from dircomm_core.exporting import graphs, pictures, tables
+from dircomm_core.exporting import graphs, pages, pictures, tables
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.levels.model import Hierarchy
@@ -77,11 +77,15 @@ _LISTED = [
     ),
 ]
 FORMATS = {each.filename: each for each in _LISTED}
+# Not among them, so that no file's name can bring a script into a report.
+INTERACTIVE = Format("interactive.html", "Interactive page (HTML)", "Keep", pages.write_page)
 
 
-def format_for(file: str | os.PathLike[str]) -> Format:
+def format_for(file: str | os.PathLike[str], interactive: bool = False) -> Format:
     """The suffix chooses the format. Where several fit, so does a word in the name."""
     name = PurePath(os.fspath(file).lower())
+    if interactive and name.suffix == ".html":
+        return INTERACTIVE
     fitting = {
         PurePath(known).stem: each for known, each in FORMATS.items() if known.endswith(name.suffix)
     }
@@ -101,6 +105,7 @@ def export(
     attribute: str | None = None,
     path: Path | None = None,
     theme: str = "light",
+    interactive: bool = False,
 ) -> None:
     """Write a table, the network, a figure or a report. The file's name says which.
 
@@ -110,7 +115,7 @@ def export(
     | `.gexf`, `.graphml` | the network with its attributes and communities |
     | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `categories`, `path` |
     | `.gif` | a path, animated |
-    | `.html` | a report that opens offline |
+    | `.html` | a report that opens offline, or with `interactive` the explorer |
     | `.dircomm` | everything, as `save` writes it |
 
     Args:
@@ -119,9 +124,13 @@ def export(
         spreadsheet: In CSV, put an apostrophe before text that would run as a formula.
         attribute: The node attribute that colours the scatter and gives the categories.
         path: The path to draw. By default, that of the largest community.
-        theme: `"light"` or `"dark"`, for figures and the report.
+        theme: `"light"` or `"dark"`, for figures and HTML.
+        interactive: Write the explorer as one HTML file, with `path` and the harvest's scenes.
+            It holds the nodes' names, and first says which, as a warning of the logger `dircomm`.
     """
-    chosen = format_for(file)
+    chosen = format_for(file, interactive)
+    if interactive and chosen is not INTERACTIVE:
+        raise InputError(f"Only an .html file can be interactive, and {file} is none.")
     if isinstance(result, Hierarchy) and not chosen.holds_levels:
         raise InputError(f"{file} can show only one level. Choose it, as in levels[0].")
     if not isinstance(result, Harvest | Hierarchy):

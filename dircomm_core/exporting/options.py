@@ -1,5 +1,6 @@
 """The choices that shape an exported file."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from dircomm_core.harvesting.result import Harvest
@@ -11,7 +12,7 @@ from dircomm_core.path.growing import Path
 class Options(NamedTuple):
     """The keywords of `export`. Each format reads those that concern it.
 
-    The fields after `theme` say what the app has on screen.
+    The fields after `theme` say what the app has on screen, or where the command's notes go.
     """
 
     spreadsheet: bool = False
@@ -22,3 +23,5 @@ class Options(NamedTuple):
     window: Window | None = None  # of the matrix, or of the path's step
     role: Role | None = None  # whose categories are counted
     comparison: Harvest | None = None  # a second set of points in the scatters
+    meaning: str | None = None  # of an edge, for the interactive page's caption
+    announce: Callable[[str], None] | None = None  # gets the notice of the names in that page

@@ -19,6 +19,8 @@ _SHADES = 32
 _FEW_CELLS = 3  # up to here, a darker pixel would only show where the pixel grid falls
 _OPACITIES = ((0.5, 0.9), (0.62, 1.0), (0.75, 1.0))  # of each kind: one edge, and the most
 _KIND_TYPE = pd.CategoricalDtype(range(KINDS))
+# For the counterpart of this file in exported pages, the app's offline/runtime/raster.js.
+LIMITS = {"manyEdges": _MANY_EDGES, "shades": _SHADES, "fewCells": _FEW_CELLS}
 
 
 def render(
@@ -40,7 +42,7 @@ def pixels(
     layout: MatrixLayout, window: Window, size: tuple[int, int], colours: Sequence[str]
 ) -> Array:
     """The same picture as bytes of red, green, blue and opacity, top row first."""
-    return _palette(colours)[_shade(_count(layout, window, size, threading.Event()))]
+    return palette_of(colours)[_shade(_count(layout, window, size, threading.Event()))]
 
 
 def _count(
@@ -101,7 +103,7 @@ def _shade(counts: Array) -> Array:
     return np.where(total > 0, 1 + kinds * _SHADES + levels, 0).astype(np.uint8)
 
 
-def _palette(colours: Sequence[str]) -> Array:
+def palette_of(colours: Sequence[str]) -> Array:
     palette = [0, 0, 0, 0]
     for colour, (faintest, fullest) in zip(colours, _OPACITIES, strict=True):
         for opacity in np.linspace(faintest, fullest, _SHADES):
@@ -111,6 +113,6 @@ def _palette(colours: Sequence[str]) -> Array:
 
 def _encode(indices: Array, colours: Sequence[str]) -> str:
     image, file = Image.fromarray(indices), io.BytesIO()
-    image.putpalette(_palette(colours).tobytes(), "RGBA")
+    image.putpalette(palette_of(colours).tobytes(), "RGBA")
     image.save(file, "png", compress_level=1)
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()

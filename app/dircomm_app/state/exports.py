@@ -3,14 +3,15 @@
 import io
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, BinaryIO
 
 import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.exporting import FORMATS
+from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
 from dircomm_core.exporting.options import Options
+from dircomm_core.exporting.pages import planned_page
 from dircomm_core.workers import StoppedError
 
 EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for spreadsheets
@@ -26,11 +27,22 @@ def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], Tempo
     if result is None or chosen is None:
         return None
     options = _options(workspace, name)
+    return writing(name, lambda file: chosen.write(result, file, options))
 
+
+def page_planner(workspace: Workspace) -> Callable[[threading.Event], Any] | None:
+    """The work that plans the interactive page, so that its notice can be read first."""
+    result, options = workspace.work.result, _options(workspace, INTERACTIVE.filename)
+    return None if result is None else lambda _: planned_page(result, options)
+
+
+def writing(
+    name: str, fill: Callable[[BinaryIO], None]
+) -> Callable[[threading.Event], TemporaryFile]:
     def write(stop: threading.Event) -> TemporaryFile:
         file = TemporaryFile(name)
         with _StoppableFile(io.FileIO(file.path, "w"), stop) as opened:
-            chosen.write(result, opened, options)
+            fill(opened)
         return file
 
     return write
@@ -55,6 +67,7 @@ def _options(workspace: Workspace, name: str) -> Options:
         window=workspace.work.zooms.get("path" if name.startswith("path") else "harvest"),
         role=workspace.work.category_role,
         comparison=None if comparison is None else comparison.result,
+        meaning=workspace.offer.description if workspace.offer and not workspace.outer else None,
     )
 
 

@@ -7,7 +7,7 @@ The suffix of each OUT chooses the format, and a word in its name the content:
   .gexf .graphml   the network with its attributes and communities
   .png .svg .pdf   matrix (the default), scatter, categories, path
   .gif             a path, animated
-  .html            a report that opens offline
+  .html            a report that opens offline; with --interactive, the explorer
   .dircomm         everything
 
 For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
@@ -15,7 +15,7 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 
 import argparse
 
-from dircomm_core.cli.harvesting import run_harvest
+from dircomm_core.cli.harvesting import find_node, run_harvest
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     add_theme_argument,
@@ -25,7 +25,7 @@ from dircomm_core.cli.outputs import (
     write_files,
 )
 from dircomm_core.errors import InputError
-from dircomm_core.exporting.formats import format_for
+from dircomm_core.exporting.formats import INTERACTIVE, format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.inputs.flags import add_input_arguments, input_files
@@ -33,7 +33,8 @@ from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.report import counted
-from dircomm_core.path.growing import Path
+from dircomm_core.path.growing import Path, grow
+from dircomm_core.path.retracing import SLIDER_STOP_RATIO
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +42,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--attribute", metavar="NAME", help="the node attribute for colours and categories"
     )
     parser.add_argument(
+        "--interactive",
+        action="store_true",
+        help="write .html as the explorer, with the path and the scenes; it holds the nodes' names",
+    )
+    paths = parser.add_mutually_exclusive_group()
+    paths.add_argument(
         "--community", type=int, metavar="N", help="whose path to draw (default: the largest)"
+    )
+    paths.add_argument(
+        "--grow",
+        action="append",
+        metavar="NODE",
+        help="draw the path from this id or display name instead; may be repeated",
+    )
+    parser.add_argument(
+        "--role", choices=("terminal", "source"), help="of the nodes of --grow (default: terminal)"
     )
     parser.add_argument(
         "--level", type=int, metavar="N", help="write this level of the hierarchy; 1 is coarsest"
@@ -53,21 +69,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    formats = [format_for(file) for file in arguments.outputs]
+    formats = [format_for(file, arguments.interactive) for file in arguments.outputs]
+    if arguments.interactive and INTERACTIVE not in formats:
+        raise InputError("--interactive needs an OUT that ends in .html.")
+    if arguments.role and not arguments.grow:
+        raise InputError("--role is the role of the nodes of --grow. Name one, or leave it out.")
     check_files(arguments.outputs, input_files(arguments))
     opened = open_input(arguments)
+    network = opened.network if isinstance(opened, Harvest) else opened
     if arguments.attribute is not None:
-        categories_of(
-            opened.network if isinstance(opened, Harvest) else opened, arguments.attribute
-        )
+        categories_of(network, arguments.attribute)
+    seeds = [find_node(network, typed) for typed in arguments.grow or ()]
     result = opened if isinstance(opened, Harvest) else run_harvest(opened, arguments)
     if interrupted := result.stopped and result is not opened:
         note("Stopped. Keeping what was found, unrefined.")
     if arguments.level is not None:
         result = _level(result, arguments.level)
     path = None if arguments.community is None else _path(result, arguments.community)
+    if seeds:
+        role, penalty = arguments.role or "terminal", result.settings.penalty
+        path = grow(network, seeds, role, penalty=penalty, stop_ratio=SLIDER_STOP_RATIO)
     options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
-    write_files(result, arguments.outputs, options)
+    write_files(result, arguments.outputs, options, arguments.interactive)
     if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
         note_formulas(result)
     return 130 if interrupted else 0

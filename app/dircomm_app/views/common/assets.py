@@ -2,6 +2,7 @@
 
 import base64
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -15,8 +16,13 @@ def import_map(script: Path) -> dict[str, str]:
     Panel loads a script from memory, where no relative address works. So modules travel as data,
     which also needs no route in a notebook or in someone else's server.
     """
+    return modules(_IMPORT.findall(script.read_text("utf-8")))
+
+
+def modules(names: Iterable[str]) -> dict[str, str]:
+    """The import map of these scripts of the package, and of all that they import."""
     found: dict[str, str] = {}
-    for name in _IMPORT.findall(script.read_text("utf-8")):
+    for name in names:
         found |= {f"dircomm/{name}": _data_url(_PACKAGE / name), **import_map(_PACKAGE / name)}
     return found
 

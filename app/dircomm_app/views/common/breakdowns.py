@@ -63,7 +63,7 @@ def _attributes(network: dc.Network, nodes: Any, first: str | None = None) -> li
     names = sorted(names, key=lambda name: name != first)[:_MOST_ATTRIBUTES]
     columns = {name: network.attributes[name].array.take(nodes) for name in names}
     return [
-        {name: text for name, values in columns.items() if (text := _text(values[place]))}
+        {name: text for name, values in columns.items() if (text := value_text(values[place]))}
         for place in range(len(nodes))
     ]
 
@@ -120,7 +120,7 @@ def node_card(result: dc.Harvest, node: int) -> dict[str, Any]:
 
 def _lines(network: dc.Network, attribute: str, node: int) -> list[str]:
     """A value in full. One that lists texts, as merged references do, has a line for each."""
-    items = _text(network.attributes[attribute].iloc[node], None).split(" | ")
+    items = value_text(network.attributes[attribute].iloc[node], None).split(" | ")
     lines = [shortened(item, _LONGEST_LINE) for item in items[:_MOST_LINES]]
     return lines + [f"and {len(items) - len(lines):,} more"] * (len(items) > len(lines))
 
@@ -148,7 +148,7 @@ def _far_ends(network: dc.Network, role: int) -> list[tuple[int, str]]:
     return list(zip(nodes.tolist(), insight.node_titles(network, nodes), strict=True))
 
 
-def _text(value: Any, length: int | None = _LONGEST_VALUE) -> str:
+def value_text(value: Any, length: int | None = _LONGEST_VALUE) -> str:
     if pd.isna(value) is True or value is None:
         return ""
     text = str(value)[:length]

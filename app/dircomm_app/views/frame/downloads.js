@@ -1,13 +1,7 @@
+import {bytesOf} from "dircomm/views/common/bytes.js"
 import {h, patch} from "dircomm/views/common/dom.js"
 import {icon} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
-
-function bytesOf(data) {
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(data)
-  const text = atob(data), bytes = new Uint8Array(text.length)
-  for (let place = 0; place < text.length; place++) bytes[place] = text.charCodeAt(place)
-  return bytes
-}
 
 function save(name, parts) {
   const href = URL.createObjectURL(new Blob(parts))
@@ -28,6 +22,22 @@ export function render({model, el}) {
         onclick: () => send("download", {name}),
       }, label)))
 
+  const dialog = h("dialog.popover.notice", {
+    "aria-label": "Before you share it", onclose: () => send("answer", {agreed: dialog.returnValue === "agreed"}),
+  })
+  el.getRootNode().appendChild(dialog)  // beside `el`, whose children a refresh replaces
+
+  function ask(notice) {
+    patch(dialog, h("div.stack", {},
+      h("h3", {}, "Before you share it"),
+      notice.map((sentence) => h("p", {}, sentence)),
+      h("div.row", {},
+        h("button", {onclick: () => dialog.close()}, "Cancel"),
+        h("button.primary", {onclick: () => dialog.close("agreed")}, "Write the page"))))
+    dialog.returnValue = ""
+    dialog.showModal()
+  }
+
   function draw() {
     const [first] = arriving.values()
     patch(el,
@@ -46,5 +56,9 @@ export function render({model, el}) {
     }
     draw()
   })
-  follow(model, (latest) => { content = latest; draw() })
+  follow(model, (latest) => {
+    if (latest.notice && !content?.notice) ask(latest.notice)
+    content = latest
+    draw()
+  })
 }

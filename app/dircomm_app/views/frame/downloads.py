@@ -2,19 +2,21 @@
 
 import base64
 import itertools
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from pathlib import PurePath
 from typing import Any
 
-from dircomm_app.state.exports import EXACT, writer
+from dircomm_app.state.exports import EXACT, page_planner, writer, writing
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_core.exporting import FORMATS
+from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
 
 _ABOUT = {
     "harvest": ("Save the work", "Network, communities and names, to open again"),
-    "report": ("Report", "One page that opens offline"),
+    "interactive": ("Interactive page", "This explorer with the path and the scenes, offline"),
+    "report": ("Report", "One page to read or print, with no script"),
     "memberships": ("Memberships", "One row a node, role and community"),
     "communities": ("Communities", "One row a community, with its measures"),
     "network": ("Network", "With its communities, for Gephi or igraph"),
@@ -33,10 +35,12 @@ class Downloads(View):
     """A file is written to disk in a thread, and the browser fetches it a chunk at a time."""
 
     watches = ("display", "trail", "step", "zooms", "attribute", "busy")
+    shared_styles = ("dialog",)
 
     def __init__(self, workspace: Workspace) -> None:
         self._files: dict[int, TemporaryFile] = {}
         self._numbers = itertools.count()
+        self._page: Any = None  # planned, until its notice is answered
         super().__init__(workspace)
         self.follower.at_end(self._remove_files)
 
@@ -52,23 +56,37 @@ class Downloads(View):
         if workspace.work.attribute is not None:
             about["categories"] = "Categories", f"Communities against {workspace.work.attribute}"
         rows: dict[str, dict[str, Any]] = {}
-        for each in FORMATS.values():
+        for each in (INTERACTIVE, *FORMATS.values()):
             stem = PurePath(each.filename).stem
             title, text = about.get(stem, (each.title, ""))
             row = {"title": title, "text": text, "group": each.group, "files": []}
             if each.needs != "attribute" or workspace.work.attribute is not None:
                 rows.setdefault(stem, row)["files"] += _buttons(each.filename)
-        writing = [
-            name.split()[1] for name in workspace.activity.busy if name.startswith("download ")
-        ]
+        busy = (name.split()[1] for name in workspace.activity.busy if name.startswith("download "))
         return {
             "rows": list(rows.values()),
             "ready": workspace.work.display is not None,
-            "writing": writing,
+            "writing": list(busy),
+            "notice": None if self._page is None else self._page.notice,
         }
 
     def do_download(self, name: str) -> None:
-        write = writer(self._workspace, name)
+        if name != INTERACTIVE.filename:
+            self._write(name, writer(self._workspace, name))
+        elif (plan := page_planner(self._workspace)) is not None:
+            self._workspace.jobs.start(f"download {name}", plan, self._ask, "Planning the page")
+
+    def do_answer(self, agreed: bool) -> None:
+        page, name = self._page, INTERACTIVE.filename
+        self._ask(None)
+        if agreed and page is not None:
+            self._write(name, writing(name, page.write))
+
+    def _ask(self, page: Any) -> None:
+        self._page = page
+        self.invalidate()
+
+    def _write(self, name: str, write: Callable[[threading.Event], TemporaryFile] | None) -> None:
         if write is not None:
             self._workspace.jobs.start(f"download {name}", write, self._offer, f"Writing {name}")
 

@@ -5,6 +5,7 @@ from typing import Any
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.controls.settings import changes_in_words
+from dircomm_app.views.frame.facts import network_facts, outcome
 from dircomm_core.harvesting.counting import communities_in_words
 
 
@@ -23,19 +24,13 @@ class Header(View):
     def describe(self) -> dict[str, Any]:
         workspace = self._workspace
         network = workspace.work.network
-        facts = []
-        if network is not None:
-            facts = [f"{network.node_count:,} nodes", f"{network.edge_count:,} edges"]
-            if "reciprocity" in vars(network):  # counted in the background
-                share = network.reciprocity
-                facts.append(f"{share:.{1 if 0 < share < 0.1 else 0}%} reciprocity")
         found = workspace.work.found
         return {
             "settings": []
             if found is None
             else changes_in_words(found.settings.internal.changes()),
             "name": "" if network is None else network.name,
-            "facts": facts,
+            "facts": [] if network is None else network_facts(network),
             "working": any(workspace.activity.busy.values()),
             "idle": not workspace.activity.busy,
             "compiling": workspace.activity.compiling,
@@ -67,6 +62,4 @@ def _status(workspace: Workspace) -> dict[str, Any]:
     found = workspace.work.found
     if found is not None and "display" in workspace.activity.busy and not display.shows(found):
         return {"status": "Drawing the communities…", "share": found.coverage}
-    coverage = display.result.coverage
-    text = f"{communities_in_words(len(display.listed))}, {coverage:.0%} of edges"
-    return {"status": f"Stopped: {text}" if display.found.stopped else text, "share": coverage}
+    return outcome(display)

@@ -1,0 +1,67 @@
+"""What a page gives away and what it leaves out, in words."""
+
+import numpy as np
+
+from dircomm_app.offline.contents import Contents
+from dircomm_core.insight.descriptions import descriptions_of
+from dircomm_core.insight.naming.wording import shortened
+from dircomm_core.network.report import counted
+
+_EXAMPLES, _LONGEST_EXAMPLE = 3, 40
+
+
+def disclosure(contents: Contents) -> list[str]:
+    """Sentences on the names that the page will contain."""
+    network, named = contents.network, contents.numbers.named
+    column, described = network.internal.name_column, descriptions_of(network)
+    kind = "ids" if column is None else f"names (the column {column!r}, or else the id)"
+    whose = f"all {counted(len(named), 'node')}"
+    if len(named) < network.node_count:
+        whose = f"{len(named):,} of {network.node_count:,} nodes, and of those that paths list"
+    degrees = np.diff(network.internal.graph.offsets).reshape(2, -1)[:, named].sum(axis=0)
+    leading = network.internal.display_names(named[np.argsort(-degrees, kind="stable")[:_EXAMPLES]])
+    examples = ", ".join(repr(shortened(name, _LONGEST_EXAMPLE)) for name in leading)
+    told = [
+        f"The page will contain the {kind} of {whose}, such as {examples}, "
+        "and will show which points at which."
+    ]
+    texts = [described.title, *described.keywords, described.authors, described.venue]
+    if described.title is not None:
+        texts.append(described.year)
+    if quoted := [name for name in texts if name not in (None, column)]:
+        told.append(f"It quotes from {_columns(quoted)}.")
+    if contents.attributes:
+        told.append(f"It has their values of {_columns(contents.attributes)}.")
+    captions = f", and {counted(len(contents.scenes), 'caption')}" if contents.scenes else ""
+    told.append(f"It also has the names of the network and of its communities{captions}.")
+    return told + omissions(contents)
+
+
+def omissions(contents: Contents) -> list[str]:
+    """Sentences on the detail that the page lacks. There are none if it holds everything."""
+    network, told = contents.network, []
+    if contents.is_sampled:
+        told.append(
+            f"The matrix shows a random {len(contents.edges.sources):,} of the "
+            f"{network.edge_count:,} edges. All measures count every edge."
+        )
+    if any(each and len(each.sources) < each.total for each in contents.trail_edges):
+        told.append("The matrix of a path shows a random part of its edges too.")
+    if len(contents.numbers.named) < network.node_count:
+        told.append(
+            f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
+            "nodes: the strongest members of each community, and the best connected."
+        )
+    for display, held, words in zip(
+        contents.displays, contents.held, ("", " before refinement"), strict=False
+    ):
+        if len(held) < len(display.result):
+            told.append(
+                f"Only the {len(held):,} largest of the {len(display.result):,} communities"
+                f"{words} are listed."
+            )
+    return told
+
+
+def _columns(names: list[str | None] | list[str]) -> str:
+    return f"the column{'s' * (len(names) > 1)} {', '.join(map(repr, names))}"

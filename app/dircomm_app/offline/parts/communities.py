@@ -1,0 +1,80 @@
+"""The data of the table, the selected community and the scatters: an item for each harvest."""
+
+from typing import Any
+
+from dircomm_app.offline.contents import Contents
+from dircomm_app.state.display import Display
+from dircomm_app.views.common.breakdowns import leading, make_up, neighbours
+from dircomm_app.views.communities import describing
+
+_BROKEN_DOWN = 150  # communities, as each takes some milliseconds and kilobytes
+_MEASURES = list(describing.SCATTER_TITLES)
+
+
+def table(contents: Contents) -> list[dict[str, Any]]:
+    def of(display: Display, held: list[int]) -> dict[str, Any]:
+        rows = display.table.iloc[held]
+        return {
+            **describing.table_heading(display),
+            "rows": [describing.table_row(row, display.tells_chance) for row in rows.itertuples()],
+            "listed": rows.index.isin(display.listed.index),
+            "orders": {
+                name: [_order(rows[name], ascending) for ascending in (True, False)]
+                for name in describing.COLUMNS
+            },
+            "smallestFirst": describing.SMALLEST_FIRST,
+        }
+
+    return list(map(of, contents.displays, contents.held))
+
+
+def selected(contents: Contents) -> dict[str, Any]:
+    def of(display: Display, held: list[int]) -> dict[int, Any]:
+        detailed = {*display.listed["size"].nlargest(_BROKEN_DOWN).index}
+        detailed.update(contents.shown_in(display))
+        return {
+            index: {
+                "heading": describing.community_heading(display, index),
+                "around": describing.around_block(display.layout, index),
+                "details": _details(contents, display, index) if index in detailed else None,
+            }
+            for index in held
+        }
+
+    return {
+        "aspects": [(name, *words) for name, words in describing.ASPECTS.items()],
+        "communities": list(map(of, contents.displays, contents.held)),
+    }
+
+
+def scatters(contents: Contents) -> list[dict[str, Any]]:
+    def of(display: Display, held: list[int]) -> dict[str, Any]:
+        keys, is_held = describing.chance_keys(display), display.listed.index.isin(held)
+        groups = [describing.colour_groups(display, name) for name in contents.attributes]
+        chance = display.result.chance if keys else None
+        columns = ["size", *_MEASURES]
+        return {
+            "titles": describing.SCATTER_TITLES,
+            "noPhi": describing.has_no_phi(display),
+            "keys": keys,
+            "points": display.table.iloc[held][columns].to_dict("index"),
+            "listed": display.listed.index[is_held].tolist(),
+            "chance": [] if chance is None else chance[columns].to_dict("records"),
+            "groups": [{"legend": legend, "places": places[is_held]} for legend, places in groups],
+        }
+
+    return list(map(of, contents.displays, contents.held))
+
+
+def _order(values: Any, ascending: bool) -> Any:
+    ordered = values.reset_index(drop=True).sort_values(ascending=ascending, kind="stable")
+    return ordered.index.to_numpy()
+
+
+def _details(contents: Contents, display: Display, index: int) -> dict[str, Any]:
+    result = display.result
+    return {
+        "leading": leading(result, index),
+        "neighbours": neighbours(result, index),
+        "attributes": [make_up(result, index, name) for name in contents.attributes],
+    }

@@ -1,0 +1,31 @@
+"""The data of the matrix: its words, its blocks' labels and its colours."""
+
+from typing import Any
+
+from dircomm_app.offline.contents import Contents
+from dircomm_app.views.matrix.captions import harvest_words
+from dircomm_app.views.matrix.scenes import HarvestScene
+from dircomm_core.layout import raster
+from dircomm_core.layout.palette import THEMES
+
+
+def matrix(contents: Contents) -> dict[str, Any]:
+    harvests = []
+    for display, held in zip(contents.displays, contents.held, strict=True):
+        words = harvest_words(display, contents.options.meaning)
+        if contents.is_sampled:
+            share = len(contents.edges.sources) / contents.edges.total
+            words["caption"][0] = f"This file holds a random {100 * share:.2g}% of the edges."
+        labels = HarvestScene("harvest", display).labels(held)
+        harvests.append({"words": words, "labels": dict(zip(held, labels, strict=True))})
+    return {
+        "harvests": harvests,
+        "limits": raster.LIMITS,
+        "palettes": {
+            name: {
+                "harvest": raster.palette_of(palette.matrix_colours).ravel(),
+                "path": raster.palette_of(palette.path_colours).ravel(),
+            }
+            for name, palette in THEMES.items()
+        },
+    }

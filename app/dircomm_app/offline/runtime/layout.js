@@ -1,0 +1,86 @@
+// Where edges lie in a matrix: the counterpart of dircomm_core/layout/matrix.py.
+
+const UNHARVESTED = 0, HARVESTED = 1, REPEATED = 2
+export const KINDS = 3
+
+/** How many of the sorted `values` are below `value`. */
+export function below(values, value) {
+  let low = 0, high = values.length
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (values[middle] < value) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+/** An entry is a place whose node the file holds. In a large network, most places are none. */
+class Axis {
+  constructor({places, nodes, bounds, used}, nodeCount) {
+    this.places = places
+    this.nodes = nodes
+    this.bounds = bounds
+    this.used = used
+    this.blocks = new Int32Array(nodes.length).fill(-1)
+    for (let block = 0; block + 1 < bounds.length; block++) {
+      this.blocks.fill(block, below(places, bounds[block]), below(places, bounds[block + 1]))
+    }
+    // Each node's entries, as a linked list.
+    this.first = new Int32Array(nodeCount).fill(-1)
+    this.next = new Int32Array(nodes.length)
+    for (let entry = nodes.length - 1; entry >= 0; entry--) {
+      this.next[entry] = this.first[nodes[entry]]
+      this.first[nodes[entry]] = entry
+    }
+  }
+
+  entriesOf(node) {
+    const entries = []
+    for (let entry = this.first[node]; entry >= 0; entry = this.next[entry]) entries.push(entry)
+    return entries
+  }
+
+  nodeAt(place) {
+    const entry = below(this.places, place)
+    return this.places[entry] === place ? this.nodes[entry] : null
+  }
+}
+
+export class Layout {
+  /** `edges` has the `targets` of each node from its place in `offsets` on. */
+  constructor(axes, edges) {
+    this.edges = edges
+    this.axes = axes.map((axis) => new Axis(axis, edges.offsets.length - 1))
+  }
+
+  get extent() { return this.axes.map((axis) => axis.used) }
+
+  block(index) { return this.axes.flatMap(({bounds}) => [bounds[index], bounds[index + 1]]) }
+
+  /** Call `visit(row, column, kind)` for each appearance of an edge in a window. */
+  cells([top, bottom, left, right], visit) {
+    const [rows, columns] = this.axes, {offsets, targets} = this.edges
+    const marks = new Int32Array(rows.bounds.length).fill(-1)  // the last source seen in each block
+    for (let row = below(rows.places, top); rows.places[row] < bottom; row++) {
+      const source = rows.nodes[row]
+      for (let entry = rows.first[source]; entry >= 0 && rows.blocks[entry] >= 0; entry = rows.next[entry]) marks[rows.blocks[entry]] = source
+      for (let slot = offsets[source]; slot < offsets[source + 1]; slot++) {
+        const first = columns.first[targets[slot]]
+        let owner = first  // the column in the first block that has both ends
+        while (owner >= 0 && (columns.blocks[owner] < 0 || marks[columns.blocks[owner]] !== source)) owner = columns.next[owner]
+        for (let column = first; column >= 0; column = columns.next[column]) {
+          const place = columns.places[column]
+          if (place < left || place >= right) continue
+          const isOwn = column === owner && columns.blocks[owner] === rows.blocks[row]
+          visit(rows.places[row], place, owner < 0 ? UNHARVESTED : isOwn ? HARVESTED : REPEATED)
+        }
+      }
+    }
+  }
+}
+
+/** The part of a window that lies within an extent, and at least one cell. */
+export const clip = (window, extent) => extent.flatMap((used, axis) => {
+  const first = Math.min(Math.max(window[2 * axis], 0), used - 1)
+  return [first, Math.max(Math.min(window[2 * axis + 1], used), first + 1)]
+})

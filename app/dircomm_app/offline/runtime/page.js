@@ -1,0 +1,84 @@
+// What is on screen, as the app's Workspace and Work hold it, and the data that all parts share.
+
+import {Layout} from "dircomm/offline/runtime/layout.js"
+
+export class Page {
+  /** Positions in the lists of harvests and of paths. */
+  display = 0
+  trail = 0
+  step = 0
+  /** @type {number | null} */ selected = null
+  /** @type {number | null} */ node = null
+  /** The replay's stage, with the layout of its blocks. @type {Described} */ stage = null
+  /** The position among the talk's clicks. @type {number | null} */ beat = null
+  /** A position in `nodes.attributes`. */ attribute = 0
+  coloured = false
+  presenting = false
+  tab = "communities"
+  /** By the matrix's scene; one that is missing shows whole. */ zooms = {}
+
+  #listeners = /** @type {(() => void)[]} */ ([])
+  #unplaced = /** @type {(() => void)[]} */ ([])
+  #layouts = new WeakMap()
+  #stale = false
+
+  /** `part(name)` mounts a part. */
+  constructor(shared, part) {
+    this.shared = shared
+    this.part = part
+    this.nodes = shared.nodes
+    this.theme = shared.theme
+    Object.assign(this, shared.start)
+  }
+
+  get harvest() { return this.shared.harvests[this.display] }
+
+  get path() { return this.shared.paths[this.trail] }
+
+  get onPath() { return this.tab === "path" && this.path != null }
+
+  /** The layout of a harvest, a path or a stage. */
+  layoutOf(shown) {
+    if (!this.#layouts.has(shown)) this.#layouts.set(shown, new Layout(shown.axes, shown.edges ?? this.shared.edges))
+    return this.#layouts.get(shown)
+  }
+
+  select(index) {
+    if (index == null) return Object.assign(this, {selected: null, tab: "communities"})
+    // A file with only the largest communities goes on to the next that it holds.
+    const {held} = this.harvest, isBack = this.selected != null && index < this.selected
+    const found = isBack ? held.findLast((each) => each <= index) : held.find((each) => each >= index)
+    if (found != null) Object.assign(this, {selected: found, tab: "selected"})
+  }
+
+  choose(node) {
+    const behind = this.selected == null ? "communities" : "selected"
+    Object.assign(this, {node, tab: node != null ? "node" : this.tab === "node" ? behind : this.tab})
+  }
+
+  title(node) { return (this.nodes.titles ?? this.nodes.names)[node] }
+
+  /** A node's attributes as [name, value, value in few words], without those that it lacks. */
+  facts(node) {
+    return this.nodes.attributes.flatMap(({name, values, codes}) => codes[node] < 0 ? [] : [[name, ...values[codes[node]]]])
+  }
+
+  get attributeNames() { return this.nodes.attributes.map(({name}) => name) }
+
+  listen(listener) { this.#listeners.push(listener) }
+
+  /** Views are refreshed once for any number of changes. */
+  invalidate() {
+    if (this.#stale) return
+    this.#stale = true
+    queueMicrotask(() => {
+      this.#stale = false
+      this.#listeners.forEach((listener) => listener())
+    })
+  }
+
+  whenPlaced(start) { this.#unplaced.unshift(start) }
+
+  /** Start the views, each after the one that holds it. */
+  start() { this.#unplaced.splice(0).forEach((start) => start()) }
+}
