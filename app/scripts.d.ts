@@ -12,7 +12,6 @@ interface Model {
   on(event: "msg:custom", listener: (message: any) => void): void
   send_msg(message: {action: string, values: string}): void
   get_child(name: "panes" | "plots" | "views"): HTMLElement[]
-  get_child(name: "curve"): HTMLElement
 }
 
 interface BokehView {
@@ -46,7 +45,7 @@ type ElementOf<T extends Tag> = Elements[(T extends `${infer Name}.${string}` ? 
 type AttributeName =
   | `aria-${string}` | `data-${string}` | "class" | "d" | "dir" | "disabled" | "download" | "hidden" | "href"
   | "id" | "max" | "maxlength" | "min" | "multiple" | "open" | "placeholder" | "popover" | "popovertarget"
-  | "readonly" | "role" | "rows" | "scope" | "spellcheck" | "step" | "style" | "tabindex" | "title" | "type"
+  | "preserveAspectRatio" | "readonly" | "role" | "rows" | "scope" | "spellcheck" | "step" | "style" | "tabindex" | "title" | "type"
   | "value" | "viewBox"
 
 type Attributes<Target = HTMLElement> =
@@ -64,6 +63,9 @@ type PerAxis = number[]
 /** Top, bottom, left and right, in rows and columns. */
 type MatrixWindow = number[]
 
+/** Left, top, width and height, in pixels. */
+type Box = [number, number, number, number]
+
 interface Block {
   index: number
   window: MatrixWindow
@@ -76,7 +78,9 @@ interface MatrixFrame {
   window: MatrixWindow
   blocks: Block[]
   picture?: HTMLImageElement | null
+  /** Of a path's step: the block at the step before, and `step_marks`. */
   older?: MatrixWindow | null
+  marks?: {runs: number[][], landmarks: [number, string][]}[] | null
   rowNames?: string[] | null
   columnNames?: string[] | null
 }
@@ -85,6 +89,16 @@ interface MarkedNode {
   name: string
   /** Its rows, and its columns. */
   places: number[][]
+}
+
+// The path
+
+/** A `path_curve`. */
+interface PathCurve {
+  penalty: "l0" | "elastic-net"
+  sizes: number[]
+  scores: number[]
+  dips: number[]
 }
 
 // Globals that TypeScript does not know

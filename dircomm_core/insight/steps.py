@@ -1,17 +1,19 @@
 """A path and each of its steps as plain data, which the app's scripts draw."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
+from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.connections import closest
 from dircomm_core.layout.path import JOINED, LEFT, PathAxis, PathLayout
 from dircomm_core.network.model import Network
-from dircomm_core.path.growing import Path
+from dircomm_core.path.growing import Path, follow
 from dircomm_core.path.planning import terminal_level
 
 _LISTED, _LANDMARKS, _LONGEST_NAME = 12, 24, 80
@@ -26,6 +28,19 @@ def path_title(path: Path) -> str:
     if len(seeds) == 1:
         return f"{name} as a {role}"
     return f"{name} and {len(seeds) - 1:,} more as {role}s"
+
+
+def rival_path(path: Path) -> Path | None:
+    """The path from the same seeds under the other penalty, if one grows."""
+    origin = path[0].internal.origin
+    assert origin is not None and origin.route is not None
+    other = "elastic-net" if path.penalty == "l0" else "l0"
+    settings = replace(origin.route.settings, penalty=other, levels=None)
+    seeds, route = np.array(origin.seeds, np.int32), replace(origin.route, settings=settings)
+    try:
+        return follow(path.network, seeds, route, origin.after)
+    except InputError:
+        return None
 
 
 def path_curve(path: Path) -> dict[str, Any]:

@@ -33,6 +33,19 @@ def looks(palette: Palette, *, grouped: bool) -> dict[str, dict[str, Any]]:
     }
 
 
+def trail_looks(palette: Palette) -> dict[str, dict[str, Any]]:
+    """A path so far, and its candidate: unlike the selection in shape and colour."""
+    return {
+        "trail": {"line_color": palette.ink, "line_width": 1.5, "line_alpha": 0.75},
+        "candidate": {
+            "marker": "diamond",
+            "size": 17,
+            "fill_color": palette.ink,
+            "line_color": palette.surface,
+        },
+    }
+
+
 def columns_of(table: pd.DataFrame | None) -> Columns:
     """The points of some rows of `Harvest.to_frame()`, or of `Harvest.chance`."""
     table = _NO_ROWS if table is None else table
@@ -81,13 +94,18 @@ def points_overlay(
         figure.yaxis.ticker = [0, 0.25, 0.5, 0.75, 1]
         finish(figure)
 
+    def element(name: str, **more: Any) -> Any:
+        if name == "trail":
+            return hv.Curve(layers[name], axes[0], [axes[1], *others], **more)
+        return hv.Points(layers[name], axes, others, **more)
+
     options = {"logx": True, "padding": 0, "show_grid": True, "show_legend": False, **options}
     return hv.Overlay(
         [
             layer(
-                hv.Points(layers[name], axes, others, group=name.title(), datatype=["dictionary"]),
+                element(name, group=name.title(), datatype=["dictionary"]),
                 name,
-                equip if name == "selected" else None,
+                equip if name == list(styles)[-1] else None,
                 **style,
                 **options,
             )

@@ -20,6 +20,8 @@ _INPUTS = {
     "comparison": {"comparison"},
     "harvest": {"harvest", "groups", "theme"},
     "selected": {"selected"},
+    "trail": {"trail", "step"},
+    "candidate": {"trail", "step"},
 }
 
 
@@ -34,6 +36,8 @@ class Scatters(LivePlot):
     comparison = param.DataFrame()
     chance = param.DataFrame(doc="`Harvest.chance`.")
     selected = param.DataFrame(doc="One row, which need not be in `harvest`.")
+    trail = param.DataFrame(doc="A path's candidates, with `size` and both measures.")
+    step = param.Integer(0, doc="The trail is drawn up to this row.")
     tappable = "harvest"
 
     def panes(self) -> list[pn.pane.HoloViews]:
@@ -60,12 +64,18 @@ class Scatters(LivePlot):
         if "theme" in changed or "groups" in changed:
             for name, look in self._looks().items():
                 layers[name].glyph.update(**look)
-        low, high = points.size_range(each.data_source.data for each in layers.values())
+        if set(changed) == {"step"}:
+            return
+        drawn = [each.data_source.data for each in layers.values()]
+        low, high = points.size_range([*drawn, points.columns_of(self.trail)])
         figure.x_range.update(start=low, end=high)
         leading = (1, 2, 5) if high / low < 100 else (1,)
         figure.xaxis.ticker.ticks = [each * 10**power for power in range(10) for each in leading]
 
     def _table(self, layer: str) -> pd.DataFrame | None:
+        if layer in ("trail", "candidate"):
+            first = self.step if layer == "candidate" else 0
+            return None if self.trail is None else self.trail.iloc[first : self.step + 1]
         table, groups = getattr(self, layer), self.groups
         if layer != "harvest" or table is None:
             return table
@@ -73,7 +83,8 @@ class Scatters(LivePlot):
         return points.in_colour(table, groups if fits else None, THEMES[self.theme])
 
     def _looks(self) -> dict[str, dict[str, Any]]:
-        return points.looks(THEMES[self.theme], grouped=self.groups is not None)
+        palette = THEMES[self.theme]
+        return points.looks(palette, grouped=self.groups is not None) | points.trail_looks(palette)
 
     def _position(self, row: int) -> int | None:
         table = self._table("harvest")

@@ -249,7 +249,7 @@ class Screen:
         return (canvas or self.matrix).evaluate(script, list(bytes.fromhex(colour[1:])))
 
     def points(self, source, column="position"):
-        """A column of a chart's data, such as "harvest points" or "path steps"."""
+        """A column of a chart's data, such as "harvest points" or "trail points"."""
         self._await_model(source)
         return self.page.evaluate(f"[...{_model(source)}.data.{column}]")
 
@@ -258,7 +258,7 @@ class Screen:
         self.page.wait_for_function(f"(({{data}}) => {condition})({_model(source)})")
 
     def click_point(self, chart, x, y):
-        """Click at data coordinates in the chart "conductance", "commonality" or "curve"."""
+        """Click at data coordinates in the chart "conductance" or "commonality"."""
         script = f"""([x, y]) => {{
             const view = Bokeh.index.find_one({_model(chart)})
             const box = view.el.getBoundingClientRect()

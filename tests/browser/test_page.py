@@ -118,26 +118,28 @@ def test_slide_play_keep_and_undo(screen):
     expect(screen.pane).to_contain_text("No communities yet")
     screen.grow("JAZZ star 1")
     path = dc.grow(dc.example("fans"), "jazz star 1", stop_ratio=2)
-    screen.until_points("path steps", f"data.phi.length === {len(path)}")
-    assert screen.points("path steps", "phi") == [each.conductance for each in path]
-    assert screen.points("path minima") == list(path.minima)
+    expect(screen.pane.locator(".own .step")).to_have_count(len(path))
+    rings = screen.pane.locator(".own .ring").evaluate_all("all => all.map(e => +e.dataset.step)")
+    assert rings == list(path.internal.dips)
 
     def shows(step):
         screen.until(f"drawn.step === {step}")
         block = list(PathLayout(path).step(step).block(0))
         assert screen.drawn("drawn.blocks[0].window") == block
-        screen.until_points("path current", f"data.position[0] === {step}")
+        expect(screen.pane.locator(".current")).to_have_attribute("data-step", str(step))
+        expect(screen.pane.get_by_label("sources")).to_contain_text(path[step].sources[0])
+        screen.until_points("candidate points", f"data.size[0] === {path[step].size()}")
 
     shows(path.best_index)
     screen.slide(1)
     shows(1)
     assert screen.pixels(LIGHT.newest) > 50
-    screen.button("Next minimum").click()
-    shows(min(each for each in path.minima if each > 1))
+    screen.button("Next dip").click()
+    shows(min(each for each in path.internal.dips if each > 1))
     screen.slide(len(path) - 3)
     screen.button("Play").click()
     shows(len(path) - 1)
-    screen.click_point("curve", path.best_index + 1, path.best.conductance)
+    screen.pane.locator(f".own .ring[data-step='{path.best_index}']").click(force=True)
     shows(path.best_index)
 
     screen.button("Keep this community").click()

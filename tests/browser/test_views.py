@@ -52,7 +52,3 @@ def test_the_explorers_plots_tell_each_tap(views):
     second = harvested()[1]
     views.click_point("commonality", second.size(), second.commonality)
     views.until_points("selected points", "data.position[0] === 1")
-    for total in (1, 2):  # the page adds up the tapped steps
-        views.click_point("curve", 2, 0.5)
-        views.until_points("path current", f"data.position[0] === {total}")
-        views.page.wait_for_timeout(400)  # or two taps are a double tap

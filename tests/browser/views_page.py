@@ -5,7 +5,6 @@ import panel as pn
 
 import dircomm_core as dc
 from dircomm_app.shell.server import free_port
-from dircomm_core.interactive.curve import Curve
 from dircomm_core.interactive.scatters import Scatters
 
 NAME = '<img src=x onerror="console.error(1)"> $$x$$'
@@ -25,10 +24,9 @@ def named(view, name):
 def page(result):
     table = result.to_frame()
     scatters = Scatters(lambda at: scatters.param.update(selected=table.loc[[at]]), harvest=table)
-    curve = Curve(lambda at: curve.param.update(step=curve.step + at), phi=np.array([0.9, 0.5, 0]))
     return pn.Column(
         pn.Row(named(dc.view_matrix(result), "matrix"), named(dc.view_scatter(result)[0], "view")),
-        pn.Row(*scatters.panes(), curve.pane(), width=900, height=200),
+        pn.Row(*scatters.panes(), width=600, height=200),
     )
 
 

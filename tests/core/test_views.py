@@ -12,7 +12,6 @@ from bokeh.models import GlyphRenderer, Legend, Plot
 from PIL import ImageColor
 
 import dircomm_core as dc
-from dircomm_core.interactive.curve import Curve
 from dircomm_core.interactive.scatters import Scatters
 from dircomm_core.layout.matrix import Window, matrix_layout
 from dircomm_core.layout.palette import DARK, GROUP_COLOURS, LIGHT
@@ -45,8 +44,8 @@ def test_holoviews_is_imported_only_to_draw():
     code = """if True:
         import sys, dircomm_core
         assert not {"holoviews", "panel", "bokeh", "datashader"} & set(sys.modules)
-        from dircomm_core.interactive import curve, scatters, warming
-        curve.Curve().step, scatters.Scatters().theme = 2, "dark"
+        from dircomm_core.interactive import scatters, warming
+        scatters.Scatters().theme = "dark"
         assert "holoviews" not in sys.modules
     """
     subprocess.run([sys.executable, "-c", code], check=True)
@@ -139,12 +138,15 @@ def test_scatters_follow_their_parameters_on_every_page(toy):
     assert not len(data(pages[0], "selected points")["position"])
 
 
-def test_the_curve_follows_its_parameters():
-    curve = Curve(phi=np.array([0.9, 0.2, 0.5]), minima=(1,), step=2)
-    page = shown(curve.pane())
-    assert list(data(page, "path minima")["phi"]) == [0.2]
-    assert list(data(page, "path current")["step"]) == [3]
-    curve.phi = np.array([np.nan])  # a shorter path, whose step is not yet set
-    assert not len(data(page, "path current")["step"])
-    curve.step = 0
-    assert list(data(page, "path current")["position"]) == [0]
+def test_a_trail_is_drawn_up_to_its_step_and_leaves_the_selection_alone(toy):
+    table = toy.to_frame()
+    trail = table.iloc[[0, 0, 0]].assign(size=[2, 30, 4000])
+    scatters = Scatters(harvest=table, selected=table.iloc[[1]], trail=trail, step=0)
+    page = shown(pn.Row(*scatters.panes()))
+    scatters.step = 1
+    assert list(data(page, "trail points")["size"]) == [2, 30]
+    assert list(data(page, "candidate points")["size"]) == [30]
+    assert list(data(page, "selected points")["position"]) == [1]
+    assert all(plot.x_range.end > 4000 for plot in page.select({"type": Plot}))
+    scatters.trail = None
+    assert not len(data(page, "candidate points")["size"])

@@ -2,10 +2,12 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import dircomm_core as dc
 from dircomm_app.state.trail import Trail, trail_from, trail_to
+from dircomm_core.insight.steps import rival_path
 from dircomm_core.network.model import Role
 
 if TYPE_CHECKING:
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 class Growing:
     def __init__(self, work: "Work") -> None:
         self._work = work
+        self._pair: tuple[Trail, ...] = ()
 
     def grow(self, nodes: Sequence[int], role: Role) -> None:
         network, kept, settings = self._work.network, self._work.kept, self._work.settings
@@ -34,6 +37,26 @@ class Growing:
         work = self._work
         work.jobs.cancel("grow")
         work.param.update(trail=None, step=0, tab="communities" if work.tab == "path" else work.tab)
+
+    def pair_of(self, trail: Trail) -> tuple[Trail, ...]:
+        """The trail and, if one grows, its rival under the other penalty. Call it off the loop."""
+        pair = self._pair
+        if trail not in pair:
+            path = rival_path(trail.path)
+            rivals = () if path is None else (replace(Trail.of(path), title=trail.title),)
+            pair = self._pair = (trail, *rivals)
+        return pair
+
+    def use_penalty(self, penalty: str, step: int | None = None) -> None:
+        """Put the path from the same seeds under this penalty on the slider."""
+        trail = self._work.trail
+        if trail is not None and penalty != trail.path.penalty:
+            self._start(
+                lambda _: next(
+                    (e for e in self.pair_of(trail) if e.path.penalty == penalty), trail
+                ),
+                step,
+            )
 
     def go_to_step(self, step: int) -> None:
         work = self._work
@@ -60,12 +83,13 @@ class Growing:
             work.kept, work.wanted = work.kept[:-1], None
             work.redisplay()
 
-    def _start(self, make: Callable[[threading.Event], Trail]) -> None:
+    def _start(self, make: Callable[[threading.Event], Trail], step: int | None = None) -> None:
         work = self._work
 
         def show(trail: Trail) -> None:
             work.zoom("path", None)
-            work.param.update(trail=trail, step=trail.start, tab="path")
+            shown = trail.start if step is None else min(max(int(step), 0), len(trail.path) - 1)
+            work.param.update(trail=trail, step=shown, tab="path")
 
         work.activity.error = ""
         work.jobs.start("grow", make, show, "Growing")

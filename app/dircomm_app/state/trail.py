@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
+from dircomm_core.insight.steps import path_curve, path_title, step_summary
 from dircomm_core.layout.path import PathLayout
 from dircomm_core.network.model import Role
 from dircomm_core.path.retracing import SLIDER_STOP_RATIO, retrace
@@ -20,24 +21,21 @@ class Trail:
     """A path on screen. `start` is the step to show first."""
 
     path: dc.Path
-    table: pd.DataFrame
     layout: PathLayout
     title: str
     start: int
-    omega: float
+    curve: dict[str, Any]
+    steps: list[dict[str, Any]]
+    points: pd.DataFrame  # for the scatters
 
     @classmethod
     def of(cls, path: dc.Path, start: int | None = None) -> "Trail":
-        network, seeds = path.network, np.array(path.internal.seeds)
-        name = network.internal.display_names(seeds[:1] % network.node_count)[0]
-        more = f" and {len(seeds) - 1:,} more" if len(seeds) > 1 else ""
-        role = "terminal" if seeds[0] >= network.node_count else "source"
-        step = path.best_index if start is None else start
-        title = f"{name}{more} as {role}s" if more else f"{name} as a {role}"
-        origin = path[0].internal.origin
-        assert origin is not None and origin.route is not None
-        omega = origin.route.settings.omega
-        return cls(path, path.to_frame(), PathLayout(path), title, step, omega)
+        layout, step = PathLayout(path), path.best_index if start is None else start
+        steps = [step_summary(layout, each) for each in range(len(path))]
+        curve = path_curve(path)
+        points = pd.DataFrame(steps, columns=["conductance", "commonality"], dtype=float)
+        points["size"] = curve["sizes"]
+        return cls(path, layout, path_title(path), step, curve, steps, points)
 
 
 def trail_from(
@@ -63,9 +61,7 @@ def trail_to(community: dc.Community, found: dc.Harvest, settings: Mapping[str, 
         leading = community.internal.ranked("terminal")[0][:1].tolist()
         return trail_from(network, leading, "terminal", (), settings)
     path = retrace(community, found.internal.route)
-    levels = [candidate.level for candidate in path]
-    start = levels.index(origin.level) if origin.level in levels else None
-    trail = Trail.of(path, path.index(community) if community in path else start)
+    trail = Trail.of(path, path.index(community) if community in path else None)
     if community.kind == "refined":
         return replace(trail, title=f"{trail.title}, before refinement")
     return trail

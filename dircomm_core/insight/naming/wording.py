@@ -56,6 +56,21 @@ def first_part(name: str) -> str:
     return name.partition(_separator_of(name))[0]
 
 
+def distinct_starts(names: Iterable[str], length: int) -> list[str]:
+    """The start of each name, with the part that tells it from an earlier one that starts so."""
+    labels: list[str] = []
+    taken: set[str] = set()
+    for name in names:
+        start, separator = whole_parts(name, length) or first_part(name), _separator_of(name)
+        first, *later = name.split(separator)
+        pairs = [separator.join([first, part]) for part in later]
+        fitting = [each for each in pairs if len(each) <= 1.6 * length]
+        choices = [start, *fitting, *(f"…{separator}{part}" for part in later)]
+        labels.append(next((each for each in choices if each not in taken), name))
+        taken.add(labels[-1])
+    return labels
+
+
 def shortened(text: str, length: int) -> str:
     """At most this length, cut after a word if one ends near."""
     if len(text) <= length:

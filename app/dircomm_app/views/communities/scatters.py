@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import pandas as pd
 from panel.custom import Children
 
 from dircomm_app.state.display import Display
@@ -30,10 +31,22 @@ class _Groups(NamedTuple):
 
 class Scatters(View):
     plots = Children()
-    watches = ("display", "comparison", "selected", "theme", "attribute", "attributes", "coloured")
+    watches = (
+        "display",
+        "comparison",
+        "selected",
+        "theme",
+        "attribute",
+        "attributes",
+        "coloured",
+        "trail",
+        "step",
+        "tab",
+    )
 
     def __init__(self, workspace: Workspace) -> None:
         self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
+        self._selected: tuple[Display | None, int | None, pd.DataFrame | None] = None, None, None
         self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
         self._room = PlotHolders(workspace.jobs, len(SCATTER_TITLES), self._drawing.panes)
         super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
@@ -45,6 +58,10 @@ class Scatters(View):
             keys.append(("comparison", METHODS[comparison.result.method]))
         if display is not None:
             keys += chance_keys(display)
+        if self._trail() is not None:
+            keys.append(("ink", "The path so far"))
+            if self._work.selected is not None:
+                keys.append(("selected", "Selected"))
         workspace, groups = self._workspace, self._groups()
         return {
             "titles": list(SCATTER_TITLES.values()),
@@ -60,6 +77,10 @@ class Scatters(View):
             self._work.break_down(name)
         self._work.coloured = name is not None
 
+    def _trail(self) -> pd.DataFrame | None:
+        trail = self._work.trail
+        return trail.points if trail is not None and self._work.tab == "path" else None
+
     def _groups(self) -> _Groups | None:
         workspace, display = self._workspace, self._work.display
         if display is None or not workspace.work.coloured or workspace.work.attribute is None:
@@ -70,15 +91,19 @@ class Scatters(View):
     def refresh(self) -> None:
         super().refresh()
         work, display, groups = self._work, self._work.display, self._groups()
+        if self._selected[:2] != (display, work.selected):  # a new table would be sent again
+            has_row = display is not None and work.selected is not None
+            row = display.table.iloc[[work.selected]] if display and has_row else None
+            self._selected = display, work.selected, row
         self._drawing.param.update(
             theme=self._workspace.theme,
             harvest=display and display.listed,
             groups=groups and groups.places,
             comparison=work.comparison and work.comparison.listed,
             chance=display.result.chance if display and display.tells_chance else None,
-            selected=None
-            if work.selected is None or not display
-            else display.table.iloc[[work.selected]],
+            selected=self._selected[2],
+            trail=self._trail(),
+            step=work.step,
         )
         if display is not None and self.can_add_plots:
             self._room.fill()

@@ -3,6 +3,7 @@
 const NAMED_CELL = 13  // pixels: from here on, an axis shows names and cells turn square
 const LARGEST_CELL = 80
 const NAME_ROOM = 112
+const GLIDE_MILLISECONDS = 320
 export const AXES = [0, 1]
 
 export class Camera {
@@ -11,12 +12,15 @@ export class Camera {
   cell = [1, 1]  // pixels a row, and a column
   origin = [0, 0]  // where the matrix's corner is on the stage
   atHome = true
+  growing = false  // on a path: the names always have room, and cells stretch, so that only the scale changes
+  gliding = 0  // the animation frame that is due, if any
 
   /**
    * The room that the other axis's names take at the start of this one.
    * @type {(axis: number, cell?: PerAxis) => number}
    */
   gutter(axis, cell = this.cell) {
+    if (this.growing) return this.stage[axis] * [0.16, 0.19][axis]
     return cell[1 - axis] >= NAMED_CELL ? Math.min(NAME_ROOM, this.stage[axis] / 4) : 0
   }
 
@@ -26,7 +30,7 @@ export class Camera {
    */
   fitting(sides) {
     /** @param {PerAxis | null} cell */
-    const within = (cell) => squared(AXES.map((axis) =>
+    const within = (cell) => this.shaped(AXES.map((axis) =>
       (this.stage[axis] - (cell ? this.gutter(axis, cell) : 0)) / sides[axis]))
     return within(within(null))
   }
@@ -37,6 +41,7 @@ export class Camera {
    */
   show(window) {
     const [top, bottom, left, right] = window ?? [0, this.extent[0], 0, this.extent[1]]
+    this.stop()
     const middle = [(top + bottom) / 2, (left + right) / 2]
     this.cell = this.fitting([bottom - top, right - left])
     this.origin = AXES.map((axis) => (this.stage[axis] + this.gutter(axis)) / 2 - middle[axis] * this.cell[axis])
@@ -47,10 +52,33 @@ export class Camera {
   /** @type {(factor: number, point: PerAxis) => void} */
   zoom(factor, point) {
     const home = this.fitting(this.extent), before = this.cell
-    this.cell = squared(AXES.map((axis) => Math.max(before[axis] * factor, home[axis])))
+    this.stop()
+    this.cell = this.shaped(AXES.map((axis) => Math.max(before[axis] * factor, home[axis])))
     this.origin = AXES.map((axis) => point[axis] - (point[axis] - this.origin[axis]) * this.cell[axis] / before[axis])
     this.atHome = AXES.every((axis) => this.cell[axis] <= home[axis] * 1.0001)
     this.confine()
+  }
+
+  /**
+   * Come to the present scale from an earlier one, calling `paint` on the way.
+   * @type {(from: PerAxis, paint: () => void) => void}
+   */
+  glide(from, paint) {
+    const to = this.cell, start = performance.now()
+    if (String(from) === String(to) || matchMedia("(prefers-reduced-motion: reduce)").matches) return
+    const advance = () => {
+      const left = Math.max(1 - (performance.now() - start) / GLIDE_MILLISECONDS, 0) ** 2
+      this.cell = AXES.map((axis) => to[axis] * (from[axis] / to[axis]) ** left)
+      this.gliding = left ? requestAnimationFrame(advance) : 0
+      paint()
+    }
+    this.cell = from
+    this.gliding = requestAnimationFrame(advance)
+  }
+
+  stop() {
+    cancelAnimationFrame(this.gliding)
+    this.gliding = 0
   }
 
   /** @param {PerAxis} by */
@@ -62,7 +90,7 @@ export class Camera {
   confine() {
     this.origin = AXES.map((axis) => {
       const start = this.gutter(axis), spare = this.stage[axis] - start - this.extent[axis] * this.cell[axis]
-      return spare >= 0 ? start + spare / 2 : Math.min(start, Math.max(this.origin[axis], start + spare))
+      return spare >= 0 ? start + (this.growing ? 0 : spare / 2) : Math.min(start, Math.max(this.origin[axis], start + spare))
     })
   }
 
@@ -74,7 +102,7 @@ export class Camera {
 
   /**
    * A window as x, y, width and height on the stage.
-   * @type {(window: MatrixWindow) => [number, number, number, number]}
+   * @type {(window: MatrixWindow) => Box}
    */
   box([top, bottom, left, right]) {
     return [this.pixel(1, left), this.pixel(0, top), (right - left) * this.cell[1], (bottom - top) * this.cell[0]]
@@ -86,13 +114,13 @@ export class Camera {
       Math.min(this.extent[axis], Math.ceil(this.place(axis, this.stage[axis]) - 1e-6)),
     ])
   }
-}
 
-/**
- * Small cells stretch to fill the stage. Once they are large enough to be seen, they are square.
- * @param {PerAxis} cell
- */
-function squared(cell) {
-  const limit = Math.min(Math.max(Math.min(...cell), NAMED_CELL), LARGEST_CELL)
-  return cell.map((side) => Math.min(side, limit))
+  /**
+   * Small cells stretch to fill the stage. Once they are large enough to be seen, they are square.
+   * @param {PerAxis} cell
+   */
+  shaped(cell) {
+    const limit = this.growing ? LARGEST_CELL : Math.min(Math.max(Math.min(...cell), NAMED_CELL), LARGEST_CELL)
+    return cell.map((side) => Math.min(side, limit))
+  }
 }

@@ -32,8 +32,8 @@ export function render({model, el}) {
     wait.hidden = Boolean(frame) || !content.waiting
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
-    canvas.ariaBusy = String(!frame || frame.turn !== turn || askTimer != null)
-    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node}})
+    canvas.ariaBusy = String(!frame || frame.turn !== turn || askTimer != null || camera.gliding > 0)
+    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node, labels: painter.labelled}})
   }
 
   function ask() {
@@ -58,13 +58,15 @@ export function render({model, el}) {
       latest.picture = latest.image && Object.assign(new Image(), {src: latest.image})
       await latest.picture?.decode()
       if (latest !== newest) return
-      const switched = latest.scene !== frame?.scene || latest.step !== frame?.step
+      const switched = latest.scene !== frame?.scene || latest.path !== frame?.path || latest.step !== frame?.step
+      const grew = latest.marks && latest.path === frame?.path && camera.atHome && !latest.zoom, scale = camera.cell
       const settled = latest.turn === turn && askTimer == null
-      camera.extent = latest.extent
+      Object.assign(camera, {extent: latest.extent, growing: Boolean(latest.marks)})
       // The server moves the camera too: to a block, or back to where a scene was left.
       if (switched || (settled && String(latest.zoom) !== String(askedZoom))) camera.show(askedZoom = latest.zoom)
       else if (camera.atHome) camera.show(null)
       else camera.confine()
+      if (grew && switched) camera.glide(scale, paint)
       if (switched || String(latest.extent) !== String(backdrop?.extent)) backdrop = null
       if (!latest.zoom) backdrop = latest
       if (settled && !camera.atHome && String(camera.window) !== String(latest.window)) askTimer = setTimeout(ask)

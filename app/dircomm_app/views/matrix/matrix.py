@@ -79,7 +79,7 @@ class Matrix(View):
                 "title": f"The path, step {scene.step + 1} of {len(scene.trail.path)}",
                 "caption": [
                     "The outlined block is the community so far; grey is what lies around it.",
-                    "Rows and columns are in the order in which they join.",
+                    "Nodes keep their places, in the order of joining. One that leaves turns grey.",
                 ],
                 "keys": _PATH_KEYS,
             }

@@ -1,9 +1,14 @@
 // Draws a frame from the server where the camera now is, with outlines and names on top.
 
 import {AXES} from "dircomm/views/matrix/camera.js"
+import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 /** @import {Camera} from "dircomm/views/matrix/camera.js" */
 
 const GRID_CELL = 6
+const SMALLEST_NAME = 10  // pixels
+const MOST_REMEMBERED = 5000
+const STATES = ["muted", "ink", "newest", "muted"]  // colours of outside, stayed, joined and left
+const JOINED = 2, LEFT = 3
 
 export class Painter {
   /**
@@ -16,6 +21,8 @@ export class Painter {
     this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
     this.style = getComputedStyle(canvas)  // live: it follows the theme
     this.textSize = 0
+    this.labelled = /** @type {{index: number, text: string, box: Box}[]} */ ([])
+    this.cuts = /** @type {Map<string, string>} */ (new Map())
   }
 
   /** @param {string} token */
@@ -30,7 +37,10 @@ export class Painter {
    */
   paint({frame, backdrop, selected, hovered, node}) {
     const {canvas, camera, pen} = this, [height, width] = camera.stage, ratio = devicePixelRatio
-    Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
+    const size = {width: Math.round(width * ratio), height: Math.round(height * ratio)}
+    if (canvas.width === size.width && canvas.height === size.height) pen.reset()
+    else Object.assign(canvas, size)
+    this.labelled = []
     if (!frame) return
     this.textSize = 0.88 * parseFloat(this.style.fontSize)
     pen.scale(ratio, ratio)
@@ -49,7 +59,8 @@ export class Painter {
     if (hovered) this.outline(hovered.window, "ink", 2)
     if (selected) this.outline(selected.window, "selected", 3, 8)
     if (!camera.gutter(0)) this.labels(frame.blocks, selected)  // else the axis has the names
-    this.names(frame, node)
+    if (frame.marks) this.members(frame, frame.marks)
+    else this.names(frame, node)
     if (node) this.labelNode(node)
   }
 
@@ -112,23 +123,24 @@ export class Painter {
    * @type {(blocks: Block[], selected?: Block) => void}
    */
   labels(blocks, selected) {
-    const {pen, camera} = this, room = camera.stage[1], height = this.textSize + 7
-    const taken = /** @type {number[]} */ ([])
-    /** @param {Block} block */
-    const isSelected = (block) => block.index === selected?.index
+    const {pen, camera} = this, high = this.textSize + 7, start = camera.gutter(1)
+    const room = /** @type {Box} */ ([start, 0, camera.stage[1] - start, camera.stage[0]])
+    const shown = blocks.map((block) => ({block, box: clipped(camera.box(block.window), room), marked: block.index === selected?.index}))
+      .filter(({block, box, marked}) => block.number && box[2] > 0 && box[3] > 0 && (marked || !block.quiet))
+      .sort((a, b) => Number(b.marked) - Number(a.marked) || b.box[2] + b.box[3] - a.box[2] - a.box[3])
+    const texts = new Set(), widest = Math.min(19 * this.textSize, room[2] / 2.2)
     pen.font = this.font(600)
-    for (const block of [...blocks.filter(isSelected), ...blocks.filter((each) => !isSelected(each))]) {
-      const [x, y, width, tall] = camera.box(block.window)
-      if (!block.number || (!isSelected(block) && (block.quiet || width + tall < 22))) continue
-      const text = this.shortened(`${block.number} · ${block.label}`, Math.min(19 * this.textSize, room / 2.4))
-      const wide = pen.measureText(text).width + 10, start = camera.gutter(1)
-      const gap = 4 + Math.min(Math.max(height - tall, 0) * width / tall, 24)  // clear of the next block
-      const left = [x + width + gap, x - gap - wide].find((each) => each >= start && each + wide <= room) ?? room - wide - 4
-      const top = Math.min(Math.max(y + Math.min(0, (tall - height) / 2), 0) + 1, camera.stage[0] - height)
-      if (taken.some((other) => Math.abs(other - top) < height + 1)) continue
-      taken.push(top)
-      const [ground, ink] = isSelected(block) ? ["selected", "on-accent"] : ["surface", "ink"]
-      this.plate(text, left, top, ground, ink)
+    for (const {block, box, marked} of shown) {
+      if (!marked && box[2] + box[3] < 1.2 * high) break
+      let name = this.shortened(block.label ?? "", widest)
+      if (texts.has(name)) name = this.shortened(block.label ?? "", widest, true)
+      const text = `${block.number} · ${name}`, places = placesAt(box, pen.measureText(text).width + 10, high, room)
+      const others = shown.map((each) => each.box).filter((each) => each !== box)
+      const place = places.find((each) => isFree(each, others, this.labelled.map((label) => label.box))) ?? (marked && places[0])
+      if (!place) continue
+      texts.add(name)
+      this.labelled.push({index: block.index, text, box: place})
+      this.plate(text, place[0], place[1], marked ? "selected" : "accent-soft", marked ? "on-accent" : "ink")
     }
   }
 
@@ -137,7 +149,7 @@ export class Painter {
     const {pen} = this, height = this.textSize + 7
     Object.assign(pen, {fillStyle: this.colour(ground), globalAlpha: 0.92})
     pen.beginPath()
-    pen.roundRect(left, top, pen.measureText(text).width + 10, height, 4)
+    pen.roundRect(left, top, pen.measureText(text).width + 10, height, 2)
     pen.fill()
     Object.assign(pen, {fillStyle: this.colour(ink), globalAlpha: 1})
     pen.fillText(text, left + 5, top + height / 2 + 0.5)
@@ -174,10 +186,7 @@ export class Painter {
 
   /** @type {(frame: MatrixFrame, node?: MarkedNode) => void} */
   names({window, rowNames, columnNames}, node) {
-    const {pen, camera} = this, [height, width] = camera.stage
-    const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
-    if (camera.gutter(1)) pen.clearRect(0, 0, edges[1] - 0.5, height)
-    if (camera.gutter(0)) pen.clearRect(0, 0, width, edges[0] - 0.5)
+    const {pen, camera} = this, edges = this.clearGutters()
     for (const [axis, names] of [rowNames, columnNames].entries()) {
       if (!names || !camera.gutter(1 - axis)) continue
       const size = Math.min(camera.cell[axis] - 2, 1.25 * this.textSize, Math.max(camera.cell[axis] / 2.5, 11))
@@ -196,17 +205,70 @@ export class Painter {
     }
   }
 
-  /** @type {(text: string, room: number) => string} */
-  shortened(text, room) {
+  /** Gives where the matrix begins, along each axis. */
+  clearGutters() {
+    const {pen, camera} = this, [height, width] = camera.stage
+    const edges = AXES.map((axis) => Math.max(camera.gutter(axis), camera.origin[axis]))
+    if (camera.gutter(1)) pen.clearRect(0, 0, edges[1] - 0.5, height)
+    if (camera.gutter(0)) pen.clearRect(0, 0, width, edges[0] - 0.5)
+    return edges
+  }
+
+  /**
+   * Along each axis of a path's step, a bar for its members, and as many names as have room.
+   * @type {(frame: MatrixFrame, marks: NonNullable<MatrixFrame["marks"]>) => void}
+   */
+  members({window, rowNames, columnNames}, marks) {
+    const {pen, camera} = this, edges = this.clearGutters()
+    marks.forEach(({runs, landmarks}, axis) => {
+      const cell = camera.cell[axis], edge = edges[1 - axis], namesAll = cell > SMALLEST_NAME
+      const size = Math.floor(namesAll ? Math.max(Math.min(cell - 2, this.textSize), SMALLEST_NAME) : 0.92 * this.textSize)
+      /** @type {(along: number, length: number, from: number, depth: number) => void} */
+      const bar = (along, length, from, depth) =>
+        axis ? pen.fillRect(along, edge - from, length, depth) : pen.fillRect(edge - from, along, depth, length)
+      for (const [first, end, state] of runs) {
+        const [from, to] = [first, end].map((place) => Math.max(camera.pixel(axis, place), edges[axis]))
+        pen.fillStyle = this.colour(state === JOINED ? "newest" : "harvested")
+        if (state && state !== LEFT) bar(from, to - from, 5, 3)
+      }
+      const all = [rowNames, columnNames][axis]?.map((name, offset) => /** @type {const} */ ([window[2 * axis] + offset, name]))
+      const taken = /** @type {number[]} */ ([])
+      Object.assign(pen, {font: this.font(400, size), textAlign: axis ? "left" : "right"})
+      for (const [place, name] of namesAll && all ? all : landmarks) {
+        const middle = camera.pixel(axis, place + 0.5), state = runs.find(([, end]) => place < end)?.[2] ?? 0
+        if (middle < edges[axis] || middle > camera.stage[axis] - size / 2) continue
+        if (!namesAll && taken.some((other) => Math.abs(other - middle) < 1.35 * size)) continue
+        taken.push(middle)
+        const text = this.shortened(name, Math.floor(edge - 14))
+        pen.fillStyle = this.colour(STATES[state])
+        pen.globalAlpha = state ? 1 : 0.7
+        if (!namesAll) bar(Math.round(middle) - 0.5, 1, 10, 5)
+        if (state === LEFT) bar(middle - 0.5, 1, 12 + pen.measureText(text).width, pen.measureText(text).width)
+        pen.save()
+        if (axis) pen.rotate(-Math.PI / 2)
+        pen.fillText(text, axis ? 12 - edge : edge - 12, middle)
+        pen.restore()
+      }
+      pen.globalAlpha = 1
+    })
+  }
+
+  /**
+   * Related ids often start alike, so their end stays too. A phrase reads better from its start.
+   * @type {(text: string, room: number, keepsEnd?: boolean) => string}
+   */
+  shortened(text, room, keepsEnd = !/\p{L}\S* \S*\p{L}/u.test(text)) {
     /** @param {string} each */
     const fits = (each) => this.pen.measureText(each).width <= room
-    if (fits(text)) return text
-    // Related ids often start alike, so their end stays too. A phrase reads better from its start.
-    const letters = text.match(/\P{M}\p{M}*/gu) ?? [], isId = !/\p{L}\S* \S*\p{L}/u.test(text)
+    const key = [this.pen.font, room, keepsEnd, text].join(), known = this.cuts.get(key)
+    if (known != null || fits(text)) return known ?? text
+    const letters = text.match(/\P{M}\p{M}*/gu) ?? []
     /** @param {number} kept */
-    const cut = (kept, last = isId ? kept >> 1 : 0) => [...letters.slice(0, kept - last), "…", ...letters.slice(letters.length - last)].join("")
-    let kept = Math.min(letters.length - 1, 32)
+    const cut = (kept, last = keepsEnd ? kept >> 1 : 0) => [...letters.slice(0, kept - last), "…", ...letters.slice(letters.length - last)].join("")
+    let kept = Math.min(letters.length - 1, 40, Math.ceil(letters.length * room / this.pen.measureText(text).width) + 3)
     while (kept > 1 && !fits(cut(kept))) kept--
+    if (this.cuts.size > MOST_REMEMBERED) this.cuts.clear()
+    this.cuts.set(key, cut(kept))
     return cut(kept)
   }
 }

@@ -10,8 +10,8 @@ from dircomm_app import warmup
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
-from dircomm_core.community.model import Community
-from dircomm_core.insight.naming.wording import first_part, whole_parts
+from dircomm_core.insight.naming.wording import distinct_starts
+from dircomm_core.insight.steps import step_marks
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.palette import Palette
 from dircomm_core.layout.raster import render
@@ -34,15 +34,18 @@ class HarvestScene:
         return palette.matrix_colours
 
     def labels(self, blocks: list[int]) -> list[dict[str, Any]]:
+        rows = list(self.display.table.iloc[blocks].itertuples())
+        given = [self.display.result[row.Index].internal.given_name for row in rows]
+        short = distinct_starts([row.name for row in rows], _LONGEST_LABEL)
         return [
             {
                 "number": row.community,
                 "name": row.name[:_LONGEST_NAME],
-                "label": _label(self.display.result[row.Index], row.name),
+                "label": (own or start)[:_LONGEST_NAME],
                 "detail": parts_and_phi(row.sources, row.terminals, row.conductance),
                 "quiet": row.kind == "component",
             }
-            for row in self.display.table.iloc[blocks].itertuples()
+            for row, own, start in zip(rows, given, short, strict=True)
         ]
 
 
@@ -58,9 +61,14 @@ class StepScene:
     def colours(self, palette: Palette) -> tuple[str, ...]:
         return palette.path_colours
 
+    def details(self) -> dict[str, Any]:
+        marks = step_marks(self.trail.layout, self.step)
+        return {"path": id(self.trail), "step": self.step, "marks": marks}
+
     def labels(self, blocks: list[int]) -> list[dict[str, Any]]:
-        row = next(self.trail.table.iloc[[self.step]].itertuples())
-        detail = parts_and_phi(row.sources, row.terminals, row.conductance)
+        candidate = self.trail.path[self.step]
+        sources, terminals = candidate.internal.source_nodes, candidate.internal.terminal_nodes
+        detail = parts_and_phi(len(sources), len(terminals), candidate.conductance)
         return [{"name": f"Step {self.step + 1}", "detail": detail} for _ in blocks]
 
 
@@ -81,8 +89,9 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
     blocks = _visible_blocks(layout, window, shot.size)
     return {
         "scene": scene.name,
-        "step": getattr(scene, "step", None),
+        "step": None,
         "older": getattr(layout, "older", None),
+        **(scene.details() if isinstance(scene, StepScene) else {}),
         "extent": layout.whole.shape,
         "zoom": shot.zoom,
         "window": window,
@@ -94,13 +103,6 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
         "rowNames": _names(layout.network, layout.rows, window.top, window.bottom),
         "columnNames": _names(layout.network, layout.columns, window.left, window.right),
     }
-
-
-def _label(community: Community, name: str) -> str:
-    """Beside a block there is room for only the start of an automatic name."""
-    if community.internal.given_name is None:
-        name = whole_parts(name, _LONGEST_LABEL) or first_part(name)
-    return name[:_LONGEST_NAME]
 
 
 def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:

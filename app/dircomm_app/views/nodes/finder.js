@@ -76,7 +76,7 @@ export function render({model, el}) {
 
   function draw() {
     if (entered && content.query === typed) choose(content.matches[active])
-    const {node, hint} = content
+    const {node, hint, seeds} = content
     patch(el, h("div.stack", {},
       h("div.search", {}, icon("search"),
         h("input", {
@@ -93,7 +93,10 @@ export function render({model, el}) {
         h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
       h("div.row.served", {},
         grow("source", node?.sent, "Start from the node and what it points at"),
-        grow("terminal", node?.received, "Start from the node and what points at it"))))
+        grow("terminal", node?.received, "Start from the node and what points at it")),
+      h("div.seeds.small", {role: "group", "aria-label": "Good seeds"}, seeds.length > 0 && h("span.muted", {}, "Or try"),
+        seeds.map((seed) => h("button.link", {title: `Grow from ${seed.name}`, onclick: () => send("seed", {node: seed.node})},
+          h("span.clip", {}, seed.name))))))
   }
 
   follow(model, (latest) => { content = latest; draw() })

@@ -6,6 +6,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_app.views.common.view import View
+from dircomm_app.views.path.seeds import OfferedSeeds
 from dircomm_core.compiled import Array
 from dircomm_core.insight import resolve, search
 from dircomm_core.network.model import Network, Role
@@ -14,7 +15,7 @@ _MOST_MATCHES, _MOST_MISSES, _LONGEST_MISS = 8, 200, 80
 
 
 class Finder(View):
-    watches = ("network", "node")
+    watches = ("network", "node", "display", "progress")
 
     def __init__(self, workspace: Workspace) -> None:
         self._query: str | None = None
@@ -22,6 +23,7 @@ class Finder(View):
         self._matches = BackgroundResult(workspace.jobs, self.invalidate)
         self._resolved = BackgroundResult(workspace.jobs, self.invalidate)
         self._listed: list[int] = []
+        self._seeds = OfferedSeeds(workspace, self.invalidate)
         super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
@@ -31,7 +33,7 @@ class Finder(View):
             "grows": True,
             "hint": self._workspace.hint,
         }
-        self._listed = []
+        self._listed, content["seeds"] = [], self._seeds.described()
         if network is None:
             return content
         if node is not None:
@@ -55,6 +57,9 @@ class Finder(View):
     def do_grow(self, role: Role) -> None:
         if self._work.node is not None:
             self._work.growing.grow([self._work.node], role)
+
+    def do_seed(self, node: int) -> None:
+        self._seeds.grow(node)
 
     def do_list(self, text: str, edit: int) -> None:
         self._list = text, edit

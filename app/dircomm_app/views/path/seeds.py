@@ -1,0 +1,39 @@
+"""The good seeds that the finder and the empty Path tab offer."""
+
+from collections.abc import Callable
+from typing import Any
+
+import dircomm_core as dc
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.breakdowns import node_summaries
+from dircomm_core.insight.seeds import good_seeds
+
+
+class OfferedSeeds:
+    """For a view that watches `display` and `progress`."""
+
+    def __init__(self, workspace: Workspace, on_ready: Callable[[], object]) -> None:
+        self._workspace, self._result = workspace, BackgroundResult(workspace.jobs, on_ready)
+        self._tried: dc.Harvest | None = None
+
+    def described(self) -> list[dict[str, Any]]:
+        """None are tried while a harvest runs, which needs the processor."""
+        work = self._workspace.work
+        if work.progress is None and work.display is not None and work.display.shows(work.found):
+            self._tried = work.found
+        if self._tried is None or self._tried.network is not work.network:
+            self._tried = None
+            return []
+        network, seeds = self._result.to(_seeds, self._tried) or (None, [])
+        return seeds if network is work.network else []
+
+    def grow(self, node: int) -> None:
+        work = self._workspace.work
+        if any(each["node"] == node for each in self.described()):
+            work.node = node
+            work.growing.grow([node], "terminal")
+
+
+def _seeds(found: dc.Harvest) -> tuple[dc.Network, list[dict[str, Any]]]:
+    return found.network, node_summaries(found.network, good_seeds(found))
