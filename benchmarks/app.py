@@ -123,7 +123,7 @@ def slider(browser: Any) -> None:
         with dircomm_serve(*arguments) as url, visiting(browser, url) as screen:
             finished(screen)
             screen.tab("Path")
-            screen.pane.get_by_role("button", name="Grow from").click()
+            screen.pane.get_by_role("button", name="Grow from").first.click()
             screen.until("drawn.scene === 'path'")
             screen.settle()
             action = "element.value = {}; element.dispatchEvent(new Event('input'))"

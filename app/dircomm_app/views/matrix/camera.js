@@ -20,7 +20,7 @@ export class Camera {
    * @type {(axis: number, cell?: PerAxis) => number}
    */
   gutter(axis, cell = this.cell) {
-    if (this.growing) return this.stage[axis] * [0.16, 0.19][axis]
+    if (this.growing) return this.stage[axis] * [0.16, 0.22][axis]
     return cell[1 - axis] >= NAMED_CELL ? Math.min(NAME_ROOM, this.stage[axis] / 4) : 0
   }
 

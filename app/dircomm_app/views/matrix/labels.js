@@ -31,9 +31,9 @@ export function placesAt([x, y, width, height], wide, high, room) {
 }
 
 /**
- * A label may meet another block at a corner. Along a side, it would seem to be that block's.
+ * A label that stood right beside another block would seem to be that block's.
  * @type {(place: Box, blocks: Box[], labels: Box[]) => boolean}
  */
 export const isFree = (place, blocks, labels) =>
   !labels.some((label) => meet(place, label, [2, 2])) &&
-  !blocks.some((block) => meet(place, block, [1, -3]) || meet(place, block, [-3, 1]))
+  !blocks.some((block) => meet(place, block, [1, -3]) || meet(place, block, [-1, -1]))

@@ -6,6 +6,7 @@ import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 
 const GRID_CELL = 6
 const SMALLEST_NAME = 10  // pixels
+const SLANT = 0.62  // radians
 const MOST_REMEMBERED = 5000
 const STATES = ["muted", "ink", "newest", "muted"]  // colours of outside, stayed, joined and left
 const JOINED = 2, LEFT = 3
@@ -233,20 +234,25 @@ export class Painter {
       }
       const all = [rowNames, columnNames][axis]?.map((name, offset) => /** @type {const} */ ([window[2 * axis] + offset, name]))
       const taken = /** @type {number[]} */ ([])
+      // Slanted names of columns are longer, and easier to read, but need more room between them.
+      const angle = !axis ? 0 : namesAll && cell < 1.7 * size ? Math.PI / 2 : SLANT
       Object.assign(pen, {font: this.font(400, size), textAlign: axis ? "left" : "right"})
       for (const [place, name] of namesAll && all ? all : landmarks) {
         const middle = camera.pixel(axis, place + 0.5), state = runs.find(([, end]) => place < end)?.[2] ?? 0
         if (middle < edges[axis] || middle > camera.stage[axis] - size / 2) continue
-        if (!namesAll && taken.some((other) => Math.abs(other - middle) < 1.35 * size)) continue
+        if (!namesAll && taken.some((other) => Math.abs(other - middle) < (axis ? 2 : 1.35) * size)) continue
         taken.push(middle)
-        const text = this.shortened(name, Math.floor(edge - 14))
+        const room = axis ? Math.min((edge - 16) / Math.sin(angle), (camera.stage[1] - middle) / Math.cos(angle)) : edge - 14
+        const text = this.shortened(name, 8 * Math.floor(room / 8)), wide = pen.measureText(text).width
+        if (text !== name && room < 3 * size) continue
         pen.fillStyle = this.colour(STATES[state])
         pen.globalAlpha = state ? 1 : 0.7
         if (!namesAll) bar(Math.round(middle) - 0.5, 1, 10, 5)
-        if (state === LEFT) bar(middle - 0.5, 1, 12 + pen.measureText(text).width, pen.measureText(text).width)
         pen.save()
-        if (axis) pen.rotate(-Math.PI / 2)
-        pen.fillText(text, axis ? 12 - edge : edge - 12, middle)
+        pen.translate(axis ? middle : edge - 12, axis ? edge - 13 : middle)
+        pen.rotate(-angle)
+        pen.fillText(text, 0, 0)
+        if (state === LEFT) pen.fillRect(axis ? 0 : -wide, -0.5, wide, 1)
         pen.restore()
       }
       pen.globalAlpha = 1
