@@ -7,6 +7,7 @@ import pandas as pd
 
 import dircomm_core as dc
 from dircomm_app.offline import holding
+from dircomm_app.offline.repertoire import Repertoire
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.breakdowns import ROLES, value_text
@@ -21,27 +22,22 @@ from dircomm_core.layout.palette import checked_theme
 PARTS: tuple[Part, ...] = (*ROLES, "both")
 
 
-class Contents:
-    """The lists `displays` and `trails` start with what the page opens on. Scenes add the rest.
+class Contents(Repertoire):
+    """A repertoire, and how much of each thing in it the page holds.
 
     Attributes:
         held: For each display, the positions of the communities that the page describes.
-        scene_trails: For each scene, the position of its path in `trails`, or None.
         trail_edges: For each trail, edges of its own, or None if the network's are all held.
     """
 
     def __init__(self, result: dc.Harvest, options: Options) -> None:
-        self.result, self.network, self.options = result, result.network, options
         self.theme, self.scenes = checked_theme(options.theme), result.internal.scenes
-        self.displays = [Display.of(result)]
-        if result.unrefined is not None and any(s.replay or not s.refined for s in self.scenes):
-            self.displays.append(Display.of(result.unrefined))
+        super().__init__(result, options)
+        self.options = options
         self.held = [
             holding.held_communities(each.result, self.shown_in(each)) for each in self.displays
         ]
         self.attributes = self._attributes()
-        self.trails = self._first_trail()
-        self.scene_trails = [self._add_trail(scene.path()) for scene in self.scenes]
         self.edges = holding.all_edges(self.network)
         self.trail_edges = [
             holding.edges_in(each.layout.step(len(each.path) - 1), 0.5 / len(self.trails))
@@ -68,6 +64,7 @@ class Contents:
                 {
                     "axes": numbers.axes(display.layout),
                     "held": held,
+                    "listed": display.listed.index.intersection(held).tolist(),
                     "names": {index: display.result[index].name for index in held},
                     "members": {index: self._members(display.result[index]) for index in held},
                 }
@@ -77,6 +74,7 @@ class Contents:
                 {
                     "axes": numbers.axes(trail.layout.step(len(trail.path) - 1)),
                     "edges": edges and numbers.edges(edges),
+                    "points": trail.points.to_dict("records"),
                 }
                 for trail, edges in zip(self.trails, self.trail_edges, strict=True)
             ],
@@ -84,8 +82,8 @@ class Contents:
 
     def shown_in(self, display: Display) -> list[int]:
         """The positions of the communities that scenes select."""
-        placed = (scene.placed_in(display.result).selected for scene in self.scenes)
-        return [index for index in placed if index is not None]
+        chosen = (c.values["selected"] for c in self.clicks if self.displays[c.display] is display)
+        return [index for index in chosen if index is not None]
 
     def _attributes(self) -> list[str]:
         """Only the chosen one and those of the scenes, since others may be private."""
@@ -97,25 +95,6 @@ class Contents:
         known = self.network.attributes.columns
         names = [first, *(scene.attribute for scene in self.scenes)]
         return list(dict.fromkeys(name for name in names if name is not None and name in known))
-
-    def _first_trail(self) -> list[Trail]:
-        path = self.options.path
-        if path is None:
-            return [Trail.of(path_to_show(self.result))] if len(self.result) else []
-        if not isinstance(path, dc.Path):
-            raise dc.InputError(f"Give a path from grow or path_of, not a {type(path).__name__}.")
-        if path.network is not self.network:
-            raise dc.InputError("The path is of another network. Grow it in result.network.")
-        return [Trail.of(path, self.options.step)]
-
-    def _add_trail(self, path: dc.Path | None) -> int | None:
-        if path is None:
-            return None
-        for place, trail in enumerate(self.trails):
-            if list(trail.path) == list(path) and trail.path.internal.seeds == path.internal.seeds:
-                return place
-        self.trails.append(Trail.of(path))
-        return len(self.trails) - 1
 
     def _named(self) -> Any:
         count = self.network.node_count
@@ -134,6 +113,7 @@ class Contents:
         return {
             "names": _cut(network.internal.display_names(named)),
             "titles": titles and _cut(titles),
+            "order": self.numbers.nodes,
             "sent": sent,
             "received": received,
             "attributes": [self._attribute(name) for name in self.attributes],

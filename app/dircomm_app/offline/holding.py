@@ -72,7 +72,7 @@ class Numbering:
             is_other[each.sources] = is_other[each.targets] = True
         is_other[named] = False
         nodes = np.concatenate([named, np.flatnonzero(is_other)])
-        self.named, self.count = named, len(nodes)
+        self.named, self.nodes = named, nodes
         self.of = np.full(network.node_count, -1, np.int32)
         self.of[nodes] = np.arange(len(nodes))
 
@@ -81,7 +81,7 @@ class Numbering:
 
     def edges(self, edges: Edges) -> dict[str, Array]:
         sources, targets = self.of[edges.sources], self.of[edges.targets]
-        counts = np.bincount(sources, minlength=self.count)
+        counts = np.bincount(sources, minlength=len(self.nodes))
         order = np.lexsort((targets, sources))
         return {"offsets": np.append(0, np.cumsum(counts)), "targets": targets[order]}
 

@@ -34,6 +34,8 @@ def disclosure(contents: Contents) -> list[str]:
         told.append(f"It has their values of {_columns(contents.attributes)}.")
     captions = f", and {counted(len(contents.scenes), 'caption')}" if contents.scenes else ""
     told.append(f"It also has the names of the network and of its communities{captions}.")
+    if any(scene.comparison for scene in contents.scenes):
+        told.append("Scenes that compare methods will show only the harvest.")
     return told + omissions(contents)
 
 
@@ -52,13 +54,12 @@ def omissions(contents: Contents) -> list[str]:
             f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
             "nodes: the strongest members of each community, and the best connected."
         )
-    for display, held, words in zip(
-        contents.displays, contents.held, ("", " before refinement"), strict=False
-    ):
+    pairs = zip(contents.displays, contents.held, strict=True)
+    for place, (display, held) in enumerate(pairs):
         if len(held) < len(display.result):
             told.append(
-                f"Only the {len(held):,} largest of the {len(display.result):,} communities"
-                f"{words} are listed."
+                f"{'In the scenes, only' if place else 'Only'} the {len(held):,} largest "
+                f"of {len(display.result):,} communities are listed."
             )
     return told
 

@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import disclosure
 from dircomm_app.offline.packing import pack
-from dircomm_app.offline.parts import communities, frame, matrix
+from dircomm_app.offline.parts import communities, frame, matrix, path, talk
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
 from dircomm_core.exporting.options import Options
@@ -57,6 +57,11 @@ PARTS = [
     Part("table", "views/communities/table", communities.table),
     Part("selected", "views/communities/selected", communities.selected, ("parts",)),
     Part("node", "views/nodes/node", shared_styles=("parts",)),
+    Part("categories", "views/communities/categories", communities.categories, ("parts",)),
+    Part("path", "views/path/path", path.path),
+    Part("scenes", "offline/parts/scenes"),
+    Part("narrator", "views/talk/narrator", shared_styles=("../talk/caption",)),
+    Part("presenting", "views/talk/presenting", shared_styles=("tools",)),
 ]
 
 
@@ -72,7 +77,8 @@ class Page:
         sheets = {name: stylesheet(_HERE.parent / name) for part in PARTS for name in part.styles}
         sheets["views/frame/frame.css"] += theme_css(".explorer")
         parts = {part.name: {"styles": part.styles, "data": part.data(contents)} for part in PARTS}
-        data = pack({"shared": contents.shared(), "parts": parts, "sheets": sheets})
+        shared = {**contents.shared(), "talk": talk.talk(contents)}
+        data = pack({"shared": shared, "parts": parts, "sheets": sheets})
         scripts = [name for part in PARTS for name in (part.script, part.driver)]
         environment = jinja2.Environment(
             autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True

@@ -21,6 +21,17 @@ class Setting(NamedTuple):
     trail: Trail | None
     comparison: Display | None
 
+    @property
+    def sentence(self) -> str:
+        """What is seen, or what the scene has lost."""
+        if self.beat.stage is not None:
+            return self.beat.stage.sentence
+        if self.scene.candidate is not None and self.trail is None:
+            return "This scene's path does not grow any more."
+        if self.scene.is_gone and self.trail is None:
+            return "This scene's community is not in the present harvest."
+        return ""
+
 
 class Wings:
     """Threads share it. At worst, two of them make the same thing."""

@@ -1,10 +1,10 @@
-"""The data of the table, the selected community and the scatters: an item for each harvest."""
+"""The data of the views of communities: an item for each harvest."""
 
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.state.display import Display
-from dircomm_app.views.common.breakdowns import leading, make_up, neighbours
+from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, neighbours
 from dircomm_app.views.communities import describing
 
 _BROKEN_DOWN = 150  # communities, as each takes some milliseconds and kilobytes
@@ -57,13 +57,23 @@ def scatters(contents: Contents) -> list[dict[str, Any]]:
             "titles": describing.SCATTER_TITLES,
             "noPhi": describing.has_no_phi(display),
             "keys": keys,
+            "trailKeys": describing.TRAIL_KEYS,
             "points": display.table.iloc[held][columns].to_dict("index"),
-            "listed": display.listed.index[is_held].tolist(),
             "chance": [] if chance is None else chance[columns].to_dict("records"),
             "groups": [{"legend": legend, "places": places[is_held]} for legend, places in groups],
         }
 
     return list(map(of, contents.displays, contents.held))
+
+
+def categories(contents: Contents) -> list[list[dict[str, Any]]]:
+    return [
+        [
+            {role or "all": describing.heat_map(display, name, role) for role in (None, *ROLES)}
+            for name in contents.attributes
+        ]
+        for display in contents.displays
+    ]
 
 
 def _order(values: Any, ascending: bool) -> Any:

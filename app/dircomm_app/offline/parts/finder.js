@@ -19,11 +19,11 @@ export function drive(_, page) {
   }
 
   return {
-    describe: () => ({ready: true, grows: false, hint: "a name", query, matches, node: page.node == null ? null : summary(page.node)}),
+    describe: () => ({ready: true, grows: false, hint: "a name", seeds: [], query, matches, node: page.node == null ? null : summary(page.node)}),
     actions: {
       search(given) { [query, matches] = [given.query, search(given.query.trim())] },
       choose: ({node}) => page.choose(node),
     },
-    withheld: ["grow", "list", "grow_list"],
+    withheld: ["grow", "list", "grow_list", "seed"],
   }
 }

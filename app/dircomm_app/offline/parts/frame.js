@@ -3,14 +3,22 @@
 // The area, the part, and the heading that starts a section of the side bar.
 const PLACES = [
   ["head", "header"],
+  ["head", "narrator"],
+  ["tools", "presenting"],
   ["side", "finder", "Find a node"],
+  ["side", "scenes", "Scenes"],
   ["side", "about", "This file"],
   ["main", "matrix"],
   ["scatters", "scatters"],
   ["tabs", "tabs"],
 ]
 
-export const drive = (_, page) => ({
-  children: {views: PLACES.map(([, part]) => page.part(part))},
-  describe: () => ({places: PLACES, looks: {theme: page.theme, presenting: page.presenting, onPath: page.onPath}}),
-})
+export function drive(_, page) {
+  const places = PLACES.filter(([, part]) => part !== "scenes" || page.talking.captions.length)
+  return {
+    children: {views: places.map(([, part]) => page.part(part))},
+    describe: () => ({
+      places, looks: {theme: page.theme, presenting: page.presenting, onPath: page.onPath, telling: page.talking.told ? "talk" : ""},
+    }),
+  }
+}

@@ -1,6 +1,6 @@
 // Stands for views/matrix/matrix.py and scenes.py.
 
-import {clip} from "dircomm/offline/runtime/layout.js"
+import {clip, stepCells} from "dircomm/offline/runtime/layout.js"
 import {render} from "dircomm/offline/runtime/raster.js"
 
 const MOST_NAMES = 400, LONGEST_NAME = 120, MOST_MARKS = 50, LARGEST_SIDE = 2400
@@ -18,11 +18,16 @@ export function drive(data, page) {
   let stage = null, size = null, turn = 0, asked = null, drawn = null
 
   function harvestScene() {
-    const layout = page.layoutOf(page.harvest), {labels} = data.harvests[page.display]
+    const {layout} = page, {labels} = data.harvests[page.display]
     return {
       name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null},
-      blocks: page.harvest.held.map((index) => ({index, window: layout.block(index), ...labels[index]})),
+      blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index]})),
     }
+  }
+
+  function stepScene() {
+    const layout = page.layoutOf(page.path), {extent, blocks, more} = data.paths[page.trail][page.step]
+    return {name: "path", layout, extent, blocks, more, cells: stepCells(layout, more.marks)}
   }
 
   function names(axis, first, last) {
@@ -45,7 +50,8 @@ export function drive(data, page) {
 
   return {
     describe() {
-      const {selected, node} = page, layout = page.layoutOf(page.harvest)
+      if (page.onPath) return {...data.paths[page.trail][page.step].words, selected: null, node: null, crumbs: [], selects: false, waiting: true}
+      const {selected, node, layout} = page
       const places = (axis) => axis.entriesOf(node).slice(0, MOST_MARKS).map((entry) => axis.places[entry])
       return {
         ...data.harvests[page.display].words,
@@ -56,9 +62,10 @@ export function drive(data, page) {
     },
     frame() {
       if (!stage) return null
-      const zoom = page.zooms.harvest
-      const shot = JSON.stringify([page.display, page.theme, zoom, zoom && size || stage])
-      if (shot !== asked) [asked, drawn] = [shot, draw(harvestScene())]
+      const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
+      const shown = onPath ? [page.trail, page.step] : [page.display, page.stage?.blocks]
+      const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
+      if (shot !== asked) [asked, drawn] = [shot, draw(onPath ? stepScene() : harvestScene())]
       return JSON.stringify({...drawn, turn})
     },
     actions: {

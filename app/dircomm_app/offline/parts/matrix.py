@@ -3,8 +3,8 @@
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
-from dircomm_app.views.matrix.captions import harvest_words
-from dircomm_app.views.matrix.scenes import HarvestScene
+from dircomm_app.views.matrix.captions import harvest_words, step_words
+from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
 from dircomm_core.layout import raster
 from dircomm_core.layout.palette import THEMES
 
@@ -15,11 +15,16 @@ def matrix(contents: Contents) -> dict[str, Any]:
         words = harvest_words(display, contents.options.meaning)
         if contents.is_sampled:
             share = len(contents.edges.sources) / contents.edges.total
-            words["caption"][0] = f"This file holds a random {100 * share:.2g}% of the edges."
+            percent = float(f"{100 * share:.2g}")
+            words["caption"][0] = f"This file holds a random sample of about {percent:g}% of the edges."
         labels = HarvestScene("harvest", display).labels(held)
         harvests.append({"words": words, "labels": dict(zip(held, labels, strict=True))})
     return {
         "harvests": harvests,
+        "paths": [
+            [_step(StepScene(trail, step), place) for step in range(len(trail.path))]
+            for place, trail in enumerate(contents.trails)
+        ],
         "limits": raster.LIMITS,
         "palettes": {
             name: {
@@ -28,4 +33,14 @@ def matrix(contents: Contents) -> dict[str, Any]:
             }
             for name, palette in THEMES.items()
         },
+    }
+
+
+def _step(scene: StepScene, identity: int) -> dict[str, Any]:
+    layout = scene.trail.layout.step(scene.step)
+    return {
+        "words": step_words(scene.trail, scene.step),
+        "extent": layout.whole.shape,
+        "blocks": [{"index": 0, "window": layout.block(0), **scene.labels([0])[0]}],
+        "more": {"older": layout.older, **scene.details(), "path": identity},
     }

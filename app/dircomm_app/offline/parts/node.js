@@ -17,7 +17,7 @@ export function drive(_, page) {
   }
 
   function inRole(role, axis) {
-    const {node, harvest} = page, along = page.layoutOf(harvest).axes[axis], degrees = axis ? sent : received
+    const {node, harvest} = page, along = page.layout.axes[axis], degrees = axis ? sent : received
     const holders = along.entriesOf(node).map((entry) => along.blocks[entry]).filter((index) => index in harvest.members).map((index) => {
       const {nodes, strengths, shares} = harvest.members[index][role], place = nodes.indexOf(node)
       return {index, name: harvest.names[index], strength: strengths[place], share: shares[place] / 10_000}
@@ -32,9 +32,9 @@ export function drive(_, page) {
 
   return {
     describe() {
-      const {node, display} = page
-      if (`${node} ${display}` !== cardOf) {
-        cardOf = `${node} ${display}`
+      const {node} = page, wanted = `${node} ${page.display} ${page.stage?.blocks}`
+      if (wanted !== cardOf) {
+        cardOf = wanted
         card = node == null ? null : {
           node, name: page.title(node), facts: page.facts(node).map(([name, value]) => [name, [value]]), roles: ROLES.map(inRole),
         }
@@ -46,7 +46,7 @@ export function drive(_, page) {
       choose: ({node}) => page.choose(node),
       close: () => page.choose(null),
       zoom({role}) {
-        const axis = ROLES.indexOf(role), {axes} = page.layoutOf(page.harvest), own = axes[axis]
+        const axis = ROLES.indexOf(role), {axes} = page.layout, own = axes[axis]
         const entry = own.first[page.node], block = own.blocks[entry]
         const first = Math.max(Math.min(Math.max(own.places[entry] - AROUND, own.bounds.at(block)), own.used - 2 * AROUND), 0)
         const starts = axes.map((each) => each === own ? first : each.bounds[Math.max(block, 0)])

@@ -10,7 +10,7 @@ export function drive(data, page) {
   const groups = () => page.coloured ? data[page.display].groups[page.attribute] : null
 
   function plan(name) {
-    const {points, listed, chance} = data[page.display], grouped = groups()
+    const {points, chance} = data[page.display], grouped = groups(), trail = page.onPath ? page.path.points : []
     const at = (point) => ({x: point.size, y: point[name]})
     const community = (index, row) => ({
       ...at(points[index]),
@@ -21,7 +21,8 @@ export function drive(data, page) {
       ],
       pick() { page.select(index); page.invalidate() },
     })
-    const harvest = listed.map(community).sort((a, b) => Number(b.colour === "unharvested") - Number(a.colour === "unharvested"))
+    const harvest = page.harvest.listed.filter((index) => page.shows(index)).map(community)
+      .sort((a, b) => Number(b.colour === "unharvested") - Number(a.colour === "unharvested"))
     const layers = [
       {points: chance.map(at), colour: "chance", marker: "x", size: 5, rim: 1.3, opacity: 0.8},
       {points: harvest, colour: "harvested", size: 8, fill: grouped ? 0.8 : 0.5, opacity: 0.8},
@@ -29,8 +30,10 @@ export function drive(data, page) {
         points: page.selected == null ? [] : [at(points[page.selected])], colour: "selected",
         ...grouped ? {size: 15, rim: 3, fill: 0} : {size: 13, rim: 7, opacity: 0.25},
       },
+      {points: trail.slice(0, page.step + 1).map(at), colour: "ink", line: 1.5, opacity: 0.75},
+      {points: trail.slice(page.step, page.step + 1).map(at), colour: "ink", marker: "diamond", size: 15},
     ]
-    const sizes = layers.flatMap((layer) => layer.points.map(({x}) => x))
+    const sizes = [...layers.flatMap((layer) => layer.points), ...trail.map(at)].map(({x}) => x)
     return {x: sizeAxis(sizes, "size: sources + terminals"), y: SHARES, layers}
   }
 
@@ -39,9 +42,9 @@ export function drive(data, page) {
     children: {plots: charts.map(({element}) => element)},
     redraw: () => charts.forEach(({draw}) => draw()),
     describe() {
-      const {titles, noPhi, keys} = data[page.display]
+      const {titles, noPhi, keys, trailKeys} = data[page.display]
       return {
-        titles: Object.values(titles), noPhi, keys, groups: groups()?.legend ?? [],
+        titles: Object.values(titles), noPhi, keys: [...keys, ...trailKeys.slice(0, !page.onPath ? 0 : page.selected == null ? 1 : 2)], groups: groups()?.legend ?? [],
         attributes: page.attributeNames, attribute: page.coloured ? page.attributeNames[page.attribute] : null,
       }
     },

@@ -3,7 +3,7 @@
 const PAGE = 50
 
 export function drive(data, page) {
-  let chosen = "members", paged = null, starts = {}
+  let paged = null, starts = {}
   const community = () => data.communities[page.display][page.selected]
 
   function members(part) {
@@ -32,9 +32,9 @@ export function drive(data, page) {
         attributes: details?.attributes.length && (() => details.attributes[page.attribute]),
         neighbours: details && (() => details.neighbours),
       }
-      const aspect = parts[chosen] ? chosen : "members"
+      const aspect = parts[page.aspect] ? page.aspect : "members"
       return {
-        ...heading, aspect, parts: parts[aspect](), leading: details?.leading ?? [],
+        ...heading, total: page.stage?.blocks ?? heading.total, aspect, parts: parts[aspect](), leading: details?.leading ?? [],
         aspects: data.aspects.filter(([name]) => parts[name]),
         attributes: page.attributeNames, attribute: page.attributeNames[page.attribute],
         renames: false, splits: false, grows: false,
@@ -43,7 +43,7 @@ export function drive(data, page) {
     actions: {
       select: ({index}) => page.select(index),
       choose: ({node}) => page.choose(node),
-      aspect({aspect}) { chosen = aspect },
+      aspect({aspect}) { page.aspect = aspect },
       attribute({name}) { page.attribute = page.attributeNames.indexOf(name) },
       page({part, start}) { starts[part] = start },
       zoom() { page.zooms.harvest = community().around },

@@ -8,6 +8,7 @@ export function drive(data, page) {
     describe() {
       const {columns, doubt, rows, listed, orders} = data[page.display], {selected} = page
       const shown = [...orders[sort][Number(descending)]].filter((at) => showsSmall || listed[at]).map((at) => rows[at])
+        .filter((row) => page.shows(row.index))
       const place = shown.findIndex((row) => row.index === selected)
       if (selected !== followed && place >= 0) start = place
       followed = selected
@@ -16,7 +17,7 @@ export function drive(data, page) {
         columns, doubt, sort, descending, selected, showsSmall, harvesting: false,
         rows: shown.slice(start, start + PAGE),
         page: {start, size: PAGE, total: shown.length},
-        small: listed.filter((each) => !each).length,
+        small: rows.filter((row, at) => !listed[at] && page.shows(row.index)).length,
       }
     },
     actions: {

@@ -5,6 +5,8 @@
 const TABS = [
   ["communities", "Communities", "table"],
   ["selected", "Selected", "selected"],
+  ["path", "Path", "path", (page) => !page.path],
+  ["categories", "Categories", "categories", (page) => !page.attributeNames.length],
   ["node", "Node", "node", (page) => page.node == null],
 ]
 

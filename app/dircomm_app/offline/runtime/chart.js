@@ -15,6 +15,9 @@ export function sizeAxis(sizes, label) {
 
 const MARKERS = {
   circle: (pen, x, y, radius) => pen.arc(x, y, radius, 0, 2 * Math.PI),
+  diamond(pen, x, y, radius) {
+    for (const [across, down] of [[0, -1], [0.7, 0], [0, 1], [-0.7, 0], [0, -1]]) pen.lineTo(x + across * radius, y + down * radius)
+  },
   x(pen, x, y, radius) {
     for (const side of [-radius, radius]) { pen.moveTo(x - radius, y - side); pen.lineTo(x + radius, y + side) }
   },

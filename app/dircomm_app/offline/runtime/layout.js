@@ -1,6 +1,7 @@
 // Where edges lie in a matrix: the counterpart of dircomm_core/layout/matrix.py.
 
 const UNHARVESTED = 0, HARVESTED = 1, REPEATED = 2
+const LEFT = 3  // the state of a path's place whose node is a member no longer
 export const KINDS = 3
 
 /** How many of the sorted `values` are below `value`. */
@@ -84,3 +85,21 @@ export const clip = (window, extent) => extent.flatMap((used, axis) => {
   const first = Math.min(Math.max(window[2 * axis], 0), used - 1)
   return [first, Math.max(Math.min(window[2 * axis + 1], used), first + 1)]
 })
+
+/** The axes before the later blocks were found, as in talks/replay.py. `order` ranks the nodes. */
+export const firstBlocks = (axes, count, order) => axes.map((axis) => {
+  const nodes = axis.nodes.slice()
+  nodes.subarray(below(axis.places, axis.bounds[count])).sort((a, b) => order[a] - order[b])
+  return {...axis, nodes, bounds: axis.bounds.subarray(0, count + 1)}
+})
+
+/** The `cells` of a step of a path, as in layout/path.py. `marks` has the runs of each axis's states. */
+export function stepCells(layout, marks) {
+  const [rows, columns] = marks.map(({runs}, axis) => {
+    const states = new Uint8Array(layout.extent[axis])
+    for (const [first, end, state] of runs) states.fill(state === LEFT ? 0 : state, first, end)
+    return states
+  })
+  return (window, visit) => layout.cells(window, (row, column) =>
+    visit(row, column, rows[row] && columns[column] && Math.max(rows[row], columns[column])))
+}

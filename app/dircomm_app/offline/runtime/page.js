@@ -1,6 +1,7 @@
 // What is on screen, as the app's Workspace and Work hold it, and the data that all parts share.
 
-import {Layout} from "dircomm/offline/runtime/layout.js"
+import {Layout, firstBlocks} from "dircomm/offline/runtime/layout.js"
+import {Talking} from "dircomm/offline/runtime/talking.js"
 
 export class Page {
   /** Positions in the lists of harvests and of paths. */
@@ -9,8 +10,10 @@ export class Page {
   step = 0
   /** @type {number | null} */ selected = null
   /** @type {number | null} */ node = null
-  /** The replay's stage, with the layout of its blocks. @type {Described} */ stage = null
-  /** The position among the talk's clicks. @type {number | null} */ beat = null
+  /** In a replay, how many `blocks` have come, and the header's words. @type {Described} */ stage = null
+  /** Counts the times that a scene has set the zooms. */ cue = 0
+  aspect = "members"
+  categoryRole = null
   /** A position in `nodes.attributes`. */ attribute = 0
   coloured = false
   presenting = false
@@ -20,6 +23,7 @@ export class Page {
   #listeners = /** @type {(() => void)[]} */ ([])
   #unplaced = /** @type {(() => void)[]} */ ([])
   #layouts = new WeakMap()
+  #staged = /** @type {Described} */ (null)
   #stale = false
 
   /** `part(name)` mounts a part. */
@@ -28,6 +32,7 @@ export class Page {
     this.part = part
     this.nodes = shared.nodes
     this.theme = shared.theme
+    this.talking = new Talking(shared.talk, this)
     Object.assign(this, shared.start)
   }
 
@@ -37,18 +42,33 @@ export class Page {
 
   get onPath() { return this.tab === "path" && this.path != null }
 
-  /** The layout of a harvest, a path or a stage. */
+  /** Whether a replay has come as far as this community. */
+  shows(index) { return !this.stage || index < this.stage.blocks }
+
+  /** The harvest's layout, as far as a replay has come. */
+  get layout() {
+    const {stage, harvest} = this
+    if (!stage) return this.layoutOf(harvest)
+    if (this.#staged?.stage !== stage) this.#staged = {stage, axes: firstBlocks(harvest.axes, stage.blocks, this.nodes.order)}
+    return this.layoutOf(this.#staged)
+  }
+
   layoutOf(shown) {
     if (!this.#layouts.has(shown)) this.#layouts.set(shown, new Layout(shown.axes, shown.edges ?? this.shared.edges))
     return this.#layouts.get(shown)
   }
 
-  select(index) {
+  select(index, tab = "selected") {
     if (index == null) return Object.assign(this, {selected: null, tab: "communities"})
     // A file with only the largest communities goes on to the next that it holds.
-    const {held} = this.harvest, isBack = this.selected != null && index < this.selected
+    const held = this.harvest.held.filter((each) => this.shows(each)), isBack = this.selected != null && index < this.selected
     const found = isBack ? held.findLast((each) => each <= index) : held.find((each) => each >= index)
-    if (found != null) Object.assign(this, {selected: found, tab: "selected"})
+    if (found != null) Object.assign(this, {selected: found, tab})
+  }
+
+  goToStep(step) {
+    this.zooms.path = null
+    this.step = Math.min(Math.max(step, 0), this.path.points.length - 1)
   }
 
   choose(node) {

@@ -8,10 +8,9 @@ from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES
 from dircomm_app.views.common.view import View
 from dircomm_app.views.common.wording import value_words
+from dircomm_app.views.communities.describing import heat_map
 from dircomm_core.insight import category_table
 from dircomm_core.network.model import Role
-
-_ROWS, _VALUES = 30, 10
 
 
 class Categories(View):
@@ -36,7 +35,7 @@ class Categories(View):
             "role": workspace.work.category_role,
             "selected": workspace.work.selected,
             "map": self._answer.to(
-                _heat_map, display, workspace.work.attribute, workspace.work.category_role
+                heat_map, display, workspace.work.attribute, workspace.work.category_role
             ),
         }
 
@@ -48,16 +47,3 @@ class Categories(View):
 
     def do_select(self, index: int) -> None:
         self._work.select(index, tab="categories")
-
-
-def _heat_map(display: Display, attribute: str, role: Role | None) -> dict[str, Any]:
-    table = category_table(display.result, attribute, role, communities=_ROWS, values=_VALUES)
-    rows = zip(table.index.tolist(), table.to_numpy().tolist(), strict=True)
-    return {
-        "values": [(value, value_words(attribute, value)) for value in table.columns],
-        "rows": [
-            {"index": index, "name": display.table["name"].iloc[index], "counts": counts}
-            for index, counts in rows
-        ],
-        "total": len(display.listed),
-    }

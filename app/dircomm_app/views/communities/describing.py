@@ -15,7 +15,8 @@ from dircomm_app.views.common.wording import (
     value_words,
 )
 from dircomm_core.compiled import Array
-from dircomm_core.insight import value_groups
+from dircomm_core.insight import category_table, value_groups
+from dircomm_core.network.model import Role
 from dircomm_core.layout.matrix import MatrixLayout, Window
 from dircomm_core.layout.palette import GROUP_COLOURS
 
@@ -39,6 +40,8 @@ SCATTER_TITLES = {
     "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
     "commonality": ("Commonality", "in both roles", COMMONALITY),
 }
+TRAIL_KEYS = [("ink", "The path so far"), ("selected", "Selected")]  # the last with a selection
+_ROWS, _VALUES = 30, 10  # of the heat map
 _MARGIN = 0.12  # of a block's side, shown around it
 
 
@@ -105,6 +108,19 @@ def colour_groups(display: Display, attribute: str) -> tuple[list[tuple[str, str
     if (places < 0).any():
         legend.append(("var(--unharvested)", "Other", "Any other value, or none"))
     return legend, places
+
+
+def heat_map(display: Display, attribute: str, role: Role | None) -> dict[str, Any]:
+    table = category_table(display.result, attribute, role, communities=_ROWS, values=_VALUES)
+    rows = zip(table.index.tolist(), table.to_numpy().tolist(), strict=True)
+    return {
+        "values": [(value, value_words(attribute, value)) for value in table.columns],
+        "rows": [
+            {"index": index, "name": display.table["name"].iloc[index], "counts": counts}
+            for index, counts in rows
+        ],
+        "total": len(display.listed),
+    }
 
 
 def _figures(community: dc.Community) -> list[tuple[str, str, str]]:

@@ -12,6 +12,7 @@ from dircomm_app.views.common.plot_holders import PlotHolders
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import (
     SCATTER_TITLES,
+    TRAIL_KEYS,
     chance_keys,
     colour_groups,
     has_no_phi,
@@ -59,9 +60,7 @@ class Scatters(View):
         if display is not None:
             keys += chance_keys(display)
         if self._trail() is not None:
-            keys.append(("ink", "The path so far"))
-            if self._work.selected is not None:
-                keys.append(("selected", "Selected"))
+            keys += TRAIL_KEYS[: 1 if self._work.selected is None else 2]
         workspace, groups = self._workspace, self._groups()
         return {
             "titles": list(SCATTER_TITLES.values()),

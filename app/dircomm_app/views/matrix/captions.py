@@ -3,12 +3,18 @@
 from typing import Any
 
 from dircomm_app.state.display import Display
+from dircomm_app.state.trail import Trail
 
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 HARVEST_KEYS = [
     ("harvested", "Edge in its community", "Drawn in the block of the community that harvested it"),
     ("repeated", "The same edge again", "Its source or terminal is in several communities"),
     ("unharvested", "Edge in no community", "It runs between communities, or outside them"),
+]
+_PATH_KEYS = [
+    ("harvested", "Edge inside", "From a source to a terminal of this step"),
+    ("newest", "Edge of a newest member", "Its source or terminal joined at this step"),
+    ("unharvested", "Frontier", "Edges of the nodes around the community"),
 ]
 
 
@@ -22,4 +28,15 @@ def harvest_words(display: Display | None, meaning: str | None = None) -> dict[s
         "title": "Who points at whom",
         "caption": [meaning or _ANY_MEANING, f"A dot is an edge. {blocks}"],
         "keys": HARVEST_KEYS,
+    }
+
+
+def step_words(trail: Trail, step: int) -> dict[str, Any]:
+    return {
+        "title": f"The path, step {step + 1} of {len(trail.path)}",
+        "caption": [
+            "The outlined block is the community so far; grey is what lies around it.",
+            "Nodes keep their places, in the order of joining. One that leaves turns grey.",
+        ],
+        "keys": _PATH_KEYS,
     }

@@ -11,7 +11,7 @@ from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.unsaved_work import loss
 from dircomm_app.views.common.view import View
-from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words
+from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words, step_words
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
 from dircomm_core.comparison import METHODS
 from dircomm_core.harvesting.counting import communities_in_words
@@ -20,11 +20,6 @@ from dircomm_core.layout.matrix import Window
 _MOST_MARKS = 50
 _LARGEST_SIDE = 2400  # pixels
 _INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
-_PATH_KEYS = [
-    ("harvested", "Edge inside", "From a source to a terminal of this step"),
-    ("newest", "Edge of a newest member", "Its source or terminal joined at this step"),
-    ("unharvested", "Frontier", "Edges of the nodes around the community"),
-]
 
 
 class Matrix(View):
@@ -75,14 +70,7 @@ class Matrix(View):
     def describe(self) -> dict[str, Any]:
         workspace, scene = self._workspace, self.scene()
         if isinstance(scene, StepScene):
-            return {
-                "title": f"The path, step {scene.step + 1} of {len(scene.trail.path)}",
-                "caption": [
-                    "The outlined block is the community so far; grey is what lies around it.",
-                    "Nodes keep their places, in the order of joining. One that leaves turns grey.",
-                ],
-                "keys": _PATH_KEYS,
-            }
+            return step_words(scene.trail, scene.step)
         meaning = workspace.offer.description if workspace.offer else None
         words = harvest_words(
             workspace.work.display, _INSIDE_MEANING if workspace.outer else meaning

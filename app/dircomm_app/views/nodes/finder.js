@@ -94,7 +94,7 @@ export function render({model, el}) {
       h("div.row.served", {},
         grow("source", node?.sent, "Start from the node and what it points at"),
         grow("terminal", node?.received, "Start from the node and what points at it")),
-      h("div.seeds.small", {role: "group", "aria-label": "Good seeds"}, seeds.length > 0 && h("span.muted", {}, "Or try"),
+      h("div.seeds.small.served", {role: "group", "aria-label": "Good seeds"}, seeds.length > 0 && h("span.muted", {}, "Or try"),
         seeds.map((seed) => h("button.link", {title: `Grow from ${seed.name}`, onclick: () => send("seed", {node: seed.node})},
           h("span.clip", {}, seed.name))))))
   }

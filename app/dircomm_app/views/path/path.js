@@ -99,7 +99,7 @@ export function render({model, el}) {
       resembles(content.like, now, (index) => send("select", {index})),
       heading(),
       h("div.curve", {"data-key": content.identity}, curves(curve, rival, current(), pick)),
-      transport(), h("div.row.keeping", {},
+      transport(), h("div.row.keeping.served", {},
       h("button.primary.grow", {disabled: content.isKept, onclick: () => { pause(); send("keep") }},
         content.isKept ? "Kept in the harvest" : "Keep this community"),
       h("button", {disabled: !content.kept, title: "Take back the community that was kept last", onclick: () => send("undo")},

@@ -17,7 +17,7 @@ class Narrator(View):
         return {
             "giving": work.talking.is_giving,
             "caption": told.scene.caption,
-            "sentence": _sentence(told),
+            "sentence": told.sentence,
             "scene": told.beat.scene,
             "scenes": len(work.scenes),
             "part": told.beat.part,
@@ -32,13 +32,3 @@ class Narrator(View):
 
     def do_end(self) -> None:
         self._work.talking.end()
-
-
-def _sentence(told: Setting) -> str:
-    if told.beat.stage is not None:
-        return told.beat.stage.sentence
-    if told.scene.candidate is not None and told.trail is None:
-        return "This scene's path does not grow any more."
-    if told.scene.is_gone and told.trail is None:
-        return "This scene's community is not in the present harvest."
-    return ""

@@ -1,0 +1,15 @@
+// The talk's scenes, to start from. The app's list is for making them.
+
+import {h} from "dircomm/views/common/dom.js"
+import {icon} from "dircomm/views/common/elements.js"
+import {view} from "dircomm/views/common/model.js"
+
+export const drive = (_, {talking}) => ({
+  describe: () => ({captions: talking.captions}),
+  actions: {present: ({place}) => talking.give(place)},
+})
+
+export const render = view(({captions}, send) => h("div.stack", {},
+  h("button.primary", {onclick: () => send("present", {place: 0})}, icon("screen"), "Give the talk"),
+  captions.map((caption, place) => h("button.link.scene.small", {title: `Present from scene ${place + 1}`, onclick: () => send("present", {place})},
+    h("b", {}, place + 1), h("span", {dir: "auto"}, caption || "No caption")))))
