@@ -29,12 +29,14 @@ class Route:
     settings: Settings
     explored: bool  # in the small steps of `grow`, not those of a harvest
     blocks: tuple[Array, ...] = ()  # the roles of communities, in the order they leave Q
+    anchored: bool = False  # to the seeds. Harvests, presets and older files are not.
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Route) or hash(self) != hash(other):
             return False
         same_blocks = all(map(np.array_equal, self.blocks, other.blocks))
-        return same_blocks and (self.settings, self.explored) == (other.settings, other.explored)
+        same_way = (self.explored, self.anchored) == (other.explored, other.anchored)
+        return same_blocks and same_way and self.settings == other.settings
 
     def __hash__(self) -> int:
         return len(self.blocks)

@@ -15,7 +15,7 @@ from dircomm_core.path.paper.svd import half_step
 from dircomm_core.path.strongest_piece import strongest_piece
 
 Candidates = tuple[list[Array], Array, Array]
-_NO_CUT = 1e-9  # a cut below this share of the volume is rounding
+NO_CUT = 1e-9  # a cut below this share of the volume is rounding
 
 
 class Parameters(NamedTuple):
@@ -95,7 +95,7 @@ def has_bounced(score: float, best: float, parameters: Parameters) -> bool:
 @inlined_step
 def is_exhausted(leak: float, share: float, best: float) -> bool:
     """Whether no larger candidate can win: this one has no cut, or is too much of the network."""
-    return leak < _NO_CUT or share >= max(best, 0.5)
+    return leak < NO_CUT or share >= max(best, 0.5)
 
 
 @step

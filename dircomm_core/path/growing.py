@@ -14,6 +14,10 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network, Role
+from dircomm_core.path.anchored.evidence import roles_are_tied
+from dircomm_core.path.anchored.objective import objective_for
+from dircomm_core.path.anchored.walk import anchored_path
+from dircomm_core.path.candidates import Candidates
 from dircomm_core.path.continuation.opening import HANDICAP
 from dircomm_core.path.continuation.pace import EXPLORE_PACE, HARVEST_PACE
 from dircomm_core.path.dips import dips_in
@@ -142,7 +146,8 @@ def grow(
         direction, other = ("outgoing", "terminal") if role == "source" else ("incoming", "source")
         raise InputError(f"{which} no {direction} edge, so cannot be a {role}. Try as a {other}.")
     blocks = tuple(community.internal.on(network).internal.roles for community in after)
-    return follow(network, seeds, Route(chosen, True, blocks), len(blocks))
+    route = Route(chosen, True, blocks, anchored=chosen.preset is None)
+    return follow(network, seeds, route, len(blocks))
 
 
 def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
@@ -151,15 +156,9 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     For `grow`, a store checks only the rows that the path and its candidates read.
     """
     local = route.explored
-    pace = EXPLORE_PACE if route.explored else HARVEST_PACE._replace(shows_opening=True)
-    plan = plan_for(network, route.settings, pace)
     if not local:
         network.internal.check_whole()
-    taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
-    with network.internal.walking(seeds) as (graph, scratch):
-        for roles in route.blocks[:after]:
-            take_block(network.internal.rows_of(roles).graph, taken, roles, scratch)
-        found, levels, scores = plan.trace(graph, taken, seeds, np.zeros(1, bool), scratch)
+    found, levels, scores = _trace(network, seeds, route, after)
     if not found:
         raise InputError(
             "No community grows from there at these sparsity levels within the size limit"
@@ -177,3 +176,20 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     name = "looseness" if route.settings.preset is None else "conductance"
     internal = PathInternals(start, tuple(scores.tolist()), name, dips_in(scores, best))
     return Path(network, candidates, best, route.settings.penalty, internal)
+
+
+def _trace(network: Network, seeds: Array, route: Route, after: int) -> Candidates:
+    settings = route.settings
+    taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
+    with network.internal.walking(seeds) as (graph, scratch):
+        for roles in route.blocks[:after]:
+            take_block(network.internal.rows_of(roles).graph, taken, roles, scratch)
+        if route.anchored:
+            elastic, tie = settings.penalty == "elastic-net", settings.tie
+            if tie is None:
+                tie = float(roles_are_tied(graph, seeds, scratch))
+            objective = objective_for(graph, seeds, elastic, tie, settings.weight_power)
+            return anchored_path(graph, taken, objective, settings, scratch)
+        pace = EXPLORE_PACE if route.explored else HARVEST_PACE._replace(shows_opening=True)
+        plan = plan_for(network, settings, pace)
+        return plan.trace(graph, taken, seeds, np.zeros(1, bool), scratch)

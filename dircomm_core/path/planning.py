@@ -14,7 +14,7 @@ from dircomm_core.path.continuation.walk import walk_levels
 from dircomm_core.path.paper.extraction import extract_community
 from dircomm_core.settings import Settings, with_preset
 
-_STOP_BELOW = 0.9  # a minimum above this is hardly better than a random set, which scores 1
+STOP_BELOW = 0.9  # a minimum above this is hardly better than a random set, which scores 1
 
 
 class Plan(NamedTuple):
@@ -50,7 +50,7 @@ def plan_for(network: Network, settings: Settings, pace: Pace) -> Plan:
         levels=np.ascontiguousarray(levels),
         elastic=elastic,
         stop_ratio=settings.stop_ratio or pace.default_stop_ratio,
-        stop_below=settings.stop_below or _STOP_BELOW,
+        stop_below=settings.stop_below or STOP_BELOW,
         omega=settings.omega,
         max_size=float(settings.max_size or math.inf),
     )

@@ -121,6 +121,7 @@ def _write_route(out: Writer, name: str, route: Route) -> Record:
     return {
         "settings": _settings_record(route.settings),
         "explored": route.explored,
+        "anchored": route.anchored,
         "sizes": [len(roles) for roles in route.blocks],
         "roles": out.array(name, np.concatenate([np.empty(0, np.int32), *route.blocks]), "int32"),
     }
@@ -130,7 +131,8 @@ def _read_route(source: Reader, record: Record, nodes: int) -> Route:
     sizes = np.array(entry(record, "sizes", list), np.int64)
     roles, starts = read_runs(source, entry(record, "roles", str), sizes, 2 * nodes)
     blocks = tuple(np.array(each, np.int32) for each in np.split(roles, starts[1:])[:-1])
-    return Route(_settings(record), entry(record, "explored", bool), blocks)
+    anchored = bool(entry(record, "anchored", bool, None))
+    return Route(_settings(record), entry(record, "explored", bool), blocks, anchored)
 
 
 def _community_record(community: Community, routes: list[Route]) -> Record:

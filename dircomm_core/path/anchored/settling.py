@@ -1,0 +1,90 @@
+"""A local optimum of the anchored objective at one level."""
+
+import math
+
+import numpy as np
+
+from dircomm_core.compiled import Array, as_int64, kernel, step
+from dircomm_core.network.guard import may_read
+from dircomm_core.network.roles import RoleGraph, Scratch
+from dircomm_core.path.anchored.objective import Objective, gradient
+from dircomm_core.path.anchored.response import best_response
+from dircomm_core.path.candidates import fingerprint
+
+_TOLERANCE = 1e-4  # of the objective's gain in a round, relative to its size
+_MOST_ROUNDS = 300
+_MOMENTUM = 0.8
+SETTLED, TOO_LARGE, RESTLESS = 0, 1, 2
+
+
+@kernel
+def settle(
+    graph: RoleGraph,
+    taken: Array,
+    objective: Objective,
+    near: Array,
+    x: Array,
+    level: tuple[float, float],
+    most_members: float,
+    scratch: Scratch,
+) -> tuple[Array, Array, Array, int]:
+    """Give y and x in turn their best value for the other, until the members stay the same.
+
+    `near` holds the roles of x, the seeds first, and `level` is that of x and that of y. Returns
+    the new `near` and x, the roles of y, and how it ended. While the objective rises, a round
+    starts a little ahead of the last x. The final round never does.
+    """
+    far, value, support, rises = near[:0].copy(), -math.inf, np.uint64(0), 0
+    start, seeds = x, len(objective.seeds)
+    for _ in range(_MOST_ROUNDS):
+        last_near, last_x = near, x
+        far, y, _product, far_cost = _answer(
+            graph, taken, objective, near, start, as_int64(0), level[1], scratch
+        )
+        near, x, product, near_cost = _answer(
+            graph, taken, objective, far, y, seeds, level[0], scratch
+        )
+        if len(near) + len(far) > most_members:
+            return near, x, far, TOO_LARGE
+        cost = 0.0 if objective.elastic else level[0] * near_cost + level[1] * far_cost
+        gain, value = product - cost - value, product - cost
+        before, support = support, fingerprint(near) + fingerprint(far)
+        calm = support == before and abs(gain) <= _TOLERANCE * product
+        if len(far) == 0 or (calm and not rises):
+            return near, x, far, SETTLED
+        rises = 0 if calm or gain < 0 else rises + 1
+        lead = min(_MOMENTUM, rises / (rises + 2))
+        start = _ahead(last_near, last_x, near, x, lead, scratch.sums)
+    return near, x, far, RESTLESS
+
+
+@step
+def _answer(
+    graph: RoleGraph,
+    taken: Array,
+    objective: Objective,
+    roles: Array,
+    values: Array,
+    anchored: int,
+    level: float,
+    scratch: Scratch,
+) -> tuple[Array, Array, float, float]:
+    """The best vector of the other side, and the objective without its penalty, and the cost."""
+    if not may_read(graph, roles, scratch.guard):
+        return roles[:0].copy(), values[:0].copy(), 0.0, 0.0
+    count = gradient(graph, taken, roles, values, objective, anchored, scratch)
+    return best_response(count, anchored, objective.elastic, level, scratch)
+
+
+@step
+def _ahead(old_roles: Array, old: Array, roles: Array, new: Array, by: float, sums: Array) -> Array:
+    """The new vector, with each entry that both have moved on by a share of its last change."""
+    for place in range(len(old_roles)):
+        sums[old_roles[place]] = old[place]
+    ahead = np.empty(len(new))
+    for place in range(len(new)):
+        before = sums[roles[place]]
+        ahead[place] = new[place] + by * (new[place] - before) * (before > 0)
+    for role in old_roles:
+        sums[role] = 0
+    return ahead
