@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.harvesting.counting import count_in_words
+from dircomm_core.harvesting.counting import communities_in_words, listed_positions
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.matrix import Axis, MatrixLayout
 from dircomm_core.network.report import counted
@@ -37,7 +37,7 @@ def stages(result: Harvest, singly: int) -> list[Stage]:
     if len(grown) > singly:
         told.append(Stage(len(grown), False, None, f"The harvest ends with {_outcome(grown)}."))
     if result.unrefined is not None:
-        sentence = f"Refinement moves members, and merges and splits blocks: {_outcome(result)}."
+        sentence = f"Refinement regroups the members into {_outcome(result)}."
         told.append(Stage(len(result), True, None, sentence))
     return told
 
@@ -59,7 +59,8 @@ def _first(axis: Axis, count: int) -> Axis:
 
 
 def _outcome(result: Harvest) -> str:
-    return f"{count_in_words(result)}, with {_percent(result.coverage)} of the edges"
+    communities = communities_in_words(len(listed_positions(result)))
+    return f"{communities}, with {_percent(result.coverage)} of the edges"
 
 
 def _percent(share: float) -> str:

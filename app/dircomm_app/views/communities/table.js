@@ -46,8 +46,8 @@ function footer({small, showsSmall, page}, send) {
 // Always there, so that the table keeps its place and its scroll when a verdict arrives.
 const doubt = (text) => h("div.doubt.row.small", {role: "note", hidden: !text}, icon("warning"), h("p", {}, text))
 
-const empty = (harvesting) => harvesting
-  ? placeholder("Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
+const empty = ({harvesting, replaying}) => harvesting || replaying
+  ? placeholder(replaying ? "Before the first community" : "Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
   : placeholder("No communities yet", "Press Harvest, or find a node and grow a community from it by hand.")
 
 /** @param {RenderArguments} given */
@@ -56,7 +56,7 @@ export function render({model, el}) {
   let selected = null
   follow(model, (content) => {
     patch(el, h("div.pane", {},
-      content.rows.length ? [doubt(content.doubt), table(content, send), footer(content, send)] : empty(content.harvesting)))
+      content.rows.length ? [doubt(content.doubt), table(content, send), footer(content, send)] : empty(content)))
     if (content.selected !== selected) el.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest"})
     selected = content.selected
   })

@@ -32,6 +32,7 @@ class Table(View):
         if display is None or not len(display.result):
             return {
                 "rows": [],
+                "replaying": workspace.work.stage is not None,
                 "harvesting": bool(workspace.work.progress or workspace.activity.busy.get("open")),
             }
         table = display.table if self._small else display.listed
