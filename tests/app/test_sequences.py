@@ -140,9 +140,30 @@ class Visitor(RuleBasedStateMachine):
         self.do(self.workspace.work.checking.assess)
         assert not self.views[Checks].describe()["untested"]
 
+    @rule(replayed=st.booleans())
+    def save_a_scene(self, replayed):
+        work = self.workspace.work
+        if replayed:
+            self.do(work.talking.replay)
+        self.do(work.scripting.add, f"scene {len(work.scenes)}")
+        self.do(work.talking.end)
+        assert work.scenes[-1].replay == replayed
+
+    @precondition(lambda self: self.workspace.work.scenes)
+    @rule(clicks=st.integers(0, 12))
+    def give_the_talk(self, clicks):
+        work = self.workspace.work
+        self.do(self.workspace.present, True)
+        for _ in range(clicks):
+            self.do(work.talking.advance, 1)
+        assert work.told.scene.caption == f"scene {work.told.beat.scene}"
+        self.the_table_and_its_download_agree()
+        self.do(self.workspace.present, False)
+
     @rule()
     def save_and_reopen(self):
         workspace = self.workspace
+        captions = [each.caption for each in workspace.work.scenes]
         self.do(workspace.work.show_refined, True)
         before, paths = workspace.work.display, self.paths_on_screen()
         file = writer(workspace, "harvest.dircomm")(threading.Event())
@@ -152,6 +173,7 @@ class Visitor(RuleBasedStateMachine):
         columns = [name for name in before.table if before.tells_chance or name != "above_chance"]
         pd.testing.assert_frame_equal(workspace.work.display.table[columns], before.table[columns])
         assert self.paths_on_screen() == paths
+        assert [each.caption for each in workspace.work.scenes] == captions
 
     def paths_on_screen(self):
         workspace, paths = self.workspace, []

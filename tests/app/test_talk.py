@@ -1,6 +1,5 @@
 """Making a talk and giving it, without a browser."""
 
-import asyncio
 import threading
 from dataclasses import fields
 
@@ -153,7 +152,12 @@ async def test_every_change_to_the_list_can_be_undone(result):
         states.append(work.scenes)
         change(*arguments)
     growing, first, replay = work.scenes
-    assert (first.caption, first.selected, growing.first_step, replay.singly) == ("A title", 2, 1, 7)
+    assert (first.caption, first.selected, growing.first_step, replay.singly) == (
+        "A title",
+        2,
+        1,
+        7,
+    )
     listed.do_delete(3), listed.do_move(0, -1)
     with pytest.raises(dc.InputError, match="at most 200 characters"):
         listed.do_add("x" * 201)
@@ -166,7 +170,7 @@ async def test_every_change_to_the_list_can_be_undone(result):
 async def test_a_scene_brings_back_every_field(result):
     workspace = await showing(result)
     work = workspace.work
-    work.checking.compare("disim")
+    work.checking.compare("di-sim")
     work.show_refined(False)
     await idle(workspace)
     work.select(1)
@@ -223,8 +227,6 @@ async def test_a_late_word_from_the_browser_does_not_zoom_the_next_scene(result)
     assert work.zooms == {}
     matrix.do_look(2, [90, 90], "harvest", [0, 5, 0, 5], [90, 90], work.cue)
     assert work.zooms == {"harvest": (0, 5, 0, 5)}
-    await asyncio.sleep(0)
-    await idle(workspace)
 
 
 def test_an_explorer_hands_its_scenes_to_python(result):

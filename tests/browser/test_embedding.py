@@ -36,11 +36,19 @@ def test_two_explorers_keep_to_themselves(visit, foreign_server):
     expect(page.get_by_text("selected: 0 and 1")).to_be_visible()
     expect(second.get_by_role("tab", name="Selected")).to_have_attribute("aria-selected", "true")
 
+    first.get_by_role("button", name="Present").click()
+    expect(first.locator("aside")).to_be_hidden()
+    for key, selected in (("PageDown", 1), ("PageUp", 0)):
+        page.keyboard.press(key)
+        expect(page.get_by_text(f"selected: {selected} and 1")).to_be_visible()
+
     page.evaluate("void (taken = [], onkeydown = (e) => e.defaultPrevented && taken.push(e.key))")
     page.locator("body").click(position={"x": 1200, "y": 10})
-    for key in ("p", "/", "Escape", "ArrowRight", "Space"):
+    for key in ("p", "/", "ArrowRight", "Escape", "Space"):
         page.keyboard.press(key)
     assert page.evaluate("taken") == []
+    first.get_by_role("button", name="End the presentation").click()
+    expect(page.get_by_text("selected: 0 and 1")).to_be_visible()
 
     button = second.get_by_role("button", name="Download", exact=True)
     button.click()

@@ -44,7 +44,7 @@ def test_every_field_of_a_scene_comes_back(result):
     path = dc.grow(result.network, "pop star 1", after=[result[-1]], penalty="elastic-net")
     full = Scene(
         *("<b>名</b>", 1, "path", 3, block(result, 1), False, "kind", True),
-        *(path[2], 2, 1, Window(0, 2, 0, 1), True, 9, "both", "source", "disim"),
+        *(path[2], 2, 1, Window(0, 2, 0, 1), True, 9, "both", "source", "di-sim"),
     )
     talk = result.internal.with_scenes([full, Scene()]).renamed(1, "Mine")
     first = talk.internal.scenes[0]

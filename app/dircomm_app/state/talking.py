@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from dircomm_app.state.display import Sources
 from dircomm_app.state.facets import restored
 from dircomm_app.state.wings import Setting, Wings
+from dircomm_core.comparison import METHODS
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.talks import Scene
 from dircomm_core.talks.beats import Beat, beats
@@ -119,14 +120,14 @@ class Talking:
         values = restored(work, setting)
         if work.stage is not None and self._is_same_replay(setting):
             del values["zooms"]  # the viewer may have moved closer to watch
-        else:
+        elif values["zooms"] != work.zooms:
             values["cue"] = work.cue + 1
         self._jobs.cancel("display", "grow", "compare")
         work.wanted = None
         values |= {"display": setting.display, "told": setting if self.is_playing else None}
         # param takes any object that it cannot compare for a change, and every view would redraw.
         work.param.update({k: v for k, v in values.items() if v is not getattr(work, k)})
-        if scene.comparison is not None and setting.comparison is None:
+        if scene.comparison in METHODS and setting.comparison is None:
             work.checking.compare(scene.comparison)
             work.tab = values["tab"]
         self._rehearse(sources, setting.beat)

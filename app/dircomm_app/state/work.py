@@ -57,7 +57,7 @@ class Work(param.Parameterized):
     scenes: Parameter[tuple[Scene, ...]] = Parameter((), doc="The talk. Each is pinned.")
     told: Parameter[Setting | None] = Parameter(doc="The click of a talk or replay on screen.")
     stage: Parameter[Stage | None] = Parameter(doc="How far a replay has come.")
-    cue = param.Integer(0, doc="Counts the times that a scene has set the zooms.")
+    cue = param.Integer(0, doc="Counts the times that a scene has changed the zooms.")
 
     def __init__(self, activity: Activity, **values: Any) -> None:
         super().__init__(**values)
