@@ -40,7 +40,7 @@ export function render({model, el}) {
     askTimer = null
     askedZoom = camera.atHome || !frame ? null : camera.window
     const size = askedZoom && camera.box(askedZoom).slice(2).reverse()
-    send("look", {turn: ++turn, stage: camera.stage, scene: frame?.scene, zoom: askedZoom, size})
+    send("look", {turn: ++turn, stage: camera.stage, scene: frame?.scene, zoom: askedZoom, size, cue: frame?.cue})
   }
 
   function moved() {
@@ -58,7 +58,7 @@ export function render({model, el}) {
       latest.picture = latest.image && Object.assign(new Image(), {src: latest.image})
       await latest.picture?.decode()
       if (latest !== newest) return
-      const switched = latest.scene !== frame?.scene || latest.path !== frame?.path || latest.step !== frame?.step
+      const switched = latest.scene !== frame?.scene || latest.path !== frame?.path || latest.step !== frame?.step || latest.cue !== frame?.cue
       const grew = latest.marks && latest.path === frame?.path && camera.atHome && !latest.zoom, scale = camera.cell
       const settled = latest.turn === turn && askTimer == null
       Object.assign(camera, {extent: latest.extent, growing: Boolean(latest.marks)})

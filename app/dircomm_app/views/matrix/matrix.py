@@ -49,7 +49,7 @@ class Matrix(View):
         self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
         self._size: tuple[int, int] | None = None  # of the zoomed window
         self._turn = 0  # counts the browser's requests, so that it can tell a late frame
-        self._asked: tuple[Shot, int] | None = None
+        self._asked: tuple[Shot, dict[str, int]] | None = None
         self._frame: dict[str, Any] | None = None
         self._published: dict[str, Any] | None = None
         self._steps: dict[Shot, dict[str, Any]] = {}
@@ -105,7 +105,8 @@ class Matrix(View):
             return
         zoom = workspace.work.zooms.get(scene.name)
         size = self._stage if zoom is None or self._size is None else self._size
-        shot, turn = Shot(scene, zoom, size, workspace.palette), self._turn
+        shot = Shot(scene, zoom, size, workspace.palette)
+        turn = {"turn": self._turn, "cue": workspace.work.cue}
         if (shot, turn) == self._asked:
             return
         if isinstance(scene, StepScene) and zoom is None:
@@ -114,17 +115,25 @@ class Matrix(View):
         self._asked = shot, turn
         if shot in self._steps:
             workspace.jobs.cancel(self._job)
-            self._frame = {**self._steps[shot], "turn": turn}
+            self._frame = self._steps[shot] | turn
         else:
             begin = workspace.jobs.queue if same_scene else workspace.jobs.start
             begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
 
     def do_look(
-        self, turn: int, stage: list[int], scene: str = "", zoom: Any = None, size: Any = None
+        self,
+        turn: int,
+        stage: list[int],
+        scene: str = "",
+        zoom: Any = None,
+        size: Any = None,
+        cue: int = 0,
     ) -> None:
         """The browser's stage has this size, and shows this window of a scene, or all of it."""
         self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
-        if scene:
+        if cue != self._work.cue:  # a talk has moved on since the frame that this is about
+            self._size = None
+        elif scene:
             self._work.zoom(scene, zoom and Window(*map(int, zoom)))
         self.invalidate()
 
@@ -134,8 +143,8 @@ class Matrix(View):
     def do_back(self, depth: int) -> None:
         self._workspace.back(depth)
 
-    def _show(self, frame: dict[str, Any], turn: int) -> None:
-        self._frame = {**frame, "turn": turn}
+    def _show(self, frame: dict[str, Any], turn: dict[str, int]) -> None:
+        self._frame = frame | turn
         self.invalidate()
 
     def _prepare_steps(self, shot: Shot, scene: StepScene) -> None:
