@@ -56,7 +56,8 @@ export function render({model, el}) {
     newest = latest
     if (latest) {
       latest.picture = latest.image && Object.assign(new Image(), {src: latest.image})
-      await latest.picture?.decode()
+      // Not `decode`, which waits for the browser's next frame or two.
+      if (latest.picture) await new Promise((loaded) => { latest.picture.onload = loaded })
       if (latest !== newest) return
       const switched = latest.scene !== frame?.scene || latest.path !== frame?.path || latest.step !== frame?.step || latest.cue !== frame?.cue
       const grew = latest.marks && latest.path === frame?.path && camera.atHome && !latest.zoom, scale = camera.cell

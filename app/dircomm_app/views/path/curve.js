@@ -1,19 +1,18 @@
 // The score of each step against its size, for a path and for its rival under the other penalty.
 
-import {h} from "dircomm/views/common/dom.js"
+import {h, patch} from "dircomm/views/common/dom.js"
 import {count} from "dircomm/views/common/elements.js"
 
 export const PENALTIES = {"l0": "L0", "elastic-net": "Elastic net"}
 const REACH = 24  // pixels within which a click picks a step
 
 /**
- * `pick(curve, step)` is told of a click near a step.
+ * Gives the `plot`, and `show(step)`, which moves its dot. `pick` is told of a click near a step.
  * @param {PathCurve} own
  * @param {PathCurve | null} rival
- * @param {number} step
  * @param {(curve: PathCurve, step: number) => void} pick
  */
-export function curves(own, rival, step, pick) {
+export function curves(own, rival, pick) {
   const all = rival ? [rival, own] : [own]
   const sizes = all.flatMap((each) => each.sizes), scores = all.flatMap((each) => each.scores)
   const least = Math.min(...sizes) / 1.15, most = Math.max(...sizes) * 1.15
@@ -38,14 +37,16 @@ export function curves(own, rival, step, pick) {
     if (nearest.far < REACH) pick(nearest.curve, nearest.at)
   }
 
-  return h("div.plot", {onclick},
+  const dot = h("div")
+  const plot = h("div.plot", {onclick},
     h("div.ticks.muted", {},
       (top < 1 ? [0, 0.25, 0.5] : [0, 0.5, 1]).map((score) => h("span.y", {style: `top: ${y(score)}%`}, h("b", {}, score))),
       sizeTicks(least, most).map((size) => h("span.x", {style: `left: ${x(size)}%`}, count(size))),
       h("span.name", {}, "size")),
     h("div.rival", {}, rival && [line(rival), rival.dips.map((at) => mark("ring", rival, at))]),
     h("div.own", {}, line(own), own.sizes.map((_, at) => mark("step", own, at)), own.dips.map((at) => mark("ring", own, at))),
-    mark("current", own, step))
+    dot)
+  return {plot, show: (step) => patch(dot, mark("current", own, step))}
 }
 
 /** @type {(least: number, most: number) => number[]} */

@@ -13,8 +13,9 @@ const MEASURES = {
 /** @param {RenderArguments} given */
 export function render({model, el}) {
   const send = sender(model)
-  const body = el.appendChild(h("div.pane.body"))
-  let content, timer = null
+  const top = h("div.part"), room = h("div.curve"), bottom = h("div.part")
+  el.append(h("div.pane.body", {}, top, room, bottom))
+  let content, timer = null, chart = null
   let wanted = null  // the step asked for, until the server has come that far
 
   const current = () => wanted ?? content.step
@@ -63,7 +64,7 @@ export function render({model, el}) {
 
   function pick(curve, step) {
     pause()
-    if (curve === content.curve) go(step)
+    if (curve.penalty === content.curve.penalty) go(step)
     else send("penalty", {penalty: curve.penalty, step})
   }
 
@@ -91,15 +92,16 @@ export function render({model, el}) {
     }, icon("play"), h("span.clip", {}, `Grow from ${seed.name}`)))))
 
   function draw() {
-    if (content.title == null) return patch(body, invitation())
-    const {now, curve, rival} = content
-    patch(body,
+    room.hidden = bottom.hidden = content.title == null
+    if (room.hidden) return patch(top, invitation())
+    const {now} = content
+    chart.show(current())
+    patch(top,
       h("h3.clip", {title: content.title}, h("span.muted", {}, "From "), content.title),
       members(now, content.step === 0),
       resembles(content.like, now, (index) => send("select", {index})),
-      heading(),
-      h("div.curve", {"data-key": content.identity}, curves(curve, rival, current(), pick)),
-      transport(), h("div.row.keeping.served", {},
+      heading())
+    patch(bottom, transport(), h("div.row.keeping.served", {},
       h("button.primary.grow", {disabled: content.isKept, onclick: () => { pause(); send("keep") }},
         content.isKept ? "Kept in the harvest" : "Keep this community"),
       h("button", {disabled: !content.kept, title: "Take back the community that was kept last", onclick: () => send("undo")},
@@ -110,6 +112,10 @@ export function render({model, el}) {
     const movedElsewhere = wanted == null && latest.step !== content?.step
     if (latest.identity !== content?.identity || movedElsewhere) pause()
     if (latest.identity !== content?.identity || latest.step === wanted) wanted = null
+    if (latest.curve && (latest.identity !== content?.identity || latest.rival?.penalty !== content.rival?.penalty)) {
+      chart = curves(latest.curve, latest.rival, pick)
+      room.replaceChildren(chart.plot)
+    }
     content = latest
     draw()
   })
