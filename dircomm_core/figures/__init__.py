@@ -52,7 +52,7 @@ def plot_categories(
 
 
 def plot_path(path: Path, step: int | None = None, *, theme: str = "light") -> "Figure":
-    """The candidate `path[step]`, by default the best, beside the curve of φ along the path."""
+    """The candidate `path[step]`, by default the best, beside the curve of the path's scores."""
     from dircomm_core.figures.path import PathPicture
 
     picture = PathPicture(path, theme)

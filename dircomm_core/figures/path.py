@@ -1,6 +1,7 @@
-"""A candidate beside the curve of φ, as a figure or as an animation."""
+"""A candidate beside its path's curve, as a figure or as an animation."""
 
 import math
+from itertools import pairwise
 from numbers import Integral
 from typing import Any, BinaryIO
 
@@ -16,17 +17,21 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.cells import draw_cells, outline_blocks
 from dircomm_core.figures.style import WIDTH, Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.insight.steps import step_marks
 from dircomm_core.layout.matrix import Window
-from dircomm_core.layout.path import JOINED, PathLayout, StepLayout
+from dircomm_core.layout.path import JOINED, STAYED, PathLayout, StepLayout
 from dircomm_core.path.growing import Path, grow
 from dircomm_core.pipeline import path_of
 
 _HEIGHT = 3.5
 _LEFT, _RIGHT = 0.535, 0.97  # of the right half's text and curve
 _GIF_DPI = 140
-_MOST_FRAMES, _MOST_NAMES = 48, 20
+_MOST_STEPS, _MOST_NAMES = 36, 20
+_SUDDEN = 1.35  # a larger change of scale gets frames in between
+_MEASURES = {"looseness": "looseness", "conductance": "conductance φ"}
 # Milliseconds.
 _WHOLE_PATH, _SHORTEST_STEP, _LONGEST_STEP, _PAUSE, _AT_BEST = 7000, 200, 700, 900, 2600
+_GLIDE = 60
 
 
 class PathPicture:
@@ -37,8 +42,6 @@ class PathPicture:
             raise InputError(f"Give a path from grow or path_of, not a {type(path).__name__}.")
         self.path, self.layout = path, PathLayout(path)
         self.sheet = Sheet(_HEIGHT, theme, layout="none")
-        self.named = max(self.layout.step(len(path) - 1).whole.shape) <= _MOST_NAMES
-        self.phi = np.array([candidate.conductance for candidate in path])
 
     def draw(self, step: int, *, reached: int | None = None, window: Window | None = None) -> Sheet:
         """The curve is drawn in full up to the step `reached`, and faintly beyond."""
@@ -47,25 +50,35 @@ class PathPicture:
         step %= len(self.path)
         layout = self.layout.step(step)
         self.sheet.clear()
-        self._draw_matrix(layout, layout.clip(window or layout.whole))
+        self._draw_matrix(step, layout, layout.clip(window or layout.whole))
         self._draw_heading(step, layout)
         self._draw_curve(step, len(self.path) - 1 if reached is None else reached)
         return self.sheet
 
-    def _draw_matrix(self, layout: StepLayout, window: Window) -> None:
+    def _draw_matrix(self, step: int, layout: StepLayout, window: Window) -> None:
         sheet, side = self.sheet, 2.85
-        inset = 0.6 * self.named  # room for the names
+        inset = 0.62  # room for the names
         box = (0.36 + inset, 0.35, side - inset, side - inset)
         axes = sheet.add_axes(tuple(np.divide(box, (WIDTH, _HEIGHT) * 2)))
         sheet.dress(axes, "Terminals", "Sources")
         axes.xaxis.set_label_position("top")
         axes.xaxis.tick_top()
-        for drawn, axis, angle in ((axes.yaxis, layout.rows, 0), (axes.xaxis, layout.columns, 90)):
-            names = layout.network.internal.display_names(
-                axis.nodes[: axis.used if self.named else 0]
-            )
-            style = sheet.type(7, rotation=angle)
-            drawn.set_ticks(np.arange(len(names)) + 0.5, [short(n, 11) for n in names], **style)
+        axes.xaxis.set_label_coords(0.5, 1.3)  # or they would move with the names
+        axes.yaxis.set_label_coords(-0.345, 0.5)
+        marks = step_marks(self.layout, step)
+        for axis, drawn in enumerate((axes.yaxis, axes.xaxis)):
+            named = _named(layout, axis, window, marks[axis]["landmarks"])
+            slant = {"rotation": 50, "ha": "left", "rotation_mode": "anchor"} if axis else {}
+            names = [short(name, 15, keep_end=" " not in name) for name in named.values()]
+            drawn.set_ticks([place + 0.5 for place in named], names, **sheet.type(6, **slant))
+            for text, state in zip(
+                drawn.get_ticklabels(), layout.states[axis][list(named)], strict=True
+            ):
+                text.set_color(
+                    {STAYED: sheet.palette.ink, JOINED: sheet.palette.newest}.get(
+                        state, sheet.palette.muted
+                    )
+                )
         draw_cells(axes, layout, window, sheet.palette.path_colours, dots=133)
         outline_blocks(sheet, axes, [layout.block(0).within(window)], 0.9)
         outside, inside, newest = sheet.palette.path_colours
@@ -95,7 +108,7 @@ class PathPicture:
         figures = {
             "source" if sources == 1 else "sources": f"{sources:,}",
             "terminal" if terminals == 1 else "terminals": f"{terminals:,}",
-            "conductance φ": "–" if math.isnan(self.phi[step]) else f"{self.phi[step]:.2f}",
+            _MEASURES[self.path.internal.score_name]: f"{self.path.internal.scores[step]:.2f}",
         }
         for place, (name, value) in enumerate(figures.items()):
             x = _LEFT + 0.15 * place
@@ -115,42 +128,77 @@ class PathPicture:
         sheet.text(_LEFT + 0.07, 0.64, names, **sheet.type())
 
     def _draw_curve(self, step: int, reached: int) -> None:
-        sheet, palette, phi, best = self.sheet, self.sheet.palette, self.phi, self.path.best_index
+        sheet, palette, best = self.sheet, self.sheet.palette, self.path.best_index
+        scores, measure = np.array(self.path.internal.scores), self.path.internal.score_name
         axes = sheet.add_axes((_LEFT + 0.055, 0.135, _RIGHT - _LEFT - 0.055, 0.445))
         sheet.dress(
-            axes, "Size (sources + terminals) at each step", "φ (lower is tighter)", grid=True
+            axes,
+            "Size (sources + terminals) at each step",
+            f"{_MEASURES[measure]} (low is tight)",
+            grid=True,
         )
         axes.grid(False, axis="x")
-        steps, seen = np.arange(len(phi)), slice(reached + 1)
-        axes.plot(steps, phi, color=palette.line, lw=1.4)
-        axes.fill_between(steps[seen], phi[seen], color=palette.accent_soft, lw=0, zorder=0)
-        axes.plot(steps[seen], phi[seen], color=palette.harvested, lw=1.6)
-        minima = [each for each in self.path.minima if each <= reached]
+        steps, seen = np.arange(len(scores)), slice(reached + 1)
+        axes.plot(steps, scores, color=palette.line, lw=1.4)
+        axes.fill_between(steps[seen], scores[seen], color=palette.accent_soft, lw=0, zorder=0)
+        axes.plot(steps[seen], scores[seen], color=palette.harvested, lw=1.6)
+        dips = [each for each in self.path.internal.dips if each <= reached]
         ring: dict[str, Any] = {"ms": 4.5, "mfc": palette.surface, "mew": 1.1, "clip_on": False}
-        axes.plot(minima, phi[minima], "o", color=palette.harvested, **ring)
+        axes.plot(dips, scores[dips], "o", color=palette.harvested, **ring)
         dot: dict[str, Any] = {"ms": 8, "mec": palette.surface, "mew": 1.2, "clip_on": False}
-        axes.plot(step, phi[step], "o", color=palette.newest, **dot)
+        axes.plot(step, scores[step], "o", color=palette.newest, **dot)
         if best <= reached:
             style = sheet.type(weight="bold", ha="center", textcoords="offset points")
-            axes.annotate("best", (best, phi[best]), (0, 8 if phi[best] < 0.03 else -12), **style)
-        ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, max(len(phi) - 1, 1)), int)
-        ticks = ticks[(ticks >= 0) & (ticks < len(phi))]
+            axes.annotate(
+                "best", (best, scores[best]), (0, 8 if scores[best] < 0.03 else -12), **style
+            )
+        ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, max(len(scores) - 1, 1)), int)
+        ticks = ticks[(ticks >= 0) & (ticks < len(scores))]
         axes.set_xticks(ticks, [f"{self.path[tick].size():,}" for tick in ticks])
-        axes.set(xlim=(-0.5, len(phi) - 0.5), ylim=(-0.06, 1.02), yticks=[0, 0.5, 1])
+        axes.set(
+            xlim=(-0.5, len(scores) - 0.5),
+            ylim=(-0.06, max(scores.max(), 1) + 0.02),
+            yticks=[0, 0.5, 1],
+        )
+
+
+def _named(layout: StepLayout, axis: int, window: Window, landmarks: list[Any]) -> dict[int, str]:
+    """The names of an axis by place: all where they fit, or else of the landmarks that do."""
+    first, end = window[2 * axis : 2 * axis + 2]
+    if end - first <= _MOST_NAMES:
+        nodes = (layout.rows, layout.columns)[axis].nodes[first:end]
+        return dict(enumerate(layout.network.internal.display_names(nodes), first))
+    named: dict[int, str] = {}
+    for place, name in landmarks:
+        is_clear = all(abs(place - other) * _MOST_NAMES > 1.2 * (end - first) for other in named)
+        if first <= place < end and is_clear:
+            named[place] = name
+    return named
 
 
 def write_animation(path: Path, file: BinaryIO, theme: str) -> None:
     """A GIF that follows the path to its end, and comes to rest on the best."""
     picture, last = PathPicture(path, theme), len(path) - 1
-    spaced = np.linspace(0, last, min(len(path), _MOST_FRAMES)).round().astype(int)
+    spaced = np.linspace(0, last, min(len(path), _MOST_STEPS)).round().astype(int)
     steps = sorted({*spaced.tolist(), path.best_index})
-    shown = [(step, step, _duration(path, step, len(steps))) for step in steps]
-    shown.append((path.best_index, last, _AT_BEST))
+    shown: list[tuple[int, int, Window | None, int]] = []
+    for before, step in pairwise([0, *steps]):
+        shown += [(step, step, window, _GLIDE) for window in _glide(picture.layout, before, step)]
+        shown.append((step, step, None, _duration(path, step, len(steps))))
+    shown.append((path.best_index, last, None, _AT_BEST))
     picture.sheet.set_dpi(_GIF_DPI)
-    frames = (picture.draw(step, reached=reached) for step, reached, _ in shown)
+    frames = (picture.draw(step, reached=end, window=window) for step, end, window, _ in shown)
     first, *rest = map(_indexed, frames)
-    durations = [duration for _, _, duration in shown]
+    durations = [duration for *_, duration in shown]
     first.save(file, "gif", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def _glide(layout: PathLayout, before: int, step: int) -> list[Window]:
+    """Windows of a step that lead from the scale of the one before to its own."""
+    start, end = (np.array(layout.step(each).whole.shape) for each in (before, step))
+    count = min(int(np.log(end / start).max() / math.log(_SUDDEN)), 3)
+    shapes = np.geomspace(start, end, count + 2)[1:-1].round().astype(int).tolist()
+    return [Window(0, rows, 0, columns) for rows, columns in shapes]
 
 
 def _duration(path: Path, step: int, frames: int) -> int:
@@ -159,7 +207,7 @@ def _duration(path: Path, step: int, frames: int) -> int:
     if path[step].edges == path[step].size() - 1:
         return _SHORTEST_STEP // 2  # a mere star or tree, with little to see
     usual = int(np.clip(_WHOLE_PATH / frames, _SHORTEST_STEP, _LONGEST_STEP))
-    return usual + _SHORTEST_STEP * (step in path.minima)
+    return usual + _SHORTEST_STEP * (step in path.internal.dips)
 
 
 def path_to_show(result: Harvest, index: int | None = None) -> Path:

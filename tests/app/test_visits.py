@@ -92,6 +92,16 @@ async def test_a_link_gives_the_path_of_a_harvested_community():
 
 
 @on_loop
+async def test_a_link_keeps_the_penalty_that_is_on_the_slider():
+    first = await arrived(file="fans", seed="pop star 1")
+    first.workspace.work.growing.use_penalty("elastic-net", 1)
+    await settled(first)
+    second = await arrived(**{name: each[0] for name, each in first.link.fields().items()})
+    work = second.workspace.work
+    assert (work.trail.path.penalty, work.step) == ("elastic-net", 1)
+
+
+@on_loop
 async def test_a_saved_harvest_opens_from_the_command_line(tmp_path):
     dc.save(dc.harvest(dc.example("toy")).renamed(1, "hunters"), tmp_path / "toy.dircomm")
     visit = await arrived(file=tmp_path / "toy.dircomm", community="2")

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import permutations
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -151,6 +152,53 @@ def test_slide_play_keep_and_undo(screen):
     expect(screen.rows.first.locator(".sources")).to_have_text(str(len(path.best.sources)))
     screen.page.get_by_role("button", name="Undo").click()
     expect(screen.rows.filter(has_text="kept")).to_have_count(0)
+
+
+def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(screen):
+    screen.open("Fans and stars")
+    placed = screen.drawn(
+        "drawn.labels.map(({index, box}) =>"
+        " [box, drawn.camera.box(drawn.blocks.find((each) => each.index === index).window)])"
+    )
+    assert len(placed) > 3
+    for label, block in placed:
+        gaps = [
+            max(a[k] - b[k] - b[k + 2] for a, b in permutations((label, block))) for k in (0, 1)
+        ]
+        assert max(gaps) < 0.5
+
+    screen.page.get_by_label("Good seeds").get_by_role("button").first.click()
+    screen.until("drawn.scene === 'path'")
+    expect(
+        screen.pane.locator(f".own .ring[data-step='{screen.drawn('drawn.step')}']")
+    ).to_be_visible()
+    screen.pane.locator(".like button").click()
+    screen.until_points("selected points", "data.position.length === 1")
+    expect(screen.pane.locator(".rival path")).to_have_count(1)
+    first = screen.drawn("drawn.path")
+    screen.button("Elastic net").click()
+    expect(screen.pane.locator(".level")).to_contain_text("α")
+    screen.until(f"drawn.path !== {first}")
+
+    def scales_on_the_way(step):
+        screen.settle().matrix.evaluate(
+            """(canvas, step) => {
+            let shown = canvas.drawn
+            canvas.scales = new Set()
+            Object.defineProperty(canvas, "drawn", {configurable: true, get: () => shown,
+                set(now) {
+                    shown = now
+                    if (now.step === step) canvas.scales.add(now.camera.cell[0])
+                }})
+        }""",
+            step,
+        )
+        screen.slide(step)
+        return screen.settle().matrix.evaluate("(canvas) => canvas.scales.size")
+
+    assert scales_on_the_way(0) > 1
+    screen.page.emulate_media(reduced_motion="reduce")
+    assert scales_on_the_way(int(screen.slider.get_attribute("max"))) == 1
 
 
 def test_names_stay_text_and_download_safely(screen):

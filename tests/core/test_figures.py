@@ -82,13 +82,13 @@ def test_vector_files_embed_fonts_and_leave_global_settings_alone(toy):
 
 def test_the_animation_has_each_step_and_rests_on_the_best():
     network = dc.example("fans")
-    path = dc.grow(network, "opera star 1", levels=[0.1, 0.01, 0.001])
+    path = dc.grow(network, "opera star 1", max_size=25)
     animation = picture(export_bytes(dc.Harvest(network), "path.gif", path=path))
-    assert len(path) > 1 and animation.n_frames in (len(path), len(path) + 1)
+    assert 1 < len(path) <= animation.n_frames <= 4 * len(path)
     animation.seek(animation.n_frames - 1)
     assert animation.info["duration"] >= 2000 and has_colour(animation, LIGHT.surface)
     texts = [text.get_text() for text in dc.plot_path(path).texts]
-    assert {"Growing from opera star 1", f"{path.best.conductance:.2f}"} <= set(texts)
+    assert {"Growing from opera star 1", f"{min(path.internal.scores):.2f}"} <= set(texts)
     with pytest.raises(dc.InputError, match="steps 0 to"):
         dc.plot_path(path, 99)
 

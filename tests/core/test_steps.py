@@ -6,7 +6,9 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.community.model import community_of
-from dircomm_core.insight.steps import path_curve, resemblance, step_marks, step_summary
+from dircomm_core.insight.naming.wording import distinct_starts
+from dircomm_core.insight.seeds import good_seeds
+from dircomm_core.insight.steps import path_curve, resemblance, rival_path, step_marks, step_summary
 from dircomm_core.layout.path import JOINED, LEFT, STAYED, PathLayout
 from tests.core.test_layout import drawn
 
@@ -78,3 +80,31 @@ def test_a_candidate_resembles_the_community_that_it_overlaps_most():
     assert list(result[like["index"]].sources) == [6, 7, 8, 9]
     assert (like["shared"], like["size"], like["overlap"]) == (3, 7, 3 / 8)
     assert resemblance(result, community_of(result.network, np.array([16]), np.array([16]))) is None
+
+
+def test_the_rival_is_the_other_penaltys_path_with_the_same_settings(path):
+    seed = path[0].terminals[0]
+    rival = rival_path(dc.grow(path.network, seed, omega=2))
+    assert list(rival) == list(dc.grow(path.network, seed, omega=2, penalty="elastic-net"))
+    assert rival_path(rival).penalty == "l0"
+
+
+def test_good_seeds_grow_into_different_harvested_communities():
+    result = dc.harvest(dc.example("fans"))
+    network = result.network
+    paths = [dc.grow(network, network.labels[node]) for node in good_seeds(result)]
+    likes = [resemblance(result, each.best) for each in paths]
+    assert len({like["index"] for like in likes}) == 4
+    assert likes[0]["overlap"] > 0.7 and paths[0].best_index >= 3
+    assert good_seeds(dc.Harvest(network)), "a cleared harvest still has seeds"
+
+
+def test_labels_that_would_be_alike_show_the_part_that_differs():
+    names = ["Flow visualization, vector field, fluids", "Flow visualization, vector field, vortex"]
+    names += ["Flow visualization, vector field, tensors", "Maps, cities"]
+    assert distinct_starts(names, 20) == [
+        "Flow visualization",
+        "Flow visualization, vector field",
+        "Flow visualization, tensors",
+        "Maps, cities",
+    ]

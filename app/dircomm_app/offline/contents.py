@@ -9,11 +9,9 @@ import dircomm_core as dc
 from dircomm_app.offline import holding
 from dircomm_app.offline.repertoire import Repertoire
 from dircomm_app.state.display import Display
-from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.breakdowns import ROLES, value_text
 from dircomm_app.views.common.wording import value_words
 from dircomm_core.exporting.options import Options
-from dircomm_core.figures.path import path_to_show
 from dircomm_core.insight import has_works, node_titles, usable_attributes
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.insight.members import Part, ranked_members

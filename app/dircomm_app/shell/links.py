@@ -105,7 +105,12 @@ class Link:
     def _restoring(self, fields: Fields) -> Iterator[None]:
         """Yields wherever slow work may have to end first."""
         steps: list[Callable[[Fields], None]] = [
-            *(self._restore_refined, self._restore_path, self._restore_level),
+            *(
+                self._restore_refined,
+                self._restore_path,
+                self._restore_penalty,
+                self._restore_level,
+            ),
             *(self._restore_community, self._restore_tab, self._restore_zooms),
         ]
         for restore in steps:
@@ -129,6 +134,10 @@ class Link:
             workspace.work.growing.grow(
                 nodes, "source" if first(fields, "role") == "source" else "terminal"
             )
+
+    def _restore_penalty(self, fields: Fields) -> None:
+        if "path-penalty" in fields:
+            self._workspace.work.growing.use_penalty(first(fields, "path-penalty"))
 
     def _restore_level(self, fields: Fields) -> None:
         trail, level = self._workspace.work.trail, float(first(fields, "level"))
@@ -174,6 +183,9 @@ class Link:
             "role": ["terminal" if seeds[0] >= network.node_count else "source"],
             "level": [repr(float(candidate.level or 0))],
         }
+        found = self._workspace.work.found
+        if found is not None and trail.path.penalty != found.settings.penalty:
+            fields["path-penalty"] = [trail.path.penalty]
         if self._path_of is not None:
             fields["path-of"] = [str(self._path_of)]
         return fields if len("&seed=".join(fields["seed"])) <= _MOST_SEED_CHARACTERS else {}

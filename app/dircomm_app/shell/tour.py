@@ -67,7 +67,7 @@ STOPS = (
         _path_start,
     ),
     Stop(
-        "Keep it where φ dips",
+        "Keep it where the curve dips",
         "The block has grown, and φ has fallen to {phi}. A harvest keeps this community, takes its "
         "edges away, and starts from the next seed. Drag the slider to watch it again.",
         "tabs",

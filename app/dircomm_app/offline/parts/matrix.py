@@ -16,7 +16,9 @@ def matrix(contents: Contents) -> dict[str, Any]:
         if contents.is_sampled:
             share = len(contents.edges.sources) / contents.edges.total
             percent = float(f"{100 * share:.2g}")
-            words["caption"][0] = f"This file holds a random sample of about {percent:g}% of the edges."
+            words["caption"][0] = (
+                f"This file holds a random sample of about {percent:g}% of the edges."
+            )
         labels = HarvestScene("harvest", display).labels(held)
         harvests.append({"words": words, "labels": dict(zip(held, labels, strict=True))})
     return {

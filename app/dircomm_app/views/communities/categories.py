@@ -2,14 +2,11 @@
 
 from typing import Any
 
-from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES
 from dircomm_app.views.common.view import View
-from dircomm_app.views.common.wording import value_words
 from dircomm_app.views.communities.describing import heat_map
-from dircomm_core.insight import category_table
 from dircomm_core.network.model import Role
 
 

@@ -16,9 +16,9 @@ from dircomm_app.views.common.wording import (
 )
 from dircomm_core.compiled import Array
 from dircomm_core.insight import category_table, value_groups
-from dircomm_core.network.model import Role
 from dircomm_core.layout.matrix import MatrixLayout, Window
 from dircomm_core.layout.palette import GROUP_COLOURS
+from dircomm_core.network.model import Role
 
 COLUMNS = {
     "community": ("#", "The order in the matrix"),

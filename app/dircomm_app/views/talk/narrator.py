@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from dircomm_app.state.wings import Setting
 from dircomm_app.views.common.view import View
 
 
