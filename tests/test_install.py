@@ -25,6 +25,7 @@ assert len(explorer.harvest) == 2 and explorer.servable().get_root() is not None
 assert dc.example("debian").node_count > 60_000
 explorer.stop()
 dc.export(explorer.harvest, "report.html")
+dc.export(explorer.harvest, "talk.html", interactive=True)
 sys.argv[1:] = ["serve", "toy.dircomm", "--port=0"]
 dc.save(explorer.harvest, "toy.dircomm")
 main()
@@ -83,6 +84,7 @@ def test_the_installed_explorer_and_app_work(from_wheel, tmp_path):
     ):
         assert '<div id="explorer">' in answer.read().decode()  # a failure has status 200 too
     assert "Toy food web" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "offline/parts/matrix.js" in (tmp_path / "talk.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.skipif(shutil.which("git") is None, reason="git is not installed")

@@ -121,16 +121,19 @@ def eventually(ask, holds):
 class Screen:
     """One visitor's page. `faults` collects console errors and requests to other hosts.
 
-    `beside` another screen, it is a second tab of the same browser.
+    `beside` another screen, it is a second tab of the same browser. `offline`, it has no network.
     """
 
-    def __init__(self, browser, url, size=(1440, 900), beside=None):
+    def __init__(self, browser, url, size=(1440, 900), beside=None, offline=False):
         self.faults = []
         viewport = {"width": size[0], "height": size[1]}
         self.context = beside.context if beside else browser.new_context(viewport=viewport)
         page = self.page = self.context.new_page()
         page.set_default_timeout(PATIENCE)
         own = ("/".join(url.split("/")[:3]) + "/", "data:", "blob:")
+        if offline:
+            self.context.set_offline(True)
+            own = (url, "data:")
         page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", lambda ask: ask.url.startswith(own) or self.faults.append(ask.url))

@@ -33,7 +33,9 @@ export function drive(data, page) {
       {points: trail.slice(0, page.step + 1).map(at), colour: "ink", line: 1.5, opacity: 0.75},
       {points: trail.slice(page.step, page.step + 1).map(at), colour: "ink", marker: "diamond", size: 15},
     ]
-    const sizes = [...layers.flatMap((layer) => layer.points), ...trail.map(at)].map(({x}) => x)
+    // Points that are still to come count too, so that the axis stands still.
+    const all = [...page.harvest.listed.map((index) => points[index]), ...trail].map(at)
+    const sizes = [...layers.flatMap((layer) => layer.points), ...all].map(({x}) => x)
     return {x: sizeAxis(sizes, "size: sources + terminals"), y: SHARES, layers}
   }
 

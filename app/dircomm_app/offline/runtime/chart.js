@@ -43,7 +43,8 @@ export function chart(label, plan) {
     for (const tick of x.ticks) pen.fillRect(Math.round(across(tick)), top, 1, bottom - top)
     for (const tick of y.ticks) pen.fillRect(left, Math.round(up(tick)), right - left, 1)
     Object.assign(pen, {fillStyle: colour("muted"), textAlign: "right"})
-    for (const tick of y.ticks) pen.fillText(String(tick), left - 0.4 * unit, up(tick))
+    const isCrowded = bottom - top < 1.25 * unit * y.ticks.length
+    for (const tick of y.ticks.filter((_, at) => !isCrowded || at % 2 === 0)) pen.fillText(String(tick), left - 0.4 * unit, up(tick))
     pen.textAlign = "center"
     for (const tick of x.ticks) pen.fillText(compact(tick), across(tick), bottom + 0.7 * unit)
     pen.fillText(x.label, (left + right) / 2, bottom + 1.85 * unit)

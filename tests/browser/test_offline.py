@@ -1,0 +1,208 @@
+"""The interactive page, opened from disk with no network, against what the app's Python gives.
+
+A script that reads what the file does not give reports that to the console, which fails a test.
+"""
+
+import base64
+import io
+import json
+import threading
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+import dircomm_core as dc
+from dircomm_app import warmup
+from dircomm_app.offline import holding
+from dircomm_app.state.display import Display
+from dircomm_app.state.trail import Trail
+from dircomm_app.views.common.breakdowns import members, node_card
+from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
+from dircomm_core.insight import search
+from dircomm_core.layout.matrix import Window
+from dircomm_core.layout.palette import DARK, LIGHT
+from dircomm_core.talks.replay import stages
+from tests.browser.driving import Screen
+from tests.offline_talk import HOSTILE, HUGE, talk_harvest
+
+
+@pytest.fixture(scope="module")
+def talk():
+    return talk_harvest()
+
+
+@pytest.fixture
+def opened(browser, tmp_path, monkeypatch):
+    """Exports a harvest and opens it. Any request but for the file itself is a fault."""
+    monkeypatch.setattr(warmup, "wait_to_draw", lambda _: None)
+    screens = []
+
+    def open_page(result, **options):
+        file = tmp_path / f"{len(screens)}.html"
+        dc.export(result, file, interactive=True, **options)
+        screens.append(Screen(browser, file.as_uri(), offline=True))
+        return screens[-1].settle()
+
+    yield open_page
+    faults = [fault for screen in screens for fault in screen.faults]
+    for screen in screens:
+        screen.close()
+    assert not faults
+
+
+def pixels_of(url):
+    picture = Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
+    return np.asarray(picture.convert("RGBA"), int)
+
+
+def assert_as_in_the_app(screen, scene, palette=LIGHT):
+    """The frame on the canvas is the one that the server would draw."""
+    screen.settle()
+    shown = screen.drawn("({...drawn, picture: null, camera: null})")
+    zoom = shown["zoom"] and Window(*shown["zoom"])
+    size = screen.drawn(
+        "drawn.zoom ? drawn.camera.box(drawn.zoom).slice(2).reverse() : drawn.camera.stage"
+    )
+    frame = draw(Shot(scene, zoom, tuple(map(int, size)), palette), threading.Event())
+    frame = json.loads(json.dumps(frame))
+    ours, theirs = pixels_of(shown["image"]), pixels_of(frame.pop("image"))
+    assert np.array_equal(ours[..., 3], theirs[..., 3])
+    assert np.abs(ours - theirs).max() <= 2  # a canvas multiplies colours by their opacity
+    frame.pop("path", None)  # only an identity
+    assert {key: shown[key] for key in frame} == frame
+    return theirs
+
+
+def test_the_page_shows_what_the_app_shows(opened, talk):
+    result, path = talk
+    screen, display = opened(result, path=path), Display.of(result)
+    page, scene = screen.page, HarvestScene("harvest", display)
+    assert screen.title.text_content() == result.network.name
+    assert screen.rows.first.locator(".name").get_attribute("title") == HOSTILE
+    assert_as_in_the_app(screen, scene)
+    page.set_viewport_size({"width": 900, "height": 560})  # so that many cells share a pixel
+    screen.until("drawn.camera.stage[0] < 500")
+    colours = assert_as_in_the_app(screen, scene)
+    assert len(np.unique(colours[..., 3])) > 6 and len(np.unique(colours[..., 0])) == 4
+    page.set_viewport_size({"width": 1440, "height": 900})
+    screen.until("drawn.camera.stage[0] > 500")
+
+    page.locator("#tabs th.terminals").click()
+    order = display.listed.sort_values("terminals", ascending=False, kind="stable")
+    expect(screen.rows.locator(".community")).to_have_text(list(map(str, order["community"])))
+
+    # A block, a point and a row select alike.
+    page.mouse.click(*screen.spot(display.layout.block(1)))
+    expect(screen.pane.locator(".number")).to_have_text("2")
+    expect(page.locator("#matrix .tip")).to_contain_text(result[1].name[:20])
+    chart = page.locator("#scatters canvas").last
+    chart.click(position=chart.evaluate("({targets: [{left, top}]}) => ({x: left, y: top})"))
+    screen.until("drawn.selected === 0")
+    expect(screen.rows.and_(page.locator("[aria-selected=true]"))).to_contain_text("</script>")
+    sources = screen.pane.get_by_label("sources", exact=True)
+    sources.get_by_label("Next page").click()
+    listed = members(result[0], "source", 50, HOSTILE)["members"]
+    expect(sources.locator("li > span:first-child")).to_have_text([each["name"] for each in listed])
+    for aspect in ("Both roles", "Attributes", "Neighbours"):
+        screen.button(aspect).click()
+        expect(screen.pane.locator("li").first).to_be_visible()
+
+    # An id keeps every digit, and search ignores case and accents.
+    for query in ("UNI 1", str(HUGE + 2)):
+        page.get_by_label("Find a node").fill(query)
+        nodes = search(result.network, query, 8)
+        names = result.network.internal.display_names(nodes)
+        expect(page.get_by_role("listbox").locator(".clip")).to_have_text(names)
+    page.keyboard.press("Enter")
+    card = node_card(result, int(nodes[0]))["roles"][0]
+    side = screen.pane.get_by_label("as a source")
+    expect(side.locator(".metered .clip")).to_have_text([each["name"] for each in card["holders"]])
+    expect(side.locator(".lines")).to_have_text([name for _, name in card["others"]])
+    screen.button("Dark theme").click()
+    screen.button("Zoom to its row").click()
+    screen.until("drawn.rowNames?.length < 60")
+    assert_as_in_the_app(screen, scene, DARK)
+
+    screen.tab("Path")
+    for step in (1, len(path) - 1):
+        screen.slide(step)
+        assert_as_in_the_app(screen, StepScene(Trail.of(path), step), DARK)
+    screen.button("Elastic net").click()
+    expect(screen.button("Elastic net")).to_have_attribute("aria-pressed", "true")
+    assert page.locator("img").count() == 0
+
+
+def test_the_talk_follows_the_clicker(opened, talk):
+    result, path = talk
+    screen = opened(result)
+    page, headline = screen.page, screen.page.locator("#narrator .headline")
+    screen.button("Give the talk").click()
+    assert headline.text_content() == HOSTILE
+    expect(screen.pane).to_contain_text("Sends to")
+    screen.until("drawn.selected === 1 && drawn.zoom")
+    for stage in stages(result, 1):
+        page.keyboard.press("PageDown")
+        expect(page.locator("#narrator .sentence")).to_have_text(stage.sentence)
+        display = Display.of(result if stage.refined else result.unrefined).at(stage)
+        screen.until(f"!drawn.zoom && drawn.selected === {json.dumps(stage.newest)}")
+        assert_as_in_the_app(screen, HarvestScene("harvest", display))
+    for step in (2, 3):
+        page.keyboard.press("PageDown")
+        screen.until(f"drawn.step === {step}")
+    assert_as_in_the_app(screen, StepScene(Trail.of(path), 3))
+    page.keyboard.press("End")
+    expect(screen.pane.locator("h3.name")).to_contain_text("Ünï 699")
+    page.keyboard.press("PageUp")
+    expect(page.get_by_label("Communities against categories")).to_be_visible()
+    expect(page.locator("#scatters .legend")).to_contain_text("</script>")
+    page.keyboard.press("Escape")
+    expect(screen.title).to_be_visible()
+    assert page.locator("img").count() == 0
+
+    # The policy stops a script and a request that got in nonetheless.
+    assert not screen.faults
+    page.evaluate("""() => { document.body.insertAdjacentHTML("beforeend",
+        '<img src="missing.png" onerror="window.ran = true">') }""")
+    page.wait_for_function("document.querySelector('img').complete")
+    assert not page.evaluate("window.ran") and any("Content Security" in f for f in screen.faults)
+    screen.faults.clear()
+
+
+def test_a_page_with_less_detail_says_so(opened, talk, monkeypatch):
+    for limit, value in {"MOST_EDGES": 300, "MOST_NAMES": 60, "MOST_COMMUNITIES": 2}.items():
+        monkeypatch.setattr(holding, limit, value)
+    result = talk[0]
+    screen = opened(result)
+    note = screen.page.locator("#about [role=note]")
+    expect(note).to_contain_text(f"a random 300 of the {result.network.edge_count:,} edges")
+    expect(note).to_contain_text("60 of the 700 nodes")
+    assert screen.drawn("drawn.extent") == list(Display.of(result).layout.whole.shape)
+    screen.rows.first.click()
+    expect(screen.pane).to_contain_text(f"{len(result[0].sources):,} sources")
+    screen.button("Give the talk").click()
+    screen.page.keyboard.press("End")
+    expect(screen.pane.locator("h3.name")).to_contain_text("Ünï 699")
+
+
+def test_a_harvest_with_no_community_opens(opened):
+    screen = opened(dc.harvest(dc.example("toy")).internal.holding([]))
+    expect(screen.pane).to_contain_text("No communities")
+    assert screen.pixels(LIGHT.unharvested) > 0
+
+
+def test_download_tells_the_names_first(screen):
+    def ask():
+        screen.button("Download").click()
+        screen.button("interactive.html").click()
+        expect(screen.page.get_by_label("Before you share it")).to_contain_text("all 15 nodes")
+
+    downloads = []
+    screen.page.on("download", lambda download: downloads.append(download))
+    ask()
+    screen.button("Cancel").click()
+    ask()
+    with screen.page.expect_download() as download:
+        screen.button("Write the page").click()
+    assert 'id="data"' in download.value.path().read_text("utf-8") and len(downloads) == 1
