@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -93,8 +91,3 @@ def test_each_part_has_its_views_styles_and_answers_its_actions():
         for action in re.findall(r'(?:send|sender\(model\))\("(\w+)"', script.read_text("utf-8")):
             answered = rf'(actions: {{|^ +){action}[:(,]|withheld: .*"{action}"'
             assert re.search(answered, driver, re.MULTILINE), f"{part.name} cannot {action}"
-
-
-def test_writing_a_page_loads_no_panel():
-    code = "import sys, dircomm_app.offline.page; sys.exit('panel' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

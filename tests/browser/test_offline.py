@@ -6,6 +6,7 @@ A script that reads what the file does not give reports that to the console, whi
 import base64
 import io
 import json
+import re
 import threading
 
 import numpy as np
@@ -16,7 +17,8 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_app import warmup
 from dircomm_app.offline import holding
-from dircomm_app.state.display import Display
+from dircomm_app.state.display import Display, Sources
+from dircomm_app.state.naming import names_in
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.breakdowns import members, node_card
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
@@ -24,8 +26,10 @@ from dircomm_core.insight import search
 from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.palette import DARK, LIGHT
 from dircomm_core.talks.replay import stages
-from tests.browser.driving import Screen
+from tests.browser.driving import ROOT, Screen
 from tests.offline_talk import HOSTILE, HUGE, talk_harvest
+
+MATRIX_SCRIPTS = list((ROOT / "app/dircomm_app/views/matrix").glob("*.js"))
 
 
 @pytest.fixture(scope="module")
@@ -129,6 +133,9 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     for step in (1, len(path) - 1):
         screen.slide(step)
         assert_as_in_the_app(screen, StepScene(Trail.of(path), step), DARK)
+    scripts = "".join(each.read_text("utf-8") for each in MATRIX_SCRIPTS)
+    read = set(re.findall(r"\b(?:frame|latest)\??\.(\w+)", scripts))
+    assert "window" in read and read <= set(screen.drawn("Object.keys(drawn)"))
     screen.button("Elastic net").click()
     expect(screen.button("Elastic net")).to_have_attribute("aria-pressed", "true")
     assert page.locator("img").count() == 0
@@ -142,10 +149,11 @@ def test_the_talk_follows_the_clicker(opened, talk):
     assert headline.text_content() == HOSTILE
     expect(screen.pane).to_contain_text("Sends to")
     screen.until("drawn.selected === 1 && drawn.zoom")
+    sources = Sources(result, (), names_in(result))
     for stage in stages(result, 1):
         page.keyboard.press("PageDown")
         expect(page.locator("#narrator .sentence")).to_have_text(stage.sentence)
-        display = Display.of(result if stage.refined else result.unrefined).at(stage)
+        display = sources.display(stage.refined, None, replayed=True).at(stage)
         screen.until(f"!drawn.zoom && drawn.selected === {json.dumps(stage.newest)}")
         assert_as_in_the_app(screen, HarvestScene("harvest", display))
     for step in (2, 3):

@@ -66,12 +66,13 @@ export function drive(data, page) {
       const shown = onPath ? [page.trail, page.step] : [page.display, page.stage?.blocks]
       const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
       if (shot !== asked) [asked, drawn] = [shot, draw(onPath ? stepScene() : harvestScene())]
-      return JSON.stringify({...drawn, turn})
+      return JSON.stringify({...drawn, turn, cue: page.cue})
     },
     actions: {
       look(given) {
         [turn, stage, size] = [given.turn, pixels(given.stage), given.size && pixels(given.size)]
-        if (given.scene) page.zooms[given.scene] = given.zoom
+        if (given.cue !== page.cue) size = null  // the talk has moved on since the frame that this is about
+        else if (given.scene) page.zooms[given.scene] = given.zoom
       },
       select: ({index}) => page.select(index),
     },

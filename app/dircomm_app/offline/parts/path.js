@@ -2,7 +2,7 @@
 
 export const drive = (paths, page) => ({
   describe() {
-    if (!page.path) return {title: null, identity: null, step: 0, selected: false, seeds: []}
+    if (!page.path) return {title: null, curve: null, identity: null, step: 0, selected: false, seeds: []}
     const {title, curve, steps, rival, likes} = paths[page.trail], {step} = page
     return {
       title, curve, step, identity: page.trail, rival: paths[rival]?.curve ?? null,

@@ -14,7 +14,7 @@ export function drive(data, page) {
       followed = selected
       start = Math.floor(Math.max(Math.min(start, shown.length - 1), 0) / PAGE) * PAGE
       return {
-        columns, doubt, sort, descending, selected, showsSmall, harvesting: false,
+        columns, doubt, sort, descending, selected, showsSmall, harvesting: false, replaying: page.stage != null, final: true,
         rows: shown.slice(start, start + PAGE),
         page: {start, size: PAGE, total: shown.length},
         small: rows.filter((row, at) => !listed[at] && page.shows(row.index)).length,

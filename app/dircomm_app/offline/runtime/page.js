@@ -11,7 +11,7 @@ export class Page {
   /** @type {number | null} */ selected = null
   /** @type {number | null} */ node = null
   /** In a replay, how many `blocks` have come, and the header's words. @type {Described} */ stage = null
-  /** Counts the times that a scene has set the zooms. */ cue = 0
+  /** Counts the times that a scene has changed the zooms. */ cue = 0
   aspect = "members"
   categoryRole = null
   /** A position in `nodes.attributes`. */ attribute = 0
@@ -64,6 +64,12 @@ export class Page {
     const held = this.harvest.held.filter((each) => this.shows(each)), isBack = this.selected != null && index < this.selected
     const found = isBack ? held.findLast((each) => each <= index) : held.find((each) => each >= index)
     if (found != null) Object.assign(this, {selected: found, tab})
+  }
+
+  /** The fields with which a scene sets the zooms. */
+  cued(zooms) {
+    const changes = Object.keys({...zooms, ...this.zooms}).some((name) => String(zooms[name] ?? "") !== String(this.zooms[name] ?? ""))
+    return {zooms: {...zooms}, cue: this.cue + Number(changes)}
   }
 
   goToStep(step) {

@@ -25,7 +25,7 @@ export class Talking {
     this.position = Math.min(Math.max(position, 0), this.beats.length - 1)
     const {told, view} = this.beats[this.position]
     this.leftAt = told.scene
-    Object.assign(this.page, view, {zooms: {...view.zooms}, cue: this.page.cue + 1})
+    Object.assign(this.page, view, this.page.cued(view.zooms))
   }
 
   /** The view stays, but on the harvest that the file is of, as nothing else leads back there. */
@@ -33,7 +33,7 @@ export class Talking {
     const {page} = this
     if (page.display || page.stage) {
       page.select(null)
-      Object.assign(page, {display: 0, stage: null, zooms: {}, cue: page.cue + 1})
+      Object.assign(page, {display: 0, stage: null}, page.cued({}))
     }
     page.presenting = false
     this.position = null

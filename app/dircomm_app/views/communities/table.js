@@ -46,8 +46,9 @@ function footer({small, showsSmall, page}, send) {
 // Always there, so that the table keeps its place and its scroll when a verdict arrives.
 const doubt = (text) => h("div.doubt.row.small", {role: "note", hidden: !text}, icon("warning"), h("p", {}, text))
 
-const empty = ({harvesting, replaying}) => harvesting || replaying
+const empty = ({harvesting, replaying, final}) => harvesting || replaying
   ? placeholder(replaying ? "Before the first community" : "Looking for the first community…", "A community is a set of sources that point at the same terminals. Each appears here as it is found.")
+  : final ? placeholder("No communities", "This harvest has none. The matrix shows the network's edges.")
   : placeholder("No communities yet", "Press Harvest, or find a node and grow a community from it by hand.")
 
 /** @param {RenderArguments} given */
