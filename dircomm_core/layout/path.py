@@ -20,8 +20,8 @@ class PathAxis:
     """The sources or the terminals of a path. A node has one place at every step.
 
     Attributes:
-        nodes: The node at each place: those that ever join, in the order in which they first do,
-            and then those that the largest candidate has most edges with.
+        nodes: The node at each place: the seeds, all others that ever join in the order in which
+            they first do, and then those that the largest candidate has most edges with.
         members: For each step, the places of its members, strongest first.
         reach: For each step, how many nodes have been members so far. They hold the first places.
         extent: For each step, how many places are shown. It never falls.
@@ -29,7 +29,8 @@ class PathAxis:
 
     def __init__(self, path: Path, role: Role) -> None:
         ranked = [candidate.internal.ranked(role)[0] for candidate in path]
-        nodes = np.concatenate([*ranked, _frontier(path, role)])
+        seeds = np.array(path.internal.seeds) - path.network.node_count * (role == "terminal")
+        nodes = np.concatenate([ranked[0][np.isin(ranked[0], seeds)], *ranked, _frontier(path, role)])
         distinct, first = np.unique(nodes, return_index=True)
         order = np.argsort(first)
         places = np.argsort(order).astype(np.int32)

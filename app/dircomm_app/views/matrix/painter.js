@@ -221,16 +221,20 @@ export class Painter {
    */
   members({window, rowNames, columnNames}, marks) {
     const {pen, camera} = this, edges = this.clearGutters()
+    const inks = STATES.map((token) => this.colour(token)), member = this.colour("harvested")
     marks.forEach(({runs, landmarks}, axis) => {
       const cell = camera.cell[axis], edge = edges[1 - axis], namesAll = cell > SMALLEST_NAME
       const size = Math.floor(namesAll ? Math.max(Math.min(cell - 2, this.textSize), SMALLEST_NAME) : 0.92 * this.textSize)
       /** @type {(along: number, length: number, from: number, depth: number) => void} */
       const bar = (along, length, from, depth) =>
         axis ? pen.fillRect(along, edge - from, length, depth) : pen.fillRect(edge - from, along, depth, length)
+      let barred = edges[axis]  // thousands of runs can share a few hundred pixels
       for (const [first, end, state] of runs) {
-        const [from, to] = [first, end].map((place) => Math.max(camera.pixel(axis, place), edges[axis]))
-        pen.fillStyle = this.colour(state === JOINED ? "newest" : "harvested")
-        if (state && state !== LEFT) bar(from, to - from, 5, 3)
+        const from = Math.max(Math.round(camera.pixel(axis, first)), barred), to = Math.round(camera.pixel(axis, end))
+        if (!state || state === LEFT || to <= from) continue
+        pen.fillStyle = state === JOINED ? inks[JOINED] : member
+        bar(from, to - from, 5, 3)
+        barred = to
       }
       const all = [rowNames, columnNames][axis]?.map((name, offset) => /** @type {const} */ ([window[2 * axis] + offset, name]))
       const taken = /** @type {number[]} */ ([])
@@ -238,14 +242,15 @@ export class Painter {
       const angle = !axis ? 0 : namesAll && cell < 1.7 * size ? Math.PI / 2 : SLANT
       Object.assign(pen, {font: this.font(400, size), textAlign: axis ? "left" : "right"})
       for (const [place, name] of namesAll && all ? all : landmarks) {
-        const middle = camera.pixel(axis, place + 0.5), state = runs.find(([, end]) => place < end)?.[2] ?? 0
+        const middle = camera.pixel(axis, place + 0.5)
         if (middle < edges[axis] || middle > camera.stage[axis] - size / 2) continue
         if (!namesAll && taken.some((other) => Math.abs(other - middle) < (axis ? 2 : 1.35) * size)) continue
         taken.push(middle)
+        const state = runs.find((run) => place < run[1])?.[2] ?? 0
         const room = axis ? Math.min((edge - 16) / Math.sin(angle), (camera.stage[1] - middle) / Math.cos(angle)) : edge - 14
         const text = this.shortened(name, 8 * Math.floor(room / 8)), wide = pen.measureText(text).width
         if (text !== name && room < 3 * size) continue
-        pen.fillStyle = this.colour(STATES[state])
+        pen.fillStyle = inks[state]
         pen.globalAlpha = state ? 1 : 0.7
         if (!namesAll) bar(Math.round(middle) - 0.5, 1, 10, 5)
         pen.save()
