@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.errors import InputError
+from dircomm_core.literature import literature
 from dircomm_core.network.build import build_network
 from dircomm_core.network.model import Network
 
@@ -27,6 +28,11 @@ EXAMPLES = {
         "Fans and stars",
         "Each fan points at the stars that they follow. Generated: some belong to two genres.",
         "jazz star 1",
+    ),
+    "literature": Example(
+        "A generated literature",
+        "Each paper points at the papers that it cites. Generated: none of them exists.",
+        "paper 0323",
     ),
     "toy": Example("Toy food web", "Each animal points at what it eats.", "clover"),
 }
@@ -47,13 +53,18 @@ _FOLLOWS_IN_GENRE, _STRAY_FOLLOWS = 7, 0.7
 
 
 def example(name: str) -> Network:
-    """An example network: `"debian"`, `"fans"` or `"toy"`.
+    """An example network: `"debian"`, `"fans"`, `"literature"` or `"toy"`.
 
     Example:
         >>> example("toy")
         <Network 'Toy food web': 10 nodes, 24 edges>
     """
-    makers: dict[str, Callable[[], Network]] = {"debian": _debian, "fans": _fans, "toy": _toy}
+    makers: dict[str, Callable[[], Network]] = {
+        "debian": _debian,
+        "fans": _fans,
+        "literature": _literature,
+        "toy": _toy,
+    }
     if not isinstance(name, str) or name not in makers:
         raise InputError(f"There is no example {name!r}. The examples are: {', '.join(EXAMPLES)}.")
     return makers[name]()
@@ -101,6 +112,19 @@ def _fans() -> Network:
     table = pd.DataFrame(rows, index=list(genres), columns=["genre", "second genre"])
     sources, targets = zip(*edges, strict=True)
     return _named_network("fans", sources, targets, table)
+
+
+def _literature() -> Network:
+    papers, *ends = literature()
+    title, description, _ = EXAMPLES["literature"]
+    return build_network(
+        papers.index,
+        *ends,
+        attributes=papers,
+        name_column="title",
+        name=title,
+        notes=(description,),
+    )
 
 
 def _toy() -> Network:

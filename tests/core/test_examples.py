@@ -43,6 +43,15 @@ def test_example_is_as_documented_and_grows_from_its_node(name):
     assert node in dc.grow(network, node).best.terminals
 
 
+def test_the_literature_has_its_fields_and_topics_as_levels():
+    network = dc.example("literature")
+    levels = dc.hierarchy(dc.harvest(network))
+    for level, column in zip(levels[:2], ("field", "topic"), strict=True):
+        values = network.attributes[column]
+        leading = [values[list(each.sources)].mode()[0] for each in level]
+        assert sorted(leading) == sorted(set(values))
+
+
 def test_toy_is_two_components_and_three_strays():
     toy = dc.example("toy")
     matrix = toy.adjacency.toarray()
@@ -66,5 +75,5 @@ def test_debian_script_and_reader_agree_on_a_small_index(tmp_path, monkeypatch):
 
 
 def test_unknown_example_lists_the_known_ones():
-    with pytest.raises(dc.InputError, match="debian, fans, toy"):
+    with pytest.raises(dc.InputError, match="debian, fans, literature, toy"):
         dc.example("cora")

@@ -1,7 +1,7 @@
 """Grow one community from a node, and print its path.
 
 A row is a candidate. Below the table come the strongest members of the best one.
-FILE is a network file, a .dircomm file, or an example: debian, fans or toy.
+FILE is a network file, a .dircomm file, or an example: debian, fans, literature or toy.
 """
 
 import argparse

@@ -1,7 +1,7 @@
 """Find the communities of a network, and write them to a folder.
 
 No setting is needed. Ctrl-C ends the harvest early and writes what was found.
-FILE is a network file, a store, a .dircomm file, or an example: debian, fans or toy.
+FILE is a network file, a store, a .dircomm file, or an example: debian, fans, literature or toy.
 """
 
 import argparse
