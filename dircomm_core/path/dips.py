@@ -1,6 +1,6 @@
 """The real dips of a path's scores, as opposed to its wiggles."""
 
-import numpy as np
+from itertools import takewhile
 
 from dircomm_core.compiled import Array
 
@@ -13,10 +13,10 @@ def dips_in(scores: Array, best: int) -> tuple[int, ...]:
     The smaller of the two rises is the dip's prominence. Of equal dips in one valley, the first
     counts.
     """
-    found = {best}
-    for step, score in enumerate(scores):
-        before, after = scores[:step][::-1], scores[step + 1 :]
-        walls = before[np.cumsum(before <= score) == 0], after[np.cumsum(after < score) == 0]
-        if min(wall.max(initial=score) for wall in walls) - score >= LEAST_DEPTH:
+    found, values = {best}, scores.tolist()
+    for step, score in enumerate(values):
+        before = takewhile(score.__lt__, reversed(values[:step]))
+        after = takewhile(score.__le__, values[step + 1 :])
+        if min(max(before, default=score), max(after, default=score)) - score >= LEAST_DEPTH:
             found.add(step)
     return tuple(sorted(found))

@@ -14,7 +14,7 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.anchored.objective import edges_of
 
 _MOST_NODES = 1024
-_ENOUGH_ROUTES = 30_000
+_ENOUGH_ROUTES = 12_000
 _WITNESSES = 4  # sources for each node
 _LONGEST_ROW = 1000
 _RARE = 0.05  # a shortcut counts as 1 / (its chance + this): one between hubs says little

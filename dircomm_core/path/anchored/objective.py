@@ -111,6 +111,7 @@ def gradient(
     """
     neighbours, sums, touched = graph.neighbours, scratch.sums, scratch.touched
     harvested, power = len(taken) > 0, objective.power
+    last_slot = np.uint64(len(neighbours) - 1)
     for place in range(anchored):
         seed = touched[place] = objective.seeds[place]
         sums[seed] = objective.pulls[place] * math.sqrt(_padded_degree(graph, seed, objective))
@@ -121,6 +122,7 @@ def gradient(
         scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(_padded_degree(graph, role, objective))
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
             if not (harvested and taken[slot]):
+                prefetch(sums, neighbours[min(slot + np.uint64(12), last_slot)])
                 amount = scaled * weight_at(graph, slot, power)
                 count = _add(sums, touched, count, np.uint32(neighbours[slot]), amount)
         tie = _tie_of(graph, role, objective.tie)

@@ -9,9 +9,8 @@ from dircomm_core.network.guard import may_read
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.anchored.objective import Objective, gradient
 from dircomm_core.path.anchored.response import best_response
-from dircomm_core.path.candidates import fingerprint
 
-_TOLERANCE = 1e-4  # of the objective's gain in a round, relative to its size
+_TOLERANCE = 5e-5  # of the squared change of x in a round
 _MOST_ROUNDS = 300
 _MOMENTUM = 0.8
 SETTLED, TOO_LARGE, RESTLESS = 0, 1, 2
@@ -28,13 +27,13 @@ def settle(
     most_members: float,
     scratch: Scratch,
 ) -> tuple[Array, Array, Array, int]:
-    """Give y and x in turn their best value for the other, until the members stay the same.
+    """Give y and x in turn their best value for the other, until x stays as it was.
 
     `near` holds the roles of x, the seeds first, and `level` is that of x and that of y. Returns
     the new `near` and x, the roles of y, and how it ended. While the objective rises, a round
-    starts a little ahead of the last x. The final round never does.
+    starts a little ahead of the last x.
     """
-    far, value, support, rises = near[:0].copy(), -math.inf, np.uint64(0), 0
+    far, value, rises = near[:0].copy(), math.inf, 0
     start, seeds = x, len(objective.seeds)
     for _ in range(_MOST_ROUNDS):
         last_near, last_x = near, x
@@ -47,14 +46,11 @@ def settle(
         if len(near) + len(far) > most_members:
             return near, x, far, TOO_LARGE
         cost = 0.0 if objective.elastic else level[0] * near_cost + level[1] * far_cost
-        gain, value = product - cost - value, product - cost
-        before, support = support, fingerprint(near) + fingerprint(far)
-        calm = support == before and abs(gain) <= _TOLERANCE * product
-        if len(far) == 0 or (calm and not rises):
-            return near, x, far, SETTLED
-        rises = 0 if calm or gain < 0 else rises + 1
+        rises, value = rises + 1 if product - cost > value else 0, product - cost
         lead = min(_MOMENTUM, rises / (rises + 2))
-        start = _ahead(last_near, last_x, near, x, lead, scratch.sums)
+        start, change = _ahead(last_near, last_x, start, near, x, lead, scratch.places)
+        if len(far) == 0 or change <= _TOLERANCE:
+            return near, x, far, SETTLED
     return near, x, far, RESTLESS
 
 
@@ -77,14 +73,21 @@ def _answer(
 
 
 @step
-def _ahead(old_roles: Array, old: Array, roles: Array, new: Array, by: float, sums: Array) -> Array:
-    """The new vector, with each entry that both have moved on by a share of its last change."""
+def _ahead(
+    old_roles: Array, old: Array, start: Array, roles: Array, new: Array, by: float, places: Array
+) -> tuple[Array, float]:
+    """The new vector, moved on by a share of its change from the old one, and its squared distance
+    from the round's start. That is infinite if the members have changed."""
     for place in range(len(old_roles)):
-        sums[old_roles[place]] = old[place]
-    ahead = np.empty(len(new))
+        places[old_roles[place]] = place + 1
+    ahead, change = new.copy(), 0.0 if len(roles) == len(old_roles) else math.inf
     for place in range(len(new)):
-        before = sums[roles[place]]
-        ahead[place] = new[place] + by * (new[place] - before) * (before > 0)
+        before = places[roles[place]] - 1
+        if before < 0:
+            change = math.inf
+        else:
+            ahead[place] += by * (new[place] - old[before])
+            change += (new[place] - start[before]) ** 2
     for role in old_roles:
-        sums[role] = 0
-    return ahead
+        places[role] = 0
+    return ahead, change

@@ -21,7 +21,8 @@ _STOP_RATIO = 1.25
 _LEAST_VOLUME = 20_000  # by default, no early stop comes before a candidate has this volume
 _FIRST, _LAST = 0.9, 1e-24  # η, or (α / (1 − α))² / 16
 _FINEST, _COARSEST = 0.1, 1.5  # steps in ln η
-_SLOW, _FAST, _LEAP = 1.15, 1.4, 1.7  # growths for which the step is widened, narrowed, redone
+_STILL, _SLOW = 1.04, 1.15  # growths for which the step is widened much, and a little
+_FAST, _LEAP = 1.4, 1.7  # and for which it is narrowed, and taken again
 _VISIBLE, _VISIBLE_STAR = 1.1, 4.0  # the growth at which a step is worth showing
 
 
@@ -67,6 +68,7 @@ class _Walker:
     scratch: Scratch
     near: Array
     x: Array
+    last: Array | None = None  # the members of the last step
 
     def along(self, levels: Array) -> Iterator[Step]:
         for level in levels.tolist():
@@ -87,7 +89,7 @@ class _Walker:
                 stride = max(stride / 2, _FINEST)
                 continue
             if count < _SLOW * members:
-                stride = min(stride * 1.6, _COARSEST)
+                stride = min(stride * (2.5 if count < _STILL * members else 1.6), _COARSEST)
             elif count > _FAST * members:
                 stride = max(stride / 1.5, _FINEST)
             position, members = tried, count
@@ -100,7 +102,7 @@ class _Walker:
     def _solve(
         self, of_sources: float, of_terminals: float, most: float
     ) -> tuple[int, Step | None]:
-        """The number of members at a level, and its step if it settled on one with an edge."""
+        """The number of members at a level, and its step if it settled on a new one with an edge."""
         graph, objective, near, x = self.graph, self.objective, self.near, self.x
         from_sources = objective.seeds[0] < len(graph.degrees) // 2
         level = (of_sources, of_terminals) if from_sources else (of_terminals, of_sources)
@@ -114,25 +116,25 @@ class _Walker:
             if end != SETTLED or not len(far):
                 break
             roles = np.concatenate([near, far])
+            members = np.sort(roles)
+            if self.last is not None and np.array_equal(members, self.last):
+                break
             linked, leak, share = survey(graph, roles, objective, self.scratch)
             if linked.all():
-                step = Step(
-                    np.sort(roles), of_sources, leak, share, len(near) == len(objective.seeds)
-                )
+                self.last = members
+                step = Step(members, of_sources, leak, share, len(near) == len(objective.seeds))
                 return len(roles), step if leak < 1 else None
             near, x = near[linked[: len(near)]], x[linked[: len(near)]]  # a piece has come loose
         return len(near) + len(far), None
 
 
 def _until_the_end(walk: Iterator[Step], graph: RoleGraph, settings: Settings) -> list[Step]:
-    """The distinct steps up to the size limit, the early stop, or where no larger one can win."""
+    """The steps up to the size limit, the early stop, or where no larger one can win."""
     least_volume = 0 if settings.stop_ratio else _LEAST_VOLUME
     ratio, below = settings.stop_ratio or _STOP_RATIO, settings.stop_below or STOP_BELOW
     steps: list[Step] = []
     best = math.inf
     for step in walk:
-        if steps and np.array_equal(step.roles, steps[-1].roles):
-            continue
         sources = int(step.roles.searchsorted(len(graph.degrees) // 2))
         if sources + settings.omega * (len(step.roles) - sources) > (settings.max_size or math.inf):
             break
