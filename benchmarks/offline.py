@@ -51,8 +51,13 @@ def debian(file: Path) -> str:
 
 def bokeh(file: Path) -> str:
     import holoviews as hv
+    from bokeh.embed import components
+    from bokeh.util.paths import static_path
 
-    hv.save(dc.view_scatter(_debian()), file, backend="bokeh", resources="inline")
+    script, element = components(hv.render(dc.view_scatter(_debian())))
+    core = (static_path() / "js" / "bokeh.min.js").read_text("utf-8")  # without Panel's extensions
+    page = f'<!doctype html><meta charset="utf-8"><script>{core}</script>{element}{script}'
+    file.write_text(page, "utf-8")
     return "only Debian's two scatters, by `dc.view_scatter` on BokehJS"
 
 

@@ -133,7 +133,7 @@ class Screen:
         own = ("/".join(url.split("/")[:3]) + "/", "data:", "blob:")
         if offline:
             self.context.set_offline(True)
-            own = (url, "data:")
+            own = (url, "data:", "blob:")
         page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", lambda ask: ask.url.startswith(own) or self.faults.append(ask.url))

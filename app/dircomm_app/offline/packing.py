@@ -22,6 +22,8 @@ def pack(data: Any) -> str:
 
     def plain(value: Any) -> Any:
         nonlocal size
+        if type(value) in (str, int):  # most values
+            return value
         if isinstance(value, np.ndarray) and value.dtype.kind in "iu":
             if (planes := _planes(value)) not in arrays:
                 arrays[planes] = [size, len(value)]

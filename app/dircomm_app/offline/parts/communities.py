@@ -30,8 +30,9 @@ def table(contents: Contents) -> list[dict[str, Any]]:
 
 def selected(contents: Contents) -> dict[str, Any]:
     def of(display: Display, held: list[int]) -> dict[int, Any]:
-        detailed = {*display.listed["size"].nlargest(_BROKEN_DOWN).index}
-        detailed.update(contents.shown_in(display))
+        detailed = set(contents.shown_in(display))
+        if display is contents.displays[0]:  # the others are seen only in scenes
+            detailed.update(display.listed["size"].nlargest(_BROKEN_DOWN).index)
         return {
             index: {
                 "heading": describing.community_heading(display, index),
