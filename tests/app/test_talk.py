@@ -16,6 +16,7 @@ from dircomm_app.views.matrix.matrix import Matrix
 from dircomm_app.views.talk.narrator import Narrator
 from dircomm_app.views.talk.presenting import Presenting
 from dircomm_app.views.talk.scene_list import SceneList
+from dircomm_core.comparison import methods
 from dircomm_core.talks import Scene
 from tests.app.test_workspace import idle, on_loop
 
@@ -167,7 +168,8 @@ async def test_every_change_to_the_list_can_be_undone(result):
 
 
 @on_loop
-async def test_a_scene_brings_back_every_field(result):
+async def test_a_scene_brings_back_every_field(result, monkeypatch):
+    monkeypatch.setattr(methods, "_MOST_EDGES_IN_PLACE", 10**6)  # a new process takes seconds
     workspace = await showing(result)
     work = workspace.work
     work.checking.compare("di-sim")

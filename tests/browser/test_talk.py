@@ -50,5 +50,10 @@ def test_a_talk_is_made_given_and_kept(screen):
     screen.until("drawn.blocks.length === 1")
     keys.press("Escape")
     screen.until("drawn.blocks.length === 2")
+    screen.button("Scenes").click()
+    screen.button("From scene 2").click()
+    keys.press("PageDown")  # before the server has answered
+    expect(words).to_contain_text("Block 1 joins")
+    keys.press("Escape")
     page.locator("#networks").get_by_role("button", name="Toy").click()
     expect(page.get_by_text("You would lose your talk of 2 scenes")).to_be_visible()

@@ -107,12 +107,12 @@ class Workspace(param.Parameterized):
             self.work.redisplay()
 
     def present(self, on: bool, scene: int = 0) -> None:
-        """Start or end a presentation. With scenes it is their talk, unless a replay is running."""
+        """Start or end a presentation. With scenes, it is their talk."""
         talking = self.work.talking
         self.presenting = on
-        if on and not talking.is_playing:
+        if on:
             talking.give(scene)
-        elif not on and talking.is_giving:
+        elif talking.is_giving:
             talking.end()
 
     def stop(self) -> None:

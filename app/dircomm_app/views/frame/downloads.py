@@ -14,7 +14,7 @@ from dircomm_app.views.common.view import View
 from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
 
 _ABOUT = {
-    "harvest": ("Save the work", "Network, communities and names, to open again"),
+    "harvest": ("Save the work", "Network, communities, names and scenes"),
     "interactive": ("Interactive page", "This explorer with the path and the scenes, offline"),
     "report": ("Report", "One page to read or print, with no script"),
     "memberships": ("Memberships", "One row a node, role and community"),

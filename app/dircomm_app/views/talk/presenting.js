@@ -15,21 +15,23 @@ function explorerOf(node) {
 export function render({model, el}) {
   const send = sender(model)
   let content, blank = false
-  let starting = false  // from the press on, so that the clicks right after it count
+  let asked = null  // to start or to end, until the server has done so: the next keys count already
 
   function present(on, resume = false) {
-    starting = on
+    asked = on
+    takeKeys()
     send("present", {on, resume})
   }
   const flipTheme = () => send("theme", {theme: content.theme === "dark" ? "light" : "dark"})
   const flipBlank = () => { blank = !blank; draw() }
-  const flipFullScreen = () => document.fullscreenElement ? document.exitFullscreen()
-    : (content.ownsPage ? document.documentElement : explorerOf(el).parentNode).requestFullscreen()
+  const room = () => content.ownsPage ? document.documentElement : explorerOf(el)?.parentNode
+  const isFull = () => room()?.matches(":fullscreen")
+  const flipFullScreen = () => isFull() ? document.exitFullscreen() : room().requestFullscreen()
 
   function actions(event) {
     // In someone else's page, only the keys that are pressed in this explorer are its own.
-    if (!content.ownsPage && !event.composedPath().includes(explorerOf(el))) return {}
-    if (!content.presenting && !starting) return {start: content.hasTalk && (() => present(true, event.shiftKey))}
+    if (!content.ownsPage && !isOwn(event)) return {}
+    if (!(asked ?? content.presenting)) return {start: content.hasTalk && (() => present(true, event.shiftKey))}
     const moves = {
       next: () => send("advance", {by: 1}),
       previous: () => send("advance", {by: -1}),
@@ -44,7 +46,14 @@ export function render({model, el}) {
     if (blank) for (const name in moves) moves[name] = flipBlank
     return {...moves, blank: flipBlank, theme: flipTheme}
   }
-  model.on("remove", listenToClicker(window, actions))
+  const isOwn = (event) => event.composedPath().includes(explorerOf(el))
+  const obeyList = (event) => isOwn(event) && present(true, event.detail)
+  window.addEventListener("dircomm-present", obeyList)
+  const stopListening = listenToClicker(window, actions)
+  model.on("remove", () => {
+    window.removeEventListener("dircomm-present", obeyList)
+    stopListening()
+  })
 
   const tool = (label, name, onclick) => iconButton(name, label, onclick, {class: "tool", "data-key": label})
   const hint = (key, text) => h("span", {}, h("kbd", {}, key), text)
@@ -75,8 +84,10 @@ export function render({model, el}) {
     const flipped = content && latest.presenting !== content.presenting
     content = latest
     if (content.ownsPage) document.documentElement.dataset.theme = content.theme
+    if (content.presenting === asked) asked = null
     if (flipped) {
-      starting = blank = false
+      blank = false
+      if (!content.presenting && isFull()) document.exitFullscreen()
       explorerOf(el)?.toggleAttribute("data-lm-suppress-shortcuts", content.presenting)  // JupyterLab's
       takeKeys()
     }

@@ -10,6 +10,9 @@ export function render({model, el}) {
   const field = () => /** @type {HTMLInputElement} */ (el.querySelector(".new input"))
   const buttonNamed = (label) => /** @type {HTMLElement} */ (el.querySelector(`[aria-label="${label}"]`))
 
+  // presenting.js starts it, as it must count the very next key.
+  const present = (resume) => el.dispatchEvent(new CustomEvent("dircomm-present", {composed: true, bubbles: true, detail: resume}))
+
   function focusField({newState}) {
     if (newState === "open") field().focus()
   }
@@ -56,14 +59,18 @@ export function render({model, el}) {
 
   function draw() {
     const {scenes, ready, replays, lastChange, leftAt, longest} = content
-    const leave = (label, attributes, action, values) =>
-      h("button", {popovertarget: "talk", onclick: () => send(action, values), ...attributes}, label)
+    const leave = (label, attributes, onclick) => h("button", {popovertarget: "talk", onclick, ...attributes}, label)
     patch(el,
       h("button.square.tool.opener", {title: "Scenes for a talk", "aria-label": "Scenes", popovertarget: "talk"},
         icon("scenes"), scenes.length > 0 && h("span.badge", {}, scenes.length)),
       h("div.popover", {id: "talk", popover: "auto", ontoggle: focusField},
         h("div.body", {},
-          h("h3", {}, "Scenes"),
+          h("div.row", {},
+            h("h3.grow", {}, "Scenes"),
+            lastChange && [
+              h("span.small.muted", {}, lastChange),
+              h("button.link.small", {"aria-label": "Undo the last change", onclick: () => send("undo")}, "Undo"),
+            ]),
           h("p.muted.small", {}, "Set up a view, and save it with a caption. A clicker steps through the scenes, and Download saves them with the work."),
           h("ol", {hidden: !scenes.length}, scenes.map(row)),
           h("div.new.row", {},
@@ -73,10 +80,10 @@ export function render({model, el}) {
             }),
             h("button", {disabled: !ready, onclick: add}, icon("plus"), "Save this view")),
           h("div.foot.row", {},
-            leave([icon("again"), "Replay the harvest"], {disabled: !replays}, "replay"),
-            h("span.grow.small.muted.clip", {}, lastChange && [`${lastChange} · `, h("button.link", {"aria-label": "Undo the last change", onclick: () => send("undo")}, "Undo")]),
-            leave(`From ${leftAt + 1}`, {hidden: !leftAt, title: `Present from scene ${leftAt + 1}`}, "present", {place: leftAt}),
-            leave([icon("screen"), "Give the talk"], {class: "primary", disabled: !scenes.length}, "present", {place: 0})))))
+            leave([icon("again"), "Replay the harvest"], {disabled: !replays}, () => send("replay")),
+            h("span.grow"),
+            leave(`From scene ${leftAt + 1}`, {hidden: !leftAt}, () => present(true)),
+            leave([icon("screen"), "Give the talk"], {class: "primary", disabled: !scenes.length}, () => present(false))))))
   }
 
   follow(model, (latest) => {

@@ -64,10 +64,6 @@ class SceneList(View):
     def do_replay(self) -> None:
         self._work.talking.replay()
 
-    def do_present(self, place: int) -> None:
-        self._work.talking.end()
-        self._workspace.present(True, place)
-
 
 def _row(scene: Scene, display: Display | None, is_settled: bool) -> dict[str, Any]:
     row: dict[str, Any] = {"caption": scene.caption}
