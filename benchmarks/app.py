@@ -122,9 +122,7 @@ def slider(browser: Any) -> None:
     for name, arguments in files.items():
         with dircomm_serve(*arguments) as url, visiting(browser, url) as screen:
             finished(screen)
-            screen.tab("Path")
-            screen.pane.get_by_role("button", name="Grow from").first.click()
-            screen.until("drawn.scene === 'path'")
+            screen.grow("python3" if name == "Debian" else "")  # with no text, the best connected
             screen.settle()
             action = "element.value = {}; element.dispatchEvent(new Event('input'))"
             times = [

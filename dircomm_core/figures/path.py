@@ -27,6 +27,7 @@ _HEIGHT = 3.5
 _LEFT, _RIGHT = 0.535, 0.97  # of the right half's text and curve
 _GIF_DPI = 140
 _MOST_STEPS, _MOST_NAMES = 36, 20
+_SLANT: dict[str, Any] = {"rotation": 50, "ha": "left", "rotation_mode": "anchor"}
 _SUDDEN = 1.35  # a larger change of scale gets frames in between
 _MEASURES = {"looseness": "looseness", "conductance": "conductance φ"}
 # Milliseconds.
@@ -68,7 +69,7 @@ class PathPicture:
         marks = step_marks(self.layout, step)
         for axis, drawn in enumerate((axes.yaxis, axes.xaxis)):
             named = _named(layout, axis, window, marks[axis]["landmarks"])
-            slant = {"rotation": 50, "ha": "left", "rotation_mode": "anchor"} if axis else {}
+            slant = _SLANT if axis else {}
             names = [short(name, 15, keep_end=" " not in name) for name in named.values()]
             drawn.set_ticks([place + 0.5 for place in named], names, **sheet.type(6, **slant))
             for text, state in zip(

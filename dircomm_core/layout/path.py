@@ -30,7 +30,9 @@ class PathAxis:
     def __init__(self, path: Path, role: Role) -> None:
         ranked = [candidate.internal.ranked(role)[0] for candidate in path]
         seeds = np.array(path.internal.seeds) - path.network.node_count * (role == "terminal")
-        nodes = np.concatenate([ranked[0][np.isin(ranked[0], seeds)], *ranked, _frontier(path, role)])
+        nodes = np.concatenate(
+            [ranked[0][np.isin(ranked[0], seeds)], *ranked, _frontier(path, role)]
+        )
         distinct, first = np.unique(nodes, return_index=True)
         order = np.argsort(first)
         places = np.argsort(order).astype(np.int32)

@@ -1,5 +1,7 @@
 """Each community as a point: its size against φ, and against commonality."""
 
+import asyncio
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -20,6 +22,8 @@ from dircomm_app.views.communities.describing import (
 from dircomm_core.comparison import METHODS
 from dircomm_core.compiled import Array
 from dircomm_core.interactive import scatters
+
+_TRAIL_SECONDS = 0.12
 
 
 class _Groups(NamedTuple):
@@ -48,6 +52,7 @@ class Scatters(View):
     def __init__(self, workspace: Workspace) -> None:
         self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
         self._selected: tuple[Display | None, int | None, pd.DataFrame | None] = None, None, None
+        self._following: asyncio.TimerHandle | None = None
         self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
         self._room = PlotHolders(workspace.jobs, len(SCATTER_TITLES), self._drawing.panes)
         super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
@@ -102,10 +107,21 @@ class Scatters(View):
             chance=display.result.chance if display and display.tells_chance else None,
             selected=self._selected[2],
             trail=self._trail(),
-            step=work.step,
+            step=self._step_to_draw(),
         )
         if display is not None and self.can_add_plots:
             self._room.fill()
+
+    def _step_to_draw(self) -> int:
+        """The trail follows the slider a moment late, since Bokeh would hold up the matrix."""
+        if self._following is not None:
+            self._following.cancel()
+        step, trail = self._work.step, self._trail()
+        if trail is None or trail is not self._drawing.trail or step == self._drawing.step:
+            return step
+        move = partial(self._drawing.param.update, step=step)
+        self._following = self._workspace.jobs.loop.call_later(_TRAIL_SECONDS, move)
+        return self._drawing.step
 
     def _tapped(self, index: int) -> None:
         self.follower.act(lambda: self._work.select(index))

@@ -224,7 +224,10 @@ export class Painter {
     const inks = STATES.map((token) => this.colour(token)), member = this.colour("harvested")
     marks.forEach(({runs, landmarks}, axis) => {
       const cell = camera.cell[axis], edge = edges[1 - axis], namesAll = cell > SMALLEST_NAME
-      const size = Math.floor(namesAll ? Math.max(Math.min(cell - 2, this.textSize), SMALLEST_NAME) : 0.92 * this.textSize)
+      // Slanted names of columns are longer, and easier to read, but need more room between them.
+      const slanted = axis === 1 && (!namesAll || cell >= 1.7 * SMALLEST_NAME), angle = slanted ? SLANT : axis * Math.PI / 2
+      const fitting = namesAll ? Math.max(slanted ? cell / 1.7 : cell - 2, SMALLEST_NAME) : Infinity
+      const size = Math.floor(Math.min(fitting, 0.95 * this.textSize))
       /** @type {(along: number, length: number, from: number, depth: number) => void} */
       const bar = (along, length, from, depth) =>
         axis ? pen.fillRect(along, edge - from, length, depth) : pen.fillRect(edge - from, along, depth, length)
@@ -238,8 +241,6 @@ export class Painter {
       }
       const all = [rowNames, columnNames][axis]?.map((name, offset) => /** @type {const} */ ([window[2 * axis] + offset, name]))
       const taken = /** @type {number[]} */ ([])
-      // Slanted names of columns are longer, and easier to read, but need more room between them.
-      const angle = !axis ? 0 : namesAll && cell < 1.7 * size ? Math.PI / 2 : SLANT
       Object.assign(pen, {font: this.font(400, size), textAlign: axis ? "left" : "right"})
       for (const [place, name] of namesAll && all ? all : landmarks) {
         const middle = camera.pixel(axis, place + 0.5)
@@ -265,10 +266,10 @@ export class Painter {
   }
 
   /**
-   * Related ids often start alike, so their end stays too. A phrase reads better from its start.
+   * Related ids and numbered names often start alike, so their end stays too. A phrase reads better from its start.
    * @type {(text: string, room: number, keepsEnd?: boolean) => string}
    */
-  shortened(text, room, keepsEnd = !/\p{L}\S* \S*\p{L}/u.test(text)) {
+  shortened(text, room, keepsEnd = / \d+$/.test(text) || !/\p{L}\S* \S*\p{L}/u.test(text)) {
     /** @param {string} each */
     const fits = (each) => this.pen.measureText(each).width <= room
     const key = [this.pen.font, room, keepsEnd, text].join(), known = this.cuts.get(key)

@@ -20,8 +20,9 @@ class OfferedSeeds:
     def described(self) -> list[dict[str, Any]]:
         """None are tried while a harvest runs, which needs the processor."""
         work = self._workspace.work
-        if work.progress is None and work.display is not None and work.display.shows(work.found):
-            self._tried = work.found
+        found, display = work.found, work.display
+        if work.progress is None and found is not None and display and display.shows(found):
+            self._tried = found
         if self._tried is None or self._tried.network is not work.network:
             self._tried = None
             return []
