@@ -17,7 +17,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.figures.cells import draw_cells, outline_blocks
 from dircomm_core.figures.style import WIDTH, Sheet, marker, short
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.insight.steps import step_marks
+from dircomm_core.insight.steps import step_marks, step_summary
 from dircomm_core.layout.matrix import Window
 from dircomm_core.layout.path import JOINED, STAYED, PathLayout, StepLayout
 from dircomm_core.path.growing import Path, grow
@@ -52,7 +52,7 @@ class PathPicture:
         layout = self.layout.step(step)
         self.sheet.clear()
         self._draw_matrix(step, layout, layout.clip(window or layout.whole))
-        self._draw_heading(step, layout)
+        self._draw_heading(step)
         self._draw_curve(step, len(self.path) - 1 if reached is None else reached)
         return self.sheet
 
@@ -95,7 +95,7 @@ class PathPicture:
         for text in legend.get_texts():
             text.set(**sheet.type(muted=True))
 
-    def _draw_heading(self, step: int, layout: StepLayout) -> None:
+    def _draw_heading(self, step: int) -> None:
         sheet, network, candidate = self.sheet, self.path.network, self.path[step]
         seeds = network.internal.display_names(
             np.array(self.path.internal.seeds[:9]) % network.node_count
@@ -115,16 +115,11 @@ class PathPicture:
             x = _LEFT + 0.15 * place
             sheet.text(x, 0.765, value, **sheet.type(16, color=sheet.palette.harvested))
             sheet.text(x, 0.715, name, **sheet.type(muted=True))
-        newest = layout.columns.nodes[layout.states[1] == JOINED][:9]
-        if step == self.path.best_index or not len(newest):
-            word, colour, nodes = (
-                "Leading",
-                sheet.palette.harvested,
-                candidate.internal.ranked("terminal")[0],
-            )
-        else:
-            word, colour, nodes = "Joining", sheet.palette.newest, newest
-        names = short(", ".join(network.internal.display_names(nodes[:9])), 46)
+        groups = step_summary(self.layout, step)["terminals"]
+        word, colour, group = "Joining", sheet.palette.newest, groups["joined"]
+        if step == self.path.best_index or not group["count"]:
+            word, colour, group = "Leading", sheet.palette.harvested, groups["members"]
+        names = short(", ".join(group["names"]), 46)
         sheet.text(_LEFT, 0.64, word, **sheet.type(color=colour, weight="bold"))
         sheet.text(_LEFT + 0.07, 0.64, names, **sheet.type())
 
@@ -135,7 +130,7 @@ class PathPicture:
         sheet.dress(
             axes,
             "Size (sources + terminals) at each step",
-            f"{_MEASURES[measure]} (low is tight)",
+            f"{_MEASURES[measure].capitalize()} (low is tight)",
             grid=True,
         )
         axes.grid(False, axis="x")
