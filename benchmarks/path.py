@@ -17,10 +17,11 @@ import dircomm_core as dc
 from benchmarks import datasets
 from benchmarks.accuracy import GENERATED, show
 from benchmarks.pagerank import TELEPORTS, PageRank
-from benchmarks.speed import GROWN_SIZE, PLANTED
+from benchmarks.speed import PLANTED
 from dircomm_core.compiled import Array
 
 Case = tuple[str, dc.Network, list[Array]]  # a name, a network, and its communities' roles
+GROWN_SIZE = 1000
 SMALLEST = 4  # roles
 PUSH_TELEPORT, PUSH_RESIDUALS = 0.15, (1e-5, 3e-6, 1e-6, 3e-7)
 RIGHT = 0.9  # a fast answer below this F1 does not count
@@ -159,7 +160,7 @@ def main() -> None:
     suites = {each.__name__: each for each in (planted, real, lfr, generated)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"{', '.join(suites)}, speed; by default, all")
-    parser.add_argument("--communities", type=int, default=20, help="the most for each network")
+    parser.add_argument("--communities", type=int, default=10, help="the most for each network")
     parser.add_argument("--sizes", nargs="+", choices=PLANTED, default=["5M", "50M"])
     parser.add_argument("--alone", action="store_true", help="leave out PageRank")
     arguments = parser.parse_args()

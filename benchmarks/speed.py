@@ -33,7 +33,6 @@ PLANTED = {
 }
 REAL = ["Cora", "cit-HepTh", "Slashdot", "Debian"]
 METHODS = {"5M": ["dircomm"], "50M": ["dircomm", "Louvain"]}
-GROWN_SIZE = 1000
 MOST_RUNS, ENOUGH_SECONDS = 5, 25
 
 
@@ -66,8 +65,6 @@ def measure(method: str, folder: Path) -> dict[str, float]:
     planted = [dc.Community(network, roles) for roles in np.load(folder / "planted.npz").values()]
     if planted:
         row["accuracy"] = dc.overlapping_nmi(result, planted)
-        if method == "dircomm":
-            row["grow ms"] = _grow_milliseconds(network, planted)
     return row
 
 
@@ -81,19 +78,6 @@ def _fastest(prepare: Callable[[], Callable[[], Any]], repeat: bool) -> tuple[fl
         times.append(time.perf_counter() - start)
         peaks.append(_peak_gigabytes())
     return min(times), peaks[0], result
-
-
-def _grow_milliseconds(network: dc.Network, planted: list[dc.Community]) -> float:
-    """The median time to grow the ten communities nearest the size, from their fifth terminal."""
-    times = []
-    for community in sorted(planted, key=lambda each: abs(each.size() - GROWN_SIZE))[:10]:
-        seed = community.terminals[4]
-        start = time.perf_counter()
-        path = dc.grow(network, seed)
-        times.append(time.perf_counter() - start)
-        if dc.overlapping_nmi([path.best], [community]) < 0.8:
-            times[-1] = np.inf  # a fast wrong answer does not count
-    return 1000 * float(np.median(times))
 
 
 def _peak_gigabytes() -> float:
@@ -142,7 +126,7 @@ def main() -> None:
         print(name, tables[name].round(3).to_string(na_rep=""), "", sep="\n", flush=True)
     if {"5M", "50M"} <= set(tables):
         ratios = tables["50M"].loc["dircomm"] / tables["5M"].loc["dircomm"]
-        print("50M over 5M", ratios[["edges", "seconds", "peak GB", "grow ms"]].round(2), sep="\n")
+        print("50M over 5M", ratios[["edges", "seconds", "peak GB"]].round(2), sep="\n")
 
 
 if __name__ == "__main__":

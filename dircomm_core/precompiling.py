@@ -15,14 +15,15 @@ from typing import Any
 from dircomm_core.compiled import TEMPORARY_PREFIX, can_cache, use_temporary_cache
 from dircomm_core.path.continuation.walk import walk_levels
 
-# The path's kernels go first: they take longest, and the server compiles some others meanwhile.
+# In the order in which a first visit needs them. Each line of output ends a stage.
 _SCRIPT = """
 import dircomm_core as dc
 network = dc.example("fans")
-dc.grow(network, "jazz star 1")
 dc.harvest(network, refine=False).to_frame()
 print(flush=True)
 dc.harvest(network)
+print(flush=True)
+dc.grow(network, "jazz star 1")
 """
 _POLL_SECONDS = 0.05
 _pending: dict[str, threading.Event] = {}
@@ -76,8 +77,8 @@ def _end(child: subprocess.Popen[bytes]) -> None:
 def _follow(child: subprocess.Popen[bytes]) -> None:
     try:
         with child:
-            next(iter(child.stdout or ()), None)
-            _pending["harvesting"].set()
+            for stage, _ in zip(("harvesting", "refining"), child.stdout or (), strict=False):
+                _pending[stage].set()
     finally:
         for done in _pending.values():
             done.set()

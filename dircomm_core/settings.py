@@ -58,8 +58,9 @@ class Settings:
         random_state: Fixes the order of random seeds.
         refine: Whether to refine the harvest. By default, yes unless there is a preset.
         resolution: Modularity's γ for the refinement: lower is coarser, higher is finer.
-        tie: How far a node's two roles belong together, from 0 (not at all) to 1.
-        weight_power: The power of the weights in the refinement, from 0 (ignored) to 1 (in full).
+        tie: How far a node's two roles belong together, from 0 (not at all) to 1. For `grow` too.
+        weight_power: The power of the weights in the refinement and in `grow`, from 0 (ignored)
+            to 1 (in full).
         background: Whether roles that belong nowhere stay out of every community. By default,
             only where they form a region of noise.
     """

@@ -117,12 +117,14 @@ def grow(
 ) -> Path:
     """Grow candidates from a node, by regularized SVDs at falling sparsity levels.
 
+    Without a preset, every candidate holds the nodes that it grew from.
+
     Args:
         network: A network, or anything that `as_network` takes.
         node: A label, or a list of labels to start from together.
         role: Whether to start from the node as a `"terminal"` or as a `"source"`.
         after: Communities whose edges are taken out of Q first, as in a harvest.
-        **settings: The path's fields of `Settings`, such as `penalty`, `omega` and `stop_ratio`.
+        **settings: The path's fields of `Settings`, such as `penalty`, `omega` and `tie`.
 
     Example:
         >>> import numpy as np, dircomm_core as dc

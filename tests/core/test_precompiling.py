@@ -19,6 +19,6 @@ def test_waiting_ends_with_the_second_process_even_if_it_fails(monkeypatch, scri
     assert not precompiling.running()
 
 
-def test_the_script_runs_and_signals_once(capsys):
+def test_the_script_runs_and_signals_each_stage(capsys):
     exec(precompiling._SCRIPT, {})
-    assert capsys.readouterr().out == "\n"
+    assert capsys.readouterr().out == "\n\n"

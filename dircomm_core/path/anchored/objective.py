@@ -22,8 +22,9 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 # These were tuned on the networks of `benchmarks.path`.
 ANCHOR = 0.15  # κ. With less, the vectors drift to a tighter spot; with more, they stay a ball.
 DENSE_ANCHOR = 1.5  # κ gains this times √(m / n²), or a dense network would join all at once
-PADDING = 0.3  # in mean degrees. It keeps a few leaves from looking like a community.
-TIE_SHARE = 0.3  # a full tie weighs one edge, plus this share of √(out-degree · in-degree)
+PADDING = 2.0  # edges. It keeps a few leaves from looking like a community.
+TIE_EDGES = 1.5  # a full tie weighs as much as these,
+TIE_SHARE = 0.5  # plus this share of √(out-degree · in-degree)
 POWER = 0.5  # p. Full weights let a few heavy edges decide everything.
 
 _NEGLIGIBLE = 1e-150  # smaller values would underflow to the zero that marks an untouched role
@@ -34,7 +35,6 @@ class Objective(NamedTuple):
     pulls: Array  # κ · a, for each seed
     elastic: bool
     mean_degree: float  # the d̃ at which a role costs 1
-    padding: float
     tie: float  # from 0 to 1
     power: float  # 0 for a network without weights
 
@@ -47,7 +47,7 @@ def objective_for(
     density = 2 * mean_degree / len(graph.degrees)
     pulls = (ANCHOR + DENSE_ANCHOR * math.sqrt(density)) * np.sqrt(edges / edges.sum())
     power = (POWER if power is None else power) if len(graph.weights) else 0.0
-    return Objective(seeds, pulls, elastic, mean_degree, PADDING * mean_degree, tie, power)
+    return Objective(seeds, pulls, elastic, mean_degree, tie, power)
 
 
 @hot_step
@@ -82,7 +82,7 @@ def _tie_of(graph: RoleGraph, role: int, tie: float) -> float:
     if tie == 0:
         return 0.0
     both = edges_of(graph, role) * edges_of(graph, twin_of(graph, role))
-    return tie * ((both > 0) + TIE_SHARE * math.sqrt(both))
+    return tie * (TIE_EDGES * (both > 0) + TIE_SHARE * math.sqrt(both))
 
 
 @hot_step
@@ -91,7 +91,7 @@ def _padded_degree(graph: RoleGraph, role: int, objective: Objective) -> float:
     degree = edges_of(graph, role)
     if objective.power:
         degree *= raised(graph.degrees[role] / max(degree, 1.0), objective.power)
-    return degree + _tie_of(graph, role, objective.tie) + objective.padding
+    return degree + _tie_of(graph, role, objective.tie) + PADDING
 
 
 @hot_step

@@ -10,7 +10,7 @@ from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.anchored.objective import Objective, gradient
 from dircomm_core.path.anchored.response import best_response
 
-_TOLERANCE = 5e-5  # of the squared change of x in a round
+_TOLERANCE = 9e-6  # of the squared change of x in a round
 _MOST_ROUNDS = 300
 _MOMENTUM = 0.8
 SETTLED, TOO_LARGE, RESTLESS = 0, 1, 2

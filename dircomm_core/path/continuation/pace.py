@@ -28,8 +28,9 @@ class Pace(NamedTuple):
     overshoot: float = math.inf  # end at this multiple of the best candidate's volume
 
 
-# A harvest only has to land near each minimum; someone at the slider wants to see every step.
+# A harvest only has to land near each minimum.
 HARVEST_PACE = Pace(growth=2.0, default_stop_ratio=1.1, stall=0.03, overshoot=8.0)
+# For saved routes that were explored without an anchor, which must retrace as they were grown.
 EXPLORE_PACE = Pace(1.25, 1.25, shows_opening=True, keeps_growing=True, least_volume=20_000.0)
 
 
