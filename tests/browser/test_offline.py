@@ -124,7 +124,9 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     side = screen.pane.get_by_label("as a source")
     expect(side.locator(".metered .clip")).to_have_text([each["name"] for each in card["holders"]])
     expect(side.locator(".lines")).to_have_text([name for _, name in card["others"]])
+    assert screen.pixels(LIGHT.selected, chart) > 0
     screen.button("Dark theme").click()
+    assert screen.pixels(DARK.selected, chart) > screen.pixels(LIGHT.selected, chart)
     screen.button("Zoom to its row").click()
     screen.until("drawn.rowNames?.length < 60")
     assert_as_in_the_app(screen, scene, DARK)

@@ -125,7 +125,7 @@ class Contents(Repertoire):
 
     def _members(self, community: dc.Community) -> dict[str, Any]:
         """For each part, its size and its named members, strongest first."""
-        parts = {}
+        parts: dict[str, Any] = {}
         for part in PARTS:
             nodes, strengths, shares = ranked_members(community, part, slice(None))
             kept = self.numbers.is_named(nodes)

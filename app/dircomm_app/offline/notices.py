@@ -17,7 +17,7 @@ def disclosure(contents: Contents) -> list[str]:
     kind = "ids" if column is None else f"names (the column {column!r}, or else the id)"
     whose = f"all {counted(len(named), 'node')}"
     if len(named) < network.node_count:
-        whose = f"{len(named):,} of {network.node_count:,} nodes, and of those that paths list"
+        whose = f"{len(named):,} of {network.node_count:,} nodes"
     degrees = np.diff(network.internal.graph.offsets).reshape(2, -1)[:, named].sum(axis=0)
     leading = network.internal.display_names(named[np.argsort(-degrees, kind="stable")[:_EXAMPLES]])
     examples = ", ".join(repr(shortened(name, _LONGEST_EXAMPLE)) for name in leading)
@@ -34,6 +34,8 @@ def disclosure(contents: Contents) -> list[str]:
         told.append(f"It has their values of {_columns(contents.attributes)}.")
     captions = f", and {counted(len(contents.scenes), 'caption')}" if contents.scenes else ""
     told.append(f"It also has the names of the network and of its communities{captions}.")
+    if len(named) < network.node_count:
+        told.append("Those names, and the steps of a path, can mention a few more nodes.")
     if any(scene.comparison for scene in contents.scenes):
         told.append("Scenes that compare methods will show only the harvest.")
     return told + omissions(contents)

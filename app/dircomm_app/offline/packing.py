@@ -44,5 +44,5 @@ def pack(data: Any) -> str:
 
 def _planes(values: Array) -> bytes:
     """The differences, sign in the lowest bit, a byte of each at a time. That zips far better."""
-    steps = np.diff(values.astype(np.int64), prepend=0)
+    steps: Array = np.diff(values.astype(np.int64), prepend=0)
     return ((steps << 1) ^ (steps >> 63)).astype("<u4").view(np.uint8).reshape(-1, 4).T.tobytes()

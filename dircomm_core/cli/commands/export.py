@@ -32,6 +32,7 @@ from dircomm_core.inputs.flags import add_input_arguments, input_files
 from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.levels.nesting import hierarchy
+from dircomm_core.network.model import Role
 from dircomm_core.network.report import counted
 from dircomm_core.path.growing import Path, grow
 from dircomm_core.path.retracing import SLIDER_STOP_RATIO
@@ -87,7 +88,8 @@ def run(arguments: argparse.Namespace) -> int:
         result = _level(result, arguments.level)
     path = None if arguments.community is None else _path(result, arguments.community)
     if seeds:
-        role, penalty = arguments.role or "terminal", result.settings.penalty
+        role: Role = arguments.role or "terminal"
+        penalty = result.settings.penalty
         path = grow(network, seeds, role, penalty=penalty, stop_ratio=SLIDER_STOP_RATIO)
     options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
     write_files(result, arguments.outputs, options, arguments.interactive)

@@ -42,7 +42,10 @@ export function drive(data, page) {
   const charts = Object.entries(data[0].titles).map(([name, [title]]) => chart(`${title} against size`, () => plan(name)))
   return {
     children: {plots: charts.map(({element}) => element)},
-    redraw: () => charts.forEach(({draw}) => draw()),
+    redraw() {
+      const {display, stage, selected, coloured, attribute, onPath, trail, step} = page
+      for (const {draw} of charts) draw([display, stage, selected, coloured && attribute, onPath && [trail, step]])
+    },
     describe() {
       const {titles, noPhi, keys, trailKeys} = data[page.display]
       return {

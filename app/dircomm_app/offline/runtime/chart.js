@@ -32,7 +32,7 @@ export function chart(label, plan) {
   const element = h("div.chart", {}, canvas, tip), style = getComputedStyle(canvas)
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
   const colour = (token) => token.startsWith("#") ? token : style.getPropertyValue(`--${token}`)
-  let targets = []
+  let targets = [], drawn = ""
 
   function drawAxes(x, y, width, height, unit) {
     const [left, right, top, bottom] = [2.5 * unit, width - 0.6 * unit, 0.4 * unit, height - 2.5 * unit]
@@ -65,10 +65,13 @@ export function chart(label, plan) {
     }
   }
 
-  function draw() {
+  /** `state` has all that the plan depends on, so that many points are not drawn in vain. */
+  function draw(state) {
     const {clientWidth: width, clientHeight: height} = element, ratio = devicePixelRatio
-    if (!width || !height) return
-    const {x, y, layers} = plan(), unit = parseFloat(style.fontSize)
+    const unit = parseFloat(style.fontSize), wanted = JSON.stringify([state, width, height, ratio, unit, colour("ink")])
+    if (!width || !height || wanted === drawn) return
+    drawn = wanted
+    const {x, y, layers} = plan()
     Object.assign(canvas, {width: Math.round(width * ratio), height: Math.round(height * ratio)})
     pen.scale(ratio, ratio)
     const place = drawAxes(x, y, width, height, unit)

@@ -60,9 +60,9 @@ export class Page {
 
   select(index, tab = "selected") {
     if (index == null) return Object.assign(this, {selected: null, tab: "communities"})
-    // A file with only the largest communities goes on to the next that it holds.
-    const held = this.harvest.held.filter((each) => this.shows(each)), isBack = this.selected != null && index < this.selected
-    const found = isBack ? held.findLast((each) => each <= index) : held.find((each) => each >= index)
+    // In a file with only the largest communities, "next" goes on to the next that it holds.
+    const held = this.harvest.held.filter((each) => this.shows(each)), move = index - (this.selected ?? NaN)
+    const found = move === -1 ? held.findLast((each) => each <= index) : held.find((each) => move === 1 ? each >= index : each === index)
     if (found != null) Object.assign(this, {selected: found, tab})
   }
 
