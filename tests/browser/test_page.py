@@ -233,7 +233,7 @@ def test_settings_comparison_and_chance(screen):
     screen.button("Harvest again").click()
     expect(screen.rows).to_have_count(1)
 
-    screen.page.get_by_label("Compare with").select_option("di-sim")
+    screen.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
     beside = screen.page.locator("#comparison canvas")
     screen.until("drawn.blocks.length > 1", beside)
     assert screen.pixels(LIGHT.harvested, beside) > 1000
@@ -241,7 +241,7 @@ def test_settings_comparison_and_chance(screen):
     screen.button("Test against chance").click()
     expect(screen.page.locator(".verdict")).to_contain_text("chance")
     screen.until_points("chance points", "data.size.length > 0")
-    screen.page.get_by_label("Compare with").select_option("")
+    screen.page.get_by_label("Compare with").select_option(label="No comparison")
     expect(beside).to_be_hidden()
 
 
@@ -249,7 +249,7 @@ def test_a_click_on_a_differing_community_selects_it(screen):
     screen.set("At most", 1)
     screen.button("Harvest again").click()
     expect(screen.rows).to_have_count(1)
-    screen.page.get_by_label("Compare with").select_option("leiden-plain")
+    screen.page.get_by_label("Compare with").select_option(label="Compare with Undirected Leiden")
     expect(screen.pane).to_contain_text("They mostly agree")
     screen.button("Other method's").click()
     lines, beside = screen.pane.get_by_role("listitem"), screen.page.locator("#comparison canvas")
@@ -258,7 +258,7 @@ def test_a_click_on_a_differing_community_selects_it(screen):
     assert screen.pixels(LIGHT.selected, beside) > 100
 
     screen.open("Fans and stars")
-    screen.page.get_by_label("Compare with").select_option("di-sim")
+    screen.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
     screen.button("Harvest's").click()
     lines.nth(1).click()
     screen.until(f"drawn.selected === {int(lines.nth(1).locator('.number').inner_text()) - 1}")
