@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from dircomm_core.compiled import Array, as_int64, kernel, step
 from dircomm_core.network.guard import may_read
 from dircomm_core.network.roles import RoleGraph, Scratch

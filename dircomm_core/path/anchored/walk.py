@@ -102,7 +102,7 @@ class _Walker:
     def _solve(
         self, of_sources: float, of_terminals: float, most: float
     ) -> tuple[int, Step | None]:
-        """The number of members at a level, and its step if it settled on a new one with an edge."""
+        """The members' count at a level, and its step if that is settled, new and has an edge."""
         graph, objective, near, x = self.graph, self.objective, self.near, self.x
         from_sources = objective.seeds[0] < len(graph.degrees) // 2
         level = (of_sources, of_terminals) if from_sources else (of_terminals, of_sources)
