@@ -89,7 +89,22 @@ def are_dates(cells: list[str]) -> bool:
 
 def parse_times(cells: pa.Array, where: Where, style: TimeStyle | None = None) -> Array:
     """datetime64[s] in UTC, with NaT for a blank. A time without a zone is taken as UTC."""
-    style, folded = style or find_time_style(cells) or TimeStyle(), _folded(cells)
+    style = style or find_time_style(cells) or TimeStyle()
+    times = readable_times(cells, style)
+    faulty = np.isnat(times)
+    faulty[faulty] = _folded(cells.filter(faulty)).is_valid().to_numpy(zero_copy_only=False)
+    if faulty.any():
+        place = int(np.argmax(faulty))
+        raise InputError(
+            f"{where(place)} has the time {quoted(cells[place].as_py())}, but the column is read "
+            f"as {style}. Write times as 2024-03-31 or 2024-03-31 14:05:00, or leave them blank."
+        )
+    return times
+
+
+def readable_times(cells: pa.Array, style: TimeStyle) -> Array:
+    """As `parse_times`, with NaT also for each cell that is no time."""
+    folded = _folded(cells)
     if style.ticks:
         seconds = np.floor(_numbers(folded) / style.ticks)
         if style.counts_days:
@@ -101,13 +116,6 @@ def parse_times(cells: pa.Array, where: Where, style: TimeStyle | None = None) -
         encoded = folded.fill_null("").dictionary_encode()
         day_first = _day_order(encoded.dictionary) if style.day_first is None else style.day_first
         times = _dates(encoded.dictionary, bool(day_first))[encoded.indices.to_numpy()]
-    faulty = np.isnat(times) & folded.is_valid().to_numpy(zero_copy_only=False)
-    if faulty.any():
-        place = int(np.argmax(faulty))
-        raise InputError(
-            f"{where(place)} has the time {quoted(cells[place].as_py())}, but the column is read "
-            f"as {style}. Write times as 2024-03-31 or 2024-03-31 14:05:00, or leave them blank."
-        )
     return times
 
 
