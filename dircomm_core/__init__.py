@@ -4,6 +4,7 @@ The names below are the public interface. All else is internal, and may change.
 """
 
 from dircomm_core.assessment import assess
+from dircomm_core.chronology.history import timeline
 from dircomm_core.community.components import directional_components
 from dircomm_core.community.measures import as_community, conductance, directional_cut, laplacian
 from dircomm_core.community.model import Community
@@ -15,7 +16,7 @@ from dircomm_core.examples import example
 from dircomm_core.exporting import export
 from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.interactive import view_matrix, view_scatter
+from dircomm_core.interactive import view_matrix, view_scatter, view_timeline
 from dircomm_core.interactive.exploring import explore
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.levels.nesting import hierarchy
@@ -63,6 +64,8 @@ __all__ = [
     "plot_scatter",
     "read_network",
     "save",
+    "timeline",
     "view_matrix",
     "view_scatter",
+    "view_timeline",
 ]

@@ -58,7 +58,9 @@ def node_dates(network: Network, attribute: str) -> Array:
     if 2 * np.count_nonzero(~np.isnat(dates)) <= len(filled):
         faulty = filled[np.isnat(dates[filled])]
         holds = f"values such as {str(values.iloc[faulty[0]])[:40]!r}" if len(faulty) else "nothing"
-        raise InputError(f"The attribute {attribute!r} holds {holds}, not dates. {_advice(network)}")
+        raise InputError(
+            f"The attribute {attribute!r} holds {holds}, not dates. {_advice(network)}"
+        )
     return dates
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from dircomm_core.chronology.counting import ACTIVE, EDGES, GROUP, PERIOD
 from dircomm_core.chronology.history import TRENDS, History, Periods, history_of
-from dircomm_core.chronology.periods import UNDATED, Span, precision_of, ticks_in
+from dircomm_core.chronology.periods import UNDATED, Span, precision_of, shifted, ticks_in
 from dircomm_core.chronology.trends import start_of_last
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
@@ -56,9 +56,7 @@ class Chart(TypedDict):
     rule: str  # of the trends
 
 
-def chart_of(
-    result: Harvest, attribute: str | None, period: str | int | None, most: int
-) -> Chart:
+def chart_of(result: Harvest, attribute: str | None, period: str | int | None, most: int) -> Chart:
     """With lanes for the `most` largest communities."""
     history = history_of(result, attribute, period)
     periods, listed = history.periods, np.array(listed_positions(result), int)
@@ -161,7 +159,7 @@ class _Axis:
     def _ends(self, moments: Array) -> Array:
         """The start and the end of the year, month or day of each moment."""
         units = moments.astype("M8[s]").astype(f"M8[{self._unit}]")
-        return np.array([units, units + 1]).astype("M8[s]").astype(np.int64)
+        return np.array([units, shifted(units, 1)]).astype("M8[s]").astype(np.int64)
 
 
 def bars_of(chart: Chart) -> dict[str, Array]:
@@ -182,7 +180,7 @@ def bars_of(chart: Chart) -> dict[str, Array]:
 
 
 def eras_of(chart: Chart, role: str) -> dict[str, Array]:
-    """The `first`, `middle` and `last` of a role's line in each lane, and its `y` as of the bars."""
+    """The `first`, `middle` and `last` of a role's line in each lane, and its `y`."""
     eras = (each["source"] if role == "source" else each["terminal"] for each in chart["lanes"])
     rows = [(*era["places"], row + _LINES[role]) for row, era in enumerate(eras, 1) if era]
     return dict(zip(("first", "middle", "last", "y"), np.reshape(rows, (-1, 4)).T, strict=True))

@@ -1,7 +1,7 @@
 """Lengths of time, the periods that they cut a span into, and stretches of time in words."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Span(NamedTuple):
                 f"A window of time is written as 2005, 2005..2010 or 2005-03..2005-06-15, "
                 f"not as {text[:60]!r}."
             ) from None
-        span = cls(int(_seconds(first)), int(_seconds(last + 1)))
+        span = cls(int(_seconds(first)), int(_seconds(shifted(last, 1))))
         if span.start >= span.end:
             raise InputError(f"The window {text.strip()} ends before it starts.")
         return span
@@ -58,7 +58,7 @@ class Span(NamedTuple):
         moments = np.array(self, "M8[s]")
         cuts = (moments.astype(f"M8[{unit}]") for unit in "YMDms")
         start, end = next(each for each in cuts if (each == moments).all())
-        return str(start), str(end - 1)
+        return str(start), str(shifted(end, -1))
 
     @property
     def text(self) -> str:
@@ -112,6 +112,11 @@ class Length(NamedTuple):
     def _numbers(self, moments: Array) -> Array:
         units = moments.astype("M8[s]").astype(f"M8[{self.unit}]").astype(np.int64)
         return (units + self._shift) // self.size
+
+
+def shifted(dates: Any, units: int) -> Any:
+    """So many of their own units later."""
+    return (dates.astype(np.int64) + units).astype(dates.dtype)
 
 
 def precision_of(moments: Array) -> str:

@@ -153,10 +153,13 @@ def print_summary(result: Harvest) -> None:
             print(f"... and {len(listed) - len(table):,} more.")
 
 
-def print_table(table: pd.DataFrame) -> None:
+def print_table(table: pd.DataFrame, longest: int = _LONGEST_CELL) -> None:
     """Aligned columns for people to read: numbers to the right, text to the left."""
     columns = [
-        _aligned([str(name), *map(_cell, values)], right=values.dtype.kind in "iuf")
+        _aligned(
+            [str(name), *(_cell(each, longest) for each in values)],
+            right=values.dtype.kind in "iuf",
+        )
         for name, values in table.items()
     ]
     for row in zip(*columns, strict=True):
@@ -171,11 +174,11 @@ def printable(text: str) -> str:
     )
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, longest: int) -> str:
     if isinstance(value, float):
         return "-" if pd.isna(value) else f"{value:.3f}"
     text = f"{value:,}" if isinstance(value, int) else printable(str(value))
-    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 3] + "..."
+    return text if len(text) <= longest else text[: longest - 3] + "..."
 
 
 def _aligned(cells: Sequence[str], *, right: bool) -> list[str]:

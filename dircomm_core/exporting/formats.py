@@ -40,6 +40,12 @@ def _parquet(table: Callable[..., Any], result: Harvest, file: BinaryIO, _: Opti
     tables.write_parquet(table(result), file)
 
 
+def _timeline(
+    write: Callable[..., None], result: Harvest, file: BinaryIO, options: Options
+) -> None:
+    write(partial(tables.timeline_table, options.date, options.period), result, file, options)
+
+
 def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Options) -> None:
     write(result, file)
 
@@ -48,6 +54,7 @@ _TABLES = {"memberships": tables.memberships_table, "communities": tables.commun
 _FIGURES = [
     ("matrix", "Matrix", pictures.write_matrix, None),
     ("scatter", "Scatters", pictures.write_scatter, None),
+    ("timeline", "Timeline", pictures.write_timeline, "dates"),
     ("categories", "Categories", pictures.write_categories, "attribute"),
     ("path", "Path", pictures.write_path, "path"),
 ]
@@ -60,6 +67,10 @@ _LISTED = [
         )
         for kind, write in (("CSV", _csv), ("Parquet", _parquet))
         for name, table in _TABLES.items()
+    ),
+    Format("timeline.csv", "Timeline (CSV)", "Tables", partial(_timeline, _csv), "dates"),
+    Format(
+        "timeline.parquet", "Timeline (Parquet)", "Tables", partial(_timeline, _parquet), "dates"
     ),
     Format("network.gexf", "Network (GEXF)", "Network", partial(_plain, graphs.write_gexf)),
     Format(
@@ -106,14 +117,16 @@ def export(
     path: Path | None = None,
     theme: str = "light",
     interactive: bool = False,
+    date: str | None = None,
+    period: str | int | None = None,
 ) -> None:
     """Write a table, the network, a figure or a report. The file's name says which.
 
     | suffix | holds; a word in the name chooses, or else the first |
     |---|---|
-    | `.csv`, `.parquet` | `memberships`, `communities` |
+    | `.csv`, `.parquet` | `memberships`, `communities`, `timeline` |
     | `.gexf`, `.graphml` | the network with its attributes and communities |
-    | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `categories`, `path` |
+    | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `timeline`, `categories`, `path` |
     | `.gif` | a path, animated |
     | `.html` | a report that opens offline, or with `interactive` the explorer |
     | `.dircomm` | everything, as `save` writes it |
@@ -127,6 +140,8 @@ def export(
         theme: `"light"` or `"dark"`, for figures and HTML.
         interactive: Write the explorer as one HTML file, with `path` and the harvest's scenes.
             It holds the nodes' names, and first says which, as a warning of the logger `dircomm`.
+        date: The node attribute with dates, for timelines. By default, the likeliest.
+        period: The length of a timeline's periods, such as `"month"`.
     """
     chosen = format_for(file, interactive)
     if interactive and chosen is not INTERACTIVE:
@@ -136,4 +151,4 @@ def export(
     if not isinstance(result, Harvest | Hierarchy):
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(file) as opened:
-        chosen.write(result, opened, Options(spreadsheet, attribute, path, theme))
+        chosen.write(result, opened, Options(spreadsheet, attribute, path, theme, date, period))

@@ -12,13 +12,15 @@ from dircomm_core.path.growing import Path
 class Options(NamedTuple):
     """The keywords of `export`. Each format reads those that concern it.
 
-    The fields after `theme` say what the app has on screen, or where the command's notes go.
+    The fields after `period` say what the app has on screen, or where the command's notes go.
     """
 
     spreadsheet: bool = False
     attribute: str | None = None
     path: Path | None = None
     theme: str = "light"
+    date: str | None = None
+    period: str | int | None = None
     step: int | None = None  # of the path
     window: Window | None = None  # of the matrix, or of the path's step
     role: Role | None = None  # whose categories are counted

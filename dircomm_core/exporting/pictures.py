@@ -18,6 +18,12 @@ def write_scatter(kind: str, result: Harvest, file: BinaryIO, options: Options) 
     scatter_figure(result, options.attribute, options.theme, options.comparison).write(file, kind)
 
 
+def write_timeline(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.timeline import timeline_figure
+
+    timeline_figure(result, options.date, options.period, options.theme).write(file, kind)
+
+
 def write_categories(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures.categories import categories_figure
 
@@ -39,4 +45,6 @@ def write_path(kind: str, result: Harvest, file: BinaryIO, options: Options) -> 
 def write_report(result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures import report
 
-    report.write_report(result, file, options.attribute, options.theme)
+    report.write_report(
+        result, file, options.attribute, options.theme, options.date, options.period
+    )

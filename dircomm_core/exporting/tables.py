@@ -1,5 +1,6 @@
 """The tables of communities and of memberships, as CSV and Parquet."""
 
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dircomm_core.chronology.history import timeline
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.levels.model import Hierarchy
@@ -41,6 +43,14 @@ def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
     if network.internal.name_column is not None:
         columns["name"] = name_text(network).take(nodes)
     return pa.table(columns)
+
+
+def timeline_table(
+    date: str | None, period: str | int | None, result: Harvest | Hierarchy
+) -> pa.Table:
+    if isinstance(result, Hierarchy):
+        return _by_level(partial(timeline_table, date, period), result)
+    return _arrow(timeline(result, date, period=period))
 
 
 def write_csv(table: pa.Table, file: BinaryIO, *, spreadsheet: bool) -> None:

@@ -10,10 +10,12 @@ import jinja2
 import pandas as pd
 
 from dircomm_core.assessment.assessing import verdict
+from dircomm_core.chronology.dating import has_dates
 from dircomm_core.figures.categories import categories_figure
 from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
+from dircomm_core.figures.timeline import timeline_figure
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.estimates import estimates_in_words
 from dircomm_core.harvesting.result import Harvest
@@ -32,12 +34,21 @@ from dircomm_core.network.model import Role
 _CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS = 20, 200, 12, 4, 3
 
 
-def write_report(result: Harvest, file: BinaryIO, attribute: str | None, theme: str) -> None:
+def write_report(
+    result: Harvest,
+    file: BinaryIO,
+    attribute: str | None,
+    theme: str,
+    date: str | None = None,
+    period: str | int | None = None,
+) -> None:
     if attribute is None:
         attribute = next(iter(usable_attributes(result.network)), None)
     sheets = {"matrix": matrix_figure(result, theme)}
     if len(result):
         sheets["scatter"] = scatter_figure(result, attribute, theme)
+        if date is not None or has_dates(result.network):
+            sheets["timeline"] = timeline_figure(result, date, period, theme)
         if attribute is not None:
             sheets["categories"] = categories_figure(result, attribute, theme)
     listed = listed_positions(result)

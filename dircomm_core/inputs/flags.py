@@ -78,6 +78,15 @@ def add_input_arguments(
     )
 
 
+def add_date_arguments(parser: argparse.ArgumentParser, *, period: bool = True) -> None:
+    parser.add_argument(
+        "--date", metavar="NAME", help="the node attribute with dates (default: the likeliest)"
+    )
+    if period:
+        text = "such as week, month, year or '5 years' (default: by the span of the dates)"
+        parser.add_argument("--period", metavar="LENGTH", help=text)
+
+
 def network_files(arguments: argparse.Namespace) -> list[str]:
     """The files and folders that FILE names."""
     return expand_patterns([arguments.file, *getattr(arguments, "more", ())])

@@ -3,6 +3,8 @@
 import argparse
 import os
 import sys
+from contextlib import suppress
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,10 +15,13 @@ from dircomm_core.inputs.flags import input_options, network_files
 from dircomm_core.inputs.progress import progress_bar
 from dircomm_core.network.model import Network
 from dircomm_core.reading import ReadOptions, read_with
+from dircomm_core.reading.previewing import evident_time
 from dircomm_core.saving import is_saved, load
 from dircomm_core.saving.staging import settle_abandoned
 from dircomm_core.store import is_store
 from dircomm_core.store.replacing import restore_store
+
+MOST_BYTES_DATED = 100_000_000
 
 
 def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:
@@ -41,11 +46,25 @@ def _read(arguments: argparse.Namespace, report: bool) -> Network:
     """Read the files, and with `report` say on stderr how they were read."""
     files, options = network_files(arguments), ReadOptions(**input_options(arguments))
     with progress_bar("reading", quiet=True) as show:
-        network = read_with(files, arguments.nodes, options, partial(show, "reading"))
+        read = partial(read_with, files, arguments.nodes, progress=partial(show, "reading"))
+        network = None
+        if (time := _evident_time(files, options)) is not None:
+            # Nobody asked for the dates, so a bad one is no reason to fail.
+            with suppress(InputError):
+                network = read(options=replace(options, time=time))
+        network = network or read(options=options)
     if report:
         for line in network.report.lines():
             print(line, file=sys.stderr)
     return network
+
+
+def _evident_time(files: list[str], options: ReadOptions) -> str | None:
+    """Dates take memory and time, so those of a large file are kept only when asked for."""
+    if options.time is not None or not all(map(os.path.isfile, files)):
+        return None
+    is_small = sum(map(os.path.getsize, files)) <= MOST_BYTES_DATED
+    return evident_time(files, asdict(options)) if is_small else None
 
 
 def _restore_if_absent(name: str) -> None:

@@ -11,8 +11,8 @@ from dircomm_core.compiled import Array, kernel
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.members import inside_shares
 from dircomm_core.insight.memo import remembered
-from dircomm_core.network.build import build_network
 from dircomm_core.network.model import Network, Role
+from dircomm_core.network.parts import part_of
 from dircomm_core.network.roles import RoleGraph
 
 
@@ -84,21 +84,9 @@ def inside(community: Community, name: str | None = None) -> Network:
         community.internal.source_nodes,
         community.internal.terminal_nodes,
     )
-    rows, slots = inner_edges(network.internal.graph, community.internal.roles, community.edges)
-    nodes = np.union1d(sources, terminals)
-    places = np.zeros(network.node_count, np.int32)
-    places[nodes] = np.arange(len(nodes))
-    return build_network(
-        network.labels[nodes],
-        places[rows],
-        places[network.internal.graph.neighbours[slots] - network.node_count],
-        network.internal.edge_weights[slots] if len(network.internal.edge_weights) else None,
-        attributes=network.attributes.iloc[nodes],
-        name_column=network.internal.name_column,
-        name=name,
-        notes=(f"The edges inside the community {name!r} of {network.name}.",),
-        keep_self_loops=network.report.self_loops_kept,
-    )
+    _, slots = inner_edges(network.internal.graph, community.internal.roles, community.edges)
+    note = f"The edges inside the community {name!r} of {network.name}."
+    return part_of(network, np.union1d(sources, terminals), slots, name, note)
 
 
 def _community_table(result: Harvest, indices: Array, columns: dict[str, Array]) -> pd.DataFrame:

@@ -45,6 +45,24 @@ def view_scatter(
     return scatter_view(result, attribute, palette)
 
 
+def view_timeline(
+    result: Harvest,
+    attribute: str | None = None,
+    *,
+    period: str | int | None = None,
+    theme: str = "light",
+) -> "hv.Overlay":
+    """A row for each community: its edges by period, and the dates of its sources and terminals.
+
+    Rising and fading communities are marked. The 20 largest show first, and dragging shows up to
+    500. `attribute` and `period` are as in `timeline`.
+    """
+    palette = _checked_palette(result, theme)
+    from dircomm_core.interactive.timeline import timeline_view
+
+    return timeline_view(result, attribute, period, palette)
+
+
 def _checked_palette(result: Harvest, theme: str) -> Palette:
     if not isinstance(result, Harvest):
         raise InputError(f"A view shows the result of a harvest, not a {type(result).__name__}.")

@@ -44,7 +44,6 @@ def timeline_view(
         "ylabel": "",
         "show_grid": True,
         "show_legend": False,
-        "legend_position": "bottom",
         "default_tools": ["ypan", "ywheel_zoom", "save", "reset"],
         "active_tools": ["ypan"],
     }
@@ -53,14 +52,16 @@ def timeline_view(
         others = [each for each in columns if each not in _CORNERS]
         corners = [*axes, *_CORNERS[2:]]
         drawn = hv.Rectangles(columns, corners, others, group=name.title(), datatype=["dictionary"])
-        return layer(drawn, name, finish, **look, **box)
+        return layer(drawn, name, finish, legend_position="bottom", **look, **box)
 
     def equip(figure: Any) -> None:
         drawn = layers_of(figure)
         paint(figure, palette, palette.surface)
         _name_axes(figure, chart, palette)
         add_pointer_tools(figure, _LANE_TIP, drawn["lanes"])
-        figure.add_tools(HoverTool(tooltips=_BAR_TIP, renderers=[drawn["bars"]], attachment="above"))
+        figure.add_tools(
+            HoverTool(tooltips=_BAR_TIP, renderers=[drawn["bars"]], attachment="above")
+        )
         entries = [(ROLES[role], _SHAPES[role], colour) for role, colour in colours.items()]
         marks = [("Rising", "triangle", palette.ink), ("Fading", "inverted_triangle", palette.ink)]
         add_legend(figure, [*entries, *marks], palette)

@@ -56,6 +56,7 @@ class Preview:
         choices: The ways in which the problem can be settled.
         time: The column of dates.
         is_export: Whether it holds a database's records.
+        unused_time: The one other column that evidently holds times.
     """
 
     name: str
@@ -74,6 +75,7 @@ class Preview:
     choices: tuple[Offered, ...] = ()
     time: str | None = None
     is_export: bool = False
+    unused_time: str | None = None
 
 
 def preview(path: Paths, nodes: FilePath | None = None, **options: Any) -> Preview:
@@ -84,6 +86,22 @@ def preview(path: Paths, nodes: FilePath | None = None, **options: Any) -> Previ
     paths = as_paths(path)
     shown, error = _look(paths, nodes, ReadOptions(**options))
     return shown if error is None else with_problem(shown, error, paths, options)
+
+
+def evident_time(path: Paths, options: dict[str, Any]) -> str | None:
+    """A value for the `time` option that adds dates to the edges, and changes nothing else."""
+    with suppress(InputError):
+        plain, _ = _look(as_paths(path), None, ReadOptions(**options))
+        if plain.time is None and plain.unused_time is not None:
+            timed = ReadOptions(**options | {"time": plain.unused_time})
+            dated, error = _look(as_paths(path), None, timed)
+            if error is None and _edges_of(dated) == _edges_of(plain):
+                return plain.unused_time
+    return None
+
+
+def _edges_of(shown: Preview) -> tuple[object, ...]:
+    return shown.source, shown.target, shown.weight, shown.header, shown.example
 
 
 def with_problem(
@@ -177,7 +195,7 @@ def _column_name(head: Head, column: int) -> str:
 
 
 def _with_columns(shown: Preview, edges: EdgeTable) -> Preview:
-    layout, head = edges.layout, edges.head
+    layout, head, unused = edges.layout, edges.head, edges.layout.evident_time
     return replace(
         shown,
         format=edges.format,
@@ -185,6 +203,7 @@ def _with_columns(shown: Preview, edges: EdgeTable) -> Preview:
         target=_column_name(head, layout.target),
         weight=None if layout.weight is None else _column_name(head, layout.weight),
         time=None if layout.time is None else _column_name(head, layout.time),
+        unused_time=None if unused is None else _column_name(head, unused),
         notes=tuple(edges.notes),
     )
 

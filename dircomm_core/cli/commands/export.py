@@ -3,9 +3,9 @@
 FILE is a .dircomm file; a network is harvested first, with the default settings.
 The suffix of each OUT chooses the format, and a word in its name the content:
 
-  .csv .parquet    memberships (the default), communities
+  .csv .parquet    memberships (the default), communities, timeline
   .gexf .graphml   the network with its attributes and communities
-  .png .svg .pdf   matrix (the default), scatter, categories, path
+  .png .svg .pdf   matrix (the default), scatter, timeline, categories, path
   .gif             a path, animated
   .html            a report that opens offline; with --interactive, the explorer
   .dircomm         everything
@@ -15,6 +15,7 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 
 import argparse
 
+from dircomm_core.chronology.history import periods_of
 from dircomm_core.cli.harvesting import find_node, run_harvest
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -28,7 +29,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.exporting.formats import INTERACTIVE, format_for
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments, input_files
 from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.categories import categories_of
 from dircomm_core.levels.nesting import hierarchy
@@ -63,6 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--level", type=int, metavar="N", help="write this level of the hierarchy; 1 is coarsest"
     )
+    add_date_arguments(parser)
     add_theme_argument(parser)
     add_spreadsheet_argument(parser)
     add_input_arguments(parser, several=False)
@@ -80,6 +82,9 @@ def run(arguments: argparse.Namespace) -> int:
     network = opened.network if isinstance(opened, Harvest) else opened
     if arguments.attribute is not None:
         categories_of(network, arguments.attribute)
+    is_dated = any(each.needs == "dates" for each in formats)
+    if is_dated or arguments.date is not None or arguments.period is not None:
+        periods_of(network, arguments.date, arguments.period)
     seeds = [find_node(network, typed) for typed in arguments.grow or ()]
     result = opened if isinstance(opened, Harvest) else run_harvest(opened, arguments)
     if interrupted := result.stopped and result is not opened:
@@ -92,6 +97,7 @@ def run(arguments: argparse.Namespace) -> int:
         penalty = result.settings.penalty
         path = grow(network, seeds, role, penalty=penalty, stop_ratio=SLIDER_STOP_RATIO)
     options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
+    options = options._replace(date=arguments.date, period=arguments.period)
     write_files(result, arguments.outputs, options, arguments.interactive)
     if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
         note_formulas(result)

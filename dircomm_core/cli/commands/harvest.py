@@ -8,6 +8,9 @@ import argparse
 from pathlib import Path
 
 from dircomm_core.assessment.assessing import assess, verdict
+from dircomm_core.chronology.dating import dating_of
+from dircomm_core.chronology.periods import Span
+from dircomm_core.chronology.windows import during
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest, watched
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
@@ -19,7 +22,7 @@ from dircomm_core.cli.outputs import (
 from dircomm_core.cluster.connecting import connected
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments, input_files
+from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments, input_files
 from dircomm_core.inputs.opening import open_network
 from dircomm_core.saving.checkpoints import Checkpoint
 
@@ -44,6 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="grow the seeds on the workers of this Dask cluster"
     )
+    parser.add_argument(
+        "--window", metavar="FROM..TO", help="harvest only the edges of these years, months or days"
+    )
+    add_date_arguments(parser, period=False)
     add_spreadsheet_argument(parser)
     add_harvest_arguments(parser)
     add_input_arguments(parser)
@@ -51,11 +58,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     chosen_settings(arguments)
+    span = None if arguments.window is None else Span.parse(arguments.window)
+    if span is None and arguments.date is not None:
+        raise InputError("--date says which dates --window goes by. Give one, or leave it out.")
     check_folder(arguments.out, input_files(arguments))
     checkpoint = Checkpoint(Path(arguments.out, CHECKPOINT), only_if_long=True)
     _check_resuming(checkpoint, arguments.resume)
     with connected(arguments.scheduler) as client:
         network = open_network(arguments)
+        if span is not None:
+            network = during(network, dating_of(network, arguments.date), span)
         if not arguments.resume:
             checkpoint.remove()
         result = run_harvest(network, arguments, client, checkpoint)

@@ -16,7 +16,7 @@ from dircomm_core.reading.tables.posts import answered_posts
 from dircomm_core.reading.tables.profiles import Profile, profiles_of
 from dircomm_core.reading.tables.table import Table
 from dircomm_core.reading.tables.text_table import ragged_row
-from dircomm_core.reading.tables.time_column import chosen_times, time_hints
+from dircomm_core.reading.tables.time_column import chosen_times, evident_time, time_hints
 from dircomm_core.reading.tables.vocabulary import names_links
 from dircomm_core.reading.tables.weight_column import choose_weights
 from dircomm_core.reading.times import TimeStyle
@@ -48,6 +48,7 @@ class EdgeLayout:
     expects_gaps: bool = False  # it is usual for a row to give no edge
     has_gaps: bool = False  # the first rows, under a header, lack some ids
     notes: tuple[str, ...] = ()
+    evident_time: int | None = None  # an unused column of times
 
 
 def konect_kind(table: Table) -> tuple[str, str] | None:
@@ -116,6 +117,7 @@ def find_layout(table: Table, head: Head, options: ReadOptions) -> EdgeLayout:
         ragged=konect is not None,
         lists=lists.styles,
         posts=post_ids,
+        evident_time=evident_time(unused),
         missing=id_rules.missing_marks(table, pair),
         affixes=() if options.two_mode else id_rules.find_affixes(pair),
         expects_gaps=optional or any(lists.styles),

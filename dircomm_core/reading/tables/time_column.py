@@ -37,6 +37,12 @@ def chosen_times(head: Head, ends: list[int], options: ReadOptions) -> Times:
     return Times(column.place, style, (doubt,) if style and style.is_early else ())
 
 
+def evident_time(unused: list[Profile]) -> int | None:
+    """The place of the column that evidently holds times, if there is just one."""
+    places = [column.place for column in unused if _holds_times(column)]
+    return places[0] if len(places) == 1 else None
+
+
 def time_hints(unused: list[Profile]) -> list[str]:
     """A note on the columns that evidently hold times."""
     titles = [column.title for column in unused if _holds_times(column)][:3]
