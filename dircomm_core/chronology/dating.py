@@ -77,9 +77,9 @@ def has_dates(network: Network) -> bool:
 @remembered
 def dating_of(network: Network, attribute: str | None) -> Dating:
     """With no attribute, the likeliest is used. It raises if no edge gets a date."""
+    count, graph = network.node_count, network.internal.graph
     if attribute is None and date_attributes(network):
         return dating_of(network, date_attributes(network)[0])
-    count, graph = network.node_count, network.internal.graph
     nodes = np.full(count, UNDATED)
     if attribute is not None:
         nodes = node_dates(network, attribute).view(np.int64)

@@ -15,13 +15,11 @@ from dircomm_core.inputs.flags import input_options, network_files
 from dircomm_core.inputs.progress import progress_bar
 from dircomm_core.network.model import Network
 from dircomm_core.reading import ReadOptions, read_with
-from dircomm_core.reading.previewing import evident_time
+from dircomm_core.reading.previewing import MOST_BYTES_DATED, evident_time
 from dircomm_core.saving import is_saved, load
 from dircomm_core.saving.staging import settle_abandoned
 from dircomm_core.store import is_store
 from dircomm_core.store.replacing import restore_store
-
-MOST_BYTES_DATED = 100_000_000
 
 
 def open_input(arguments: argparse.Namespace, *, report: bool = True) -> Network | Harvest:
@@ -60,7 +58,6 @@ def _read(arguments: argparse.Namespace, report: bool) -> Network:
 
 
 def _evident_time(files: list[str], options: ReadOptions) -> str | None:
-    """Dates take memory and time, so those of a large file are kept only when asked for."""
     if options.time is not None or not all(map(os.path.isfile, files)):
         return None
     is_small = sum(map(os.path.getsize, files)) <= MOST_BYTES_DATED

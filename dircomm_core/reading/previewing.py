@@ -21,6 +21,7 @@ from dircomm_core.reading.tables.edges import EdgeTable
 from dircomm_core.reading.tables.header import Head
 from dircomm_core.reading.tables.table import SAMPLE_ROWS
 
+MOST_BYTES_DATED = 100_000_000  # dates take memory, so those of a larger file must be asked for
 _ROWS = 10
 _COLUMNS = 50
 _MOST_CHOICES = 8

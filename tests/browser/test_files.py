@@ -109,7 +109,9 @@ def test_markup_stays_text_in_the_page_the_link_and_the_files(screen, tmp_path):
     screen.reload(f"{MARKUP}.csv").rows.nth(1).click()
     screen.button("Download").click()
     expect(screen.page.get_by_text(f"Communities against {MARKUP}")).to_be_visible()
-    expect(screen.page.locator("#downloads .file button")).to_have_count(len(FORMATS) + 3)
+    expect(screen.page.locator("#downloads .file button")).to_have_count(
+        sum(each.needs != "dates" for each in FORMATS.values()) + 3
+    )
     screen.page.keyboard.press("Escape")
     assert screen.page.locator("img[onerror]").count() == 0
 

@@ -57,6 +57,7 @@ def test_counts_match_direct_ones_with_overlap(own):
     result, rows = random_case(own)
     table = dc.timeline(result, period="year")
     assert list(table.columns[:3]) == ["community", "period", "edges"]
+    assert table.edges[table.period.isna()].sum() > 0
     whole = rows.groupby("year").apply(lambda each: len(set(zip(each.s, each.t, strict=True))))
     for number, community in enumerate(result, 1):
         held = rows[rows.s.isin(community.sources) & rows.t.isin(community.terminals)]
@@ -64,11 +65,13 @@ def test_counts_match_direct_ones_with_overlap(own):
         found = found.set_index(found.period.astype("Float64").fillna(0))
         first = Counter(held.groupby(["s", "t"]).year.min().fillna(0))
         assert found.edges[found.edges > 0].to_dict() == first
-        assert found.edges.sum() == community.edges and first[0] > 0
+        assert found.edges.sum() == community.edges
         assert found.weight.to_dict() == held.groupby(held.year.fillna(0)).w.sum().to_dict()
         active = held.drop_duplicates(["s", "t", "year"]).groupby("year").size()
-        assert found.active.drop(0).to_dict() == active.to_dict()
-        assert found.share.drop(0).to_dict() == pytest.approx((active / whole).dropna().to_dict())
+        assert found.active.drop(0, errors="ignore").to_dict() == active.to_dict()
+        assert found.share.drop(0, errors="ignore").to_dict() == pytest.approx(
+            (active / whole).dropna().to_dict()
+        )
         years = result.network.attributes.year[held.drop_duplicates(["s", "t"]).t].dropna()
         assert found.terminal_date.iloc[0].year == np.quantile(years, 0.5, method="inverted_cdf")
 

@@ -18,7 +18,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import ChoiceError
 from dircomm_core.network.report import counted
 from dircomm_core.reading import Preview, ReadOptions, preview, read_with
-from dircomm_core.reading.previewing import with_problem
+from dircomm_core.reading.previewing import MOST_BYTES_DATED, evident_time, with_problem
 from dircomm_core.reading.source import NamedPath
 from dircomm_core.saving import is_saved, load_upload
 from dircomm_core.workers import StoppedError
@@ -44,6 +44,7 @@ class Opening(param.Parameterized):
         super().__init__()
         self._workspace, self._admit = workspace, admit
         self._opened_bytes, self._more_follow = 0, False
+        self._seeks_time, self._guessed_time = True, False
         # Not the workspace's jobs: what is on screen goes on, and ends, apart from this.
         self._jobs = Jobs(lambda: None, self._fail, workspace.jobs.visitor)
 
@@ -102,6 +103,8 @@ class Opening(param.Parameterized):
     def choose(self, changes: Mapping[str, Any]) -> None:
         """Change reading options. None leaves one to the file."""
         options = {**self.options, **changes}
+        if "time" in changes:
+            self._seeks_time = self._guessed_time = False
         if {"header", "separator", "encoding", "format", "part"} & changes.keys():
             columns = {"source", "target", "weight", "time"} - changes.keys()
             options |= dict.fromkeys(columns)  # other columns, other names
@@ -131,6 +134,7 @@ class Opening(param.Parameterized):
         self._more_follow = False
         for slot in list(self.uploads):
             self._discard(slot)
+        self._seeks_time, self._guessed_time = True, False
         self.param.update(options={}, preview=None)
 
     def drop_unfinished(self) -> None:
@@ -168,6 +172,9 @@ class Opening(param.Parameterized):
             return self._fail(str(error))
 
         def show(shown: Preview) -> None:
+            is_small = sum(each.size for each in self.files) <= MOST_BYTES_DATED
+            if self._seeks_time and shown.unused_time and is_small and shown.problem is None:
+                return self._start(lambda _: evident_time(paths, asdict(options)), self._guess_time)
             self.preview = shown
             if shown.problem is not None:
                 return self._fail(shown.problem)
@@ -189,6 +196,12 @@ class Opening(param.Parameterized):
             self._start(lambda _: load_upload(saved[0]), self._hold)
         else:
             self._start(lambda _: preview(paths, nodes, **asdict(options)), show)
+
+    def _guess_time(self, column: str | None) -> None:
+        """Set the column of dates unasked. If the file then cannot be read, that is taken back."""
+        confirmed = self.confirmed
+        self.choose({"time": column})
+        self._guessed_time, self.confirmed = column is not None, confirmed
 
     def _start(self, work: Work, done: Done) -> None:
         self._jobs.start("read", work, done, is_slow=True)
@@ -228,4 +241,6 @@ class Opening(param.Parameterized):
             self.confirm()
 
     def _fail(self, message: str) -> None:
+        if self._guessed_time:
+            return self._guess_time(None)
         self.param.update(problem=message, share=None, confirmed=False)

@@ -55,12 +55,13 @@ class Downloads(View):
             about["matrix"] = "Matrix", "Of the harvest, as you zoomed it"
         if workspace.work.attribute is not None:
             about["categories"] = "Categories", f"Communities against {workspace.work.attribute}"
+        has = {"attribute": workspace.work.attribute is not None, "dates": False}
         rows: dict[str, dict[str, Any]] = {}
         for each in (INTERACTIVE, *FORMATS.values()):
             stem = PurePath(each.filename).stem
             title, text = about.get(stem, (each.title, ""))
             row = {"title": title, "text": text, "group": each.group, "files": []}
-            if each.needs != "attribute" or workspace.work.attribute is not None:
+            if has.get(each.needs or "", True):
                 rows.setdefault(stem, row)["files"] += _buttons(each.filename)
         busy = (name.split()[1] for name in workspace.activity.busy if name.startswith("download "))
         return {
