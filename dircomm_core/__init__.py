@@ -16,10 +16,11 @@ from dircomm_core.examples import example
 from dircomm_core.exporting import export
 from dircomm_core.figures import plot_categories, plot_matrix, plot_path, plot_scatter
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.interactive import view_matrix, view_scatter, view_timeline
+from dircomm_core.interactive import view_map, view_matrix, view_scatter, view_timeline
 from dircomm_core.interactive.exploring import explore
 from dircomm_core.levels.model import Hierarchy
 from dircomm_core.levels.nesting import hierarchy
+from dircomm_core.mapping.flows import flows
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
 from dircomm_core.path.growing import Path, grow
@@ -49,6 +50,7 @@ __all__ = [
     "example",
     "explore",
     "export",
+    "flows",
     "grow",
     "harvest",
     "hierarchy",
@@ -65,6 +67,7 @@ __all__ = [
     "read_network",
     "save",
     "timeline",
+    "view_map",
     "view_matrix",
     "view_scatter",
     "view_timeline",

@@ -50,11 +50,17 @@ def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Optio
     write(result, file)
 
 
-_TABLES = {"memberships": tables.memberships_table, "communities": tables.communities_table}
+_TABLES = {
+    "memberships": tables.memberships_table,
+    "communities": tables.communities_table,
+    "flows": tables.flows_table,
+    "bridges": tables.bridges_table,
+}
 _FIGURES = [
     ("matrix", "Matrix", pictures.write_matrix, None),
     ("scatter", "Scatters", pictures.write_scatter, None),
     ("timeline", "Timeline", pictures.write_timeline, "dates"),
+    ("map", "Map", pictures.write_map, None),
     ("categories", "Categories", pictures.write_categories, "attribute"),
     ("path", "Path", pictures.write_path, "path"),
 ]
@@ -124,9 +130,9 @@ def export(
 
     | suffix | holds; a word in the name chooses, or else the first |
     |---|---|
-    | `.csv`, `.parquet` | `memberships`, `communities`, `timeline` |
+    | `.csv`, `.parquet` | `memberships`, `communities`, `flows`, `bridges`, `timeline` |
     | `.gexf`, `.graphml` | the network with its attributes and communities |
-    | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `timeline`, `categories`, `path` |
+    | `.png`, `.svg`, `.pdf` | `matrix`, `scatter`, `map`, `timeline`, `categories`, `path` |
     | `.gif` | a path, animated |
     | `.html` | a report that opens offline, or with `interactive` the explorer |
     | `.dircomm` | everything, as `save` writes it |

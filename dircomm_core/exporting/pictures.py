@@ -24,6 +24,12 @@ def write_timeline(kind: str, result: Harvest, file: BinaryIO, options: Options)
     timeline_figure(result, options.date, options.period, options.theme).write(file, kind)
 
 
+def write_map(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
+    from dircomm_core.figures.map import map_figure
+
+    map_figure(result, options.theme).write(file, kind)
+
+
 def write_categories(kind: str, result: Harvest, file: BinaryIO, options: Options) -> None:
     from dircomm_core.figures.categories import categories_figure
 

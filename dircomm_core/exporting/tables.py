@@ -1,5 +1,6 @@
-"""The tables of communities and of memberships, as CSV and Parquet."""
+"""The tables of communities, memberships, flows and bridges, as CSV and Parquet."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO
 
@@ -9,9 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.chronology.history import timeline
+from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.levels.model import Hierarchy
+from dircomm_core.mapping.bridges import bridges
+from dircomm_core.mapping.flows import flows
+from dircomm_core.network.model import Network
 
 _CHUNK_ROWS = 1 << 18
 _FORMULA = r"^[\s\x00]*[=+\-@＝＋－＠]|^[\t\r\n]"
@@ -31,15 +36,45 @@ def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
     for each `level`.
     """
     if isinstance(result, Hierarchy):
-        return pa.concat_tables(
-            table.add_column(0, "level", pa.array(np.full(len(table), number)))
-            for number, table in enumerate(map(memberships_table, result), 1)
-        )
-    network = result.network
+        return _by_level(memberships_table, result)
     nodes, rows = result.internal.membership_rows(unassigned=True)
+    return _about_nodes(result.network, nodes, rows, "role")
+
+
+def flows_table(result: Harvest | Hierarchy) -> pa.Table:
+    """The columns of `flows`, and the names of both communities."""
+    if isinstance(result, Hierarchy):
+        return _by_level(flows_table, result)
+    return _with_names(_arrow(flows(result)), result)
+
+
+def bridges_table(result: Harvest | Hierarchy) -> pa.Table:
+    """The columns of `bridges` with ids and communities from 1, and the names of all three."""
+    if isinstance(result, Hierarchy):
+        return _by_level(bridges_table, result)
+    found = bridges(result)
+    rows = found.drop(columns="node").assign(**{end: found[end] + 1 for end in ("from", "to")})
+    return _with_names(_about_nodes(result.network, found["node"].to_numpy(), rows, "kind"), result)
+
+
+def _by_level(table_of: Callable[[Harvest], pa.Table], levels: Hierarchy) -> pa.Table:
+    return pa.concat_tables(
+        table.add_column(0, "level", pa.array(np.full(len(table), number)))
+        for number, table in enumerate(map(table_of, levels), 1)
+    )
+
+
+def _with_names(table: pa.Table, result: Harvest) -> pa.Table:
+    names = pa.array(["", *(each.name for each in result)], TEXT)
+    for end in ("from", "to"):
+        table = table.append_column(f"{end}_name", names.take(table[end]))
+    return table
+
+
+def _about_nodes(network: Network, nodes: Array, rows: pd.DataFrame, category: str) -> pa.Table:
     ids = pa.array(network.labels) if network.labels.dtype.kind in "iu" else id_text(network)
     columns = {"node": ids.take(nodes), **{name: pa.array(rows[name]) for name in rows}}
-    columns["role"] = columns["role"].cast(TEXT)
+    columns[category] = columns[category].cast(TEXT)
     if network.internal.name_column is not None:
         columns["name"] = name_text(network).take(nodes)
     return pa.table(columns)

@@ -12,6 +12,7 @@ import pandas as pd
 from dircomm_core.assessment.assessing import verdict
 from dircomm_core.chronology.dating import has_dates
 from dircomm_core.figures.categories import categories_figure
+from dircomm_core.figures.map import map_figure
 from dircomm_core.figures.matrix import matrix_figure
 from dircomm_core.figures.scatter import scatter_figure
 from dircomm_core.figures.style import Sheet, short
@@ -29,9 +30,11 @@ from dircomm_core.insight import (
 )
 from dircomm_core.insight.connections import Flow
 from dircomm_core.layout.palette import THEMES
+from dircomm_core.mapping.arrows import RULE
+from dircomm_core.mapping.bridges import bridges, bridges_in_words
 from dircomm_core.network.model import Role
 
-_CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS = 20, 200, 12, 4, 3
+_CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS, _BRIDGES = 20, 200, 12, 4, 3, 10
 
 
 def write_report(
@@ -49,6 +52,8 @@ def write_report(
         sheets["scatter"] = scatter_figure(result, attribute, theme)
         if date is not None or has_dates(result.network):
             sheets["timeline"] = timeline_figure(result, date, period, theme)
+        if len(result) > 1:
+            sheets["map"] = map_figure(result, theme)
         if attribute is not None:
             sheets["categories"] = categories_figure(result, attribute, theme)
     listed = listed_positions(result)
@@ -65,6 +70,8 @@ def write_report(
         count=len(listed),
         largest=largest,
         cards={index: _card(result, index, attribute) for index in notable},
+        rule=RULE,
+        bridges=bridges_in_words(result, bridges(result)[:_BRIDGES]),
         verdict=verdict(result),
         assessed=any(each.above_chance is not None for each in result),
         above_chance=sum(bool(result[index].above_chance) for index in listed),

@@ -34,14 +34,14 @@ def flows(result: Harvest, community: Community, limit: int = 10) -> Flows:
 
     An edge counts for each community that holds its far end, so shares can add up to more than 1.
     """
-    network, holders = result.network, _holders(result)
+    network, holding = result.network, holders(result)
     arriving = _count_neighbours(network.internal.graph, community.internal.roles)
     arriving[community.internal.roles] = 0
     far_ends = np.flatnonzero(arriving)
     sources, terminals = np.split(far_ends, [np.searchsorted(far_ends, network.node_count)])
 
     def flow(roles: Array) -> Flow:
-        counts, held = arriving[roles].astype(np.int64), holders[roles]
+        counts, held = arriving[roles].astype(np.int64), holding[roles]
         totals = held.T @ counts
         top = np.argsort(-totals, kind="stable")[: min(limit, np.count_nonzero(totals))]
         columns = {"edges": totals[top], "share": totals[top] / max(counts.sum(), 1)}
@@ -54,7 +54,7 @@ def flows(result: Harvest, community: Community, limit: int = 10) -> Flows:
 def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
     """By community index, strongest first: `name`, `strength`, and `share` of the node's weight."""
     member = node + result.network.node_count * (role == "terminal")
-    indices = _holders(result)[[member]].indices
+    indices = holders(result)[[member]].indices
     places = [
         (result[index], np.searchsorted(result[index].internal.roles, member)) for index in indices
     ]
@@ -67,7 +67,7 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
 
 def closest(result: Harvest, community: Community) -> int | None:
     """The index of the community most like this one, if any shares a member with it."""
-    shared = np.bincount(_holders(result)[community.internal.roles].indices, minlength=len(result))
+    shared = np.bincount(holders(result)[community.internal.roles].indices, minlength=len(result))
     sharing = np.flatnonzero(shared)
     if not len(sharing):
         return None
@@ -95,7 +95,7 @@ def _community_table(result: Harvest, indices: Array, columns: dict[str, Array])
 
 
 @remembered
-def _holders(result: Harvest) -> sparse.csr_array:
+def holders(result: Harvest) -> sparse.csr_array:
     """Roles by communities: 1 where the community holds the role."""
     roles = np.concatenate([np.empty(0, np.int32), *(each.internal.roles for each in result)])
     starts = np.cumsum([0, *(len(each.internal.roles) for each in result)])

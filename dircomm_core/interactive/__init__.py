@@ -63,6 +63,19 @@ def view_timeline(
     return timeline_view(result, attribute, period, palette)
 
 
+def view_map(result: Harvest, *, theme: str = "light") -> "hv.DynamicMap":
+    """Communities as circles by size, with arrows from one's sources to another's terminals.
+
+    An arrow is drawn if it carries a tenth of what a community sends to others, or clearly more
+    edges than chance would. The coarser levels of the hierarchy are regions around the circles,
+    and a zoom brings more names and arrows. The layout is the same each time.
+    """
+    palette = _checked_palette(result, theme)
+    from dircomm_core.interactive.map import map_view
+
+    return map_view(result, palette)
+
+
 def _checked_palette(result: Harvest, theme: str) -> Palette:
     if not isinstance(result, Harvest):
         raise InputError(f"A view shows the result of a harvest, not a {type(result).__name__}.")

@@ -49,6 +49,14 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
     return Hierarchy((*coarser, result, *finer), len(coarser))
 
 
+def coarser_levels(result: Harvest) -> tuple[Harvest, ...]:
+    """Those of `hierarchy`, without the search for finer ones."""
+    if result.internal.other_levels is not None or len(result) < 3:
+        return (result.internal.other_levels or ((), ()))[0]
+    with Workers(None) as workers:
+        return _distinct(_coarser(result, workers.run(_estimate, result, workers), workers))[::-1]
+
+
 def _estimate(result: Harvest, workers: Workers) -> Estimate:
     """The result's own tie and power. If it was not refined, they are estimated from it."""
     labels, known = (

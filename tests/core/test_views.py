@@ -51,7 +51,7 @@ def test_holoviews_is_imported_only_to_draw():
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-@pytest.mark.parametrize("view", [dc.view_matrix, dc.view_scatter])
+@pytest.mark.parametrize("view", [dc.view_matrix, dc.view_scatter, dc.view_map])
 def test_wrong_arguments_are_named(view, toy):
     with pytest.raises(dc.InputError, match="not a Network"):
         view(toy.network)

@@ -3,9 +3,9 @@
 FILE is a .dircomm file; a network is harvested first, with the default settings.
 The suffix of each OUT chooses the format, and a word in its name the content:
 
-  .csv .parquet    memberships (the default), communities, timeline
+  .csv .parquet    memberships (the default), communities, flows, bridges, timeline
   .gexf .graphml   the network with its attributes and communities
-  .png .svg .pdf   matrix (the default), scatter, timeline, categories, path
+  .png .svg .pdf   matrix (the default), scatter, map, timeline, categories, path
   .gif             a path, animated
   .html            a report that opens offline; with --interactive, the explorer
   .dircomm         everything

@@ -22,6 +22,9 @@ _ABOUT = {
     "network": ("Network", "With its communities, for Gephi or igraph"),
     "matrix": ("Matrix", "Of the whole harvest, at print size"),
     "scatter": ("Scatters", "Size against φ and commonality"),
+    "flows": ("Flows", "The edges from each community to each other"),
+    "bridges": ("Bridges", "The nodes that join two communities"),
+    "map": ("Map", "Communities by size, and who draws on whom"),
     "categories": ("Categories", "Communities against a node attribute"),
     "path": ("Path", "Of the largest community"),
 }

@@ -1,0 +1,1 @@
+"""How communities relate: the flows between them, the nodes that bridge them, and their map."""
