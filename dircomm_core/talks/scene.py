@@ -78,6 +78,9 @@ class Scene:
     def step_in(self, path: Path, step: int | None = None) -> int:
         """A beat's step, or the last. It shifts if another version of dircomm grew the path."""
         same = [place for place, each in enumerate(path) if each == self.candidate]
+        if not same and self.candidate is not None:
+            alike = successor(self.candidate, path)
+            same = [] if alike is None else [alike]
         last = min(same or range(len(path)), key=lambda place: abs(place - self.step))
         return last if step is None else max(last - (self.step - step), 0)
 

@@ -49,3 +49,10 @@ def test_a_talk_is_a_list_of_clicks(result):
     assert [each.stage for each in clicks[4:]] == stages(result, 1)
     shifted = Scene(candidate=path[2], step=3)
     assert [shifted.step_in(path, step) for step in (0, 2, 3)] == [0, 1, 2]
+
+
+def test_on_a_changed_path_a_scene_ends_at_the_most_similar_step(result):
+    path = dc.grow(result.network, "pop star 1")
+    near = dc.as_community(result.network, path.best.sources[1:], path.best.terminals)
+    assert near not in path and path.best_index > 0
+    assert Scene(candidate=near, step=0).step_in(path) == path.best_index
