@@ -121,10 +121,10 @@ def accuracy(cases: Callable[[], Iterator[Case]], arguments: argparse.Namespace)
 
 
 def _milliseconds(runs: Sequence[Callable[[], tuple[float, float]]]) -> float:
-    """The median over the seeds, of the fastest of three runs that give an F1 first."""
+    """Processor time: the median over the seeds of the fastest of three runs with a good F1."""
     times = []
     for run in runs:
-        starts = [(time.perf_counter(), run()[0], time.perf_counter()) for _ in range(3)]
+        starts = [(time.thread_time(), run()[0], time.thread_time()) for _ in range(3)]
         times.append(min(end - start if f1 >= RIGHT else np.inf for start, f1, end in starts))
     return 1000 * float(np.median(times))
 

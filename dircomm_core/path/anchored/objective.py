@@ -142,7 +142,9 @@ def gradient(
 
 
 @hot_step
-def _add(sums: Array, touched: Array, count: np.uint64, role: int, amount: float) -> np.uint64:
+def _add(
+    sums: Array, touched: Array, count: np.uint64, role: np.uint32, amount: float
+) -> np.uint64:
     before = sums[role]
     touched[count], sums[role] = role, before + amount
     return count + np.uint64(before == 0)

@@ -73,7 +73,7 @@ class _Walker:
     def along(self, levels: Array) -> Iterator[Step]:
         for level in levels.tolist():
             pair = level if levels.ndim == 2 else self._pair(level)
-            if step := self._solve(*pair, math.inf)[1]:
+            if step := self._solve(pair[0], pair[1], math.inf)[1]:
                 yield step
 
     def along_derived_levels(self) -> Iterator[Step]:
