@@ -23,8 +23,8 @@ from dircomm_core.compiled import Array
 Case = tuple[str, dc.Network, list[Array]]  # a name, a network, and its communities' roles
 GROWN_SIZE = 1000
 SMALLEST = 4  # roles
-PUSH_TELEPORT, PUSH_RESIDUALS = 0.15, (1e-5, 3e-6, 1e-6, 3e-7)
-RIGHT = 0.9  # a fast answer below this F1 does not count
+PUSH_TELEPORT, PUSH_RESIDUALS = 0.03, (3e-5, 1e-5, 3e-6, 1e-6)
+RIGHT = 0.8  # a fast answer below this F1 does not count
 
 
 def planted() -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """Growing again the path that gave a community."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,7 +41,8 @@ def _rediscover(community: Community, harvest_route: Route) -> Path:
         )
         for ratio in (SLIDER_STOP_RATIO, None)
     ]
-    for route in (*guesses, harvest_route):
+    anchored = [replace(each, anchored=True) for each in guesses if each.settings.preset is None]
+    for route in (*guesses, harvest_route, *anchored):
         with suppress(InputError):
             if community in (path := follow(community.network, seeds, route, after)):
                 return path
