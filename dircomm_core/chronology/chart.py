@@ -8,13 +8,14 @@ from typing import Any, TypedDict
 import numpy as np
 
 from dircomm_core.chronology.counting import ACTIVE, EDGES, GROUP, PERIOD
-from dircomm_core.chronology.history import TRENDS, History, Periods, history_of
+from dircomm_core.chronology.history import TRENDS, History, Periods, history_of, periods_of
 from dircomm_core.chronology.periods import UNDATED, Span, precision_of, shifted, ticks_in
 from dircomm_core.chronology.trends import start_of_last
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.model import Network
 
 MOST_BARS = 400
 MARKS = {"rising": "▲", "fading": "▼", "steady": ""}
@@ -58,14 +59,10 @@ class Chart(TypedDict):
 
 def chart_of(result: Harvest, attribute: str | None, period: str | int | None, most: int) -> Chart:
     """With lanes for the `most` largest communities."""
+    drawable_periods(result.network, attribute, period)
     history = history_of(result, attribute, period)
     periods, listed = history.periods, np.array(listed_positions(result), int)
     count = periods.calendar.count
-    if count > MOST_BARS:
-        raise InputError(
-            f"By {periods.length.name}, the dates make {count:,} periods, and a picture has room "
-            f"for {MOST_BARS}. Choose a longer period."
-        )
     groups = history.cells[:, GROUP].astype(int)
     edges = np.bincount(groups, history.cells[:, EDGES], len(result)).astype(int)
     shown = listed[np.argsort(-edges[listed], kind="stable")[:most]]
@@ -96,6 +93,16 @@ def chart_of(result: Harvest, attribute: str | None, period: str | int | None, m
         dates=dates_in_words(periods),
         rule=_rule(periods),
     )
+
+
+def drawable_periods(network: Network, attribute: str | None, period: str | int | None) -> Periods:
+    periods = periods_of(network, attribute, period)
+    if (count := periods.calendar.count) > MOST_BARS:
+        raise InputError(
+            f"By {periods.length.name}, the dates make {count:,} periods, and a picture has room "
+            f"for {MOST_BARS}. Choose a longer period."
+        )
+    return periods
 
 
 def dates_in_words(periods: Periods) -> str:

@@ -30,14 +30,14 @@ class Counts(NamedTuple):
 
 
 class Calendar:
-    """A network's dates as numbers of periods."""
+    """A network's dates as numbers of periods, in `rows.moments`: the rows' own, or the nodes'."""
 
     def __init__(self, dating: Dating, bounds: Array) -> None:
         self.bounds, self.count = bounds, len(bounds) - 1
         moments = dating.rows.moments if dating.is_own else dating.nodes
         periods = (np.searchsorted(bounds, moments, side="right") - 1).astype(np.int32)
         periods[moments == UNDATED] = self.count
-        self._rows = dating.rows._replace(moments=periods)
+        self.rows = dating.rows._replace(moments=periods)
 
     def counts(self, network: Network, groups: Sequence[Array], recent: int) -> Counts:
         """Each group is sorted roles. The periods from `recent` on are the recent ones."""
@@ -45,7 +45,7 @@ class Calendar:
         sizes = np.array([len(each) for each in groups], np.int64)
         graph, weights = network.internal.graph, network.internal.edge_weights
         starts, members = np.append(0, np.cumsum(sizes)), np.zeros((len(roles), 3), np.int64)
-        cells = _count(graph, weights, self._rows, roles, starts, self.count, recent, members)
+        cells = _count(graph, weights, self.rows, roles, starts, self.count, recent, members)
         return Counts(cells, members, roles, np.repeat(np.arange(len(sizes)), sizes))
 
 

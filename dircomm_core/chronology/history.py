@@ -46,16 +46,10 @@ class Periods:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Attributes:
-    cells: As in `Counts`, with a community's index as the group.
-    trends: For each community, a key of `TRENDS`.
-    eras: By community, role and quartile, the dates of the ends of its edges.
-    """
-
     periods: Periods
-    cells: Array
-    trends: Array
-    eras: Array
+    cells: Array  # as in `Counts`, with a community's index as the group
+    trends: Array  # for each community, a key of `TRENDS`
+    eras: Array  # by community, role and quartile: the dates of the ends of its edges
 
 
 def periods_of(network: Network, attribute: str | None, period: str | int | None) -> Periods:

@@ -2,7 +2,8 @@
 
 The *recent* periods are the last ones, which hold about a quarter of the network's dated edges. A
 community **rises** if its share of the network's edges is at least 1.5 times as large in them as in
-all earlier periods, and no smaller than in the quarter before. It **fades** in the opposite case.
+all earlier periods, and no smaller than in the quarter before; or else 3 times as large. It
+**fades** in the opposite case.
 Shares are not moved by the network's growth, or by a last period that is not complete.
 
 The difference must also be three standard errors. The edges of one source tend to share a date, so
@@ -15,7 +16,7 @@ from dircomm_core.chronology.counting import ACTIVE, DATED, GROUP, PERIOD, RECEN
 from dircomm_core.compiled import Array
 
 _RECENT_SHARE = 0.25
-_RATIO = 1.5
+_RATIO, _PLAIN_RATIO = 1.5, 3
 _ERRORS = 3
 
 
@@ -50,6 +51,6 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Ar
     # The clusters' own variance is too small for few sources, so that by chance is its floor.
     by_chance = chance * (1 - chance) * summed(dated**2 if by_source else dated)
     is_clear = summed(excess) ** 2 > _ERRORS**2 * np.maximum(summed(excess**2), by_chance)
-    rises = (now >= _RATIO * earlier) & (now >= just_before)
-    fades = (_RATIO * now <= earlier) & (now <= just_before)
+    rises = now >= np.where(now >= just_before, _RATIO, _PLAIN_RATIO) * earlier
+    fades = earlier >= np.where(now <= just_before, _RATIO, _PLAIN_RATIO) * now
     return is_clear * (rises.astype(int) - fades)

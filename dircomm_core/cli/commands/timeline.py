@@ -10,15 +10,15 @@ import argparse
 import numpy as np
 import pandas as pd
 
-from dircomm_core.chronology.chart import MOST_BARS, Lane, chart_of
-from dircomm_core.chronology.history import periods_of
+from dircomm_core.chronology.chart import MOST_BARS, Lane, chart_of, drawable_periods
+from dircomm_core.chronology.dating import dating_of
 from dircomm_core.cli.harvesting import run_harvest
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments
 from dircomm_core.inputs.opening import open_input
-from dircomm_core.insight.naming.wording import cut_short
+from dircomm_core.insight.naming.wording import shortened
 
 _LEVELS = " ▁▂▃▄▅▆▇█"
 
@@ -36,13 +36,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--top is at least 1, not {arguments.top}.")
     result = open_input(arguments)
     if not isinstance(result, Harvest):
-        periods_of(result, arguments.date, arguments.period)  # fail before the long work
+        drawable_periods(result, arguments.date, arguments.period)  # fail before the long work
         result = run_harvest(result, arguments)
         if result.stopped:
             note("Stopped before the harvest was complete.")
             return 130
     chart = chart_of(result, arguments.date, arguments.period, arguments.top)
-    print(printable(f"{chart['title']}, from {chart['periods'][0]} to {chart['periods'][-1]}."))
+    print(f"{chart['title']}, from {dating_of(result.network, arguments.date).range_in_words}.")
     print(printable(chart["dates"]), chart["rule"], "", sep="\n")
     whole = ("", "Whole network", result.network.edge_count, "", "", "")
     columns = ["community", "name", "edges", "trend", "sources", "terminals"]
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _row(lane: Lane) -> tuple[object, ...]:
     eras = (era["text"] if era else "-" for era in (lane["source"], lane["terminal"]))
-    return lane["position"] + 1, cut_short(lane["name"], 32), lane["edges"], lane["trend"], *eras
+    return lane["position"] + 1, shortened(lane["name"], 32), lane["edges"], lane["trend"], *eras
 
 
 def _bars(counts: list[int]) -> str:
