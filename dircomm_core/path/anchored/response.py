@@ -35,6 +35,8 @@ def best_response(
         if square / own == least and (soft or _pays(least, own, total, level)):
             joins, total, cost = True, total + square, cost + own
         kept += joins
+    if kept == 0:
+        return roles[:0].copy(), np.empty(0), 0.0, 0.0
     shift = math.sqrt(total / (_budget(level) + cost)) if soft else 0.0
     scale = level / (2 * shift * (1 - level)) if soft else 1 / math.sqrt(total)
     values, product = np.empty(kept), 0.0
