@@ -28,6 +28,7 @@ _PLAIN: dict[str, type] = {
     "aspect": str,
     "category_role": str,
     "comparison": str,
+    "view": str,
 }
 _LARGEST = 2**40  # far past any row or step, and safe in NumPy and in a browser
 

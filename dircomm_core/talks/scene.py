@@ -39,6 +39,7 @@ class Scene:
         aspect: What the Selected tab lists.
         category_role: Whom the Categories tab counts. None is all members.
         comparison: The method whose matrix stands beside the harvest's.
+        view: What the large panel shows: `"matrix"`, `"map"` or `"timeline"`.
         community: The selected community as it was when the scene was made.
         anchor: The block that the zoom follows.
     """
@@ -60,6 +61,7 @@ class Scene:
     aspect: str = "members"
     category_role: Role | None = None
     comparison: str | None = None
+    view: str = "matrix"
     community: Community | None = None
     anchor: Anchor | None = None
 

@@ -49,6 +49,7 @@ class Part(NamedTuple):
 PARTS = [
     Part("frame", "views/frame/frame"),
     Part("header", "views/frame/header", frame.header),
+    Part("switch", "views/frame/switch", frame.switch),
     Part("tabs", "views/frame/tabs"),
     Part("about", "offline/parts/about", frame.about),
     Part("finder", "views/nodes/finder"),

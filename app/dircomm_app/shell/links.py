@@ -61,6 +61,8 @@ class Link:
         fields |= self._settings_fields() | self._path_fields()
         if not workspace.work.refined:
             fields["refined"] = ["no"]
+        if workspace.work.view != "matrix":
+            fields["view"] = [workspace.work.view]
         if (number := self._number()) is not None:
             fields["community"] = [str(number)]
         if workspace.work.tab in _TABS and (len(fields) > 1 or workspace.work.tab != _TABS[0]):
@@ -111,7 +113,7 @@ class Link:
                 self._restore_penalty,
                 self._restore_level,
             ),
-            *(self._restore_community, self._restore_tab, self._restore_zooms),
+            *(self._restore_view, self._restore_community, self._restore_tab, self._restore_zooms),
         ]
         for restore in steps:
             with suppress(*_BAD_FIELD):
@@ -145,6 +147,9 @@ class Link:
             gaps = [abs((each.level or 0) - level) for each in trail.path]
             if min(gaps) < gaps[self._workspace.work.step]:
                 self._workspace.work.growing.go_to_step(gaps.index(min(gaps)))
+
+    def _restore_view(self, fields: Fields) -> None:
+        self._workspace.work.show_view(first(fields, "view") or "matrix")
 
     def _restore_community(self, fields: Fields) -> None:
         if "community" in fields:

@@ -38,7 +38,7 @@ class Checking:
             self._jobs.start(
                 "compare",
                 lambda stop: Display.of(compare_with(network, method, settings, stop)),
-                lambda made: work.param.update(comparison=made),
+                lambda made: work.param.update(comparison=made, view="matrix"),
                 "Comparing",
             )
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dircomm_app.state.panel import VIEWS
 from dircomm_app.state.wings import Setting
 from dircomm_core.talks import Scene
 
@@ -41,6 +42,10 @@ def _restore_attribute(work: "Work", setting: Setting) -> Values:
     attribute = setting.scene.attribute
     known = work.network is not None and attribute in work.network.attributes.columns
     return {"attribute": attribute} if known else {}
+
+
+def _restore_view(_: "Work", setting: Setting) -> Values:
+    return {"view": setting.scene.view if setting.scene.view in VIEWS else "matrix"}
 
 
 def _capture_zooms(work: "Work") -> Values:
@@ -99,6 +104,7 @@ def _restore_replay(_: "Work", setting: Setting) -> Values:
 _FACETS = (
     _plain("refined", "selected", "aspect", "node", "coloured", "category_role"),
     Facet(lambda work: {"attribute": work.attribute}, _restore_attribute),
+    Facet(_plain("view").capture, _restore_view),
     Facet(_capture_zooms, _restore_zooms),
     Facet(_capture_path, _restore_path),
     Facet(_capture_comparison, lambda _, setting: {"comparison": setting.comparison}),

@@ -13,6 +13,7 @@ from dircomm_app.state.display import Display, Sources, composed
 from dircomm_app.state.growing import Growing
 from dircomm_app.state.harvesting import Harvesting
 from dircomm_app.state.naming import Names
+from dircomm_app.state.panel import VIEWS
 from dircomm_app.state.scripting import Scripting
 from dircomm_app.state.talking import Talking
 from dircomm_app.state.trail import Trail
@@ -52,6 +53,7 @@ class Work(param.Parameterized):
     zooms: Parameter[dict[str, Window]] = param.Dict(
         {}, doc="By scene; one that is missing shows whole."
     )
+    view = param.String("matrix", doc="One of `VIEWS`, for the large panel: see `shown_view`.")
     tab = param.String("communities")
     aspect = param.String("members", doc="What the Selected tab lists.")
     scenes: Parameter[tuple[Scene, ...]] = Parameter((), doc="The talk. Each is pinned.")
@@ -98,6 +100,19 @@ class Work(param.Parameterized):
         """The community at the slider."""
         return None if self.trail is None else self.trail.path[self.step]
 
+    @property
+    def shown_view(self) -> str:
+        """What the large panel shows. A path is always drawn in the matrix."""
+        return "matrix" if self.tab == "path" and self.trail is not None else self.view
+
+    def show_view(self, view: str) -> None:
+        if view in VIEWS and view != self.shown_view:
+            self.param.update(view=view, tab=self._usual_tab if self.tab == "path" else self.tab)
+
+    @property
+    def _usual_tab(self) -> str:
+        return "communities" if self.selected is None else "selected"
+
     def configure(self, changes: Mapping[str, Any]) -> None:
         """Change settings. None leaves one to the default."""
         settings = {k: v for k, v in {**self.settings, **changes}.items() if v is not None}
@@ -113,8 +128,7 @@ class Work(param.Parameterized):
     def choose(self, node: int | None) -> None:
         """Open a node's card, or with None close it."""
         if node is None:
-            behind = "communities" if self.selected is None else "selected"
-            self.param.update(node=None, tab=behind if self.tab == "node" else self.tab)
+            self.param.update(node=None, tab=self._usual_tab if self.tab == "node" else self.tab)
         elif self.network is not None and 0 <= node < self.network.node_count:
             self.param.update(node=node, tab="node")
 

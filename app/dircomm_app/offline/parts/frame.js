@@ -8,6 +8,7 @@ const PLACES = [
   ["side", "finder", "Find a node"],
   ["side", "scenes", "Scenes"],
   ["side", "about", "This file"],
+  ["bar", "switch"],
   ["main", "matrix"],
   ["scatters", "scatters"],
   ["tabs", "tabs"],
@@ -18,7 +19,7 @@ export function drive(_, page) {
   return {
     children: {views: places.map(([, part]) => page.part(part))},
     describe: () => ({
-      places, looks: {theme: page.theme, presenting: page.presenting, onPath: page.onPath, telling: page.talking.told ? "talk" : ""},
+      places, looks: {theme: page.theme, presenting: page.presenting, onPath: page.onPath, view: page.shownView, telling: page.talking.told ? "talk" : ""},
     }),
   }
 }

@@ -5,6 +5,7 @@ from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import omissions
+from dircomm_app.state.panel import VIEWS
 from dircomm_app.views.frame.facts import network_facts, outcome
 
 
@@ -15,6 +16,10 @@ def header(contents: Contents) -> dict[str, Any]:
         "facts": network_facts(contents.network),
         "outcomes": [outcome(display) for display in contents.displays],
     }
+
+
+def switch(_: Contents) -> list[tuple[str, str, str]]:
+    return [(name, *words) for name, words in VIEWS.items()]
 
 
 def about(contents: Contents) -> dict[str, Any]:

@@ -62,6 +62,7 @@ export function drive(data, page) {
     },
     frame() {
       if (!stage) return null
+      if (page.shownView !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
       const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
       const shown = onPath ? [page.trail, page.step] : [page.display, page.stage?.blocks]
       const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])

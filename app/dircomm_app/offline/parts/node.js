@@ -50,6 +50,7 @@ export function drive(_, page) {
         const entry = own.first[page.node], block = own.blocks[entry]
         const first = Math.max(Math.min(Math.max(own.places[entry] - AROUND, own.bounds.at(block)), own.used - 2 * AROUND), 0)
         const starts = axes.map((each) => each === own ? first : each.bounds[Math.max(block, 0)])
+        page.showView("matrix")
         page.zooms.harvest = starts.flatMap((start, at) => [start, Math.min(start + 2 * AROUND, axes[at].used)])
       },
     },

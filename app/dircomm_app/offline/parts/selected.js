@@ -46,7 +46,10 @@ export function drive(data, page) {
       aspect({aspect}) { page.aspect = aspect },
       attribute({name}) { page.attribute = page.attributeNames.indexOf(name) },
       page({part, start}) { starts[part] = start },
-      zoom() { page.zooms.harvest = community().around },
+      zoom() {
+        page.showView("matrix")
+        page.zooms.harvest = community().around
+      },
     },
     withheld: ["rename", "drill", "path"],
   }

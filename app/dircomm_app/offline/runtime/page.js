@@ -17,6 +17,7 @@ export class Page {
   /** A position in `nodes.attributes`. */ attribute = 0
   coloured = false
   presenting = false
+  view = "matrix"
   tab = "communities"
   /** By the matrix's scene; one that is missing shows whole. */ zooms = {}
 
@@ -41,6 +42,14 @@ export class Page {
   get path() { return this.shared.paths[this.trail] }
 
   get onPath() { return this.tab === "path" && this.path != null }
+
+  get shownView() { return this.onPath ? "matrix" : this.view }
+
+  get usualTab() { return this.selected == null ? "communities" : "selected" }
+
+  showView(view) {
+    if (view !== this.shownView) Object.assign(this, {view, tab: this.tab === "path" ? this.usualTab : this.tab})
+  }
 
   /** Whether a replay has come as far as this community. */
   shows(index) { return !this.stage || index < this.stage.blocks }
@@ -78,8 +87,7 @@ export class Page {
   }
 
   choose(node) {
-    const behind = this.selected == null ? "communities" : "selected"
-    Object.assign(this, {node, tab: node != null ? "node" : this.tab === "node" ? behind : this.tab})
+    Object.assign(this, {node, tab: node != null ? "node" : this.tab === "node" ? this.usualTab : this.tab})
   }
 
   title(node) { return (this.nodes.titles ?? this.nodes.names)[node] }

@@ -83,4 +83,5 @@ class Selected(View):
     def do_zoom(self) -> None:
         display, selected = self._work.display, self._work.selected
         if display is not None and selected is not None:
+            self._work.show_view("matrix")
             self._work.zoom("harvest", around_block(display.layout, selected))

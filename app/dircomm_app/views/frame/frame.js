@@ -12,7 +12,8 @@ export function render({model, el}) {
     head: h("div.head"),
     tools: h("div.tools"),
     side: h("aside.card"),
-    main: h("main.card"),
+    bar: h("div.view-bar"),
+    main: h("div.views"),
     scatters: h("div.scatters.card"),
     tabs: h("div.tabs.card"),
   }
@@ -22,8 +23,11 @@ export function render({model, el}) {
     const holder = areas[area].querySelector("section:last-child") ?? areas[area]
     holder.append(h("div.slot", {id}, views[place]))
   })
-  const {brand, head, tools, side, main, scatters, tabs} = areas
-  const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, h("header", {}, brand, head, tools), side, main, scatters, tabs))
+  const {brand, head, tools, side, bar, main, scatters, tabs} = areas
+  const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, h("header", {}, brand, head, tools), side, h("main.card", {}, bar, main), scatters, tabs))
   el.append(h("div.room", {}, explorer))
-  follow(model, ({looks}) => Object.assign(explorer.dataset, looks))
+  follow(model, ({looks}) => {
+    Object.assign(explorer.dataset, looks)
+    for (const slot of main.children) slot.classList.toggle("shown", slot.id === looks.view)
+  })
 }

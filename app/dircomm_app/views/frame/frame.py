@@ -17,7 +17,7 @@ from dircomm_app.views.frame.theme import theme_css
 class Part(NamedTuple):
     """A view, and where it goes."""
 
-    area: str  # brand, head, tools, side, main, scatters or tabs
+    area: str  # brand, head, tools, side, bar, main, scatters or tabs
     name: str  # its element's id
     view: Viewable | Viewer
     heading: str | None = None  # in the side bar, this starts a section
@@ -25,7 +25,7 @@ class Part(NamedTuple):
 
 class Frame(View):
     views = Children()
-    watches = ("theme", "presenting", "spot", "tab", "trail", "comparison", "told")
+    watches = ("theme", "presenting", "spot", "view", "tab", "trail", "comparison", "told")
 
     def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
         self._places = [(each.area, each.name, each.heading) for each in parts]
@@ -65,6 +65,7 @@ class Frame(View):
                 "telling": "" if work.told is None else "talk" if giving else "replay",
                 "spot": workspace.spot,
                 "onPath": on_path,
-                "comparing": work.comparison is not None and not on_path,
+                "view": work.shown_view,
+                "comparing": work.comparison is not None and work.view == "matrix" and not on_path,
             },
         }

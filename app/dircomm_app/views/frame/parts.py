@@ -11,6 +11,7 @@ from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.frame.downloads import Downloads
 from dircomm_app.views.frame.frame import Part
 from dircomm_app.views.frame.header import Header
+from dircomm_app.views.frame.switch import Switch
 from dircomm_app.views.frame.tabs import Tabs
 from dircomm_app.views.matrix.matrix import ComparisonMatrix, Matrix
 from dircomm_app.views.nodes.finder import Finder
@@ -26,6 +27,7 @@ def main_parts(workspace: Workspace) -> list[Part]:
         Part("head", "header", Header(workspace)),
         Part("head", "narrator", Narrator(workspace)),
         Part("tools", "downloads", Downloads(workspace)),
+        Part("bar", "switch", Switch(workspace)),
         Part("main", "matrix", Matrix(workspace)),
         Part("main", "comparison", ComparisonMatrix(workspace)),
         Part("scatters", "scatters", Scatters(workspace)),

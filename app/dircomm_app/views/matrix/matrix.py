@@ -39,6 +39,7 @@ class Matrix(View):
         "trail",
         "step",
         "tab",
+        "view",
         "zooms",
         "theme",
         "error",
@@ -102,6 +103,8 @@ class Matrix(View):
         if scene is None or self._stage is None:
             workspace.jobs.cancel(self._job)
             self._asked = self._frame = None
+            return
+        if workspace.work.shown_view != "matrix":
             return
         zoom = workspace.work.zooms.get(scene.name)
         size = self._stage if zoom is None or self._size is None else self._size

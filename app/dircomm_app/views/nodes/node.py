@@ -53,4 +53,5 @@ class NodeCard(View):
         start = int(other.bounds[max(own.blocks[place], 0)])
         along, across = (first, first + 2 * _AROUND), (start, start + 2 * _AROUND)
         window = Window(*along, *across) if role == "source" else Window(*across, *along)
+        self._work.show_view("matrix")
         self._work.zoom("harvest", display.layout.clip(window))
