@@ -45,9 +45,6 @@ export const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden"
 export const iconButton = (name, label, onclick, more = {}) =>
   h("button.square", {title: label, "aria-label": label, onclick, ...more}, icon(name))
 
-/** @param {KeyboardEvent & {target: HTMLElement}} event */
-export const clickOnEnter = (event) => { if (event.key === "Enter") event.target.click() }
-
 /** @param {(string | number)[][]} choices */
 export const options = (choices) => choices.map(([value, text]) => h("option", {value}, text))
 

@@ -1,7 +1,8 @@
 // Pieces that the views of a community, a node and the categories share.
 
 import {h} from "dircomm/views/common/dom.js"
-import {clickOnEnter, count, options} from "dircomm/views/common/elements.js"
+import {count, options} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
 
 /** @param {number} share */
 export const percent = (share) => share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`
@@ -23,12 +24,16 @@ export const note = (text, title) => h("span.muted.small", {title}, text)
 export const nothing = (text) => h("p.nothing.muted.small", {}, text)
 
 /**
+ * A list of `choice` lines, which is one stop for Tab.
+ * @type {(attributes: Attributes, ...lines: Child[]) => HTMLElement}
+ */
+export const choices = (attributes, ...lines) => oneStop(h("ol", attributes, lines))
+
+/**
  * A line of a list that can be clicked, or reached by keyboard.
  * @type {(attributes: Attributes, ...children: Child[]) => HTMLElement}
  */
-export const choice = (attributes, ...children) => h("li.choice", {
-  tabindex: 0, onkeydown: clickOnEnter, ...attributes,
-}, children)
+export const choice = (attributes, ...children) => h("li.choice", {tabindex: 0, ...attributes}, children)
 
 /**
  * A bar for a share, with a tick where `usual` would reach.
@@ -51,8 +56,8 @@ export const communityLine = ({index, name, share}, amount, title, send) =>
  * One of a few choices: [value, text, explanation].
  * @type {<Value>(choices: [Value, Child, string?][], chosen: Value, choose: (value: Value) => void) => HTMLElement}
  */
-export const switcher = (choices, chosen, choose) => h("div.switch", {}, choices.map(([value, text, title]) =>
-  h("button", {title, "aria-pressed": value === chosen, onclick: () => choose(value)}, text)))
+export const switcher = (offered, chosen, choose) => oneStop(h("div.switch", {}, offered.map(([value, text, title]) =>
+  h("button", {title, "aria-pressed": value === chosen, onclick: () => choose(value)}, text))))
 
 /** @type {(content: {attributes: string[], attribute: string}, send: Send) => HTMLElement} */
 export const attributePicker = ({attributes, attribute}, send) => h("select.picker", {

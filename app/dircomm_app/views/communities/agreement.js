@@ -1,7 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {placeholder} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
-import {choice, nothing, switcher} from "dircomm/views/common/parts.js"
+import {choice, choices, nothing, switcher} from "dircomm/views/common/parts.js"
 
 /** @type {[string, string][]} */
 const SIDES = [["ours", "Harvest's"], ["theirs", "Other method's"]]
@@ -18,7 +18,7 @@ function differing({rows, selected}, other, select) {
   return rows.length
     ? [
       h("div.columns.row.muted.small", {}, h("span.grow", {}, "Community, and its best match"), `In ${other}`),
-      h("ol", {"aria-label": "Communities that differ most", "data-key": other}, rows.map(line)),
+      choices({"aria-label": "Communities that differ most", "data-key": other}, rows.map(line)),
     ]
     : nothing(`No community here differs much from its best match in ${other}.`)
 }

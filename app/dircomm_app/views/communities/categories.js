@@ -1,5 +1,6 @@
 import {h} from "dircomm/views/common/dom.js"
-import {clickOnEnter, count, placeholder} from "dircomm/views/common/elements.js"
+import {count, placeholder} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
 import {view} from "dircomm/views/common/model.js"
 import {attributePicker, percent, switcher} from "dircomm/views/common/parts.js"
 
@@ -17,7 +18,6 @@ function heatMap({values, rows, total}, selected, send) {
   }
   const line = ({index, name, counts}) => h("tr", {
     tabindex: 0, "aria-selected": index === selected, onclick: () => send("select", {index}),
-    onkeydown: clickOnEnter,
   }, h("th", {scope: "row", title: name}, h("div.row", {}, h("span.muted", {}, index + 1), h("span.clip", {}, name))),
     counts.map(cell(name, counts.reduce((a, b) => a + b) || 1)))
   const upright = values.length * Math.max(...values.map(([, words]) => words.length)) > 40
@@ -25,7 +25,7 @@ function heatMap({values, rows, total}, selected, send) {
     h("div.scroller", {}, h("table", {"aria-label": "Communities against categories", class: upright ? "upright" : null},
       h("thead", {}, h("tr", {}, h("th", {}, total > rows.length ? `The ${rows.length} largest` : "Largest first"),
         values.map(([value, words]) => h("th", {scope: "col", title: value}, h("span.clip", {}, words))))),
-      h("tbody", {}, rows.map(line)))),
+      oneStop(h("tbody", {}, rows.map(line))))),
     h("div.row.small.muted", {}, h("span.grow.clip", {}, "Members, shaded by their share of the row"),
       h("span.key", {}, "0", h("i.scale"), "100%")),
   ]

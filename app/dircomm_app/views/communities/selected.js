@@ -1,7 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {count, figures, icon, iconButton, pager, placeholder} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
-import {attributePicker, choice, column, communityLine, counted, meter, note, nothing, percent, switcher} from "dircomm/views/common/parts.js"
+import {attributePicker, choice, choices, column, communityLine, counted, meter, note, nothing, percent, switcher} from "dircomm/views/common/parts.js"
 
 const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
@@ -21,7 +21,7 @@ function memberList({part, total, page, members, works}, index, send) {
     : [`${part}s`, counted(total, part)]
   return column(label, heading, page.total > 0 && note("strength", STRENGTH),
     page.total
-      ? h("ol", {"data-key": `${index} ${page.start}`}, members.map(line))
+      ? choices({"data-key": `${index} ${page.start}`}, members.map(line))
       : nothing(total ? "This file names none of them." : "Its sources and its terminals are two separate sets of nodes."),
     pager(page, (start) => send("page", {part, start})))
 }
@@ -62,7 +62,7 @@ function partnerList({edges, unassigned, partners}, sends, index, send) {
   const heading = sends ? "Sends to" : "Gets from"
   return column(heading, heading, note(counted(edges, "edge"), "An edge counts for each community that holds its far end"),
     edges
-      ? h("ol", {"data-key": index}, partners.map(line), unassigned > 0 &&
+      ? choices({"data-key": index}, partners.map(line), unassigned > 0 &&
           h("li.row.muted", {}, h("span.grow.clip", {}, "Nodes in no community"), h("span.small", {}, count(unassigned))))
       : nothing(sends ? "Its sources point at nothing outside it." : "Nothing outside it points at its terminals."))
 }

@@ -1,5 +1,6 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {clickOnEnter, count, icon, pager, placeholder} from "dircomm/views/common/elements.js"
+import {count, icon, pager, placeholder} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
 /** A name wraps at its spaces, never at an id's hyphens and dots. Scripts without spaces wrap anywhere. */
@@ -16,17 +17,16 @@ function cell(row, column) {
 
 function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
-    class: column, title, onclick: () => send("sort", {column}),
+    class: column, title, tabindex: 0, onclick: () => send("sort", {column}),
     "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
   }, text === "Commonality" ? "Comm." : text)
   const line = (row) => h("tr", {
     tabindex: 0, "aria-selected": row.index === selected,
     onclick: () => send("select", {index: row.index}),
-    onkeydown: clickOnEnter,
   }, columns.map(([column]) => cell(row, column)))
   return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {},
-    h("thead", {}, h("tr", {}, columns.map(heading))),
-    h("tbody", {}, rows.map(line))), glossary(columns.slice(2)))
+    oneStop(h("thead", {}, h("tr", {}, columns.map(heading)))),
+    oneStop(h("tbody", {}, rows.map(line)))), glossary(columns.slice(2)))
 }
 
 const glossary = (columns) => h("div.glossary.small.muted", {}, columns.map(([, , title]) => {

@@ -1,7 +1,7 @@
 import {h} from "dircomm/views/common/dom.js"
 import {count, icon, iconButton} from "dircomm/views/common/elements.js"
 import {view} from "dircomm/views/common/model.js"
-import {choice, column, communityLine, counted, note, nothing, percent} from "dircomm/views/common/parts.js"
+import {choice, choices, column, communityLine, counted, note, nothing, percent} from "dircomm/views/common/parts.js"
 
 const WORDS = {
   source: {line: "row", edges: "out", others: "Points at", idle: "It points at nothing."},
@@ -14,7 +14,7 @@ function inRole({role, edges, holders, others}, node, send) {
   const words = WORDS[role]
   const line = (each) => communityLine(each, percent(each.share), `Holds ${percent(each.share)} of its edges as a ${role}`, send)
   return column(`as a ${role}`, `As a ${role}`, note(`${counted(edges, "edge")} ${words.edges}`),
-    !edges ? nothing(words.idle) : h("ol", {"data-key": node},
+    !edges ? nothing(words.idle) : choices({"data-key": node},
       caption(holders.length ? `In ${holders.length > 1 ? "these communities" : "this community"}` : "In no community"),
       holders.map(line),
       caption(words.others),
