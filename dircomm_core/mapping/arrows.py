@@ -32,6 +32,7 @@ class Arrows(NamedTuple):
     edges: Array
     weights: Array
     expected: Array  # edges, as `expected_between`
+    shares: Array  # of the weight that the sender sends to others
     above_chance: Array
     matters: Array  # by `RULE`. The others are drawn only for a selected community.
     own: Array  # not by flow, but by community: the edges inside it
@@ -51,7 +52,8 @@ def arrows_of(result: Harvest, edges: Network | None = None) -> Arrows:
     largest = [leading(ends, flows.weights, count, _LARGEST) for ends in flows[:2]]
     rows = np.flatnonzero(matters | largest[0] | largest[1])
     rows = rows[np.argsort(-flows.weights[rows] / np.sqrt(sent[rows]), kind="stable")]
-    return Arrows(*flows.rows(rows), expected[rows], above[rows], matters[rows], own)
+    shares = flows.weights[rows] / sent[rows]
+    return Arrows(*flows.rows(rows), expected[rows], shares, above[rows], matters[rows], own)
 
 
 def leading(groups: Array, values: Array, count: int, most: int) -> Array:

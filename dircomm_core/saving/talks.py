@@ -29,6 +29,7 @@ _PLAIN: dict[str, type] = {
     "category_role": str,
     "comparison": str,
     "view": str,
+    "listing": str,
 }
 _LARGEST = 2**40  # far past any row or step, and safe in NumPy and in a browser
 
@@ -67,7 +68,9 @@ def _scene_record(scene: Scene, cast: list[Community]) -> Record:
         record["community"] = place_of(scene.community)
     if scene.candidate is not None:
         record["candidate"] = place_of(scene.candidate, with_path=True)
-    windows = {"zoom": scene.zoom, "path_zoom": scene.path_zoom}
+    if scene.flow is not None:
+        record["flow_from"], record["flow_to"] = map(place_of, scene.flow)
+    windows = {"zoom": scene.zoom, "path_zoom": scene.path_zoom, "map_zoom": scene.map_zoom}
     if scene.anchor is not None:
         record["anchor"], windows["zoom"] = place_of(scene.anchor.community), scene.anchor.margins
     return record | {name: [*map(int, each)] for name, each in windows.items() if each is not None}
@@ -91,12 +94,15 @@ def _scene(record: Record, cast: Harvest) -> Scene:
     if anchored is not None and zoom is not None:
         anchor = Anchor(anchored, zoom)
         zoom = None
+    sender, receiver = _member(record, "flow_from", cast), _member(record, "flow_to", cast)
     return Scene(
         community=_member(record, "community", cast),
         candidate=candidate,
         zoom=zoom,
         anchor=anchor,
         path_zoom=_window(record, "path_zoom"),
+        flow=None if sender is None or receiver is None else (sender, receiver),
+        map_zoom=_window(record, "map_zoom"),
         **plain,
     )
 

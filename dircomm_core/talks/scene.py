@@ -40,6 +40,9 @@ class Scene:
         category_role: Whom the Categories tab counts. None is all members.
         comparison: The method whose matrix stands beside the harvest's.
         view: What the large panel shows: `"matrix"`, `"map"` or `"timeline"`.
+        flow: The communities at the ends of the map's chosen arrow.
+        listing: What the Flows tab lists.
+        map_zoom: The window of the map, in ten thousandths of its radius. None is all of it.
         community: The selected community as it was when the scene was made.
         anchor: The block that the zoom follows.
     """
@@ -62,6 +65,9 @@ class Scene:
     category_role: Role | None = None
     comparison: str | None = None
     view: str = "matrix"
+    flow: tuple[Community, Community] | None = None
+    listing: str = "arrows"
+    map_zoom: Window | None = None
     community: Community | None = None
     anchor: Anchor | None = None
 

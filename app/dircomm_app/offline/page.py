@@ -12,6 +12,7 @@ from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import disclosure
 from dircomm_app.offline.packing import pack
 from dircomm_app.offline.parts import communities, frame, matrix, path, talk
+from dircomm_app.offline.parts.map import charts, flows, map_part
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
 from dircomm_core.exporting.options import Options
@@ -54,6 +55,8 @@ PARTS = [
     Part("about", "offline/parts/about", frame.about),
     Part("finder", "views/nodes/finder"),
     Part("matrix", "views/matrix/matrix", matrix.matrix, ("dialog", "unsaved_work")),
+    Part("map", "views/map/map", map_part),
+    Part("flows", "views/map/flows", flows, ("parts",)),
     Part("scatters", "views/communities/scatters", communities.scatters),
     Part("table", "views/communities/table", communities.table),
     Part("selected", "views/communities/selected", communities.selected, ("parts",)),
@@ -78,7 +81,7 @@ class Page:
         sheets = {name: stylesheet(_HERE.parent / name) for part in PARTS for name in part.styles}
         sheets["views/frame/frame.css"] += theme_css(".explorer")
         parts = {part.name: {"styles": part.styles, "data": part.data(contents)} for part in PARTS}
-        shared = {**contents.shared(), "talk": talk.talk(contents)}
+        shared = {**contents.shared(), "charts": charts(contents), "talk": talk.talk(contents)}
         data = pack({"shared": shared, "parts": parts, "sheets": sheets})
         scripts = [name for part in PARTS for name in (part.script, part.driver)]
         environment = jinja2.Environment(

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import dircomm_core as dc
 from dircomm_app.shell.catalogue import UPLOAD
+from dircomm_app.state.charting import Arrow
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.lookup import find_labels
@@ -23,8 +24,10 @@ _SETTINGS = (
     "omega",
     "max_communities",
 )
-_TABS = ("communities", "selected", "path", "categories")
-_ZOOMS = {"harvest": "zoom", "path": "path-zoom"}
+_TABS = ("communities", "selected", "flows", "path", "categories")
+_LISTINGS = ("edges", "bridges", "relays")
+_MAP_REACH = 30_000  # beyond any window of the map
+_ZOOMS = {"harvest": "zoom", "path": "path-zoom", "map": "map-zoom"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
 
 
@@ -63,6 +66,7 @@ class Link:
             fields["refined"] = ["no"]
         if workspace.work.view != "matrix":
             fields["view"] = [workspace.work.view]
+        fields |= self._flow_fields()
         if (number := self._number()) is not None:
             fields["community"] = [str(number)]
         if workspace.work.tab in _TABS and (len(fields) > 1 or workspace.work.tab != _TABS[0]):
@@ -113,7 +117,13 @@ class Link:
                 self._restore_penalty,
                 self._restore_level,
             ),
-            *(self._restore_view, self._restore_community, self._restore_tab, self._restore_zooms),
+            *(
+                self._restore_view,
+                self._restore_community,
+                self._restore_flow,
+                self._restore_tab,
+                self._restore_zooms,
+            ),
         ]
         for restore in steps:
             with suppress(*_BAD_FIELD):
@@ -155,6 +165,22 @@ class Link:
         if "community" in fields:
             self._select(first(fields, "community"))
 
+    def _restore_flow(self, fields: Fields) -> None:
+        work = self._workspace.work
+        work.listing = first(fields, "list") if first(fields, "list") in _LISTINGS else "arrows"
+        if "flow" in fields and work.chart is not None:
+            ends = (int(each) - 1 + len(work.kept) for each in first(fields, "flow").split("_"))
+            work.flow = work.chart.flow(Arrow(int(first(fields, "flow-above") or 0), *ends))
+
+    def _flow_fields(self) -> Fields:
+        work = self._workspace.work
+        fields = {"list": [work.listing]} if work.listing in _LISTINGS else {}
+        arrow = work.chart and work.chart.arrow(work.flow)
+        if arrow and min(arrow[1:]) >= len(work.kept):
+            fields["flow"] = ["_".join(str(end + 1 - len(work.kept)) for end in arrow[1:])]
+            fields |= {"flow-above": [str(arrow.above)]} if arrow.above else {}
+        return fields
+
     def _restore_tab(self, fields: Fields) -> None:
         tab = first(fields, "tab")
         if tab in _TABS:
@@ -167,7 +193,8 @@ class Link:
         for scene, name in _ZOOMS.items():
             if name in fields and workspace.work.display is not None:
                 window = Window(*map(int, first(fields, name).split("_")))
-                workspace.work.zoom(scene, workspace.work.display.layout.clip(window))
+                clip = _on_map if scene == "map" else workspace.work.display.layout.clip
+                workspace.work.zoom(scene, clip(window))
 
     def _select(self, number: str) -> None:
         if int(number) > 0:
@@ -213,6 +240,13 @@ class Link:
             for name, value in ({} if found is None else found.settings.internal.changes()).items()
             if name in _SETTINGS and isinstance(value, str | int | float)
         }
+
+
+def _on_map(window: Window) -> Window:
+    window = window.within(Window(*(-_MAP_REACH, _MAP_REACH) * 2))
+    if min(window.shape) <= 0:
+        raise ValueError("The window is empty.")
+    return window
 
 
 def _setting_from(text: str) -> object:

@@ -49,12 +49,14 @@ def _restore_view(_: "Work", setting: Setting) -> Values:
 
 
 def _capture_zooms(work: "Work") -> Values:
-    return {"zoom": work.zooms.get("harvest"), "path_zoom": work.zooms.get("path")}
+    fields = {"zoom": "harvest", "path_zoom": "path", "map_zoom": "map"}
+    return {field: work.zooms.get(name) for field, name in fields.items()}
 
 
 def _restore_zooms(_: "Work", setting: Setting) -> Values:
     scene, beat = setting.scene, setting.beat
     zooms = {"harvest": scene.zoom, "path": scene.path_zoom if beat.step == scene.step else None}
+    zooms["map"] = scene.map_zoom
     return {"zooms": {name: window for name, window in zooms.items() if window is not None}}
 
 
@@ -79,6 +81,7 @@ def _restore_tab(_: "Work", setting: Setting) -> Values:
     shows = {
         "selected": scene.selected is not None,
         "path": setting.trail is not None,
+        "flows": True,
         "node": scene.node is not None,
         "agreement": scene.comparison is not None,
         "categories": scene.attribute is not None,
@@ -98,13 +101,20 @@ def _restore_replay(_: "Work", setting: Setting) -> Values:
     if (stage := setting.beat.stage) is None:
         return {"stage": None}
     tab = "communities" if stage.newest is None else "selected"
-    return {"stage": stage, "refined": stage.refined, "selected": stage.newest, "tab": tab}
+    return {
+        "stage": stage,
+        "refined": stage.refined,
+        "selected": stage.newest,
+        "tab": tab,
+        "view": "matrix",
+    }
 
 
 _FACETS = (
     _plain("refined", "selected", "aspect", "node", "coloured", "category_role"),
     Facet(lambda work: {"attribute": work.attribute}, _restore_attribute),
     Facet(_plain("view").capture, _restore_view),
+    _plain("flow", "listing"),
     Facet(_capture_zooms, _restore_zooms),
     Facet(_capture_path, _restore_path),
     Facet(_capture_comparison, lambda _, setting: {"comparison": setting.comparison}),

@@ -8,6 +8,7 @@ from param import Parameter
 
 import dircomm_core as dc
 from dircomm_app.state.activity import Activity
+from dircomm_app.state.charting import Arrow, Chart, Flow, chart_of
 from dircomm_app.state.checking import Checking
 from dircomm_app.state.display import Display, Sources, composed
 from dircomm_app.state.growing import Growing
@@ -56,6 +57,8 @@ class Work(param.Parameterized):
     view = param.String("matrix", doc="One of `VIEWS`, for the large panel: see `shown_view`.")
     tab = param.String("communities")
     aspect = param.String("members", doc="What the Selected tab lists.")
+    flow: Parameter[Flow | None] = Parameter(doc="The chosen arrow of the map.")
+    listing = param.String("arrows", doc="What the Flows tab lists.")
     scenes: Parameter[tuple[Scene, ...]] = Parameter((), doc="The talk. Each is pinned.")
     told: Parameter[Setting | None] = Parameter(doc="The click of a talk or replay on screen.")
     stage: Parameter[Stage | None] = Parameter(doc="How far a replay has come.")
@@ -96,6 +99,10 @@ class Work(param.Parameterized):
         return self.display.result[self.selected]
 
     @property
+    def chart(self) -> Chart | None:
+        return None if self.display is None else chart_of(self.display)
+
+    @property
     def candidate(self) -> dc.Community | None:
         """The community at the slider."""
         return None if self.trail is None else self.trail.path[self.step]
@@ -111,6 +118,8 @@ class Work(param.Parameterized):
 
     @property
     def _usual_tab(self) -> str:
+        if self.view == "map" and (self.flow is not None or self.listing != "arrows"):
+            return "flows"
         return "communities" if self.selected is None else "selected"
 
     def configure(self, changes: Mapping[str, Any]) -> None:
@@ -123,7 +132,7 @@ class Work(param.Parameterized):
         if index is None:
             self.param.update(selected=None, tab="communities")
         elif self.display is not None and 0 <= index < len(self.display.result):
-            self.param.update(selected=index, tab=tab)
+            self.param.update(selected=index, tab=tab, flow=None)
 
     def choose(self, node: int | None) -> None:
         """Open a node's card, or with None close it."""
@@ -131,6 +140,11 @@ class Work(param.Parameterized):
             self.param.update(node=None, tab=self._usual_tab if self.tab == "node" else self.tab)
         elif self.network is not None and 0 <= node < self.network.node_count:
             self.param.update(node=node, tab="node")
+
+    def follow(self, arrow: Arrow | None) -> None:
+        """List what is behind an arrow of the map, or with None all of them."""
+        flow = None if arrow is None or self.chart is None else self.chart.flow(arrow)
+        self.param.update(flow=flow, tab="flows")
 
     def zoom(self, scene: str, window: Window | None) -> None:
         others = {name: each for name, each in self.zooms.items() if name != scene}

@@ -10,6 +10,7 @@ const PLACES = [
   ["side", "about", "This file"],
   ["bar", "switch"],
   ["main", "matrix"],
+  ["main", "map"],
   ["scatters", "scatters"],
   ["tabs", "tabs"],
 ]

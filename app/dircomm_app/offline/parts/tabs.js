@@ -5,6 +5,7 @@
 const TABS = [
   ["communities", "Communities", "table"],
   ["selected", "Selected", "selected"],
+  ["flows", "Flows", "flows", (page) => page.view !== "map" && page.tab !== "flows"],
   ["path", "Path", "path", (page) => !page.path],
   ["categories", "Categories", "categories", (page) => !page.attributeNames.length],
   ["node", "Node", "node", (page) => page.node == null],

@@ -4,6 +4,7 @@ from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.repertoire import Click
+from dircomm_app.state.charting import chart_of
 from dircomm_app.views.frame.facts import outcome
 from dircomm_core.comparison import METHODS
 
@@ -27,6 +28,7 @@ def _beat(contents: Contents, click: Click) -> dict[str, Any]:
         view["trail"] = click.trail
     else:
         del view["step"]  # the page keeps the path that it has
+    view["flow"] = chart_of(contents.displays[click.display]).arrow(values["flow"])
     if view["node"] is not None:
         view["node"] = contents.numbers.of[view["node"]]
     if "attribute" in values:

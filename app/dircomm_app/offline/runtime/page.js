@@ -18,6 +18,8 @@ export class Page {
   coloured = false
   presenting = false
   view = "matrix"
+  /** The map's chosen arrow: levels above, sender and receiver. @type {number[] | null} */ flow = null
+  listing = "arrows"
   tab = "communities"
   /** By the matrix's scene; one that is missing shows whole. */ zooms = {}
 
@@ -39,13 +41,20 @@ export class Page {
 
   get harvest() { return this.shared.harvests[this.display] }
 
+  get chart() { return this.shared.charts[this.display] }
+
   get path() { return this.shared.paths[this.trail] }
 
   get onPath() { return this.tab === "path" && this.path != null }
 
   get shownView() { return this.onPath ? "matrix" : this.view }
 
-  get usualTab() { return this.selected == null ? "communities" : "selected" }
+  get usualTab() {
+    if (this.view === "map" && (this.flow || this.listing !== "arrows")) return "flows"
+    return this.selected == null ? "communities" : "selected"
+  }
+
+  follow(flow) { Object.assign(this, {flow, tab: "flows"}) }
 
   showView(view) {
     if (view !== this.shownView) Object.assign(this, {view, tab: this.tab === "path" ? this.usualTab : this.tab})
@@ -72,7 +81,7 @@ export class Page {
     // In a file with only the largest communities, "next" goes on to the next that it holds.
     const held = this.harvest.held.filter((each) => this.shows(each)), move = index - (this.selected ?? NaN)
     const found = move === -1 ? held.findLast((each) => each <= index) : held.find((each) => move === 1 ? each >= index : each === index)
-    if (found != null) Object.assign(this, {selected: found, tab})
+    if (found != null) Object.assign(this, {selected: found, tab, flow: null})
   }
 
   /** The fields with which a scene sets the zooms. */

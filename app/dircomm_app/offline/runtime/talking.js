@@ -33,7 +33,7 @@ export class Talking {
     const {page} = this
     if (page.display || page.stage) {
       page.select(null)
-      Object.assign(page, {display: 0, stage: null}, page.cued({}))
+      Object.assign(page, {display: 0, stage: null, flow: null}, page.cued({}))
     }
     page.presenting = false
     this.position = null

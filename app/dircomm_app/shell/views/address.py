@@ -14,7 +14,7 @@ class Address(VisitView):
 
     watches = (
         *("offer", "outer", "progress", "kept", "refined", "selected"),
-        *("trail", "step", "zooms", "view", "tab", "theme", "busy", "scenes"),
+        *("trail", "step", "zooms", "flow", "listing", "view", "tab", "theme", "busy", "scenes"),
     )
     shared_styles = ("dialog", "tools")
 

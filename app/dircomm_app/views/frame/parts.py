@@ -13,6 +13,8 @@ from dircomm_app.views.frame.frame import Part
 from dircomm_app.views.frame.header import Header
 from dircomm_app.views.frame.switch import Switch
 from dircomm_app.views.frame.tabs import Tabs
+from dircomm_app.views.map.flows import Flows
+from dircomm_app.views.map.map import Map
 from dircomm_app.views.matrix.matrix import ComparisonMatrix, Matrix
 from dircomm_app.views.nodes.finder import Finder
 from dircomm_app.views.nodes.node import NodeCard
@@ -30,6 +32,7 @@ def main_parts(workspace: Workspace) -> list[Part]:
         Part("bar", "switch", Switch(workspace)),
         Part("main", "matrix", Matrix(workspace)),
         Part("main", "comparison", ComparisonMatrix(workspace)),
+        Part("main", "map", Map(workspace)),
         Part("scatters", "scatters", Scatters(workspace)),
         Part("tabs", "tabs", _tabs(workspace)),
     ]
@@ -56,6 +59,7 @@ def _tabs(workspace: Workspace) -> Tabs:
     tabs = {
         "communities": ("Communities", Table(workspace)),
         "selected": ("Selected", Selected(workspace)),
+        "flows": ("Flows", Flows(workspace)),
         "path": ("Path", PathExplorer(workspace)),
         "categories": ("Categories", Categories(workspace)),
         "agreement": ("Agreement", AgreementPane(workspace)),

@@ -11,7 +11,7 @@ from dircomm_app.views.common.view import View
 
 class Tabs(View):
     panes = Children()
-    watches = ("tab", "node", "attributes", "comparison")
+    watches = ("tab", "view", "node", "attributes", "comparison")
 
     def __init__(self, workspace: Workspace, tabs: Mapping[str, tuple[str, View]]) -> None:
         """`tabs` has a title and a view for each value of `workspace.work.tab`. Idle ones hide."""
@@ -22,6 +22,7 @@ class Tabs(View):
     def describe(self) -> dict[str, Any]:
         workspace = self._workspace
         idle = {
+            "flows": workspace.work.view != "map" and workspace.work.tab != "flows",
             "node": workspace.work.node is None,
             "categories": not workspace.work.attributes,
             "agreement": workspace.work.comparison is None and workspace.work.tab != "agreement",

@@ -1,0 +1,26 @@
+// Stands for views/map/map.py.
+
+export function drive(words, page) {
+  let described = null, drawnOf = null, drawn = "null"
+  return {
+    describe() {
+      const {selected, flow: arrow, zooms, cue, theme} = page
+      if (page.shownView === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue, theme}
+      return described
+    },
+    frame() {
+      if (page.shownView === "map" && drawnOf !== page.chart) [drawnOf, drawn] = [page.chart, JSON.stringify(page.chart)]
+      return drawn
+    },
+    actions: {
+      look({zoom, cue}) { if (cue === page.cue) page.zooms.map = zoom },
+      select({index}) {
+        const {tab} = page
+        page.flow = null
+        page.select(index)
+        if (tab === "flows") page.tab = tab
+      },
+      follow: ({arrow}) => page.follow(arrow),
+    },
+  }
+}

@@ -1,0 +1,72 @@
+"""A display's map, worked out when it is first asked for."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import dircomm_core as dc
+from dircomm_app.state.display import Display
+from dircomm_core.insight.memo import remembered
+from dircomm_core.mapping.arrows import Arrows, arrows_of
+from dircomm_core.mapping.places import Tier, map_tiers
+from dircomm_core.talks.following import successor
+
+Flow = tuple[dc.Community, dc.Community]  # from the first's sources to the second's terminals
+
+
+class Arrow(NamedTuple):
+    """Where a flow is on the map."""
+
+    above: int  # how many levels above the one on screen; its ends are regions if any
+    sender: int  # indices in that level
+    receiver: int
+
+
+class Chart:
+    """Threads share it. At worst, two of them make the same thing."""
+
+    def __init__(self, result: dc.Harvest, coarser: tuple[dc.Harvest, ...]) -> None:
+        self.result, self.coarser, self.network = result, coarser, result.network
+        self._arrows: dict[tuple[int, bool], tuple[dc.Network | None, Arrows]] = {}
+
+    @cached_property
+    def tiers(self) -> list[Tier]:
+        return map_tiers(self.result, self.coarser)
+
+    def arrows(self, depth: int, edges: dc.Network | None) -> Arrows:
+        """Of a tier, among these edges. Those of all edges and of the latest others are kept."""
+        known = self._arrows.get((depth, edges is None))
+        if known is None or known[0] is not edges:
+            known = edges, arrows_of(self.tiers[depth].result, edges)
+            self._arrows[depth, edges is None] = known
+        return known[1]
+
+    def level(self, above: int) -> dc.Harvest:
+        return (*self.coarser, self.result)[-1 - above]
+
+    def above(self, depth: int) -> int:
+        """How many levels a tier is above the one on screen."""
+        return [self.result, *self.coarser[::-1]].index(self.tiers[depth].result)
+
+    def flow(self, arrow: Arrow) -> Flow | None:
+        """None if the map has no such arrow, as a page can lag behind."""
+        if not 0 <= arrow.above <= len(self.coarser) or arrow.sender == arrow.receiver:
+            return None
+        level = self.level(arrow.above)
+        is_known = all(0 <= index < len(level) for index in arrow[1:])
+        return (level[arrow.sender], level[arrow.receiver]) if is_known else None
+
+    def arrow(self, flow: Flow | None) -> Arrow | None:
+        """Between the same communities, or else between those on screen that are most like them."""
+        if flow is None:
+            return None
+        for above in range(len(self.coarser) + 1):
+            if all(end in self.level(above) for end in flow):
+                return Arrow(above, *map(self.level(above).index, flow))
+        sender, receiver = (successor(end, self.result) for end in flow)
+        is_gone = sender is None or receiver is None or sender == receiver
+        return None if is_gone else Arrow(0, sender, receiver)  # type: ignore[arg-type]
+
+
+@remembered
+def chart_of(display: Display) -> Chart:
+    return Chart(display.result, (display.result.internal.other_levels or ((), ()))[0])

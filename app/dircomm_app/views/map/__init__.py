@@ -1,0 +1,1 @@
+"""The map of communities, and the lists of its flows and bridges."""

@@ -1,0 +1,80 @@
+import {h} from "dircomm/views/common/dom.js"
+import {count, figures, icon, iconButton, pager} from "dircomm/views/common/elements.js"
+import {view} from "dircomm/views/common/model.js"
+import {choice, column, counted, nothing, percent, switcher} from "dircomm/views/common/parts.js"
+import {amount, timesChance} from "dircomm/views/map/words.js"
+
+/** @type {[string, string, string][]} */
+const LISTINGS = [
+  ["arrows", "Arrows", "The flows on the map, heaviest first"],
+  ["bridges", "Bridges", "Nodes whose edges join two communities"],
+  ["relays", "Relays", "Nodes that are a terminal in one community and a source in another"],
+]
+const NONE = {
+  arrows: "No flow between communities stands out.",
+  bridges: "No node has edges with two communities.",
+  relays: "No node is a terminal in one community and a source in another.",
+}
+const CHANCE = "Against what chance would give, if the edges between communities were dealt anew"
+
+const title = (text) => h("span.lines.grow", {dir: "auto"}, text)
+const paged = (name, {page}, send) => pager(page, (start) => send("page", {name, start}))
+const list = (label, key, rows) => h("ol", {"aria-label": label, "data-key": key}, rows)
+
+const arrowLine = ({ends, edges, ratio, strong}, send) =>
+  choice({class: "row entry", title: ends.map(({name}) => name).join("\n→ "), onclick: () => send("follow", {arrow: [0, ...ends.map(({index}) => index)]})},
+    h("div.grow", {}, ends.map(({index, name}, end) => h("div.row", {},
+      h("span.end.muted.small", {}, end ? "to" : "from"), h("span.clip", {dir: "auto"}, `${index + 1} · ${name}`)))),
+    h("div.amounts", {}, h("div", {}, counted(edges, "edge")), h("div.small", {class: strong ? "strong" : "muted", title: CHANCE}, `${timesChance(ratio)} chance`)))
+
+const bridgeLine = ({node, name, sentence}, send) =>
+  choice({class: "entry", title: `${name}\n${sentence}`, onclick: () => send("choose", {node})},
+    title(name), h("p.muted.small", {}, sentence))
+
+function lists({listing, scope, shown}, send) {
+  const chosen = listing in NONE ? listing : "arrows"
+  return [
+    h("div.row", {}, switcher(LISTINGS, chosen, (listing) => send("list", {listing})), shown && paged(shown.kind, shown, send)),
+    h("div.row.small.scope", {},
+      h("span.clip.muted", {title: scope}, scope == null ? LISTINGS.find(([name]) => name === chosen)?.[2] : `Only those of ${scope}`),
+      scope != null && h("button.link", {onclick: () => send("select", {index: null})}, "Show all")),
+    shown && h("div.parts", {}, h("section", {}, !shown.rows.length ? nothing(NONE[shown.kind]) :
+      list(shown.kind, `${shown.kind} ${shown.page.start} ${scope}`, shown.rows.map((row) => (shown.kind === "arrows" ? arrowLine : bridgeLine)(row, send))))),
+  ]
+}
+
+function card(flow, listing, send) {
+  const key = (part) => `${flow.ends.map(({index}) => index)} ${part.page.start}`
+  const nodes = (role) => column(`${role}s behind the flow`, counted(flow[role].page.total, role), null,
+    list(`${role}s`, key(flow[role]), flow[role].rows.map(([node, name, edges]) =>
+      choice({class: "row", title: `${name}\n${counted(edges, "edge")} of this flow`, onclick: () => send("choose", {node})},
+        title(name), h("span.muted.small", {}, count(edges))))),
+    paged(role, flow[role], send))
+  const end = ([node, name]) => choice({class: "grow", title: name, onclick: () => send("choose", {node})}, title(name))
+  const edges = () => h("section", {},
+    h("ol.links", {"aria-label": "edges", "data-key": key(flow.links)}, flow.links.rows.map(([source, terminal, weight]) =>
+      [end(source), h("li.muted.small.between", {}, "→", weight != null && h("div", {}, amount(weight))), end(terminal)])))
+  /** @type {[string, string, string?][]} */
+  const weight = flow.weight == null ? [] : [["weight", amount(flow.weight)]]
+  return [
+    h("div.row.top", {},
+      iconButton("left", "All flows", () => send("follow", {arrow: null})),
+      h("div.grow", {}, flow.ends.map(({index, name}, at) => h("div.row", {},
+        h("span.end.muted.small", {}, at ? "to" : "from"),
+        flow.selects ? h("button.link.community", {title: name, onclick: () => send("select", {index})}, h("span.clip", {dir: "auto"}, `${index + 1} · ${name}`))
+          : h("strong.clip", {title: name, dir: "auto"}, name))))),
+    figures([
+      ["edges", count(flow.edges), "From the first's sources to the second's terminals"], ...weight,
+      ["of what it sends out", percent(flow.share), "Of all that the first sends to other communities"],
+      ["chance", flow.ratio == null ? "–" : timesChance(flow.ratio), CHANCE],
+    ]),
+    h("div.row", {},
+      switcher([["arrows", "Nodes"], ["edges", "Edges"]], listing === "edges" ? listing : "arrows", (listing) => send("list", {listing})),
+      listing === "edges" && paged("edges", flow.links, send)),
+    flow.note && h("p.row.muted.small", {}, icon("warning"), flow.note),
+    h("div.parts", {}, listing === "edges" ? edges() : [nodes("source"), nodes("terminal")]),
+  ]
+}
+
+export const render = view((content, send) => content && h("div.pane.body", {},
+  content.shown?.kind === "flow" ? card(content.shown, content.listing, send) : lists(content, send)))

@@ -1,0 +1,59 @@
+"""The Flows tab: the map's arrows as a list, what is behind one of them, and the bridges."""
+
+from typing import Any
+
+from dircomm_app.state.charting import Arrow
+from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.common.background_result import BackgroundResult
+from dircomm_app.views.common.view import View
+from dircomm_app.views.map.lists import arrow_list, bridge_list, flow_card
+
+
+class Flows(View):
+    watches = ("display", "selected", "flow", "listing", "tab")
+    shared_styles = ("parts",)
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
+        self._paged: tuple[Any, ...] = ()
+        self._starts: dict[str, int] = {}
+        super().__init__(workspace, sizing_mode="stretch_both")
+
+    def describe(self) -> dict[str, Any] | None:
+        work, chart = self._work, self._work.chart
+        if chart is None or work.tab != "flows":  # as it was, for the way back from a node's card
+            return self.content.get("described") if chart else None
+        arrow, edges, community = chart.arrow(work.flow), None, work.community
+        if self._paged != (chart, arrow, work.selected):
+            self._paged, self._starts = (chart, arrow, work.selected), {}
+        starts = tuple(self._starts.items())
+        if arrow is not None:
+            shown = self._answer.to(flow_card, chart, edges, arrow, starts)
+        elif work.listing in ("bridges", "relays"):
+            relays = work.listing == "relays"
+            shown = self._answer.to(bridge_list, chart, relays, work.selected, starts)
+        else:
+            shown = self._answer.to(arrow_list, chart, edges, work.selected, starts)
+        return {
+            "listing": work.listing,
+            "scope": None if community is None else community.name,
+            "shown": shown,
+        }
+
+    def do_list(self, listing: str) -> None:
+        self._work.listing = str(listing)
+
+    def do_follow(self, arrow: list[int] | None) -> None:
+        self._work.follow(None if arrow is None else Arrow(*arrow))
+
+    def do_select(self, index: int | None) -> None:
+        self._work.select(index)
+        if index is None:
+            self._work.tab = "flows"
+
+    def do_choose(self, node: int) -> None:
+        self._work.choose(node)
+
+    def do_page(self, name: str, start: int) -> None:
+        self._starts[name] = int(start)
+        self.invalidate()

@@ -1,0 +1,7 @@
+// The figures of a flow, as the map and its lists word them.
+
+/** @param {number} value */
+export const amount = (value) => value.toLocaleString("en", value >= 100 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: 3})
+
+/** @param {number} ratio */
+export const timesChance = (ratio) => `${ratio < 10 ? ratio.toFixed(1) : amount(Math.round(ratio))}×`
