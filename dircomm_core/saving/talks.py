@@ -28,6 +28,9 @@ _PLAIN: dict[str, type] = {
     "aspect": str,
     "category_role": str,
     "comparison": str,
+    "period": str,
+    "period_length": str,
+    "date_attribute": str,
     "view": str,
     "listing": str,
 }

@@ -43,6 +43,9 @@ class Scene:
         flow: The communities at the ends of the map's chosen arrow.
         listing: What the Flows tab lists.
         map_zoom: The window of the map, in ten thousandths of its radius. None is all of it.
+        period: The window of time, such as `"2005..2010"`.
+        period_length: That of the timeline's periods. None goes by the span of the dates.
+        date_attribute: The node attribute with dates. None is the likeliest.
         community: The selected community as it was when the scene was made.
         anchor: The block that the zoom follows.
     """
@@ -68,6 +71,9 @@ class Scene:
     flow: tuple[Community, Community] | None = None
     listing: str = "arrows"
     map_zoom: Window | None = None
+    period: str | None = None
+    period_length: str | None = None
+    date_attribute: str | None = None
     community: Community | None = None
     anchor: Anchor | None = None
 

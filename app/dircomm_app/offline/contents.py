@@ -9,8 +9,12 @@ import dircomm_core as dc
 from dircomm_app.offline import holding
 from dircomm_app.offline.repertoire import Repertoire
 from dircomm_app.state.display import Display
+from dircomm_app.state.timing import usable_periods
 from dircomm_app.views.common.breakdowns import ROLES, value_text
 from dircomm_app.views.common.wording import value_words
+from dircomm_core.chronology.chart import drawable_periods
+from dircomm_core.chronology.dating import has_dates
+from dircomm_core.chronology.history import Periods
 from dircomm_core.exporting.options import Options
 from dircomm_core.insight import has_works, node_titles, usable_attributes
 from dircomm_core.insight.categories import categories_of
@@ -25,6 +29,7 @@ class Contents(Repertoire):
 
     Attributes:
         held: For each display, the positions of the communities that the page describes.
+        calendars: The periods that it opens on, and those of its scenes. None without dates.
         trail_edges: For each trail, edges of its own, or None if the network's are all held.
     """
 
@@ -36,6 +41,7 @@ class Contents(Repertoire):
             holding.held_communities(each.result, self.shown_in(each)) for each in self.displays
         ]
         self.attributes = self._attributes()
+        self.calendars = self._calendars()
         self.edges = holding.all_edges(self.network)
         self.trail_edges = [
             holding.edges_in(each.layout.step(len(each.path) - 1), 0.5 / len(self.trails))
@@ -93,6 +99,17 @@ class Contents(Repertoire):
         known = self.network.attributes.columns
         names = [first, *(scene.attribute for scene in self.scenes)]
         return list(dict.fromkeys(name for name in names if name is not None and name in known))
+
+    def _calendars(self) -> list[Periods]:
+        date, period = self.options.date, self.options.period
+        if date is None and period is None and not has_dates(self.network):
+            return []
+        found = [
+            usable_periods(self.network, s.date_attribute, s.period_length) for s in self.scenes
+        ]
+        return list(
+            dict.fromkeys([drawable_periods(self.network, date, period), *filter(None, found)])
+        )
 
     def _named(self) -> Any:
         count = self.network.node_count

@@ -23,12 +23,13 @@ class Edges(NamedTuple):
     sources: Array
     targets: Array
     total: int
+    slots: Array = np.empty(0, int)  # their numbers in the network, given by `all_edges`
 
 
 def all_edges(network: dc.Network) -> Edges:
     graph, slots = network.internal.graph, _sample(network.edge_count, MOST_EDGES)
     sources = np.searchsorted(graph.offsets[: network.node_count + 1], slots, side="right") - 1
-    return Edges(sources, graph.neighbours[slots] - network.node_count, network.edge_count)
+    return Edges(sources, graph.neighbours[slots] - network.node_count, network.edge_count, slots)
 
 
 def edges_in(layout: MatrixLayout, share: float) -> Edges:

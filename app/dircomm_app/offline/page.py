@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import disclosure
 from dircomm_app.offline.packing import pack
-from dircomm_app.offline.parts import communities, frame, matrix, path, talk
+from dircomm_app.offline.parts import communities, frame, matrix, path, talk, time
 from dircomm_app.offline.parts.map import charts, flows, map_part
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
@@ -57,6 +57,8 @@ PARTS = [
     Part("matrix", "views/matrix/matrix", matrix.matrix, ("dialog", "unsaved_work")),
     Part("map", "views/map/map", map_part),
     Part("flows", "views/map/flows", flows, ("parts",)),
+    Part("window", "views/time/window"),
+    Part("timeline", "views/time/timeline", time.charts),
     Part("scatters", "views/communities/scatters", communities.scatters),
     Part("table", "views/communities/table", communities.table),
     Part("selected", "views/communities/selected", communities.selected, ("parts",)),
@@ -81,7 +83,12 @@ class Page:
         sheets = {name: stylesheet(_HERE.parent / name) for part in PARTS for name in part.styles}
         sheets["views/frame/frame.css"] += theme_css(".explorer")
         parts = {part.name: {"styles": part.styles, "data": part.data(contents)} for part in PARTS}
-        shared = {**contents.shared(), "charts": charts(contents), "talk": talk.talk(contents)}
+        shared = {
+            **contents.shared(),
+            "charts": charts(contents),
+            "talk": talk.talk(contents),
+            "calendars": time.calendars(contents),
+        }
         data = pack({"shared": shared, "parts": parts, "sheets": sheets})
         scripts = [name for part in PARTS for name in (part.script, part.driver)]
         environment = jinja2.Environment(

@@ -8,6 +8,7 @@ from contextlib import suppress
 import dircomm_core as dc
 from dircomm_app.shell.catalogue import UPLOAD
 from dircomm_app.state.charting import Arrow
+from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.lookup import find_labels
@@ -28,6 +29,7 @@ _TABS = ("communities", "selected", "flows", "path", "categories")
 _LISTINGS = ("edges", "bridges", "relays")
 _MAP_REACH = 30_000  # beyond any window of the map
 _ZOOMS = {"harvest": "zoom", "path": "path-zoom", "map": "map-zoom"}
+_TIMES = {"period": "window", "period_length": "period", "date_attribute": "date"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
 
 
@@ -67,6 +69,9 @@ class Link:
         if workspace.work.view != "matrix":
             fields["view"] = [workspace.work.view]
         fields |= self._flow_fields()
+        for parameter, name in _TIMES.items():
+            if (value := getattr(workspace.work, parameter)) is not None:
+                fields[name] = [value]
         if (number := self._number()) is not None:
             fields["community"] = [str(number)]
         if workspace.work.tab in _TABS and (len(fields) > 1 or workspace.work.tab != _TABS[0]):
@@ -101,7 +106,7 @@ class Link:
         workspace = self._workspace
         while (
             self._wished
-            and not {"open", "harvest", "display", "grow"} & workspace.activity.busy.keys()
+            and not {"open", "harvest", "display", "dates", "grow"} & workspace.activity.busy.keys()
         ):
             elsewhere = self.network_key != first(self._wished, "network")
             if elsewhere or next(self._steps, False) is False:
@@ -113,6 +118,7 @@ class Link:
         steps: list[Callable[[Fields], None]] = [
             *(
                 self._restore_refined,
+                self._restore_times,
                 self._restore_path,
                 self._restore_penalty,
                 self._restore_level,
@@ -133,6 +139,12 @@ class Link:
     def _restore_refined(self, fields: Fields) -> None:
         if (refined := first(fields, "refined") != "no") != self._workspace.work.refined:
             self._workspace.work.show_refined(refined)
+
+    def _restore_times(self, fields: Fields) -> None:
+        values = {parameter: first(fields, name) or None for parameter, name in _TIMES.items()}
+        if self._workspace.work.periods is not None:
+            span = span_of(values["period"])
+            self._workspace.work.param.update(values | {"period": span and span.text})
 
     def _restore_path(self, fields: Fields) -> None:
         workspace, shown = self._workspace, self._path_fields()

@@ -57,12 +57,15 @@ def _shown(display: Display) -> dc.Harvest:
 
 def _options(workspace: Workspace, name: str) -> Options:
     trail, comparison = workspace.work.trail, workspace.work.comparison
+    periods = workspace.work.periods
     is_coloured = workspace.work.coloured or not name.startswith("scatter")
     return Options(
         spreadsheet=EXACT not in name,
         attribute=workspace.work.attribute if is_coloured else None,
         path=None if trail is None else trail.path,
         theme=workspace.theme,
+        date=None if periods is None else periods.dating.attribute,
+        period=None if periods is None else periods.length.name,
         step=None if trail is None else workspace.work.step,
         window=workspace.work.zooms.get("path" if name.startswith("path") else "harvest"),
         role=workspace.work.category_role,

@@ -115,6 +115,7 @@ _FACETS = (
     Facet(lambda work: {"attribute": work.attribute}, _restore_attribute),
     Facet(_plain("view").capture, _restore_view),
     _plain("flow", "listing"),
+    _plain("period", "period_length", "date_attribute"),
     Facet(_capture_zooms, _restore_zooms),
     Facet(_capture_path, _restore_path),
     Facet(_capture_comparison, lambda _, setting: {"comparison": setting.comparison}),

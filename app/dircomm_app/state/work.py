@@ -14,11 +14,13 @@ from dircomm_app.state.display import Display, Sources, composed
 from dircomm_app.state.growing import Growing
 from dircomm_app.state.harvesting import Harvesting
 from dircomm_app.state.naming import Names
-from dircomm_app.state.panel import VIEWS
+from dircomm_app.state.panel import views_of
 from dircomm_app.state.scripting import Scripting
 from dircomm_app.state.talking import Talking
+from dircomm_app.state.timing import Excerpt, Timing
 from dircomm_app.state.trail import Trail
 from dircomm_app.state.wings import Setting
+from dircomm_core.chronology.history import Periods
 from dircomm_core.comparison.agreement import Agreement
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.model import Role
@@ -55,6 +57,12 @@ class Work(param.Parameterized):
         {}, doc="By scene; one that is missing shows whole."
     )
     view = param.String("matrix", doc="One of `VIEWS`, for the large panel: see `shown_view`.")
+    periods: Parameter[Periods | None] = Parameter(doc="None for a network without dates.")
+    date_attribute: Parameter[str | None] = Parameter(doc="None is the likeliest.")
+    period_length: Parameter[str | None] = Parameter(doc="None goes by the span of the dates.")
+    period: Parameter[str | None] = Parameter(doc="The window of time, as `Span.text`.")
+    excerpt: Parameter[Excerpt | None] = Parameter(doc="The window's edges, once they are cut out.")
+    meaning = param.String("", doc="In a part of another network: which edges it has.")
     tab = param.String("communities")
     aspect = param.String("members", doc="What the Selected tab lists.")
     flow: Parameter[Flow | None] = Parameter(doc="The chosen arrow of the map.")
@@ -74,6 +82,7 @@ class Work(param.Parameterized):
             Checking(self),
         )
         self.scripting, self.talking = Scripting(self), Talking(self)
+        self.timing = Timing(self)
 
     @property
     def sources(self) -> Sources | None:
@@ -108,12 +117,18 @@ class Work(param.Parameterized):
         return None if self.trail is None else self.trail.path[self.step]
 
     @property
+    def window_edges(self) -> dc.Network | None:
+        """What to draw in place of the network's edges, in a window of time."""
+        return None if self.excerpt is None else self.excerpt.edges
+
+    @property
     def shown_view(self) -> str:
         """What the large panel shows. A path is always drawn in the matrix."""
-        return "matrix" if self.tab == "path" and self.trail is not None else self.view
+        on_path = self.tab == "path" and self.trail is not None
+        return "matrix" if on_path or self.view not in views_of(self.periods) else self.view
 
     def show_view(self, view: str) -> None:
-        if view in VIEWS and view != self.shown_view:
+        if view in views_of(self.periods) and view != self.shown_view:
             self.param.update(view=view, tab=self._usual_tab if self.tab == "path" else self.tab)
 
     @property

@@ -14,7 +14,9 @@ from dircomm_app import warmup
 from dircomm_app.state.activity import Activity
 from dircomm_app.state.naming import names_in
 from dircomm_app.state.offer import Catalogue, Offer, Opened
+from dircomm_app.state.timing import span_of
 from dircomm_app.state.work import Work
+from dircomm_core.chronology.windows import during
 from dircomm_core.insight import inside, search, usable_attributes
 from dircomm_core.layout.palette import THEMES, Palette
 
@@ -84,20 +86,31 @@ class Workspace(param.Parameterized):
 
     def drill(self) -> None:
         """Harvest inside the selected community. The work on screen waits in `outer`."""
-        community = self.work.community
-        if community is None:
-            return
+        if (community := self.work.community) is not None:
+            meaning = "Only this community's edges, from its sources to its terminals."
+            self._descend(lambda: inside(community, community.name), meaning, "Looking inside")
 
+    def harvest_window(self) -> None:
+        """Harvest the edges of the window of time. The work on screen waits in `outer`."""
+        network, periods, span = self.work.network, self.work.periods, span_of(self.work.period)
+        if network is not None and periods is not None and span is not None:
+            meaning = f"Only the edges that date from {span}."
+            self._descend(partial(during, network, periods.dating, span), meaning, f"Taking {span}")
+
+    def _descend(self, cut: Callable[[], dc.Network], meaning: str, label: str) -> None:
         def show(network: dc.Network) -> None:
             around = self.work
             around.harvesting.stop()
             settings = {k: v for k, v in around.settings.items() if not isinstance(v, tuple)}
-            work = self._new_work(network=network, settings=settings)
+            dates = None if around.periods is None else around.periods.dating.attribute
+            work = self._new_work(
+                network=network, settings=settings, meaning=meaning, date_attribute=dates
+            )
             self._enter(work, outer=(*self.outer, around))
             work.harvesting.start()
 
         self.activity.error = ""
-        self.jobs.start("open", lambda _: inside(community, community.name), show, "Looking inside")
+        self.jobs.start("open", lambda _: cut(), show, label)
 
     def back(self, depth: int) -> None:
         """Return to `outer[depth]`, as it was left."""
@@ -145,6 +158,7 @@ class Workspace(param.Parameterized):
             self.jobs.start(
                 "facts", partial(_study, work.network), partial(_offer_attributes, work)
             )
+            work.timing.study()
 
     def _relay(self, *events: Event) -> None:
         changed = {event.name for event in events}

@@ -5,7 +5,7 @@ from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import omissions
-from dircomm_app.state.panel import VIEWS
+from dircomm_app.state.panel import views_of
 from dircomm_app.views.frame.facts import network_facts, outcome
 
 
@@ -18,8 +18,10 @@ def header(contents: Contents) -> dict[str, Any]:
     }
 
 
-def switch(_: Contents) -> list[tuple[str, str, str]]:
-    return [(name, *words) for name, words in VIEWS.items()]
+def switch(contents: Contents) -> list[tuple[str, str, str]]:
+    return [
+        (name, *words) for name, words in views_of(next(iter(contents.calendars), None)).items()
+    ]
 
 
 def about(contents: Contents) -> dict[str, Any]:

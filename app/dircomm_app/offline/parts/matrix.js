@@ -18,7 +18,7 @@ export function drive(data, page) {
   let stage = null, size = null, turn = 0, asked = null, drawn = null
 
   function harvestScene() {
-    const {layout} = page, {labels} = data.harvests[page.display]
+    const layout = page.layout.showing(page.edges), {labels} = data.harvests[page.display]
     return {
       name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null},
       blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index]})),
@@ -64,7 +64,7 @@ export function drive(data, page) {
       if (!stage) return null
       if (page.shownView !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
       const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
-      const shown = onPath ? [page.trail, page.step] : [page.display, page.stage?.blocks]
+      const shown = onPath ? [page.trail, page.step] : [page.display, page.calendar, page.period, page.stage?.blocks]
       const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
       if (shot !== asked) [asked, drawn] = [shot, draw(onPath ? stepScene() : harvestScene())]
       return JSON.stringify({...drawn, turn, cue: page.cue})

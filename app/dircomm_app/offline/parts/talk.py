@@ -3,13 +3,22 @@
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
+from dircomm_app.offline.parts.time import scene_fields
 from dircomm_app.offline.repertoire import Click
 from dircomm_app.state.charting import chart_of
 from dircomm_app.views.frame.facts import outcome
 from dircomm_core.comparison import METHODS
 
 _RENAMED = {"category_role": "categoryRole"}
-_REPLACED = {"refined", "comparison", "stage", "trail", "attribute"}
+_REPLACED = {
+    "refined",
+    "comparison",
+    "stage",
+    "trail",
+    "attribute",
+    "period_length",
+    "date_attribute",
+}
 
 
 def talk(contents: Contents) -> dict[str, Any]:
@@ -23,7 +32,7 @@ def _beat(contents: Contents, click: Click) -> dict[str, Any]:
     setting, values = click.setting, click.values
     scene, beat, sentence = setting.scene, setting.beat, setting.sentence
     view = {_RENAMED.get(name, name): values[name] for name in values if name not in _REPLACED}
-    view |= {"display": click.display, "stage": None}
+    view |= {"display": click.display, "stage": None, **scene_fields(contents, scene)}
     if click.trail is not None:
         view["trail"] = click.trail
     else:

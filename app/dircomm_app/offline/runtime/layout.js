@@ -54,6 +54,9 @@ export class Layout {
     this.axes = axes.map((axis) => new Axis(axis, edges.offsets.length - 1))
   }
 
+  /** The same rows and columns, with other edges. */
+  showing(edges) { return Object.assign(Object.create(this), {edges}) }
+
   get extent() { return this.axes.map((axis) => axis.used) }
 
   block(index) { return this.axes.flatMap(({bounds}) => [bounds[index], bounds[index + 1]]) }

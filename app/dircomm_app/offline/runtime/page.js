@@ -2,6 +2,7 @@
 
 import {Layout, firstBlocks} from "dircomm/offline/runtime/layout.js"
 import {Talking} from "dircomm/offline/runtime/talking.js"
+import {filtered} from "dircomm/offline/runtime/time.js"
 
 export class Page {
   /** Positions in the lists of harvests and of paths. */
@@ -21,12 +22,15 @@ export class Page {
   /** The map's chosen arrow: levels above, sender and receiver. @type {number[] | null} */ flow = null
   listing = "arrows"
   tab = "communities"
+  /** A position in `shared.calendars`. */ calendar = 0
+  /** The first and last period of the window of time. @type {number[] | null} */ period = null
   /** By the matrix's scene; one that is missing shows whole. */ zooms = {}
 
   #listeners = /** @type {(() => void)[]} */ ([])
   #unplaced = /** @type {(() => void)[]} */ ([])
   #layouts = new WeakMap()
   #staged = /** @type {Described} */ (null)
+  #excerpt = {key: "", edges: /** @type {Described} */ (null)}
   #stale = false
 
   /** `part(name)` mounts a part. */
@@ -47,7 +51,7 @@ export class Page {
 
   get onPath() { return this.tab === "path" && this.path != null }
 
-  get shownView() { return this.onPath ? "matrix" : this.view }
+  get shownView() { return this.onPath || (this.view === "timeline" && !this.shared.calendars.length) ? "matrix" : this.view }
 
   get usualTab() {
     if (this.view === "map" && (this.flow || this.listing !== "arrows")) return "flows"
@@ -69,6 +73,14 @@ export class Page {
     if (!stage) return this.layoutOf(harvest)
     if (this.#staged?.stage !== stage) this.#staged = {stage, axes: firstBlocks(harvest.axes, stage.blocks, this.nodes.order)}
     return this.layoutOf(this.#staged)
+  }
+
+  /** The file's edges, or those of the window of time. */
+  get edges() {
+    const {calendar, period, shared} = this, key = `${calendar} ${period}`
+    if (!period) return shared.edges
+    if (this.#excerpt.key !== key) this.#excerpt = {key, edges: filtered(shared.edges, shared.calendars[calendar], period)}
+    return this.#excerpt.edges
   }
 
   layoutOf(shown) {

@@ -25,6 +25,7 @@ _ABOUT = {
     "flows": ("Flows", "The edges from each community to each other"),
     "bridges": ("Bridges", "The nodes that join two communities"),
     "map": ("Map", "Communities by size, and who draws on whom"),
+    "timeline": ("Timeline", "Each community's edges by period"),
     "categories": ("Categories", "Communities against a node attribute"),
     "path": ("Path", "Of the largest community"),
 }
@@ -37,7 +38,7 @@ _HINTS = {
 class Downloads(View):
     """A file is written to disk in a thread, and the browser fetches it a chunk at a time."""
 
-    watches = ("display", "trail", "step", "zooms", "attribute", "busy")
+    watches = ("display", "trail", "step", "zooms", "attribute", "periods", "busy")
     shared_styles = ("dialog",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -58,7 +59,10 @@ class Downloads(View):
             about["matrix"] = "Matrix", "Of the harvest, as you zoomed it"
         if workspace.work.attribute is not None:
             about["categories"] = "Categories", f"Communities against {workspace.work.attribute}"
-        has = {"attribute": workspace.work.attribute is not None, "dates": False}
+        has = {
+            "attribute": workspace.work.attribute is not None,
+            "dates": bool(workspace.work.periods),
+        }
         rows: dict[str, dict[str, Any]] = {}
         for each in (INTERACTIVE, *FORMATS.values()):
             stem = PurePath(each.filename).stem

@@ -8,6 +8,7 @@ from panel.custom import Children
 from panel.viewable import Viewable, Viewer
 
 from dircomm_app.event_loop import on_loop
+from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.form import Form
 from dircomm_app.views.common.view import View
@@ -25,7 +26,18 @@ class Part(NamedTuple):
 
 class Frame(View):
     views = Children()
-    watches = ("theme", "presenting", "spot", "view", "tab", "trail", "comparison", "told")
+    watches = (
+        "theme",
+        "presenting",
+        "spot",
+        "view",
+        "periods",
+        "period",
+        "tab",
+        "trail",
+        "comparison",
+        "told",
+    )
 
     def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
         self._places = [(each.area, each.name, each.heading) for each in parts]
@@ -65,6 +77,7 @@ class Frame(View):
                 "telling": "" if work.told is None else "talk" if giving else "replay",
                 "spot": workspace.spot,
                 "onPath": on_path,
+                "windowed": span_of(work.period) is not None and work.periods is not None,
                 "view": work.shown_view,
                 "comparing": work.comparison is not None and work.view == "matrix" and not on_path,
             },

@@ -22,6 +22,8 @@ from dircomm_app.views.path.path import PathExplorer
 from dircomm_app.views.talk.narrator import Narrator
 from dircomm_app.views.talk.presenting import Presenting
 from dircomm_app.views.talk.scene_list import SceneList
+from dircomm_app.views.time.timeline import Timeline
+from dircomm_app.views.time.window import TimeWindow
 
 
 def main_parts(workspace: Workspace) -> list[Part]:
@@ -30,9 +32,11 @@ def main_parts(workspace: Workspace) -> list[Part]:
         Part("head", "narrator", Narrator(workspace)),
         Part("tools", "downloads", Downloads(workspace)),
         Part("bar", "switch", Switch(workspace)),
+        Part("bar", "window", TimeWindow(workspace)),
         Part("main", "matrix", Matrix(workspace)),
         Part("main", "comparison", ComparisonMatrix(workspace)),
         Part("main", "map", Map(workspace)),
+        Part("main", "timeline", Timeline(workspace)),
         Part("scatters", "scatters", Scatters(workspace)),
         Part("tabs", "tabs", _tabs(workspace)),
     ]

@@ -19,7 +19,6 @@ from dircomm_core.layout.matrix import Window
 
 _MOST_MARKS = 50
 _LARGEST_SIDE = 2400  # pixels
-_INSIDE_MEANING = "Only this community's edges, from its sources to its terminals."
 
 
 class Matrix(View):
@@ -41,6 +40,7 @@ class Matrix(View):
         "tab",
         "view",
         "zooms",
+        "excerpt",
         "theme",
         "error",
     )
@@ -65,7 +65,7 @@ class Matrix(View):
         return (
             None
             if workspace.work.display is None
-            else HarvestScene("harvest", workspace.work.display)
+            else HarvestScene("harvest", workspace.work.display, workspace.work.window_edges)
         )
 
     def describe(self) -> dict[str, Any]:
@@ -73,9 +73,7 @@ class Matrix(View):
         if isinstance(scene, StepScene):
             return step_words(scene.trail, scene.step)
         meaning = workspace.offer.description if workspace.offer else None
-        words = harvest_words(
-            workspace.work.display, _INSIDE_MEANING if workspace.outer else meaning
-        )
+        words = harvest_words(workspace.work.display, workspace.work.meaning or meaning)
         if scene is not None and workspace.work.comparison is not None:
             words |= {"title": "Harvest", "caption": _summary(scene)}
         return {
@@ -173,7 +171,7 @@ class ComparisonMatrix(Matrix):
         comparison = self._work.comparison
         if comparison is None or isinstance(super().scene(), StepScene):
             return None
-        return HarvestScene("comparison", comparison)
+        return HarvestScene("comparison", comparison, self._work.window_edges)
 
     def describe(self) -> dict[str, Any]:
         scene = self.scene()

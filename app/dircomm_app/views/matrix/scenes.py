@@ -1,7 +1,7 @@
 """What a matrix view can show, and the frames that it sends to the browser."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,9 +26,11 @@ _LONGEST_NAME, _LONGEST_LABEL = 120, 20
 class HarvestScene:
     name: str
     display: Display
+    edges: Network | None = None  # of a window of time, in place of the network's
 
     def layout(self) -> MatrixLayout:
-        return self.display.layout
+        layout = self.display.layout
+        return layout if self.edges is None else replace(layout, network=self.edges)
 
     def colours(self, palette: Palette) -> tuple[str, ...]:
         return palette.matrix_colours

@@ -1,0 +1,115 @@
+import {h, patch} from "dircomm/views/common/dom.js"
+import {count, options, placeholder} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+import {counted, percent} from "dircomm/views/common/parts.js"
+import {bars, stretch} from "dircomm/views/time/bars.js"
+
+const FEW = 18
+const MARKS = {rising: "▲", fading: "▼"}
+const ROLES = {source: "Sources", terminal: "Terminals"}
+const FILTERS = {
+  largest: (lane) => lane.rank < FEW,
+  rising: (lane) => lane.trend === "rising",
+  fading: (lane) => lane.trend === "fading",
+  all: () => true,
+}
+
+const era = (lane, role) => lane[role] && [
+  h(`i.era.${role}`, {style: stretch(lane[role].places[0], lane[role].places[2])}),
+  h(`i.middle.${role}`, {style: `left: ${100 * lane[role].places[1]}%`}),
+]
+const trend = (name) => MARKS[name] && h(`span.trend.${name}`, {}, h("span", {"aria-hidden": true}, `${MARKS[name]} `), name)
+const dates = (lane) => Object.entries(ROLES).flatMap(([role, title]) => lane[role] ? [`${title}: mostly ${lane[role].text}`] : [])
+
+/** @param {RenderArguments} given */
+export function render({model, el}) {
+  const send = sender(model), body = h("div.pane.body"), tip = h("div.tip.popover.small", {hidden: true})
+  let content, text = null, chart = null, filter = "largest", revealed = null
+  el.append(body, tip)
+
+  function hover(event, lane) {
+    const row = event.currentTarget, {left, width} = row.querySelector(".course").getBoundingClientRect()
+    const period = chart.bounds.findLastIndex((bound) => bound <= (event.clientX - left) / width)
+    const edges = (lane?.counts ?? chart.totals)[period], share = lane && edges ? `, ${percent(edges / chart.totals[period])} of all` : ""
+    patch(tip,
+      lane && h("strong", {}, `${lane.position + 1} · ${lane.name}`),
+      edges != null && h("div", {}, `${chart.periods[period]}: ${counted(edges, "edge")}${share}`),
+      lane && [...dates(lane), ...lane.undated ? [`${count(lane.undated)} with no date`] : []].map((line) => h("div.muted", {}, line)))
+    tip.hidden = !tip.hasChildNodes()
+    const room = body.getBoundingClientRect(), x = event.clientX - room.left, y = event.clientY - room.top
+    tip.style.left = `${Math.max(0, Math.min(x + 14, room.width - tip.offsetWidth))}px`
+    tip.style.top = `${y + 20 + tip.offsetHeight > room.height ? y - 12 - tip.offsetHeight : y + 20}px`
+  }
+
+  const pointing = (lane) => ({onpointermove: (event) => hover(event, lane), onpointerleave() { tip.hidden = true }})
+
+  function line(lane) {
+    const words = [lane.name, counted(lane.edges, "edge"), lane.trend, ...dates(lane)]
+    return h("div.lane", {
+      role: "option", tabindex: 0, "aria-selected": lane.position === content.selected, "aria-label": words.join(". "),
+      onclick: () => send("select", {index: lane.position}), ...pointing(lane),
+    }, h("div.name", {}, h("span.muted.number", {}, lane.position + 1), h("span.title", {}, lane.name)),
+      h("div.course", {}, bars(lane.counts, chart.bounds, content.window), era(lane, "source"), era(lane, "terminal")),
+      h("div.facts", {}, h("span.muted", {}, count(lane.edges)), trend(lane.trend)))
+  }
+
+  const picker = (label, value, choices, onchange) => choices.length > 1 &&
+    h("select", {"aria-label": label, title: label, value, onchange: (event) => onchange(event.target.value)}, options(choices))
+
+  function pickers() {
+    const {lanes, communities} = chart, many = lanes.length > FEW
+    const marked = Object.keys(MARKS).map((name) => [name, lanes.filter(FILTERS[name]).length]).filter(([name, found]) => found || name === filter)
+    const filters = [
+      ["largest", many ? `The ${FEW} largest` : `All ${lanes.length}`],
+      ...marked.map(([name, found]) => [name, `The ${found} ${name}`]),
+      ...many ? [["all", communities > lanes.length ? `The ${lanes.length} largest` : `All ${lanes.length}`]] : [],
+    ]
+    if (!many && filter === "all") filter = "largest"
+    return h("div.pickers", {},
+      picker("Communities to show", filter, filters, (name) => { filter = name; draw() }),
+      picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("length", {name})),
+      picker("Attribute with dates", content.attribute, content.attributes.map((name) => [name, `From “${name}”`]), (name) => send("attribute", {name})))
+  }
+
+  function plot() {
+    const lanes = chart.lanes.filter((lane) => FILTERS[filter](lane) || lane.position === content.selected)
+    const ticks = (tag) => chart.ticks.map(([place, label]) => h(tag, {style: `left: ${100 * place}%`}, tag === "span" && label))
+    return [
+      h("div.top", {},
+        h("div.line.ticks.muted", {"aria-hidden": true}, h("div"), h("div.course", {}, ticks("span"))),
+        h("div.line.whole", pointing(null), h("div.name.muted", {}, "Whole network"),
+          h("div.course", {}, bars(chart.totals, chart.bounds, content.window)), h("div.facts.muted", {}, "edges"))),
+      h("div.scroller", {}, h("div.sheet", {},
+        h("div.line.rules", {}, h("div"), h("div.course", {}, ticks("i"))),
+        oneStop(h("div.lanes", {role: "listbox", "aria-label": "Communities, the earliest first"}, lanes.map(line))))),
+      h("div.legend.small", {},
+        h("span.key", {}, h("i.edges"), `${chart.title}, each row to its own scale`),
+        Object.entries(ROLES).map(([role, title]) => h("span.key", {title: `When the ${role}s of the middle half of its edges date from, with the median`},
+          h("span.sample", {}, h(`i.era.${role}`), h(`i.middle.${role}`)), `${title}' dates`))),
+      h("p.rule.muted.small", {}, chart.rule),
+    ]
+  }
+
+  function draw() {
+    patch(body, content && (chart
+      ? [
+        h("div.head", {}, h("h3.grow", {}, "How they changed"), pickers()),
+        h("p.caption.muted.small", {}, chart.dates),
+        chart.lanes.length ? plot() : placeholder("No communities yet", "Once there are some, this shows when their edges date from."),
+      ]
+      : h("div.placeholder", {}, h("span.spinner"), h("p", {}, "Counting the edges by period…"))))
+    const row = /** @type {HTMLElement | null} */ (body.querySelector("[aria-selected=true]")), scroller = body.querySelector(".scroller")
+    if (row && scroller && revealed !== content.selected) {
+      scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, row.offsetTop + row.offsetHeight - scroller.clientHeight), row.offsetTop)
+    }
+    revealed = row && content.selected
+  }
+
+  follow(model, (latest) => {
+    content = latest
+    if (content && content.chart !== text) [text, chart] = [content.chart, JSON.parse(content.chart)]
+    tip.hidden ||= !content
+    draw()
+  })
+}

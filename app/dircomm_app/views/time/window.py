@@ -1,0 +1,37 @@
+"""The control of the window of time."""
+
+from typing import Any
+
+from dircomm_app.state.timing import span_of
+from dircomm_app.views.common.view import View
+from dircomm_app.views.time.describing import calendar, covering
+
+
+class TimeWindow(View):
+    watches = ("periods", "period", "excerpt", "tab", "trail")
+
+    def describe(self) -> dict[str, Any] | None:
+        work, span = self._work, span_of(self._work.period)
+        periods, excerpt = work.periods, work.excerpt
+        on_path = work.tab == "path" and work.trail is not None  # which no window filters
+        if periods is None or work.network is None or on_path:
+            return None
+        if span is None and periods.calendar.count == 1:
+            return None
+        return {
+            **calendar(work.network, periods),
+            "chosen": covering(periods, span),
+            "words": str(span),
+            "edges": None if excerpt is None else excerpt.edges.edge_count,
+            "settled": excerpt is not None and excerpt.span == span,
+            "harvests": True,
+        }
+
+    def do_choose(self, first: int, last: int) -> None:
+        self._work.timing.choose(first, last)
+
+    def do_clear(self) -> None:
+        self._work.period = None
+
+    def do_harvest(self) -> None:
+        self._workspace.harvest_window()
