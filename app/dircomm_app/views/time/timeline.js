@@ -5,7 +5,7 @@ import {follow, sender} from "dircomm/views/common/model.js"
 import {counted, percent} from "dircomm/views/common/parts.js"
 import {bars, stretch} from "dircomm/views/time/bars.js"
 
-const FEW = 18
+const FEW = 16
 const MARKS = {rising: "▲", fading: "▼"}
 const ROLES = {source: "Sources", terminal: "Terminals"}
 const FILTERS = {
@@ -67,7 +67,7 @@ export function render({model, el}) {
     ]
     if (!many && filter === "all") filter = "largest"
     return h("div.pickers", {},
-      picker("Communities to show", filter, filters, (name) => { filter = name; draw() }),
+      picker("Communities to show", filter, filters, (name) => { filter = name; revealed = null; draw() }),
       picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("length", {name})),
       picker("Attribute with dates", content.attribute, content.attributes.map((name) => [name, `From “${name}”`]), (name) => send("attribute", {name})))
   }
