@@ -66,7 +66,7 @@ class Atlas:
             )
             for row in rows.tolist()
         }
-        heads = [Label(each[len(each) // 2], 0.9 + 0.9j, "") for each in outlines.values()]
+        heads = [Label(each[len(each) // 2], 0.3 + 0.3j, "") for each in outlines.values()]
         labels: list[Label] = []
         for choices in self._wanted_labels(depth, corner, size, scale):
             free = [each for each in choices if _fits(each, size) and _is_clear(each, labels)]

@@ -2,11 +2,12 @@
 
 Distances along the ties give each disc a rough place, by the stress descent of Zheng, Pawar and
 Goodman (2018). The square is then halved again and again, in the order of those places and never
-through a group, until each disc has a cell of its own size. Last, discs push each other apart.
+through a group, until each disc has a cell of its own size. Siblings then swap cells where that
+brings them nearer to their ties. Last, discs push each other apart.
 """
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, count
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from dircomm_core.compiled import Array, kernel
 
 _PIVOTS = 48  # distances are measured from this many discs, the largest
 _STRESS_ROUNDS, _SETTLING_ROUNDS = 30, 80
+_SWAPPING_ROUNDS, _SWAPPING_REACH, _ALIKE = 6, 50, 1.3  # the last is a ratio of radii
 _DENSITY = 0.66  # of the discs in the square: a little below what they jam at
 _ROUNDING = 0.28  # of the square: 0.5 would make it a disc
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -46,12 +48,23 @@ def pack(
         return cells
     areas, rough = np.pi * np.square(radii), _by_distance(radii, ties)
     pieces = dict(enumerate(map(_Piece, areas.tolist(), rough.tolist(), range(len(radii)))))
-    for groups in groupings:
+    siblings = np.full(len(radii), -1)  # the smallest group in which a disc is not by itself
+    for offset, groups in zip(count(0, len(radii)), groupings):
         members: dict[int, list[int]] = {}
         for disc in pieces:
             members.setdefault(groups[disc], []).append(disc)
-        pieces = {discs[0]: _joined([pieces[each] for each in discs]) for discs in members.values()}
+        for discs in members.values():
+            if len(discs) > 1:
+                siblings[[each for each in discs if not pieces[each].pieces]] = discs[0] + offset
+        pieces = {
+            discs[0]: _joined([pieces[each] for each in discs])
+            if len(discs) > 1
+            else pieces[discs[0]]
+            for discs in members.values()
+        }
     _divide(list(pieces.values()), -1 - 1j, 2 + 2j, cells)
+    order, neighbours = np.lexsort((-radii, siblings)), ties.indices.astype(np.int64)
+    _swap(cells, radii, order, siblings, ties.indptr.astype(np.int64), neighbours, ties.data)
     x, y = cells.real, cells.imag
     cells = x * np.sqrt(1 - _ROUNDING * y**2) + 1j * y * np.sqrt(1 - _ROUNDING * x**2)
     cells *= np.sqrt(areas.sum() / _DENSITY / (4 - 1.7 * _ROUNDING))
@@ -59,7 +72,7 @@ def pack(
 
 
 def _by_distance(radii: Array, ties: sparse.csr_array) -> Array:
-    count, pairs = len(radii), ties.tocoo()
+    discs, pairs = len(radii), ties.tocoo()
     spans = (radii[pairs.row] + radii[pairs.col]) * (1 - np.log(pairs.data) / 2)
     pivots = np.argsort(-radii, kind="stable")[:_PIVOTS]
     lengths = dijkstra(
@@ -67,12 +80,12 @@ def _by_distance(radii: Array, ties: sparse.csr_array) -> Array:
     )
     reached = np.isfinite(lengths)
     lengths[~reached] = max(lengths[reached].max(), 2 * radii.max())
-    first = np.append(np.repeat(pivots, count), pairs.row)
-    second = np.append(np.tile(np.arange(count), len(pivots)), pairs.col)
+    first = np.append(np.repeat(pivots, discs), pairs.row)
+    second = np.append(np.tile(np.arange(discs), len(pivots)), pairs.col)
     lengths = np.append(lengths, spans)
     # RandomState, since its numbers are the same in every release of NumPy.
     order = np.random.RandomState(0).permutation(np.flatnonzero(first != second))
-    turns = np.arange(count)
+    turns = np.arange(discs)
     places = np.sqrt(turns + 0.5) * np.exp(1j * _GOLDEN_ANGLE * turns) * radii.mean()
     _descend(places, np.array([first[order], second[order]], np.int64), lengths[order])
     return places
@@ -112,6 +125,38 @@ def _descend(places: Array, ends: Array, lengths: Array) -> None:
             move = apart * (min(rate / lengths[term] ** 2, 1) * (1 - lengths[term] / distance) / 2)
             places[first] -= move
             places[second] += move
+
+
+@kernel
+def _swap(
+    cells: Array,
+    radii: Array,
+    order: Array,
+    siblings: Array,
+    starts: Array,
+    ends: Array,
+    strengths: Array,
+) -> None:
+    """Siblings of about one size change cells, wherever that shortens their ties."""
+    for _ in range(_SWAPPING_ROUNDS):
+        for rank in range(len(order)):
+            own = order[rank]
+            for other in order[rank + 1 : rank + 1 + _SWAPPING_REACH]:
+                if siblings[own] != siblings[other] or radii[own] > _ALIKE * radii[other]:
+                    break
+                gain = 0.0
+                for mover, host in ((own, other), (other, own)):
+                    for tie in range(starts[mover], starts[mover + 1]):
+                        before, after = (
+                            cells[ends[tie]] - cells[mover],
+                            cells[ends[tie]] - cells[host],
+                        )
+                        shorter = np.sqrt(before.real**2 + before.imag**2) - np.sqrt(
+                            after.real**2 + after.imag**2
+                        )
+                        gain += strengths[tie] * shorter * (ends[tie] != host)
+                if gain > 1e-9:
+                    cells[own], cells[other] = cells[other], cells[own]
 
 
 @kernel

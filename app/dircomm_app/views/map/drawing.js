@@ -114,7 +114,7 @@ export class Drawing {
   put(label, centres) {
     const fits = ({centre, size}) => centre.every((value, at) => value >= size[at] / 2 - 1e-6 && value <= this.size[at] - size[at] / 2 + 1e-6)
     const free = centres.map((centre) => ({...label, centre})).filter((each) => fits(each) && !this.labels.some((other) => meet(each, other)))
-    const best = free.find((each) => !this.arrows.some(({tip}) => meet(each, {centre: tip, size: [0.9, 0.9]}))) ?? free[0]
+    const best = free.find((each) => !this.arrows.some(({tip}) => meet(each, {centre: tip, size: [0.3, 0.3]}))) ?? free[0]
     if (best) this.labels.push(best)
   }
 

@@ -1,7 +1,7 @@
-import {h} from "dircomm/views/common/dom.js"
+import {h, patch} from "dircomm/views/common/dom.js"
 import {count, figures, icon, iconButton, pager} from "dircomm/views/common/elements.js"
-import {view} from "dircomm/views/common/model.js"
-import {choice, column, counted, nothing, percent, switcher} from "dircomm/views/common/parts.js"
+import {follow, sender} from "dircomm/views/common/model.js"
+import {choice, choices, column, counted, nothing, percent, switcher} from "dircomm/views/common/parts.js"
 import {amount, timesChance} from "dircomm/views/map/words.js"
 
 /** @type {[string, string, string][]} */
@@ -19,7 +19,7 @@ const CHANCE = "Against what chance would give, if the edges between communities
 
 const title = (text) => h("span.lines.grow", {dir: "auto"}, text)
 const paged = (name, {page}, send) => pager(page, (start) => send("page", {name, start}))
-const list = (label, key, rows) => h("ol", {"aria-label": label, "data-key": key}, rows)
+const list = (label, key, rows) => choices({"aria-label": label, "data-key": key}, rows)
 
 const arrowLine = ({ends, edges, ratio, strong}, send) =>
   choice({class: "row entry", title: ends.map(({name}) => name).join("\n→ "), onclick: () => send("follow", {arrow: [0, ...ends.map(({index}) => index)]})},
@@ -50,10 +50,9 @@ function card(flow, listing, send) {
       choice({class: "row", title: `${name}\n${counted(edges, "edge")} of this flow`, onclick: () => send("choose", {node})},
         title(name), h("span.muted.small", {}, count(edges))))),
     paged(role, flow[role], send))
-  const end = ([node, name]) => choice({class: "grow", title: name, onclick: () => send("choose", {node})}, title(name))
-  const edges = () => h("section", {},
-    h("ol.links", {"aria-label": "edges", "data-key": key(flow.links)}, flow.links.rows.map(([source, terminal, weight]) =>
-      [end(source), h("li.muted.small.between", {}, "→", weight != null && h("div", {}, amount(weight))), end(terminal)])))
+  const end = ([node, name]) => h("div.choice", {tabindex: 0, title: name, onclick: () => send("choose", {node})}, title(name))
+  const edges = () => h("section", {}, list("edges", key(flow.links), flow.links.rows.map(([source, terminal, weight]) =>
+    h("li.entry.edge", {}, end(source), h("div.muted.small", {}, "→", weight != null && h("div", {}, amount(weight))), end(terminal)))))
   /** @type {[string, string, string?][]} */
   const weight = flow.weight == null ? [] : [["weight", amount(flow.weight)]]
   return [
@@ -76,5 +75,13 @@ function card(flow, listing, send) {
   ]
 }
 
-export const render = view((content, send) => content && h("div.pane.body", {},
-  content.shown?.kind === "flow" ? card(content.shown, content.listing, send) : lists(content, send)))
+/** @param {RenderArguments} given */
+export function render({model, el}) {
+  const send = sender(model), pane = h("div.pane.body")
+  el.append(pane)
+  follow(model, (content) => {
+    const hadFocus = pane.matches(":focus-within")
+    patch(pane, content && (content.shown?.kind === "flow" ? card(content.shown, content.listing, send) : lists(content, send)))
+    if (hadFocus && !pane.matches(":focus-within")) pane.querySelector("button")?.focus()  // its line has gone
+  })
+}

@@ -104,6 +104,7 @@ export function render({model, el}) {
   }
 
   function open(thing) {
+    point(null)
     if (thing?.tip) send("follow", {arrow: [thing.from.tier.above, thing.from.index, thing.to.index]})
     else if (thing && !thing.outline) send("select", {index: thing.index})
     else if (content.selected != null || content.arrow) send("select", {index: null})
@@ -145,7 +146,7 @@ export function render({model, el}) {
     const [across, down] = STEPS[key] ?? [], factor = {"+": 2, "=": 2, "-": 0.5, "0": 0}[key]
     const current = things().find((each) => identity(each) === pointed)
     if (factor != null) zoom(factor)
-    else if (key === "Enter" && current) open(current)
+    else if (key === "Enter" && current) { open(current); pointed = identity(current) }
     else if (key === "Escape" && (content.selected != null || content.arrow)) open(null)
     else if (across == null) return false
     else if (shiftKey) { camera.pan([-60 * across, -60 * down]); moved() }
