@@ -15,9 +15,13 @@ RULE = (
     "a tenth of what the first sends to others, or clearly more edges than chance would."
 )
 ABOVE_CHANCE, AS_CHANCE = "More than chance", "Large, but not beyond chance"
-_LEAST_SHARE, _LEAST_RATIO = 0.1, 1.5
-_LUCK = 0.05  # the chance that luck alone gives a community such a flow
-_LARGEST = 4  # of a community's flows out, and in, are shown when it is selected
+LIMITS = {
+    "share": 0.1,  # of what the sender sends to others
+    "ratio": 1.5,  # to chance
+    "edges": 3,
+    "luck": 0.05,  # the chance that luck alone gives a community such a flow
+    "largest": 4,  # of a community's flows out, and in, are shown when it is selected
+}
 
 
 class Arrows(NamedTuple):
@@ -45,11 +49,11 @@ def arrows_of(result: Harvest, edges: Network | None = None) -> Arrows:
     own = np.bincount(found.senders[inside], found.edges[inside], count).astype(np.int64)
     flows = found.rows(~inside)
     expected = expected_between(flows, count)
-    above = (flows.edges >= _LEAST_RATIO * expected) & (flows.edges > 2)
-    above[above] = pdtrc(flows.edges[above] - 1, expected[above]) < _LUCK / max(count, 1)
+    above = flows.edges >= np.maximum(LIMITS["ratio"] * expected, LIMITS["edges"])
+    above[above] = pdtrc(flows.edges[above] - 1, expected[above]) < LIMITS["luck"] / max(count, 1)
     sent = np.bincount(flows.senders, flows.weights, count)[flows.senders]
-    matters = above | (flows.weights >= _LEAST_SHARE * sent)
-    largest = [leading(ends, flows.weights, count, _LARGEST) for ends in flows[:2]]
+    matters = above | (flows.weights / sent >= LIMITS["share"])
+    largest = [leading(ends, flows.weights, count, int(LIMITS["largest"])) for ends in flows[:2]]
     rows = np.flatnonzero(matters | largest[0] | largest[1])
     rows = rows[np.argsort(-flows.weights[rows] / np.sqrt(sent[rows]), kind="stable")]
     shares = flows.weights[rows] / sent[rows]

@@ -19,6 +19,7 @@ from dircomm_core.compiled import Array, kernel
 _PIVOTS = 48  # distances are measured from this many discs, the largest
 _STRESS_ROUNDS, _SETTLING_ROUNDS = 30, 80
 _SWAPPING_ROUNDS, _SWAPPING_REACH, _ALIKE = 6, 50, 1.3  # the last is a ratio of radii
+_EFFORT, _MOST_TRIES = 1500, 12  # a small map is tried at several angles: discs times tries
 _DENSITY = 0.66  # of the discs in the square: a little below what they jam at
 _ROUNDING = 0.28  # of the square: 0.5 would make it a disc
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -43,9 +44,8 @@ def pack(
         groupings: Each disc's group in nested partitions, the finest first.
         regions: Discs that differ in this stay `gap` apart.
     """
-    cells = np.zeros(len(radii), complex)
     if len(radii) == 1:
-        return cells
+        return np.zeros(1, complex)
     areas, rough = np.pi * np.square(radii), _by_distance(radii, ties)
     pieces = dict(enumerate(map(_Piece, areas.tolist(), rough.tolist(), range(len(radii)))))
     siblings = np.full(len(radii), -1)  # the smallest group in which a disc is not by itself
@@ -62,9 +62,20 @@ def pack(
             else pieces[discs[0]]
             for discs in members.values()
         }
-    _divide(list(pieces.values()), -1 - 1j, 2 + 2j, cells)
-    order, neighbours = np.lexsort((-radii, siblings)), ties.indices.astype(np.int64)
-    _swap(cells, radii, order, siblings, ties.indptr.astype(np.int64), neighbours, ties.data)
+    order, pairs = np.lexsort((-radii, siblings)), ties.tocoo()
+    starts, neighbours = ties.indptr.astype(np.int64), ties.indices.astype(np.int64)
+
+    def attempt(turn: complex) -> Array:
+        cells = np.zeros(len(radii), complex)
+        _divide(list(pieces.values()), -1 - 1j, 2 + 2j, turn, cells)
+        _swap(cells, radii, order, siblings, starts, neighbours, ties.data)
+        return cells
+
+    tries = int(np.clip(_EFFORT // len(radii), 1, _MOST_TRIES))
+    cells = min(
+        map(attempt, np.exp(1j * np.pi * np.arange(tries) / tries).tolist()),
+        key=lambda cells: (np.abs(cells[pairs.row] - cells[pairs.col]) @ pairs.data).round(9),
+    )
     x, y = cells.real, cells.imag
     cells = x * np.sqrt(1 - _ROUNDING * y**2) + 1j * y * np.sqrt(1 - _ROUNDING * x**2)
     cells *= np.sqrt(areas.sum() / _DENSITY / (4 - 1.7 * _ROUNDING))
@@ -96,7 +107,9 @@ def _joined(pieces: list[_Piece]) -> _Piece:
     return _Piece(area, sum(each.area * each.place for each in pieces) / area, pieces=pieces)
 
 
-def _divide(pieces: Sequence[_Piece], corner: complex, size: complex, cells: Array) -> None:
+def _divide(
+    pieces: Sequence[_Piece], corner: complex, size: complex, turn: complex, cells: Array
+) -> None:
     """Share a rectangle among the pieces, and note the middle of each disc's part in `cells`."""
     while len(pieces) == 1 and pieces[0].pieces:
         pieces = pieces[0].pieces
@@ -104,12 +117,12 @@ def _divide(pieces: Sequence[_Piece], corner: complex, size: complex, cells: Arr
         cells[pieces[0].disc] = corner + size / 2
         return
     along = 1 if size.real >= size.imag else 1j
-    pieces = sorted(pieces, key=lambda each: (each.place / along).real)
+    pieces = sorted(pieces, key=lambda each: (each.place * turn / along).real)
     *before, area = accumulate(each.area for each in pieces)
     cut = min(range(len(before)), key=lambda at: abs(2 * before[at] - area))
     length, share = along * (size / along).real, before[cut] / area
-    _divide(pieces[: cut + 1], corner, size - length * (1 - share), cells)
-    _divide(pieces[cut + 1 :], corner + length * share, size - length * share, cells)
+    _divide(pieces[: cut + 1], corner, size - length * (1 - share), turn, cells)
+    _divide(pieces[cut + 1 :], corner + length * share, size - length * share, turn, cells)
 
 
 @kernel

@@ -24,7 +24,7 @@ export function drive(data, page) {
   }
 
   function bridges(kind) {
-    const table = data.harvests[page.display].bridges, kindOf = (row) => data.kinds[table.kind[row]]
+    const table = data.bridges[page.display], kindOf = (row) => data.kinds[table.kind[row]]
     const rows = [...table.node.keys()].filter((row) =>
       (kindOf(row) === "relays") === (kind === "relays") && (page.selected == null || isOwn(table.from[row], table.to[row])))
     const word = (row, field) => field.endsWith("edges") ? counted(table[field][row], "edge") : `“${page.harvest.names[table[field][row]] ?? table[field][row] + 1}”`
@@ -36,12 +36,12 @@ export function drive(data, page) {
 
   /** The edges between named nodes that the file holds, and their ends by how many each has. */
   function edgesBetween(sources, terminals) {
-    const {offsets, targets} = page.shared.edges, wanted = new Set(terminals), links = [], counts = [new Map(), new Map()]
+    const {offsets, targets} = page.edges, wanted = new Set(terminals), links = [], counts = [new Map(), new Map()]
     for (const source of [...sources].sort((a, b) => a - b)) {
       for (const target of targets.subarray(offsets[source], offsets[source + 1])) if (wanted.has(target)) links.push([source, target])
     }
     for (const link of links) link.forEach((node, end) => counts[end].set(node, (counts[end].get(node) ?? 0) + 1))
-    const carried = ([source, target]) => counts[0].get(source) * counts[1].get(target)
+    const carried = (link) => counts[0].get(link[0]) * counts[1].get(link[1])
     return {links: links.sort((a, b) => carried(b) - carried(a)), ends: counts.map((each) => [...each].sort((a, b) => b[1] - a[1] || a[0] - b[0]))}
   }
 
@@ -50,9 +50,9 @@ export function drive(data, page) {
     const rows = indices.map((index) => tier?.indices.indexOf(index) ?? -1)
     if (rows.includes(-1)) return null
     if (behindOf[0] !== chart || behindOf[1] !== page.flow) {
-      const [sources, terminals] = ["source", "terminal"].map((role, end) =>
-        above ? data.harvests[page.display].regions[depth][rows[end]][end] : page.harvest.members[indices[end]]?.[role].nodes ?? []);
-      [behindOf, behind] = [[chart, page.flow], edgesBetween(sources, terminals)]
+      const parts = page.partsOnMap(depth)
+      behindOf = [chart, page.flow]
+      behind = edgesBetween(parts[rows[0]][0], parts[rows[1]][1])
     }
     const flows = tier.arrows, row = flows.from.findIndex((start, at) => start === rows[0] && flows.to[at] === rows[1])
     const edges = flows.edges[row] ?? behind.links.length, node = (number) => [number, page.title(number)]
@@ -72,7 +72,7 @@ export function drive(data, page) {
       const {listing, selected, flow} = page, subject = `${page.display} ${selected} ${flow}`
       if (paged !== subject) [paged, starts] = [subject, {}]
       const shown = (flow && card(flow)) ?? (["bridges", "relays"].includes(listing) ? bridges(listing) : arrows())
-      return described = {listing, scope: selected == null ? null : page.harvest.names[selected], shown}
+      return described = {listing, windowed: page.period != null, scope: selected == null ? null : page.harvest.names[selected], shown}
     },
     actions: {
       list({listing}) { page.listing = listing },

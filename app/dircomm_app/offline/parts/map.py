@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import numpy as np
-
 from dircomm_app.offline.contents import Contents
-from dircomm_app.state.charting import chart_of
-from dircomm_app.views.common.breakdowns import ROLES
+from dircomm_app.state.charting import Chart, chart_of
 from dircomm_app.views.map.chart import WORDS, chart_data
+from dircomm_core.compiled import Array
+from dircomm_core.mapping.arrows import LIMITS
 from dircomm_core.mapping.bridges import KINDS, SENTENCES, bridges
 
 _MOST_BRIDGES = 20_000
@@ -19,27 +18,32 @@ def map_part(_: Contents) -> dict[str, str]:
 
 def charts(contents: Contents) -> list[dict[str, Any]]:
     """For each display. Both parts read them, so they are among the shared data."""
-    return [chart_data(chart_of(display)) for display in contents.displays]
+    return [
+        {"chart": chart_data(chart) | {"rule": LIMITS}, "regions": _regions(contents, chart)}
+        for chart in map(chart_of, contents.displays)
+    ]
 
 
 def flows(contents: Contents) -> dict[str, Any]:
-    numbers, harvests = contents.numbers, []
+    numbers, tables = contents.numbers, []
     for display in contents.displays:
-        table, chart = bridges(display.result), chart_of(display)
+        table = bridges(display.result)
         table = table[numbers.is_named(table["node"].to_numpy())][:_MOST_BRIDGES]
         table = table.assign(node=numbers.of[table["node"]], kind=table["kind"].cat.codes)
-        regions = [
+        tables.append({name: values.to_numpy() for name, values in table.items()})
+    return {"bridges": tables, "kinds": KINDS, "sentences": SENTENCES}
+
+
+def _regions(contents: Contents, chart: Chart) -> list[list[list[Array]]]:
+    """By tier and row, the sources and the terminals that the page names."""
+    numbers = contents.numbers
+    return [
+        [
             [
-                [_named(contents, tier.result[index].internal.ranked(role)[0]) for role in ROLES]
-                for index in tier.indices.tolist()
+                numbers.of[nodes[numbers.is_named(nodes)]]
+                for nodes in (each.source_nodes, each.terminal_nodes)
             ]
-            for tier in chart.tiers[:-1]
+            for each in (tier.result[index].internal for index in tier.indices.tolist())
         ]
-        harvests.append(
-            {"bridges": {k: v.to_numpy() for k, v in table.items()}, "regions": regions}
-        )
-    return {"harvests": harvests, "kinds": KINDS, "sentences": SENTENCES}
-
-
-def _named(contents: Contents, nodes: Any) -> Any:
-    return np.sort(contents.numbers.of[nodes[contents.numbers.is_named(nodes)]])
+        for tier in chart.tiers[:-1]
+    ]

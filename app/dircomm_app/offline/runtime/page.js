@@ -1,6 +1,7 @@
 // What is on screen, as the app's Workspace and Work hold it, and the data that all parts share.
 
 import {Layout, firstBlocks} from "dircomm/offline/runtime/layout.js"
+import {recounted} from "dircomm/offline/runtime/recounting.js"
 import {Talking} from "dircomm/offline/runtime/talking.js"
 import {filtered} from "dircomm/offline/runtime/time.js"
 
@@ -31,6 +32,7 @@ export class Page {
   #layouts = new WeakMap()
   #staged = /** @type {Described} */ (null)
   #excerpt = {key: "", edges: /** @type {Described} */ (null)}
+  #recount = /** @type {Described[]} */ ([])
   #stale = false
 
   /** `part(name)` mounts a part. */
@@ -45,7 +47,19 @@ export class Page {
 
   get harvest() { return this.shared.harvests[this.display] }
 
-  get chart() { return this.shared.charts[this.display] }
+  /** The map, with the arrows of the window of time. */
+  get chart() {
+    const {edges, shared} = this, {chart} = shared.charts[this.display]
+    if (edges === shared.edges) return chart
+    if (this.#recount[0] !== chart || this.#recount[1] !== edges) this.#recount = [chart, edges, recounted(chart, (depth) => this.partsOnMap(depth), edges, shared.edges)]
+    return this.#recount[2]
+  }
+
+  /** For each row of a tier of the map, its named sources and terminals. */
+  partsOnMap(depth) {
+    const {chart, regions} = this.shared.charts[this.display]
+    return regions[depth] ?? chart.tiers[depth].indices.map((index) => ["source", "terminal"].map((role) => this.harvest.members[index]?.[role].nodes ?? []))
+  }
 
   get path() { return this.shared.paths[this.trail] }
 

@@ -31,13 +31,14 @@ const bridgeLine = ({node, name, sentence}, send) =>
   choice({class: "entry", title: `${name}\n${sentence}`, onclick: () => send("choose", {node})},
     title(name), h("p.muted.small", {}, sentence))
 
-function lists({listing, scope, shown}, send) {
+function lists({listing, scope, windowed, shown}, send) {
   const chosen = listing in NONE ? listing : "arrows"
   return [
     h("div.row", {}, switcher(LISTINGS, chosen, (listing) => send("list", {listing})), shown && paged(shown.kind, shown, send)),
     h("div.row.small.scope", {},
       h("span.clip.muted", {title: scope}, scope == null ? LISTINGS.find(([name]) => name === chosen)?.[2] : `Only those of ${scope}`),
       scope != null && h("button.link", {onclick: () => send("select", {index: null})}, "Show all")),
+    windowed && chosen !== "arrows" && h("p.muted.small", {}, "These count the edges of all time, not only the window's."),
     shown && h("div.parts", {}, h("section", {}, !shown.rows.length ? nothing(NONE[shown.kind]) :
       list(shown.kind, `${shown.kind} ${shown.page.start} ${scope}`, shown.rows.map((row) => (shown.kind === "arrows" ? arrowLine : bridgeLine)(row, send))))),
   ]

@@ -10,7 +10,7 @@ from dircomm_app.views.map.lists import arrow_list, bridge_list, flow_card
 
 
 class Flows(View):
-    watches = ("display", "selected", "flow", "listing", "tab")
+    watches = ("display", "excerpt", "selected", "flow", "listing", "tab")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -23,7 +23,7 @@ class Flows(View):
         work, chart = self._work, self._work.chart
         if chart is None or work.tab != "flows":  # as it was, for the way back from a node's card
             return self.content.get("described") if chart else None
-        arrow, edges, community = chart.arrow(work.flow), None, work.community
+        arrow, edges, community = chart.arrow(work.flow), work.window_edges, work.community
         if self._paged != (chart, arrow, work.selected):
             self._paged, self._starts = (chart, arrow, work.selected), {}
         starts = tuple(self._starts.items())
@@ -37,6 +37,7 @@ class Flows(View):
         return {
             "listing": work.listing,
             "scope": None if community is None else community.name,
+            "windowed": edges is not None,
             "shown": shown,
         }
 

@@ -92,7 +92,8 @@ export function render({model, el}) {
     return [h("strong", {}, nameOf(thing.from)), h("strong", {}, `→ ${nameOf(thing.to)}`), h("div.muted", {}, amounts.filter(Boolean).join(" · "))]
   }
 
-  function point(thing, [x, y] = [0, 0]) {
+  function point(thing, pixel = [0, 0]) {
+    const [x, y] = pixel
     tip.hidden = !thing
     if (thing) {
       patch(tip, wordsOf(thing))

@@ -16,7 +16,7 @@ from dircomm_core.layout.matrix import Window
 
 class Map(View):
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
-    watches = ("display", "selected", "flow", "zooms", "view", "tab", "trail", "theme")
+    watches = ("display", "excerpt", "selected", "flow", "zooms", "view", "tab", "trail", "theme")
 
     def __init__(self, workspace: Workspace) -> None:
         self._answer = BackgroundResult(workspace.jobs, self.invalidate)
@@ -38,7 +38,7 @@ class Map(View):
     def refresh(self) -> None:
         work, chart = self._work, self._work.chart
         if work.shown_view == "map" and chart is not None:
-            network, frame = self._answer.to(_frame, chart, None) or (None, "null")
+            network, frame = self._answer.to(_frame, chart, work.window_edges) or (None, "null")
             self.frame = frame if network is work.network else "null"
         elif chart is None:
             self.frame = "null"

@@ -16,7 +16,8 @@ export class Painter {
   }
 
   /** Clear it for a picture of this size, and give the pixels of a drawing's unit. */
-  begin([width, height]) {
+  begin(stage) {
+    const [width, height] = stage
     const size = {width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio)}
     if (this.canvas.width === size.width && this.canvas.height === size.height) this.pen.reset()
     else Object.assign(this.canvas, size)
@@ -43,8 +44,8 @@ export class Painter {
   }
 
   /** Start the path of a region, an arrow or a circle. */
-  trace({outline = null, centre = [0, 0], radius = 0}) {
-    const {pen, unit} = this
+  trace(shape) {
+    const {pen, unit} = this, {outline, centre, radius} = shape
     pen.beginPath()
     if (outline) for (const [x, y] of outline) pen.lineTo(x * unit, y * unit)
     else pen.arc(centre[0] * unit, centre[1] * unit, radius * unit, 0, 2 * Math.PI)
