@@ -6,6 +6,8 @@ import dircomm_core as dc
 from dircomm_app.state import checking
 from dircomm_app.views.frame.downloads import Downloads
 from dircomm_app.views.frame.switch import Switch
+from dircomm_app.views.map.chart import chart_data
+from dircomm_app.views.map.map import Map
 from dircomm_app.views.matrix.matrix import Matrix
 from dircomm_app.views.time.timeline import Timeline
 from dircomm_app.views.time.window import TimeWindow
@@ -40,6 +42,10 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     layout, wanted = matrix.scene().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
     assert layout.network.edge_count == control.describe()["edges"] == wanted
+    work.show_view("map")
+    drawn = Map(workspace)
+    await until(lambda: drawn.frame != "null")
+    assert json.loads(drawn.frame) == json.loads(json.dumps(chart_data(work.chart, layout.network)))
     control.do_harvest()
     await idle(workspace)
     assert workspace.work.display.result.network.edge_count == wanted

@@ -1,0 +1,81 @@
+"""The timeline and the window of time. The exported page runs the app's own scripts."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import dircomm_core as dc
+from dircomm_app.state.charting import chart_of
+from dircomm_app.state.display import Display
+from dircomm_app.views.map.chart import chart_data
+from dircomm_app.views.matrix.scenes import HarvestScene
+from dircomm_core.chronology.dating import dating_of
+from dircomm_core.chronology.periods import Span
+from dircomm_core.chronology.windows import filtered
+from dircomm_core.network.build import build_network
+from dircomm_core.talks import Scene
+from tests.browser.conftest import MARKUP
+from tests.browser.test_offline import assert_as_in_the_app, opened  # noqa: F401
+
+
+def messages():
+    """Four groups that write to themselves and to the next, with repeats and missing dates."""
+    random = np.random.default_rng(0)
+    sources = random.integers(0, 120, 4000)
+    groups = sources // 30 + (random.random(4000) < 0.08) + 2 * (random.random(4000) < 0.02)
+    times = random.integers(2000 - 1970, 2012 - 1970, 4000).astype("M8[Y]")
+    times[:200] = "NaT"
+    targets = groups % 4 * 30 + random.integers(0, 30, 4000)
+    return build_network(pd.RangeIndex(120), sources, targets, times=times, sum_repeats=False)
+
+
+@pytest.mark.parametrize("network", [lambda: dc.example("literature"), messages])
+def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):  # noqa: F811
+    result = dc.harvest(network())
+    scenes = [Scene(period="2004..2007", period_length="2 years")]
+    screen, display = opened(result.internal.with_scenes(scenes)), Display.of(result)
+    screen.button("Present").click()
+    edges = filtered(result.network, dating_of(result.network, None), Span.parse("2004..2007"))
+    expect(screen.page.locator("#window .words")).to_contain_text(
+        f"2004–2007 {edges.edge_count:,} of {result.network.edge_count:,} edges"
+    )
+    assert_as_in_the_app(screen, HarvestScene("harvest", display, edges))
+    screen.page.keyboard.press("Escape")
+    screen.button("Map").click()
+    screen.until("true", canvas := screen.page.locator("#map canvas"))
+    ours = screen.drawn("drawn.circles.at(-1).tier", canvas)
+    theirs = chart_data(chart_of(display), edges)["tiers"][-1]
+    columns = ["from", "to", "edges", "ratio", "strong"]
+    found, wanted = (pd.DataFrame(each["arrows"]).query("matters == 1") for each in (ours, theirs))
+    assert sorted(found[columns].values.tolist()) == sorted(wanted[columns].values.tolist()) != []
+    assert ours["shares"] == pytest.approx(theirs["shares"], abs=1e-4)
+
+
+def test_the_timeline_and_the_window_work_by_keyboard(opened):  # noqa: F811
+    result = dc.harvest(dc.example("literature"))
+    screen = opened(result.renamed(0, MARKUP))
+    page, words = screen.page, screen.page.locator("#window .words strong")
+    screen.button("Timeline").click()
+    lanes = page.locator("#timeline [role=option]")
+    expect(lanes).to_have_count(len(result))
+    expect(lanes.filter(has_text=MARKUP)).to_have_count(1)
+    lanes.first.focus()
+    for key in ("End", "Enter"):
+        page.keyboard.press(key)
+    expect(lanes.last).to_have_attribute("aria-selected", "true")
+    expect(lanes.last).to_contain_text("rising")
+    expect(screen.pane).to_contain_text("Sailing cargo ships")
+
+    screen.button("Window of time").press("Enter")
+    expect(screen.button("Play the window")).to_be_focused()
+    page.get_by_label("End of the window").press("End")
+    page.get_by_label("Start of the window").press("Home")
+    page.keyboard.press("ArrowRight")
+    expect(words).to_have_text("1986–2024")
+    screen.button("Play the window").press("Enter")  # from the end, it starts again
+    expect(words).to_have_text("1985–2023")
+    expect(words).to_have_text("1986–2024")
+    expect(screen.button("Play the window")).to_be_visible()
+    screen.button("Show all time").press("Enter")
+    expect(screen.button("Window of time")).to_be_focused()
