@@ -1,0 +1,96 @@
+"""The map in the app and in the exported page, which must show the same."""
+
+from itertools import combinations
+
+import pytest
+from playwright.sync_api import expect
+
+import dircomm_core as dc
+from tests.browser.driving import Screen
+
+ARROWS = "drawn.arrows.map((each) => [each.from.index, each.to.index, each.edges, each.strong])"
+
+
+class MapScreen:
+    def __init__(self, screen):
+        self.screen, self.canvas = screen, screen.page.locator("#map canvas")
+        screen.button("Map").click()
+        self.until("drawn.arrows.length > 0")
+
+    def until(self, condition):
+        self.screen.until(condition, self.canvas)
+
+    def drawn(self, expression):
+        return self.screen.drawn(expression, self.canvas)
+
+    def click(self, point):
+        x, y = self.drawn(f"{point}.map((value) => value * drawn.unit)")
+        self.canvas.click(position={"x": x, "y": y})
+
+
+@pytest.fixture(scope="module")
+def result():
+    return dc.harvest(dc.example("literature"))
+
+
+def tour(screen, result):
+    """Use the map, and give what it showed."""
+    view, page, seen = MapScreen(screen), screen.page, []
+    view.until("drawn.regions.length > 0")
+    counts = dc.flows(result).set_index(["from", "to"])["edges"]
+    seen.append(arrows := view.drawn(ARROWS))
+    assert all(counts[a + 1, b + 1] == edges for a, b, edges, _ in arrows)
+    labels = view.drawn("drawn.labels.map(({centre, size}) => [centre, size])")
+    assert len(labels) >= len(result) // 2
+    for (a, a_size), (b, b_size) in combinations(labels, 2):
+        assert any(2 * abs(a[at] - b[at]) >= a_size[at] + b_size[at] for at in (0, 1))
+
+    view.click("drawn.arrows[0].spine[12]")
+    view.until("drawn.followed")
+    sender, receiver = view.drawn("[drawn.followed.from.index, drawn.followed.to.index]")
+    expect(screen.pane.locator("dd").first).to_have_text(f"{counts[sender + 1, receiver + 1]:,}")
+    seen.append(screen.pane.inner_text())
+    first = screen.pane.get_by_role("list", name="terminals").locator("li").first
+    title = first.locator("span").first.inner_text()
+    first.click()
+    expect(screen.pane.locator("h3").first).to_have_text(title)
+    screen.button("Close the node").click()
+    screen.button("Edges").click()
+    seen.append(screen.pane.get_by_role("list", name="edges").inner_text())
+
+    view.canvas.focus()
+    for key in ("ArrowDown", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    view.until("drawn.followed === drawn.arrows[1]")
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    view.until("drawn.selected === drawn.circles[0]")
+    selected = view.drawn("drawn.selected.index")
+    assert all(selected in each[:2] for each in view.drawn(ARROWS))
+    screen.button("Bridges").click()
+    lines = screen.pane.get_by_role("list", name="bridges").locator("li")
+    expect(lines.first).to_be_visible()
+    assert all(result[selected].name in text for text in lines.all_inner_texts())
+    seen.append(lines.all_inner_texts())
+
+    screen.button("Show all").click()
+    view.until("!drawn.selected")
+    places = view.drawn("drawn.circles.map(({tier, row}) => [tier.x[row], tier.y[row]])")
+    screen.button("Window of time").click()
+    view.until("drawn.circles[0].tier.shares")
+    assert view.drawn("drawn.circles.map(({tier, row}) => [tier.x[row], tier.y[row]])") == places
+    strong = "filter((each) => each[3]).sort()"  # among equals, the others may differ
+    seen.append(view.drawn(f"{ARROWS}.{strong}"))
+    assert seen[-1] and all(edges < counts[a + 1, b + 1] for a, b, edges, _ in seen[-1])
+    return seen
+
+
+def test_the_app_and_the_exported_page_show_the_same_map(screen, browser, result, tmp_path):
+    served = tour(screen.open("A generated literature"), result)
+    dc.export(result, tmp_path / "page.html", interactive=True)
+    offline = Screen(browser, (tmp_path / "page.html").as_uri(), offline=True)
+    try:
+        assert tour(offline, result) == served
+        assert not offline.faults
+    finally:
+        offline.close()
