@@ -1,8 +1,8 @@
-"""Find nodes by what a user types or pastes."""
+"""Find nodes and communities by what a user types or pastes."""
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
+from dircomm_core.insight.descriptions import cells_at, descriptions_of
 from dircomm_core.insight.memo import remembered
 from dircomm_core.insight.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.network.model import Network
 
 _MOST_EXACT = 1000
+_SAMPLE_BYTES = 1_000_000
+# Letters that Unicode does not part from their accents. The app's `matching.js` has the same.
+_PLAIN = {"ø": "o", "ł": "l", "đ": "d", "ı": "i", "ß": "ss", "æ": "ae", "ς": "σ", "’": "'"}
+_SIGNS_AS_SPACES = bytes(32 if 0 < c < 128 and not chr(c).isalnum() else c for c in range(256))
 
 
 class Resolved(NamedTuple):
@@ -35,28 +40,57 @@ class _Column(NamedTuple):
             yield row
             place = int(self.starts[row + 1])
 
+    def rows_with_all(self, patterns: list[bytes]) -> Iterator[int]:
+        """It scans for the rarest pattern, and seeks the others only in the rows with that."""
+        if not patterns:
+            return
+        buffer, end = self.buffer, 0
+        rarest, *others = sorted(patterns, key=lambda each: buffer.count(each, 0, _SAMPLE_BYTES))
+        while (place := buffer.find(rarest, end)) >= 0:
+            end = buffer.find(b"\0", place)
+            text = buffer[buffer.rfind(b"\0", 0, place) : end]
+            if all(map(text.__contains__, others)):
+                yield int(np.searchsorted(self.starts, place, side="right")) - 1
+
 
 def search(network: Network, query: str, limit: int = 20) -> Array:
-    """The nodes whose id or display name is the query, then starts with it, then holds it.
+    """The nodes whose id or display name is the query, then starts with it, then has its words.
 
-    Case and accents are ignored, and within each group the best-connected nodes come first.
-    An empty query gives the best-connected nodes. The first call on a network builds its index.
+    The words may come in any order, and from the id, name, title, authors and year. Starts of
+    words come before their insides. Case and accents are ignored, and within each group the
+    best-connected nodes come first. An empty query gives the best-connected nodes.
+    The first call on a network builds its index.
     """
-    order, columns = _index(network)
-    word = _folded(_column_of([query.strip()]))[0].as_py().encode()
-    if not word:
+    order, columns, everything = _index(network)
+    whole = _folded(_column_of([query.strip()]))[0].as_py().encode()
+    if not whole:
         return order[:limit]
     exact: list[int] = []
     starting: list[int] = []
     holding: list[int] = []
     for column in columns:
-        if rows := list(islice(column.rows_with(word), limit)):
+        if rows := list(islice(column.rows_with(whole), limit)):
             holding += rows
-            if rows := list(islice(column.rows_with(b"\0" + word, rows[0]), limit)):
+            if rows := list(islice(column.rows_with(b"\0" + whole, rows[0]), limit)):
                 starting += rows
-                exact += islice(column.rows_with(b"\0" + word + b"\0", rows[0]), _MOST_EXACT)
+                exact += islice(column.rows_with(b"\0" + whole + b"\0", rows[0]), _MOST_EXACT)
     exact.sort(key=lambda row: str(network.labels[order[row]]) != query.strip())
-    return order[list(dict.fromkeys([*exact, *sorted(starting), *sorted(holding)]))[:limit]]
+    words = _words(query)
+    inside = [everything.rows_with_all([b" " + word for word in words]), sorted(holding)]
+    if words != [whole]:  # a phrase, or a name with signs in it, counts for more than its words
+        inside.reverse()
+    groups = exact, sorted(starting), *inside, everything.rows_with_all(words)
+    return order[_first_distinct(groups, limit)]
+
+
+def search_subjects(subjects: list[tuple[str, list[str]]], query: str, limit: int) -> list[int]:
+    """The positions of the (name, terms) that have all the query's words, best in the name."""
+    words = _words(query)
+    starts = [b" " + word for word in words]
+    names = _word_column(_column_of([name for name, _ in subjects]))
+    texts = _word_column(_column_of([" ".join([name, *terms]) for name, terms in subjects]))
+    groups = names.rows_with_all(starts), texts.rows_with_all(starts), texts.rows_with_all(words)
+    return _first_distinct(groups, limit)
 
 
 def resolve(network: Network, text: str) -> Resolved:
@@ -103,15 +137,47 @@ def _texts(network: Network) -> list[pa.Array]:
 
 
 @remembered
-def _index(network: Network) -> tuple[Array, list[_Column]]:
+def _index(network: Network) -> tuple[Array, list[_Column], _Column]:
+    """The nodes by degree, and in that order their ids, their names, and all their words."""
     degrees = np.diff(network.internal.graph.offsets).reshape(2, -1).sum(axis=0)
     order = np.argsort(-degrees, kind="stable").astype(np.int32)
-    columns = []
-    for text in _texts(network):
-        rows = joined("\0", _folded(text).take(order))
-        starts = np.append(0, np.cumsum(pc.binary_length(rows).to_numpy()))
-        columns.append(_Column(text_bytes(rows) + b"\0", starts))
-    return order, columns
+    own = [_folded(text).take(order) for text in _texts(network)]
+    described = descriptions_of(network)
+    cited = [described.title, described.authors, described.year if described.title else None]
+    more = [
+        _folded(cells_at(network, name, order))
+        for name in cited
+        if name is not None and name != network.internal.name_column
+    ]
+    return order, list(map(_packed, own)), _spaced(joined(*own, *more, separator=" "))
+
+
+def _packed(text: pa.Array) -> _Column:
+    rows = joined("\0", text)
+    starts = np.append(0, np.cumsum(pc.binary_length(rows).to_numpy()))
+    return _Column(text_bytes(rows) + b"\0", starts)
+
+
+def _spaced(folded: pa.Array) -> _Column:
+    """With a space before each word."""
+    buffer, starts = _packed(joined(" ", folded))
+    return _Column(buffer.translate(_SIGNS_AS_SPACES), starts)
+
+
+def _word_column(text: pa.Array) -> _Column:
+    return _spaced(_folded(text))
+
+
+def _words(query: str) -> list[bytes]:
+    return _word_column(_column_of([query])).buffer.strip(b"\0").split()
+
+
+def _first_distinct(groups: Iterable[Iterable[int]], limit: int) -> list[int]:
+    """Later groups are not searched once there are enough."""
+    rows, found = chain.from_iterable(groups), dict[int, None]()
+    while len(found) < limit and (row := next(rows, None)) is not None:
+        found[row] = None
+    return list(found)
 
 
 def _column_of(texts: list[str]) -> pa.Array:
@@ -119,6 +185,11 @@ def _column_of(texts: list[str]) -> pa.Array:
 
 
 def _folded(text: pa.Array) -> pa.Array:
-    if not pc.all(pc.string_is_ascii(text)).as_py():
-        text = pc.replace_substring_regex(pc.utf8_normalize(text, "NFKD"), "[\u0300-\u036f]", "")
-    return pc.replace_substring(pc.utf8_lower(text), "\0", " ")
+    is_accented = pc.invert(pc.string_is_ascii(text))
+    if pc.any(is_accented).as_py():
+        parted = pc.utf8_normalize(text.filter(is_accented), "NFKD")
+        plain = pc.utf8_lower(pc.replace_substring_regex(parted, "[\u0300-\u036f]", ""))
+        for letter, spelling in _PLAIN.items():
+            plain = pc.replace_substring(plain, letter, spelling)
+        text = pc.replace_with_mask(text, is_accented, plain)
+    return pc.replace_substring(pc.ascii_lower(text), "\0", " ")

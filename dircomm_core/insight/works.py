@@ -1,6 +1,7 @@
 """Nodes that are works: how each is cited, and the subjects, authors and venues of a community."""
 
 import re
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,12 +30,29 @@ class Profile(NamedTuple):
 
 def profile(community: Community, limit: int = 8) -> Profile:
     described = descriptions_of(community.network)
-    (terms,) = marking_terms([community])
     return Profile(
-        [(term.text, term.members) for term in islice(terms, limit)],
+        leading_terms([community], limit)[0],
         _leading(community, described.authors, limit),
         _leading(community, described.venue, limit),
     )
+
+
+def leading_terms(communities: Sequence[Community], limit: int = 8) -> list[list[tuple[str, int]]]:
+    return [
+        [(term.text, term.members) for term in islice(terms, limit)]
+        for terms in marking_terms(communities)
+    ]
+
+
+def node_authors(network: Network, nodes: Array) -> list[list[str]]:
+    described = descriptions_of(network)
+    authors: list[list[str]] = [[] for _ in nodes]
+    if described.authors is not None:
+        cells = cells_at(network, described.authors, nodes)
+        items, rows = split_items(cells, described.separators[described.authors])
+        for item, row in zip(items.to_pylist(), rows.tolist(), strict=True):
+            authors[row].append(_AUTHOR_ID.sub("", item))
+    return authors
 
 
 def has_works(network: Network) -> bool:

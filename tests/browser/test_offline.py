@@ -118,7 +118,7 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
         page.get_by_label("Find a node").fill(query)
         nodes = search(result.network, query, 8)
         names = result.network.internal.display_names(nodes)
-        expect(page.get_by_role("listbox").locator(".clip")).to_have_text(names)
+        expect(page.get_by_role("group", name="Nodes").locator(".found")).to_have_text(names)
     page.keyboard.press("Enter")
     card = node_card(result, int(nodes[0]))["roles"][0]
     side = screen.pane.get_by_label("as a source")

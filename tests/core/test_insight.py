@@ -43,7 +43,8 @@ def test_search_gives_exact_then_prefix_then_substring(people):
     assert found("zoe") == found("42") == ["42"]
     assert found("lee") == ["x"]
     assert found("", 1) == ["joanna"]
-    assert found(".*") == found("a\0") == found("\ud800") == []
+    assert found(".*") == found("q\0") == found("\ud800") == []
+    assert found("anna\0") == found("anna.")
 
 
 def test_a_pasted_list_is_resolved_with_its_misses(people):

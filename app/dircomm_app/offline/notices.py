@@ -5,6 +5,7 @@ import numpy as np
 from dircomm_app.offline.contents import Contents
 from dircomm_core.insight.descriptions import descriptions_of
 from dircomm_core.insight.naming.wording import shortened
+from dircomm_core.insight.works import has_works
 from dircomm_core.network.report import counted
 
 _EXAMPLES, _LONGEST_EXAMPLE = 3, 40
@@ -30,6 +31,8 @@ def disclosure(contents: Contents) -> list[str]:
         texts.append(described.year)
     if quoted := [name for name in texts if name not in (None, column)]:
         told.append(f"It quotes from {_columns(quoted)}.")
+    if column is not None and has_works(network):
+        told.append("It has their ids too, for the search.")
     if contents.attributes:
         told.append(f"It has their values of {_columns(contents.attributes)}.")
     if contents.calendars:

@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import disclosure
 from dircomm_app.offline.packing import pack
-from dircomm_app.offline.parts import communities, frame, matrix, path, talk, time
+from dircomm_app.offline.parts import communities, finder, frame, matrix, path, talk, time
 from dircomm_app.offline.parts.map import charts, flows, map_part
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
@@ -53,7 +53,7 @@ PARTS = [
     Part("switch", "views/frame/switch", frame.switch),
     Part("tabs", "views/frame/tabs"),
     Part("about", "offline/parts/about", frame.about),
-    Part("finder", "views/nodes/finder"),
+    Part("finder", "views/nodes/finder", finder.finder),
     Part("matrix", "views/matrix/matrix", matrix.matrix, ("dialog", "unsaved_work")),
     Part("map", "views/map/map", map_part),
     Part("flows", "views/map/flows", flows, ("parts",)),

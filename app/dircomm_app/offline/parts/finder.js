@@ -1,28 +1,57 @@
 // Stands for views/nodes/finder.py, and for the search of dircomm_core/insight/finding.py.
 
-const MOST_MATCHES = 8
-const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase()
+import {folded, spaced, wordsOf} from "dircomm/views/nodes/matching.js"
 
-export function drive(_, page) {
-  const {names, titles, sent, received} = page.nodes
-  const summary = (node) => ({node, name: names[node], sent: sent[node], received: received[node]})
+const MOST_NODES = 8, MOST_COMMUNITIES = 4
+
+/** The first items that pass the first test, then those that pass the next, and so on. */
+function ranked(items, tests, most) {
+  const found = new Set()
+  for (const test of tests) for (const item of items) if (found.size < most && test(item)) found.add(item)
+  return [...found]
+}
+
+const hasAll = (text, words, before) => words.length > 0 && words.every((word) => text.includes(before + word))
+
+export function drive({ids, authors, subjects}, page) {
+  const {names, sent, received} = page.nodes
+  const summary = (node) => ({
+    node, name: names[node], title: page.title(node), id: ids?.[node] ?? null, authors: authors?.[node] ?? [],
+    sent: sent[node], received: received[node],
+  })
   let index = null, query = null, matches = []
 
-  /** Those that are the text, then start with it, then hold it; in each, the best connected first. */
-  function search(text) {
-    index ??= [...names.keys()].sort((a, b) => sent[b] + received[b] - sent[a] - received[a])
-      .map((node) => ({node, name: folded(names[node]), title: titles ? folded(titles[node]) : ""}))
-    const word = folded(text), holding = index.filter(({name, title}) => name.includes(word) || title.includes(word))
-    const tests = [({node}) => names[node] === text, ({name}) => name === word, ({name}) => name.startsWith(word), () => true]
-    const found = new Set(tests.flatMap((test) => holding.filter(test).slice(0, MOST_MATCHES)))
-    return [...found].slice(0, MOST_MATCHES).map(({node}) => summary(node))
+  function nodesWith(text) {
+    index ??= [...names.keys()].sort((a, b) => sent[b] + received[b] - sent[a] - received[a]).map((node) => {
+      const {name, title, id, authors} = summary(node)
+      return {node, id: id ?? name, own: [id ?? name, name].map(folded), all: spaced([id, name, title, ...authors].join(" "))}
+    })
+    const whole = folded(text), words = wordsOf(text)
+    const inside = [({all}) => hasAll(all, words, " "), ({own}) => own.some((each) => each.includes(whole))]
+    return ranked(index, [
+      ({id}) => id === text, ({own}) => own[0] === whole, ({own}) => own[1] === whole,
+      ({own}) => own.some((each) => each.startsWith(whole)),
+      ...words[0] === whole ? inside : inside.reverse(),
+      ({all}) => hasAll(all, words, ""),
+    ], MOST_NODES).map(({node}) => summary(node))
+  }
+
+  function communitiesWith(text) {
+    const words = wordsOf(text), all = ({name, terms}) => spaced([name, ...terms].join(" "))
+    return ranked(subjects[page.display].filter(({index}) => page.shows(index)), [
+      ({name}) => hasAll(spaced(name), words, " "), (each) => hasAll(all(each), words, " "), (each) => hasAll(all(each), words, ""),
+    ], MOST_COMMUNITIES)
   }
 
   return {
-    describe: () => ({ready: true, grows: false, hint: "a name", seeds: [], query, matches, node: page.node == null ? null : summary(page.node)}),
+    describe: () => ({
+      ready: true, grows: false, hint: null, seeds: [], query, matches, communities: query ? communitiesWith(query) : [],
+      node: page.node == null ? null : summary(page.node),
+    }),
     actions: {
-      search(given) { [query, matches] = [given.query, search(given.query.trim())] },
+      search(given) { [query, matches] = [given.query, given.query == null ? [] : nodesWith(given.query.trim())] },
       choose: ({node}) => page.choose(node),
+      select: ({index}) => page.select(index),
     },
     withheld: ["grow", "list", "grow_list", "seed"],
   }

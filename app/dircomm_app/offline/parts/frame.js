@@ -5,7 +5,7 @@ const PLACES = [
   ["head", "header"],
   ["head", "narrator"],
   ["tools", "presenting"],
-  ["side", "finder", "Find a node"],
+  ["side", "finder", "Find"],
   ["side", "scenes", "Scenes"],
   ["side", "about", "This file"],
   ["bar", "switch"],

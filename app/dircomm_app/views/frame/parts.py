@@ -44,7 +44,7 @@ def main_parts(workspace: Workspace) -> list[Part]:
 
 def side_parts(workspace: Workspace) -> list[Part]:
     return [
-        Part("side", "finder", Finder(workspace), "Find a node"),
+        Part("side", "finder", Finder(workspace), "Find"),
         Part("side", "controls", Controls(workspace), "Harvest"),
         Part("side", "checks", Checks(workspace), "Check"),
     ]

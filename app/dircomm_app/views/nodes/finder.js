@@ -1,6 +1,8 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {count, icon, iconButton} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {inOrder, results} from "dircomm/views/nodes/results.js"
 
 /** @param {RenderArguments} given */
 export function render({model, el}) {
@@ -15,30 +17,37 @@ export function render({model, el}) {
     draw()
   }
 
+  const field = () => /** @type {HTMLInputElement} */ (el.querySelector("input"))
+  const isOpen = () => typed != null && content.query != null
+
+  function shut() {
+    [typed, entered] = [null, false]
+    send("search", {query: null})
+    queueMicrotask(draw)
+  }
+
   function choose(match) {
     entered = false
     if (!match) return
-    send("choose", {node: match.node})
-    el.querySelector("input")?.blur()
+    if ("node" in match) send("choose", {node: match.node})
+    else send("select", {index: match.index})
+    field().value = match.name
+    field().select()
+    shut()
   }
 
   function onkeydown(event) {
     const move = {ArrowDown: 1, ArrowUp: -1}[event.key]
-    if (move) active = Math.max(0, Math.min(active + move, (content.matches?.length ?? 0) - 1))
+    if (event.isComposing) return
+    if (typed == null) return move && type(field().value)
+    if (move) active = Math.max(0, Math.min(active + move, isOpen() ? inOrder(content).length - 1 : 0))
     else if (event.key === "Enter") entered = true
-    else if (event.key === "Escape") event.target.blur()
+    else if (event.key === "Escape") shut()
     else return
     event.preventDefault()
     draw()
+    el.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest"})
   }
-
-  const degrees = (node) => `${count(node.received)} in · ${count(node.sent)} out`
-
-  const matches = () => h("div.popover", {role: "listbox", onmousedown: (event) => event.preventDefault()},
-    content.matches.map((match, index) =>
-      h("div", {role: "option", "aria-selected": index === active, onclick: () => choose(match)},
-        h("span.clip", {}, match.name), h("span.muted.small", {}, degrees(match)))),
-    !content.matches.length && h("div.muted", {}, "No node has this name."))
 
   const grow = (role, edges, title) =>
     h("button.grow", {disabled: !edges, title, onclick: () => send("grow", {role})}, `as ${role}`)
@@ -47,7 +56,8 @@ export function render({model, el}) {
     list = text
     if (text != null) send("list", {text, edit: ++edits})
     draw()
-    el.querySelector("textarea")?.focus()
+    const next = /** @type {HTMLElement} */ (el.querySelector(text == null ? ".hint button" : "textarea"))
+    next.focus()
   }
 
   function onpaste(event) {
@@ -75,28 +85,31 @@ export function render({model, el}) {
   }
 
   function draw() {
-    if (entered && content.query === typed) choose(content.matches[active])
-    const {node, hint, seeds} = content
+    if (entered && content.query === typed) choose(inOrder(content)[active])
+    const {node, hint, seeds} = content, found = isOpen() ? inOrder(content).length : 0
     patch(el, h("div.stack", {},
       h("div.search", {}, icon("search"),
         h("input", {
-          "aria-label": "Find a node", placeholder: hint ? `Try ${hint}` : "Name or id", spellcheck: "false",
+          "aria-label": "Find a node or a community", placeholder: hint ? `Try ${hint}` : "Name, topic or id", spellcheck: "false",
+          role: "combobox", "aria-autocomplete": "list", "aria-expanded": found > 0,
+          "aria-controls": found ? "results" : null, "aria-activedescendant": active < found ? `result-${active}` : null,
           disabled: !content.ready, value: node?.name ?? "", onkeydown, onpaste,
           onfocus: (event) => { event.target.select(); list = null; type("") },
           oninput: (event) => type(event.target.value),
-          onblur: () => { typed = null; queueMicrotask(draw) },
+          onclick: () => typed ?? type(""), onblur: shut,
         }),
-        typed != null && content.query != null && matches(),
+        h("span.unseen", {role: "status"}, isOpen() && typed && `${found || "No"} result${found === 1 ? "" : "s"}`),
+        isOpen() && results(content, active, (match) => { choose(match); field().blur() }),
         list != null && listBox()),
       h("div.hint.row.small.served", {},
         h("span.muted.clip", {}, node ? "Grow from it" : "Then grow from it"),
         h("button.link", {disabled: !content.ready, title: "Grow from several nodes at once", onclick: () => setList("")}, "Paste a list")),
-      h("div.row.served", {},
+      h("div.roles.row.served", {},
         grow("source", node?.sent, "Start from the node and what it points at"),
         grow("terminal", node?.received, "Start from the node and what points at it")),
-      h("div.seeds.small.served", {role: "group", "aria-label": "Good seeds"}, seeds.length > 0 && h("span.muted", {}, "Or try"),
+      oneStop(h("div.seeds.small.served", {role: "group", "aria-label": "Good seeds"}, seeds.length > 0 && h("span.muted", {}, "Or try"),
         seeds.map((seed) => h("button.link", {title: `Grow from ${seed.name}`, onclick: () => send("seed", {node: seed.node})},
-          h("span.clip", {}, seed.name))))))
+          h("span.clip", {}, seed.name)))))))
   }
 
   follow(model, (latest) => { content = latest; draw() })

@@ -1,17 +1,19 @@
-"""Find a node by name, or many from a pasted list, and grow a path from them."""
+"""Find a node or a community, or many nodes from a pasted list, and grow a path from nodes."""
 
 from typing import Any
 
+from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_app.views.common.view import View
+from dircomm_app.views.nodes.searching import found
 from dircomm_app.views.path.seeds import OfferedSeeds
 from dircomm_core.compiled import Array
-from dircomm_core.insight import resolve, search
+from dircomm_core.insight import resolve
 from dircomm_core.network.model import Network, Role
 
-_MOST_MATCHES, _MOST_MISSES, _LONGEST_MISS = 8, 200, 80
+_MOST_MISSES, _LONGEST_MISS = 200, 80
 
 
 class Finder(View):
@@ -39,20 +41,26 @@ class Finder(View):
         if node is not None:
             content["node"] = node_summaries(network, [node])[0]
         if self._query is not None:
-            searched, matches = self._matches.to(_search, network, self._query) or (None, {})
-            content |= matches if searched is network else {}
+            display = self._work.display
+            searched = self._matches.to(_search, network, display, self._query)
+            if searched is not None and searched[0] is network:
+                # Positions in an earlier display would select the wrong communities.
+                content |= searched[2] | ({} if searched[1] is display else {"communities": []})
         if self._list is not None:
             answer = self._resolved.to(_resolve, network, *self._list)
             if answer is not None and answer[0] is network:
                 _, self._listed, content["list"] = answer
         return content
 
-    def do_search(self, query: str) -> None:
+    def do_search(self, query: str | None) -> None:
         self._query = query
         self.invalidate()
 
     def do_choose(self, node: int) -> None:
         self._work.choose(node)
+
+    def do_select(self, index: int) -> None:
+        self._work.select(index)
 
     def do_grow(self, role: Role) -> None:
         if self._work.node is not None:
@@ -70,9 +78,10 @@ class Finder(View):
             self._work.growing.grow(self._listed, role)
 
 
-def _search(network: Network, query: str) -> tuple[Network, dict[str, Any]]:
-    matches = node_summaries(network, search(network, query, _MOST_MATCHES).tolist())
-    return network, {"query": query, "matches": matches}
+def _search(
+    network: Network, display: Display | None, query: str
+) -> tuple[Network, Display | None, dict[str, Any]]:
+    return network, display, found(network, display, query)
 
 
 def _resolve(network: Network, text: str, edit: int) -> tuple[Network, list[int], dict[str, Any]]:

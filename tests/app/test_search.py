@@ -1,0 +1,55 @@
+"""The one search: nodes by any of their words, and communities by name or term."""
+
+import pytest
+
+from dircomm_app.state.display import Display
+from dircomm_app.views.nodes.searching import found
+from tests.core.titled import two_groups
+
+TITLES = [
+    *(f"Coral bleaching {end}" for end in ("at sea", "and heat stress", "under heat stress")),
+    *(f"{start} of coral bleaching" for start in ("Maps", "Über-models", "Heat stress")),
+    *(f"Soil erosion {end}" for end in ("by wind", "by rain", "on farms", "in 3D", "of wheat")),
+    "土壤侵蚀模型研究",
+]
+AUTHORS = ["Ann Lee; Bjørn Łuk", *["Zoë Berg; Ann Lee"] * 5, *["Li Wei; Carl Heath"] * 6]
+QUERIES = {
+    "bleach MAP": [3],
+    "uber": [4],
+    "models, coral": [4],
+    "luk bjorn": [0],
+    "zoe maps 1993": [3],
+    "3": [3, 9],  # an id, then a word's start; the year 1993 is node 3 again
+    "heat wind": [6],
+    "侵蚀": [11],
+    "maps wind": [],
+}
+
+
+def searched_harvest():
+    return two_groups({"title": TITLES, "authors": AUTHORS, "year": range(1990, 2002)}, "title")
+
+
+@pytest.fixture(scope="module")
+def find():
+    display = Display.of(searched_harvest().renamed(1, "Dust"))
+    return lambda query: found(display.result.network, display, query)
+
+
+@pytest.mark.parametrize("query", QUERIES)
+def test_nodes_are_found_by_words_in_any_order(find, query):
+    assert [match["node"] for match in find(query)["matches"]] == QUERIES[query]
+
+
+def test_a_match_says_what_it_is(find):
+    (match,) = find("bjorn")["matches"]
+    assert match["title"] == "Lee (1990) Coral bleaching at sea"
+    assert (match["id"], match["authors"]) == ("0", ["Ann Lee", "Bjørn Łuk"])
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [("dust", [1]), ("eros soil", [1]), ("bleaching", [0]), ("dust coral", []), ("", [])],
+)
+def test_communities_are_found_by_name_or_term(find, query, expected):
+    assert [each["index"] for each in find(query)["communities"]] == expected
