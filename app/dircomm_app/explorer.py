@@ -93,7 +93,7 @@ class Explorer(Viewer):
 
     def wait(self) -> Self:
         """Until a running harvest has ended, and is on screen."""
-        _wait_for(self._workspace, {"harvest", *_QUICK_JOBS})
+        _wait_for(self._workspace, {"harvest", "levels", *_QUICK_JOBS})
         return self
 
     def stop(self) -> None:

@@ -31,14 +31,26 @@ class HarvestInternals(Internals["Harvest"]):
         """The coarser and the finer levels, if it was saved with them."""
         return self._owner._other_levels
 
+    def at_level(self, level: int) -> Harvest:
+        """The level so many finer, or the nearest that it carries. That carries the others."""
+        coarser, finer = self.other_levels or ((), ())
+        level = min(max(level, -len(coarser)), len(finer))
+        if not level:
+            return self._owner
+        levels = (*coarser, self.replace(other_levels=None, scenes=()), *finer)
+        at = len(coarser) + level
+        return levels[at].internal.replace(other_levels=(levels[:at], levels[at + 1 :]))
+
     @property
     def scenes(self) -> tuple[Scene, ...]:
         """The scenes of its talk in order, each placed in this harvest."""
-        return tuple(each.placed_in(self._owner) for each in self._owner._scenes)
+        return tuple(each.placed_in(self.at_level(each.level)) for each in self._owner._scenes)
 
     def with_scenes(self, scenes: Iterable[Scene]) -> Harvest:
         """A copy with this talk. A scene that is not pinned yet is pinned to this harvest."""
-        return self.replace(scenes=tuple(each.pinned_to(self._owner) for each in scenes))
+        return self.replace(
+            scenes=tuple(each.pinned_to(self.at_level(each.level)) for each in scenes)
+        )
 
     def membership_rows(self, unassigned: bool) -> tuple[Array, pd.DataFrame]:
         """The node numbers of the rows of `Harvest.memberships`, and its other columns."""

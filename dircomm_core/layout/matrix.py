@@ -40,28 +40,44 @@ class Axis:
 
     Attributes:
         nodes: The node at each place. A node has a place in each block that it is in.
-        bounds: Block i has the places `bounds[i]` to `bounds[i + 1]`. The rest are in no block.
+        bounds: The i-th block drawn has the places `bounds[i]` to `bounds[i + 1]`. The rest are in
+            no block.
         used: The places before this hold all the edges.
+        order: The index of the i-th block drawn. None is the order of the indices.
     """
 
     nodes: Array
     bounds: Array
     used: int
     node_count: int
+    order: Array | None = None
+
+    @property
+    def drawn(self) -> Array:
+        return np.arange(len(self.bounds) - 1) if self.order is None else self.order
+
+    @cached_property
+    def spans(self) -> Array:
+        """By index, the first place of each block and the one after its last."""
+        spans = np.empty((len(self.bounds) - 1, 2), np.int64)
+        spans[self.drawn] = np.column_stack([self.bounds[:-1], self.bounds[1:]])
+        return spans
 
     @cached_property
     def blocks(self) -> Array:
-        """The block of each place, or −1."""
+        """The index of each place's block, or −1."""
         sizes = np.diff(np.append(self.bounds, len(self.nodes)))
-        return np.repeat(np.append(np.arange(len(self.bounds) - 1), -1).astype(np.int32), sizes)
+        return np.repeat(np.append(self.drawn, -1).astype(np.int32), sizes)
 
     @cached_property
     def chains(self) -> Array:
         """Each node's places as a linked list of (place, block, next), from entry `node` on.
 
-        Most nodes have one place, which a kernel then finds with a single read.
+        Most nodes have one place, which a kernel then finds with a single read. Several come in
+        the order of their blocks' indices, since an edge belongs to the first of those.
         """
-        places = np.argsort(self.nodes, kind="stable")
+        ranks = len(self.bounds)
+        places = np.argsort(self.nodes * np.int64(ranks) + self.blocks % ranks, kind="stable")
         nodes = self.nodes[places]
         further = np.append(False, nodes[1:] == nodes[:-1])
         entries = np.where(further, self.node_count + np.cumsum(further) - 1, nodes)
@@ -71,12 +87,17 @@ class Axis:
         return chains
 
     def places_of(self, node: int) -> Array:
-        return np.flatnonzero(self.nodes == node)
+        places = np.flatnonzero(self.nodes == node)
+        return places[np.argsort(self.blocks[places] % len(self.bounds), kind="stable")]
+
+    def start_of(self, block: int) -> int:
+        """The first place of a block, or with −1 of the nodes in none."""
+        return int(self.bounds[-1] if block < 0 else self.spans[block, 0])
 
 
 @dataclass(frozen=True, eq=False)
 class MatrixLayout:
-    """Rows are S₁, S₂, … and then the nodes in no S; columns likewise for T.
+    """Rows are each community's S, and then the nodes in no S; columns likewise for T.
 
     The kinds of cell are 0 for an edge that no community holds, 1 for an edge in the block of the
     first community that holds it, and 2 for any other appearance of that edge.
@@ -92,9 +113,12 @@ class MatrixLayout:
         return Window(0, self.rows.used, 0, self.columns.used)
 
     def block(self, index: int) -> Window:
-        top, bottom = self.rows.bounds[index : index + 2].tolist()
-        left, right = self.columns.bounds[index : index + 2].tolist()
-        return Window(top, bottom, left, right)
+        return Window(*self.rows.spans[index].tolist(), *self.columns.spans[index].tolist())
+
+    def around(self, indices: Array) -> Window:
+        """The least window that holds these blocks."""
+        rows, columns = self.rows.spans[indices], self.columns.spans[indices]
+        return Window(int(rows.min()), int(rows.max()), int(columns.min()), int(columns.max()))
 
     def clip(self, window: Window) -> Window:
         """The part of a window that lies in `whole`, and at least one cell."""
@@ -142,14 +166,18 @@ class MatrixLayout:
         return total.reshape(height, width, KINDS)
 
 
-def matrix_layout(network: Network, communities: Sequence[Community]) -> MatrixLayout:
-    """The layout of a harvest. In a block, the strongest members come first."""
-    return MatrixLayout(
-        network, _axis(network, communities, "source"), _axis(network, communities, "terminal")
-    )
+def matrix_layout(
+    network: Network, communities: Sequence[Community], order: Array | None = None
+) -> MatrixLayout:
+    """The blocks in this order of their indices. In each, the strongest members come first."""
+    drawn = communities if order is None else [communities[index] for index in order.tolist()]
+    rows, columns = _axis(network, drawn, "source", order), _axis(network, drawn, "terminal", order)
+    return MatrixLayout(network, rows, columns)
 
 
-def _axis(network: Network, communities: Sequence[Community], role: Role) -> Axis:
+def _axis(
+    network: Network, communities: Sequence[Community], role: Role, order: Array | None
+) -> Axis:
     count = network.node_count
     parts = [community.internal.ranked(role)[0] for community in communities]
     members = np.concatenate([np.empty(0, np.int32), *parts])
@@ -158,4 +186,4 @@ def _axis(network: Network, communities: Sequence[Community], role: Role) -> Axi
     linked, idle = np.flatnonzero(outside & (degrees > 0)), np.flatnonzero(outside & (degrees == 0))
     nodes = np.concatenate([members, linked, idle]).astype(np.int32)
     bounds = np.cumsum([0, *map(len, parts)])
-    return Axis(nodes, bounds, len(members) + len(linked), count)
+    return Axis(nodes, bounds, len(members) + len(linked), count, order)

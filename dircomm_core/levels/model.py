@@ -10,6 +10,7 @@ import pandas as pd
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.internals import Internals
+from dircomm_core.levels.kinship import parents_in
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,18 +59,18 @@ class HierarchyInternals(Internals[Hierarchy]):
     def parents(self, index: int) -> Array:
         """For each community of a level, the index of the one above that holds it, or −1."""
         levels = self._owner
-        parents = np.full(len(levels[index]) + 1, -1)  # the last is written for roles in none
-        if index:
-            level = levels[index]
-            own, above = level.internal.strongest(), levels[index - 1].internal.strongest()
-            # A community may be no member's strongest. Then most of its members decide.
-            for place in np.setdiff1d(np.arange(len(level)), own).tolist():
-                parents[place] = np.bincount(above[level[place].internal.roles] + 1).argmax() - 1
-            parents[own] = above
-        return parents[:-1]
+        if not index:
+            return np.full(len(levels[0]), -1)
+        return parents_in(levels[index - 1], levels[index])
 
     def as_harvest(self) -> Harvest:
         """The middle level, carrying the others, as a file holds them."""
         levels = self._owner
         around = levels[: levels.position], levels[levels.position + 1 :]
         return levels[levels.position].internal.replace(other_levels=around)
+
+
+def carried_levels(result: Harvest) -> Hierarchy:
+    """The harvest among the levels that it carries, or else by itself."""
+    coarser, finer = result.internal.other_levels or ((), ())
+    return Hierarchy((*coarser, result, *finer), len(coarser))

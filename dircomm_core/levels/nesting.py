@@ -1,5 +1,6 @@
 """Building the levels around a harvest, one step up or down at a time."""
 
+import threading
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -39,9 +40,15 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
     """
     if not isinstance(result, Harvest):
         raise InputError(f"hierarchy takes the result of a harvest, not a {type(result).__name__}.")
+    return build_levels(result, threads)
+
+
+def build_levels(
+    result: Harvest, threads: int | None, stop: threading.Event | None = None
+) -> Hierarchy:
     coarser, finer = result.internal.other_levels or ((), ())
     if result.internal.other_levels is None and len(result):
-        with Workers(threads) as workers:
+        with Workers(threads, stop=stop) as workers:
             result.network.internal.check_whole(workers.check)
             now = workers.run(_estimate, result, workers)
             coarser = _distinct(_coarser(result, now, workers))[::-1]

@@ -28,6 +28,7 @@ _PLAIN: dict[str, type] = {
     "aspect": str,
     "category_role": str,
     "comparison": str,
+    "level": int,
     "period": str,
     "period_length": str,
     "date_attribute": str,
@@ -84,7 +85,8 @@ def _scene(record: Record, cast: Harvest) -> Scene:
     plain: dict[str, Any] = {}
     for name, kind in _PLAIN.items():
         if (value := entry(record, name, kind, None)) is not None:
-            require(kind is not int or 0 <= value < _LARGEST, f"the {name} is out of range")
+            least = -_LARGEST if name == "level" else 0
+            require(kind is not int or least <= value < _LARGEST, f"the {name} is out of range")
             plain[name] = value
     require(len(plain.get("caption", "")) <= LONGEST_CAPTION, "the caption is too long")
     require(plain.get("node", 0) < cast.network.node_count, "the node is unknown")

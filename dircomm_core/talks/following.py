@@ -7,7 +7,9 @@ import numpy as np
 
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
-from dircomm_core.layout.matrix import Window
+from dircomm_core.harvesting.result import Harvest
+from dircomm_core.layout.matrix import MatrixLayout, Window
+from dircomm_core.layout.nests import block_windows
 
 # Of the roles in either. Below a half, the two differ in more than they share.
 _LEAST_SHARED = 0.5
@@ -27,6 +29,36 @@ def successor(community: Community, result: Sequence[Community]) -> int | None:
     return best if most >= _LEAST_SHARED else None
 
 
+def carried_window(
+    window: Window, old: MatrixLayout, new: MatrixLayout, preferred: int | None
+) -> Window:
+    """A window of the same size, over the members of the block that was most in sight."""
+    blocks = np.hstack([old.rows.spans, old.columns.spans])
+    position = _most_seen(window, blocks, preferred)
+    if position is None:
+        return window
+    seen, sides = old.block(position).within(window), []
+    for before, now, first, end in (
+        (old.rows, new.rows, seen.top, seen.bottom),
+        (old.columns, new.columns, seen.left, seen.right),
+    ):
+        nodes = before.nodes[first:end]
+        places = np.flatnonzero(np.isin(now.nodes, nodes))
+        # Shared members have places elsewhere too: take the stretch that has the most.
+        held = np.searchsorted(places, places + len(nodes)) - np.arange(len(places))
+        sides += [int(places[held.argmax()]) - first] * 2
+    shifts = np.maximum(sides, np.repeat([-window.top, -window.left], 2))
+    return new.clip(Window(*(np.array(window) + shifts).tolist()))
+
+
+def _most_seen(window: Window, blocks: Array, preferred: int | None) -> int | None:
+    heights = np.diff(np.clip(blocks[:, :2], window.top, window.bottom))[:, 0]
+    seen = heights * np.diff(np.clip(blocks[:, 2:], window.left, window.right))[:, 0]
+    if not seen.any():
+        return None
+    return preferred if preferred is not None and seen[preferred] else int(seen.argmax())
+
+
 class Anchor(NamedTuple):
     """A window of the matrix, tied to a block."""
 
@@ -34,30 +66,18 @@ class Anchor(NamedTuple):
     margins: Window  # how far each side of the window lies from the same side of the block
 
     @classmethod
-    def of(
-        cls, window: Window, result: Sequence[Community], preferred: int | None
-    ) -> "Anchor | None":
+    def of(cls, window: Window, result: Harvest, preferred: int | None) -> "Anchor | None":
         """Tied to the preferred block if that is in sight, or else to the largest in sight."""
-        blocks = _blocks(result)
-        heights = np.diff(np.clip(blocks[:, :2], window.top, window.bottom))[:, 0]
-        seen = heights * np.diff(np.clip(blocks[:, 2:], window.left, window.right))[:, 0]
-        if not seen.any():
+        blocks = block_windows(result)
+        if (position := _most_seen(window, blocks, preferred)) is None:
             return None
-        position = preferred if preferred is not None and seen[preferred] else int(seen.argmax())
         return cls(result[position], Window(*(np.array(window) - blocks[position]).tolist()))
 
-    def window_in(self, result: Sequence[Community]) -> Window | None:
+    def window_in(self, result: Harvest) -> Window | None:
         """Around the block as it lies in this harvest. None if the block is gone."""
         position = successor(self.community, result)
         if position is None:
             return None
-        block = _blocks(result)[position]
+        block = block_windows(result)[position]
         window = Window(*np.maximum(block + np.array(self.margins), 0).tolist())
         return window if min(window.shape) > 0 else Window(*block.tolist())
-
-
-def _blocks(result: Sequence[Community]) -> Array:
-    """The top, bottom, left and right of each, without the cost of a whole layout."""
-    rows = np.cumsum([0, *(len(each.internal.source_nodes) for each in result)])
-    columns = np.cumsum([0, *(len(each.internal.terminal_nodes) for each in result)])
-    return np.column_stack([rows[:-1], rows[1:], columns[:-1], columns[1:]])

@@ -1,9 +1,9 @@
 """One view of a harvest, with its caption."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from dircomm_core.community.model import Community
+from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.matrix import Window
 from dircomm_core.network.model import Role
 from dircomm_core.path.growing import Path
@@ -28,6 +28,7 @@ class Scene:
         node: The number of the node whose card is open.
         zoom: The window of the harvest's matrix, not yet clipped to it. None is all of it.
         refined: False shows the communities as harvested.
+        level: How many levels finer than the harvest's own it shows. Coarser ones are negative.
         attribute: The node attribute that members are sorted by.
         coloured: Whether the scatters are coloured by it.
         candidate: The path's community at `step`. It knows how the path grew: see `path`.
@@ -76,6 +77,7 @@ class Scene:
     date_attribute: str | None = None
     community: Community | None = None
     anchor: Anchor | None = None
+    level: int = 0
 
     @property
     def is_gone(self) -> bool:
@@ -98,7 +100,7 @@ class Scene:
         last = min(same or range(len(path)), key=lambda place: abs(place - self.step))
         return last if step is None else max(last - (self.step - step), 0)
 
-    def pinned_to(self, result: Sequence[Community]) -> "Scene":
+    def pinned_to(self, result: Harvest) -> "Scene":
         """Tied to the members that `selected` and `zoom` point at, unless it is tied already."""
         community, anchor = self.community, self.anchor
         if community is None and self.selected is not None:
@@ -107,7 +109,7 @@ class Scene:
             anchor = Anchor.of(self.zoom, result, self.selected)
         return replace(self, community=community, anchor=anchor)
 
-    def placed_in(self, result: Sequence[Community]) -> "Scene":
+    def placed_in(self, result: Harvest) -> "Scene":
         """With the `selected` and `zoom` that show the same members in this harvest."""
         return replace(
             self,

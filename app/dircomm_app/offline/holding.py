@@ -93,7 +93,13 @@ class Numbering:
             nodes = self.of[axis.nodes[: axis.used]]
             places = np.flatnonzero(nodes >= 0)
             described.append(
-                {"places": places, "nodes": nodes[places], "bounds": axis.bounds, "used": axis.used}
+                {
+                    "places": places,
+                    "nodes": nodes[places],
+                    "bounds": axis.bounds,
+                    "order": axis.drawn,
+                    "used": axis.used,
+                }
             )
         return described
 

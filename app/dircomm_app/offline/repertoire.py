@@ -11,6 +11,7 @@ from dircomm_app.state.wings import Setting, Wings
 from dircomm_core.exporting.options import Options
 from dircomm_core.figures.path import path_to_show
 from dircomm_core.insight.steps import rival_path
+from dircomm_core.levels.kinship import kinship_of
 from dircomm_core.talks.beats import beats
 
 
@@ -48,7 +49,7 @@ class Repertoire:
     def _click(self, setting: Setting) -> Click:
         shown = setting.display
         whole = shown.result if shown.entire is None else shown.entire
-        places = (at for at, each in enumerate(self.displays) if list(each.result) == list(whole))
+        places = (at for at, each in enumerate(self.displays) if _is_same(each.result, whole))
         if (display := next(places, len(self.displays))) == len(self.displays):
             self.displays.append(Display.of(whole))
         trail = None if setting.trail is None else self._place_of_trail(setting.trail)
@@ -60,6 +61,11 @@ class Repertoire:
                 return place
         self.trails.append(trail)
         return len(self.trails) - 1
+
+
+def _is_same(first: dc.Harvest, second: dc.Harvest) -> bool:
+    orders = (kinship_of(each).order.tolist() for each in (first, second))
+    return list(first) == list(second) and next(orders) == next(orders)
 
 
 def _first_trails(result: dc.Harvest, options: Options) -> list[Trail]:

@@ -106,7 +106,8 @@ class Link:
         workspace = self._workspace
         while (
             self._wished
-            and not {"open", "harvest", "display", "dates", "grow"} & workspace.activity.busy.keys()
+            and not {"open", "harvest", "levels", "display", "dates", "grow"}
+            & workspace.activity.busy.keys()
         ):
             elsewhere = self.network_key != first(self._wished, "network")
             if elsewhere or next(self._steps, False) is False:

@@ -53,10 +53,13 @@ class Checking:
         """Test the communities on screen against chance."""
         if (display := self._work.display) is not None and self._work.stage is None:
             self._jobs.cancel("chance")
+            self._work.levelling.go_to(0)  # shuffles are harvested, so they compare with that level
             self._jobs.start(
                 "assess",
-                lambda stop: dc.assess(display.result, stop=stop),
-                lambda assessed: self._adopt(assessed, display.found),
+                lambda stop: dc.assess(display.at_level(0), stop=stop),
+                lambda assessed: self._adopt(
+                    assessed, display.found.internal.at_level(-display.level)
+                ),
                 "Testing against chance",
             )
 
@@ -90,7 +93,12 @@ class Checking:
         found = display.found
         settled = not {"harvest", "display", "assess", "chance"} & self._jobs.labels.keys()
         untested = found.chance is None and len(found) > 0 and not found.stopped
-        if settled and untested and found.network.edge_count <= _MOST_EDGES_UNASKED:
+        if (
+            settled
+            and untested
+            and not display.level
+            and found.network.edge_count <= _MOST_EDGES_UNASKED
+        ):
             self._jobs.start(
                 "chance",
                 lambda stop: assess_chance(display.result, stop),

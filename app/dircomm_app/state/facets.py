@@ -116,6 +116,10 @@ _FACETS = (
     Facet(_plain("view").capture, _restore_view),
     _plain("flow", "listing"),
     _plain("period", "period_length", "date_attribute"),
+    Facet(
+        lambda work: {"level": 0 if work.display is None else work.display.level},
+        lambda _, setting: {"level": setting.display.level},
+    ),
     Facet(_capture_zooms, _restore_zooms),
     Facet(_capture_path, _restore_path),
     Facet(_capture_comparison, lambda _, setting: {"comparison": setting.comparison}),

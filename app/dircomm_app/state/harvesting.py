@@ -52,14 +52,15 @@ class Harvesting:
         self._pictured, self._next_picture = 0, 0.0
         self.blank_due = self._jobs.loop.time() + _FIRST_FIND_SECONDS
         work.zoom("harvest", None)
-        self._jobs.cancel("assess", "chance")
-        work.found = dc.Harvest(network, (), settings_from(settings))
+        self._jobs.cancel("assess", "chance", "levels")
+        work.param.update(found=dc.Harvest(network, (), settings_from(settings)), level=0)
 
     def stop(self) -> None:
         """Keep what was found."""
         if self.is_running:
             self._show_so_far(stopped=True)
             self._jobs.cancel("harvest")
+            self._work.levelling.build()
 
     def clear(self) -> None:
         """Drop the automatic harvest, to build one by hand."""

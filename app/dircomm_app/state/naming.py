@@ -2,15 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
+
+import numpy as np
 
 import dircomm_core as dc
 from dircomm_core.insight import closest
+from dircomm_core.levels.kinship import kinships
+from dircomm_core.levels.model import carried_levels
 
 Names = tuple[tuple[dc.Community, str | None], ...]  # oldest first; None is the automatic name
 
 
 def names_in(result: dc.Harvest) -> Names:
-    everyone = (*(result.unrefined or ()), *result)
+    everyone = (*(result.unrefined or ()), *chain(*carried_levels(result)))
     return tuple(
         (each, each.internal.given_name)
         for each in everyone
@@ -19,13 +24,50 @@ def names_in(result: dc.Harvest) -> Names:
 
 
 def with_names(result: dc.Harvest, names: Names) -> dc.Harvest:
-    """A name also goes to the community's counterpart before or after the refinement."""
+    """A name also goes to the community's counterpart before or after the refinement, and to
+    the levels at which it stays whole."""
     if not names:
         return result
+    result = _with_counterparts(result, names)
+    return result if result.internal.other_levels is None else _at_every_level(result, names)
+
+
+def _with_counterparts(result: dc.Harvest, names: Names) -> dc.Harvest:
     before = result.unrefined
     if before is None:
         return _named(result, names, None)
     return replace(_named(result, names, before), unrefined=_named(before, names, result))
+
+
+def _at_every_level(result: dc.Harvest, names: Names) -> dc.Harvest:
+    levels = carried_levels(result)
+    # A community that is its parent's only part is the same one, and has the same identity.
+    identities: list[list[int]] = []
+    for kinship in kinships(levels):
+        parents, fresh = kinship.parents, sum(map(len, identities))
+        is_whole = (parents >= 0) & (np.bincount(parents + 1)[parents + 1] == 1)
+        above = np.array([*(identities[-1] if identities else ()), -1])
+        identities.append(
+            np.where(is_whole, above[parents], fresh + np.arange(len(parents))).tolist()
+        )
+    identity_of = dict(zip(map(_members, chain(*levels)), chain(*identities), strict=True))
+    own = [(each, each.internal.given_name) for each in result if each.internal.given_name]
+    keyed = ((_members(each), name) for each, name in (*own, *names))
+    given = {identity_of[key]: name for key, name in keyed if key in identity_of}
+    named = [
+        level.internal.replace(
+            communities=tuple(
+                each.internal.copy_with(given_name=given[identity]) if identity in given else each
+                for each, identity in zip(level, row, strict=True)
+            )
+        )
+        for level, row in zip(levels, identities, strict=True)
+    ]
+    return dc.Hierarchy(tuple(named), levels.position).internal.as_harvest()
+
+
+def _members(community: dc.Community) -> bytes:
+    return community.internal.roles.tobytes()
 
 
 def with_exact_names(communities: Sequence[dc.Community], names: Names) -> list[dc.Community]:

@@ -38,22 +38,22 @@ class Wings:
 
     def __init__(self) -> None:
         self.comparisons: dict[str, Display] = {}  # by method
-        self._displays: dict[tuple[bool, bool], tuple[Sources, Display]] = {}
+        self._displays: dict[tuple[bool, bool, int], tuple[Sources, Display]] = {}
         self._trails: dict[int, tuple[dc.Community, Trail]] = {}
 
     def setting(self, sources: Sources, scene: Scene, beat: Beat) -> Setting:
         stage = beat.stage
         refined = scene.refined if stage is None else stage.refined
-        display = self._display(sources, refined, replayed=stage is not None)
+        display = self._display(sources, refined, scene.level, replayed=stage is not None)
         placed = scene.placed_in(display.result)
         comparison = self.comparisons.get(scene.comparison or "")
         return Setting(placed, beat, display.at(stage), self._trail(scene), comparison)
 
-    def _display(self, sources: Sources, refined: bool, *, replayed: bool) -> Display:
-        made_of, display = self._displays.get((refined, replayed), (None, None))
+    def _display(self, sources: Sources, refined: bool, level: int, *, replayed: bool) -> Display:
+        made_of, display = self._displays.get((refined, replayed, level), (None, None))
         if display is None or not sources.are(made_of):
-            display = sources.display(refined, display, replayed=replayed)
-            self._displays[refined, replayed] = sources, display
+            display = sources.display(refined, display, replayed=replayed, level=level)
+            self._displays[refined, replayed, level] = sources, display
         return display
 
     def _trail(self, scene: Scene) -> Trail | None:

@@ -13,6 +13,7 @@ from dircomm_app.state.checking import Checking
 from dircomm_app.state.display import Display, Sources, composed
 from dircomm_app.state.growing import Growing
 from dircomm_app.state.harvesting import Harvesting
+from dircomm_app.state.levelling import Levelling
 from dircomm_app.state.naming import Names
 from dircomm_app.state.panel import views_of
 from dircomm_app.state.scripting import Scripting
@@ -23,9 +24,11 @@ from dircomm_app.state.wings import Setting
 from dircomm_core.chronology.history import Periods
 from dircomm_core.comparison.agreement import Agreement
 from dircomm_core.layout.matrix import Window
+from dircomm_core.levels.model import carried_levels
 from dircomm_core.network.model import Role
 from dircomm_core.settings import settings_from
 from dircomm_core.talks import Scene
+from dircomm_core.talks.following import carried_window
 from dircomm_core.talks.replay import Stage
 
 
@@ -45,6 +48,9 @@ class Work(param.Parameterized):
     kept: Parameter[tuple[dc.Community, ...]] = Parameter((), doc="Kept by hand, oldest first.")
     names: Parameter[Names] = Parameter(())
     refined = param.Boolean(True, doc="Show the harvest after its refinement.")
+    level = param.Integer(
+        0, doc="How many levels finer than the harvest's own; coarser is below 0."
+    )
     display: Parameter[Display | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
     selected: Parameter[int | None] = Parameter(doc="A position in the display.")
     comparison: Parameter[Display | None] = Parameter(doc="Another method's communities.")
@@ -70,7 +76,7 @@ class Work(param.Parameterized):
     scenes: Parameter[tuple[Scene, ...]] = Parameter((), doc="The talk. Each is pinned.")
     told: Parameter[Setting | None] = Parameter(doc="The click of a talk or replay on screen.")
     stage: Parameter[Stage | None] = Parameter(doc="How far a replay has come.")
-    cue = param.Integer(0, doc="Counts the times that a scene has changed the zooms.")
+    cue = param.Integer(0, doc="Counts the times that a scene or a level has moved the zooms.")
 
     def __init__(self, activity: Activity, **values: Any) -> None:
         super().__init__(**values)
@@ -82,6 +88,7 @@ class Work(param.Parameterized):
             Checking(self),
         )
         self.scripting, self.talking = Scripting(self), Talking(self)
+        self.levelling = Levelling(self)
         self.timing = Timing(self)
 
     @property
@@ -96,6 +103,13 @@ class Work(param.Parameterized):
         """
         sources = self.sources
         return None if sources is None else self.with_talk(composed(*sources))
+
+    @property
+    def hierarchy(self) -> dc.Hierarchy | None:
+        """The levels around the display, once they are built, with names and kept communities."""
+        result = None if self.display is None else self.display.result
+        is_built = result is not None and result.internal.other_levels is not None
+        return carried_levels(result) if result is not None and is_built else None
 
     def with_talk(self, result: dc.Harvest) -> dc.Harvest:
         return result.internal.with_scenes(self.scenes) if self.scenes else result
@@ -180,12 +194,13 @@ class Work(param.Parameterized):
 
     def show(self, found: dc.Harvest) -> None:
         self.jobs.cancel("assess", "chance")
-        self.found = found
+        self.param.update(found=found, level=0)
         self.redisplay()
+        self.levelling.build()
 
     def show_refined(self, refined: bool) -> None:
         self.talking.end()
-        self.refined = refined
+        self.param.update(refined=refined, level=0)
         self.redisplay()
 
     def redisplay(self) -> None:
@@ -193,22 +208,41 @@ class Work(param.Parameterized):
         if self.stage is not None and self.wanted is not None:  # a replay could not show it
             return self.talking.end()
         sources, refined, stage = self.sources, self.refined, self.stage
-        earlier, self.harvesting.blank_due = self.display, None
+        earlier, level, self.harvesting.blank_due = self.display, self.level, None
+        if earlier is not None and earlier.level != level:
+            earlier = self.levelling.lent(level)
         if sources is None:
             return
         self.jobs.queue(
             "display",
-            lambda _: sources.display(refined, earlier, replayed=stage is not None).at(stage),
-            self._put_on_screen,
+            lambda _: sources.display(refined, earlier, replayed=stage is not None, level=level).at(
+                stage
+            ),
+            self.put_on_screen,
         )
 
-    def _put_on_screen(self, display: Display) -> None:
-        """The selection follows its community."""
+    def put_on_screen(self, display: Display) -> None:
+        """The selection and the zoom follow their members."""
         wanted, earlier = self.community, self.display
+        self.levelling.prepare(display)
+        if (opened := self.levelling.opened_window(display)) is not None:
+            tab = "communities" if self.tab == "selected" else self.tab
+            self.param.update(display=display, selected=None, tab=tab, **self._moved_to(opened))
+            return
         if self.wanted is not None and self.wanted in display.result:
             wanted, self.wanted = self.wanted, None
         elif earlier is not None and earlier.layout is display.layout:  # new names or marks only
             self.display = display
             return
         selected = None if wanted is None else display.closest(wanted)
-        self.param.update(display=display, selected=selected)
+        zoom, moved = self.zooms.get("harvest"), {}
+        if zoom is not None and earlier is not None and self.stage is None:
+            is_kin = self.found is not None and earlier.shows(self.found)
+            if is_kin and display.result.internal.other_levels is not None:
+                moved = self._moved_to(
+                    carried_window(zoom, earlier.layout, display.layout, self.selected)
+                )
+        self.param.update(display=display, selected=selected, **moved)
+
+    def _moved_to(self, window: Window) -> dict[str, Any]:
+        return {"zooms": {**self.zooms, "harvest": window}, "cue": self.cue + 1}

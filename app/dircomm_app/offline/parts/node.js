@@ -48,8 +48,8 @@ export function drive(_, page) {
       zoom({role}) {
         const axis = ROLES.indexOf(role), {axes} = page.layout, own = axes[axis]
         const entry = own.first[page.node], block = own.blocks[entry]
-        const first = Math.max(Math.min(Math.max(own.places[entry] - AROUND, own.bounds.at(block)), own.used - 2 * AROUND), 0)
-        const starts = axes.map((each) => each === own ? first : each.bounds[Math.max(block, 0)])
+        const first = Math.max(Math.min(Math.max(own.places[entry] - AROUND, own.startOf(block)), own.used - 2 * AROUND), 0)
+        const starts = axes.map((each) => each === own ? first : block < 0 ? 0 : each.startOf(block))
         page.showView("matrix")
         page.zooms.harvest = starts.flatMap((start, at) => [start, Math.min(start + 2 * AROUND, axes[at].used)])
       },

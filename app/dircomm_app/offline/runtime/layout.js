@@ -17,23 +17,36 @@ export function below(values, value) {
 
 /** An entry is a place whose node the file holds. In a large network, most places are none. */
 class Axis {
-  constructor({places, nodes, bounds, used}, nodeCount) {
+  constructor({places, nodes, bounds, order, used}, nodeCount) {
     this.places = places
     this.nodes = nodes
     this.bounds = bounds
     this.used = used
     this.blocks = new Int32Array(nodes.length).fill(-1)
-    for (let block = 0; block + 1 < bounds.length; block++) {
-      this.blocks.fill(block, below(places, bounds[block]), below(places, bounds[block + 1]))
+    this.ranks = new Int32Array(bounds.length - 1)  // of each block, as they are drawn
+    for (let rank = 0; rank + 1 < bounds.length; rank++) {
+      this.ranks[order[rank]] = rank
+      this.blocks.fill(order[rank], below(places, bounds[rank]), below(places, bounds[rank + 1]))
     }
-    // Each node's entries, as a linked list.
+    // Each node's entries, as a linked list in the order of their blocks' numbers.
     this.first = new Int32Array(nodeCount).fill(-1)
     this.next = new Int32Array(nodes.length)
-    for (let entry = nodes.length - 1; entry >= 0; entry--) {
+    for (let block = this.ranks.length; block >= 0; block--) {
+      const rank = this.ranks[block] ?? block
+      this.#link(below(places, bounds[rank]), below(places, bounds[rank + 1] ?? Infinity))
+    }
+  }
+
+  #link(first, end) {
+    const {nodes} = this
+    for (let entry = end - 1; entry >= first; entry--) {
       this.next[entry] = this.first[nodes[entry]]
       this.first[nodes[entry]] = entry
     }
   }
+
+  /** The first place of a block, or with −1 of the nodes in none. */
+  startOf(block) { return this.bounds.at(this.ranks[block] ?? -1) }
 
   entriesOf(node) {
     const entries = []
@@ -59,7 +72,7 @@ export class Layout {
 
   get extent() { return this.axes.map((axis) => axis.used) }
 
-  block(index) { return this.axes.flatMap(({bounds}) => [bounds[index], bounds[index + 1]]) }
+  block(index) { return this.axes.flatMap(({bounds, ranks}) => [bounds[ranks[index]], bounds[ranks[index] + 1]]) }
 
   /** Call `visit(row, column, kind)` for each appearance of an edge in a window. */
   cells([top, bottom, left, right], visit) {

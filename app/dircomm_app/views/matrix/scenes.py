@@ -108,8 +108,8 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
 
 
 def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:
-    heights = np.diff(np.clip(layout.rows.bounds, window.top, window.bottom))
-    widths = np.diff(np.clip(layout.columns.bounds, window.left, window.right))
+    heights = np.diff(np.clip(layout.rows.spans, window.top, window.bottom))[:, 0]
+    widths = np.diff(np.clip(layout.columns.spans, window.left, window.right))[:, 0]
     pixels = heights * size[0] / window.shape[0] + widths * size[1] / window.shape[1]
     return np.flatnonzero((heights > 0) & (widths > 0) & (pixels >= _SMALLEST_BLOCK)).tolist()
 

@@ -48,9 +48,9 @@ class NodeCard(View):
         if role == "terminal":
             own, other = other, own
         place = int(own.places_of(node)[0])
-        first = max(place - _AROUND, int(own.bounds[own.blocks[place]]))
+        first = max(place - _AROUND, own.start_of(own.blocks[place]))
         first = max(min(first, own.used - 2 * _AROUND), 0)
-        start = int(other.bounds[max(own.blocks[place], 0)])
+        start = other.start_of(own.blocks[place]) if own.blocks[place] >= 0 else 0
         along, across = (first, first + 2 * _AROUND), (start, start + 2 * _AROUND)
         window = Window(*along, *across) if role == "source" else Window(*across, *along)
         self._work.show_view("matrix")
