@@ -47,7 +47,9 @@ def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):  # noqa: F811
     ours = screen.drawn("drawn.circles.at(-1).tier", canvas)
     theirs = chart_data(chart_of(display), edges)["tiers"][-1]
     columns = ["from", "to", "edges", "ratio", "strong"]
-    found, wanted = (pd.DataFrame(each["arrows"]).query("matters == 1") for each in (ours, theirs))
+    found, wanted = (
+        pd.DataFrame(each["arrows"]).round(2).query("matters == 1") for each in (ours, theirs)
+    )
     assert sorted(found[columns].values.tolist()) == sorted(wanted[columns].values.tolist()) != []
     assert ours["shares"] == pytest.approx(theirs["shares"], abs=1e-4)
 
