@@ -19,7 +19,7 @@ LIMITS = {
     "share": 0.1,  # of what the sender sends to others
     "ratio": 1.5,  # to chance
     "edges": 3,
-    "luck": 0.05,  # the chance that luck alone gives a community such a flow
+    "luck": 0.05,  # the chance that luck alone gives any pair of communities such a flow
     "largest": 4,  # of a community's flows out, and in, are shown when it is selected
 }
 
@@ -50,7 +50,9 @@ def arrows_of(result: Harvest, edges: Network | None = None) -> Arrows:
     flows = found.rows(~inside)
     expected = expected_between(flows, count)
     above = flows.edges >= np.maximum(LIMITS["ratio"] * expected, LIMITS["edges"])
-    above[above] = pdtrc(flows.edges[above] - 1, expected[above]) < LIMITS["luck"] / max(count, 1)
+    above[above] = (
+        pdtrc(flows.edges[above] - 1, expected[above]) < LIMITS["luck"] / max(count, 1) ** 2
+    )
     sent = np.bincount(flows.senders, flows.weights, count)[flows.senders]
     matters = above | (flows.weights / sent >= LIMITS["share"])
     largest = [leading(ends, flows.weights, count, int(LIMITS["largest"])) for ends in flows[:2]]

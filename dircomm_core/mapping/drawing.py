@@ -19,9 +19,11 @@ from dircomm_core.levels.nesting import coarser_levels
 from dircomm_core.mapping.arrows import Arrows, arrows_of
 from dircomm_core.mapping.places import Tier, map_tiers
 
-REGION_COLOURS = (*GROUP_COLOURS[:0:-1], "#8a9a2b")  # no dark blue, which is for a circle in none
+# No dark blue, which is for a circle in no region.
+REGION_COLOURS = (*GROUP_COLOURS[:0:-1], "#8a9a2b", "#a0705a", "#d6455d", "#1aa5b0", "#b04fc4")
 LINE_HEIGHT = 1.15
-_LEGIBLE = 0.85  # the typical radius from which a level has the names and arrows
+# The typical radius from which a level has the names and arrows. A region's lie over its circles.
+_LEGIBLE, _LEGIBLE_REGION = 0.85, 2.6
 _NAMED = 0.45  # the radius from which a circle may have a name
 _ROOM_FOR_ARROW, _ROOM_FOR_NAME = 100, 65  # square units of the picture
 _LONGEST_LABEL, _LINE_LETTERS = 26, 16
@@ -85,7 +87,7 @@ class Atlas:
                     (points.real.min() + points.real.max()) / 2,
                 )
                 if np.ptp(points.real) > 0.6 * box.real:
-                    rims = points.imag.min(), points.imag.max()
+                    rims = points.imag.min() + 0.2, points.imag.max() - 0.6
                     yield [Label(complex(middle, y), box, text, row) for y in rims]
         tier = self.tiers[depth]
         centres, radii = (tier.centres - corner) * scale, tier.radii * scale
@@ -97,13 +99,18 @@ class Atlas:
             # On another circle, it would be taken for that one's name.
             others = centres[named] - centres[row] + (box + 0.4j) / 2
             beside = [by for by in (down, -down) if not _within(others - by, box + 0.4j).any()]
+            if radii[row] >= 0.42 * box.real:  # it fits
+                beside = []
             shifts = [0, *beside] if radii[row] >= 0.25 * box.real else [*beside, 0]
             yield [Label(centres[row] + by, box, "\n".join(lines)) for by in shifts]
 
 
 def opening_scales(tiers: Sequence[Tier]) -> list[float]:
     """For each tier, the size of the map's radius from which it has the names and arrows."""
-    return [0.0, *np.maximum.accumulate([_LEGIBLE / each.typical_radius for each in tiers[1:]])]
+    needed = [
+        (_LEGIBLE_REGION if each.outlines else _LEGIBLE) / each.typical_radius for each in tiers
+    ]
+    return [0.0, *np.minimum.accumulate(needed[:0:-1])[::-1]]
 
 
 def colours_of(tier: Tier, palette: Palette) -> list[str]:

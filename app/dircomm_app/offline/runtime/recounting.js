@@ -38,7 +38,7 @@ function arrowsOf(flows, count, rule) {
   const ranks = [new Array(count).fill(0), new Array(count).fill(0)]
   const arrows = flows.sort((a, b) => b.edges - a.edges).flatMap(({from, to, edges}) => {
     const expected = push[from] * pull[to], share = edges / sent[from]
-    const strong = edges >= Math.max(rule.ratio * expected, rule.edges) && tail(edges, expected) < rule.luck / count
+    const strong = edges >= Math.max(rule.ratio * expected, rule.edges) && tail(edges, expected) < rule.luck / count ** 2
     const matters = strong || share >= rule.share, isLarge = Math.min(ranks[0][from]++, ranks[1][to]++) < rule.largest
     return matters || isLarge ? [{from, to, edges, weight: edges, ratio: edges / expected, share, strong: +strong, matters: +matters}] : []
   }).sort((a, b) => b.edges * b.share - a.edges * a.share)
@@ -49,7 +49,7 @@ function arrowsOf(flows, count, rule) {
 export function recounted(chart, partsOf, edges, allEdges) {
   const tiers = chart.tiers.map((tier, depth) => {
     const parts = partsOf(depth), {own, flows} = tally(parts, edges), whole = tally(parts, allEdges).own
-    return {...tier, arrows: arrowsOf(flows, parts.length, chart.rule), shares: own.map((count, row) => count / Math.max(whole[row], 1))}
+    return {...tier, arrows: arrowsOf(flows, tier.count, chart.rule), shares: own.map((count, row) => count / Math.max(whole[row], 1))}
   })
   return {...chart, tiers, weighted: false}
 }

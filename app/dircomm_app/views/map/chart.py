@@ -35,6 +35,7 @@ def chart_data(chart: Chart, edges: dc.Network | None = None) -> dict[str, Any]:
 def _places(tier: Tier) -> dict[str, Any]:
     held = [tier.result[index] for index in tier.indices.tolist()]
     return {
+        "count": len(tier.result),
         "indices": tier.indices.tolist(),
         "x": _short(tier.centres.real),
         "y": _short(tier.centres.imag),

@@ -87,14 +87,15 @@ export class Drawing {
     const most = this.size[0] * this.size[1] / ROOM_FOR_NAME
     for (const place of marked) this.label(place, named, true)
     if (depth) this.regions.filter((each) => each.depth === 0 && !marked.includes(each)).forEach((each) => this.heading(each))
-    for (const place of new Set([...partners, ...named.slice(0, most)])) if (!marked.includes(place)) this.label(place, named, Boolean(place.outline))
+    for (const place of new Set([...partners, ...named.slice(0, most)])) if (!marked.includes(place)) this.label(place, named, Boolean(place.outline) && !depth)
   }
 
   heading(place) {
     const [xs, ys] = [0, 1].map((at) => place.outline.map((point) => point[at]))
     const lines = [place.tier.labels[place.row].join(" ")], size = [this.measure(lines[0], true) + 0.9, 1.5]
     const [left, right] = [Math.max(Math.min(...xs), 0), Math.min(Math.max(...xs), this.size[0])]
-    const rims = [Math.min(...ys), Math.max(...ys)].map((y) => [(left + right) / 2, y])
+    const [top, bottom] = [Math.max(Math.min(...ys) + 0.2, size[1] / 2), Math.min(Math.max(...ys) - 0.6, this.size[1] - size[1] / 2)]
+    const rims = bottom - top < size[1] ? [] : [top, bottom].map((y) => [(left + right) / 2, y])
     if (right - left > 0.6 * size[0]) this.put({place, lines, size, isBold: true, isHeading: true}, rims)
   }
 
@@ -105,7 +106,7 @@ export class Drawing {
     // On another circle, it would be taken for that one's name.
     const beside = [1, -1].map((sign) => [centre[0], centre[1] + sign * (radius + size[1] / 2)])
       .filter((at) => !others.some((other) => other !== place && meet({centre: at, size}, {centre: other.centre, size: [0, 0.4]})))
-    const choices = radius >= 0.25 * size[0] ? [centre, ...beside] : [...beside, centre]
+    const choices = radius >= 0.42 * size[0] ? [centre] : radius >= 0.25 * size[0] ? [centre, ...beside] : [...beside, centre]
     const inward = ([x, y]) => [Math.min(Math.max(x, size[0] / 2), this.size[0] - size[0] / 2), y]
     this.put({place, lines, size, isBold, isHeading: false}, choices.map(inward))
   }

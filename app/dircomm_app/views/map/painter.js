@@ -58,15 +58,16 @@ export class Painter {
 
   paint(drawing, colours, hovered) {
     this.colours = colours
-    const {selected, followed, arrows} = drawing
+    const {selected, followed, arrows} = drawing, ofRegions = drawing.depth < drawing.places.length - 1
     const ends = new Set((followed ? [followed] : selected ? arrows : []).flatMap(({from, to}) => [from, to]))
     const isFaint = (place) => ends.size > 0 && !ends.has(place) && place !== selected && !followed?.from.outline && !followed?.to.outline
     for (const region of drawing.regions) {
       this.trace(region)
       this.fill(this.hue(region), 0.1)
       if (ends.has(region)) this.stroke(this.hue(region), 1, 2)
+      else if (region.depth === drawing.depth) this.stroke(this.hue(region), 0.55, 1)
     }
-    for (const circle of drawing.circles) this.circle(circle, isFaint(circle) ? 0.45 : 1)
+    for (const circle of drawing.circles) this.circle(circle, isFaint(circle) || (ofRegions && circle.tier.hues[circle.row] >= 0) ? 0.45 : 1)
     for (const arrow of [...arrows].reverse()) if (arrow !== followed) this.arrow(arrow, selected, followed ? 0.3 : 0.85)
     if (followed) this.mark(followed, "selected")
     if (selected) this.mark(selected, "selected")
