@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.chronology.dating import Dating, Rows
-from dircomm_core.chronology.periods import UNDATED
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph
@@ -36,8 +35,20 @@ class Calendar:
         self.bounds, self.count = bounds, len(bounds) - 1
         moments = dating.rows.moments if dating.is_own else dating.nodes
         periods = (np.searchsorted(bounds, moments, side="right") - 1).astype(np.int32)
-        periods[moments == UNDATED] = self.count
+        periods[periods < 0] = self.count  # undated, or a node that is older than every edge
         self.rows = dating.rows._replace(moments=periods)
+
+    def totals(self, network: Network) -> Array:
+        """The whole network's ACTIVE by period, and then its undated edges."""
+        starts, periods, _ = self.rows
+        if not len(starts):
+            degrees = np.diff(network.internal.graph.offsets[: network.node_count + 1])
+            return np.bincount(periods, degrees, self.count + 1).astype(np.int64)
+        if len(periods) > network.edge_count:
+            is_new = np.append(True, periods[1:] != periods[:-1]) & (periods != self.count)
+            is_new[starts[:-1]] = True
+            periods = periods[is_new]
+        return np.bincount(periods, minlength=self.count + 1)
 
     def counts(self, network: Network, groups: Sequence[Array], recent: int) -> Counts:
         """Each group is sorted roles. The periods from `recent` on are the recent ones."""
@@ -80,7 +91,7 @@ def _count(
                 begin = rows.starts[slot] if is_own else source
                 for row in range(begin, rows.starts[slot + 1] if is_own else begin + 1):
                     period = rows.moments[row]
-                    if is_own:
+                    if len(rows.weights):
                         sums[period, WEIGHT] += rows.weights[row]
                     else:
                         sums[period, WEIGHT] += weights[slot] if len(weights) else 1.0

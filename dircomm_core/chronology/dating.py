@@ -21,7 +21,7 @@ class Rows(NamedTuple):
 
     starts: Array  # int64[m + 1]: edge i has the rows from starts[i] to starts[i + 1]
     moments: Array  # rising within an edge, with UNDATED last
-    weights: Array  # each row's part of its edge's weight
+    weights: Array  # each row's part of its edge's weight; empty if no edge is repeated
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Dating:
 
     @property
     def has_repeats(self) -> bool:
-        return len(self.rows.moments) >= len(self.rows.starts) > 0
+        return len(self.rows.weights) > 0
 
     @property
     def range_in_words(self) -> str:
@@ -109,16 +109,17 @@ def _own_rows(network: Network, nodes: Array) -> Rows:
     times, graph = network.internal.times, network.internal.graph
     if times is None or np.isnat(times.times).all():
         return Rows(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
-    counts = np.bincount(times.edges, minlength=network.edge_count)
-    starts, moments = np.append(0, np.cumsum(counts)), times.times.view(np.int64).copy()
+    edges, weights = network.edge_count, np.empty(0)
+    starts, moments = np.arange(edges + 1), times.times.view(np.int64).copy()
+    if len(moments) > edges:
+        starts[1:] = np.cumsum(np.bincount(times.edges))
+        weights = np.array(times.weights) if len(times.weights) else np.ones(len(moments))
+        if not network.report.repeats_summed:
+            whole, sums = network.internal.edge_weights, np.add.reduceat(weights, starts[:-1])
+            weights *= ((whole if len(whole) else 1) / sums)[times.edges]
     blank = np.flatnonzero(moments == UNDATED)
     blank = blank[moments[starts[times.edges[blank]]] == UNDATED]  # no row of its edge has a date
     moments[blank] = nodes[np.searchsorted(graph.offsets, times.edges[blank], side="right") - 1]
-    weights = np.array(times.weights) if len(times.weights) else np.ones(len(moments))
-    whole = network.internal.edge_weights
-    if len(moments) > network.edge_count and not network.report.repeats_summed:
-        sums = np.add.reduceat(weights, starts[:-1])
-        weights *= ((whole if len(whole) else 1) / sums)[times.edges]
     return Rows(starts, moments, weights)
 
 

@@ -129,10 +129,7 @@ def timeline(
 @remembered
 def _periods(network: Network, dating: Dating, length: Length) -> Periods:
     calendar = Calendar(dating, length.bounds(dating.span))
-    everyone = np.arange(2 * network.node_count, dtype=np.int32)
-    cells = calendar.counts(network, [everyone], 0).cells
-    totals = np.zeros(calendar.count + 1, np.int64)
-    totals[cells[:, PERIOD].astype(int)] = cells[:, ACTIVE]
+    totals = calendar.totals(network)
     return Periods(dating, length, calendar, totals[:-1], int(totals[-1]))
 
 

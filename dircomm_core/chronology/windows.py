@@ -1,43 +1,36 @@
 """The edges of a window of time. An edge is in it if any of its dates is."""
 
 import numpy as np
-from scipy import sparse
 
 from dircomm_core.chronology.dating import Dating, Rows
 from dircomm_core.chronology.periods import Span
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.errors import InputError
-from dircomm_core.network.build import role_arrays
 from dircomm_core.network.model import Network
 from dircomm_core.network.parts import part_of
-from dircomm_core.network.roles import RoleGraph, read_only
+from dircomm_core.network.roles import RoleGraph, read_only, row_sums
 
 
 def filtered(network: Network, dating: Dating, span: Span) -> Network:
-    """All of the nodes, with only the window's edges: to draw in the whole network's layout.
+    """All of the nodes, with only the window's edges: to draw in the whole network's layouts.
 
-    An edge has the weight that dates from the window. Unlike any other network, it can be empty.
+    An edge has the weight that dates from the window. It is for drawing alone, since it may have no
+    edge, and the terminals' rows are left empty: sorting them would take ten times as long.
     """
     count, edges, whole = network.node_count, network.edge_count, network.internal.edge_weights
-    offsets, columns = np.zeros(count + 1, np.int64), np.empty(edges, np.int32)
-    weights = np.empty(edges if dating.is_own or len(whole) else 0)
-    _filter(
-        network.internal.graph, whole, dating.nodes, dating.rows, span, offsets, columns, weights
-    )
-    if kept := int(offsets[-1]):
-        values = weights[:kept] if len(weights) else np.ones(kept, np.int8)
-        narrow = offsets.astype(np.int32) if kept < 2**31 else offsets
-        matrix = sparse.csr_array((values, columns[:kept], narrow), shape=(count, count))
-        graph, weights, volumes = role_arrays(matrix)
-    else:
-        volumes, weights = read_only(np.zeros(2 * count)), read_only(np.empty(0))
-        arrays = np.zeros(2 * count + 1, np.int64), columns[:0], np.empty(0, np.float32), volumes
-        graph = RoleGraph(*map(read_only, arrays))
+    offsets, weights = np.zeros(2 * count + 1, np.int64), np.empty(len(whole))
+    neighbours = np.zeros(2 * edges, np.int32)  # the system backs only the pages that are written
+    graph = network.internal.graph
+    _filter(graph, whole, dating.nodes, dating.rows, span, offsets, neighbours, weights)
+    offsets[count:] = kept = int(offsets[count])
+    weights, unit = weights[:kept], network.internal.total_weight / edges
+    volumes = row_sums(offsets, weights) if len(weights) else np.diff(offsets).astype(float)
+    arrays = offsets, neighbours[: 2 * kept], (weights / unit).astype(np.float32), volumes / unit
     return Network(
         network.labels,
-        graph,
-        weights,
-        volumes,
+        RoleGraph(*map(read_only, arrays)),
+        read_only(weights),
+        read_only(volumes),
         network.attributes,
         network.name,
         _name_column=network.internal.name_column,
@@ -70,20 +63,24 @@ def _filter(
     rows: Rows,
     span: Span,
     offsets: Array,
-    columns: Array,
+    neighbours: Array,
     weights: Array,
 ) -> None:
-    kept, is_own = 0, len(rows.starts) > 0
+    kept, (start, end), is_weighted = 0, span, len(whole) > 0
+    is_own, has_repeats = len(rows.starts) > 0, len(rows.weights) > 0
     for source in range(len(moments)):
-        if is_own or span.start <= moments[source] < span.end:
+        if is_own or start <= moments[source] < end:
             for slot in range(graph.offsets[source], graph.offsets[source + 1]):
-                weight = 0.0 if is_own else whole[slot] if len(whole) else 1.0
-                if is_own:
+                weight = whole[slot] if is_weighted else 1.0
+                if has_repeats:
+                    weight = 0.0
                     for row in range(rows.starts[slot], rows.starts[slot + 1]):
                         moment = rows.moments[row]
-                        weight += rows.weights[row] * ((span.start <= moment) & (moment < span.end))
-                columns[kept] = graph.neighbours[slot] - len(moments)
-                if len(weights):
+                        weight += rows.weights[row] * ((start <= moment) & (moment < end))
+                elif is_own:
+                    weight *= (start <= rows.moments[slot]) & (rows.moments[slot] < end)
+                neighbours[kept] = graph.neighbours[slot]
+                if is_weighted:
                     weights[kept] = weight
                 kept += weight > 0
         offsets[source + 1] = kept

@@ -37,7 +37,8 @@ def harvest_of(network, parts):
 def random_case(own, sum_repeats=True):
     """Overlapping communities, with repeated edges and missing dates. Gives the rows too."""
     random = np.random.default_rng(3)
-    ends, weights = random.integers(0, 40, (2, 900)), random.integers(1, 5, 900).astype(float)
+    ends = np.divmod(random.choice(1600, 900, replace=own != "once"), 40)
+    weights = random.integers(1, 5, 900).astype(float)
     years = np.where(random.random(40) < 0.2, np.nan, random.integers(1990, 2000, 40))
     dates = np.where(random.random(900) < 0.3, np.nan, random.integers(1993, 2005, 900))
     times = np.array([f"{each:.0f}-07".replace("nan-07", "NaT") for each in dates], "M8[s]")
@@ -52,7 +53,7 @@ def random_case(own, sum_repeats=True):
     return harvest_of(network, parts), rows
 
 
-@pytest.mark.parametrize("own", [False, True])
+@pytest.mark.parametrize("own", [False, True, "once"])
 def test_counts_match_direct_ones_with_overlap(own):
     result, rows = random_case(own)
     table = dc.timeline(result, period="year")
@@ -82,7 +83,7 @@ def test_weights_add_up_when_a_repeat_counts_once():
     assert dc.timeline(result).query("community == 1").weight.sum() == pytest.approx(block.sum())
 
 
-@pytest.mark.parametrize("own", [False, True])
+@pytest.mark.parametrize("own", [False, True, "once"])
 def test_a_window_has_just_its_edges(own):
     result, rows = random_case(own)
     network, span = result.network, Span.parse("1994..1996")

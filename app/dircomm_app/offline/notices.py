@@ -36,7 +36,8 @@ def disclosure(contents: Contents) -> list[str]:
     if contents.attributes:
         told.append(f"It has their values of {_columns(contents.attributes)}.")
     if contents.calendars:
-        told.append(f"It tells the {contents.calendars[0].length.name} that each edge dates from.")
+        finest = max(contents.calendars, key=lambda each: each.calendar.count)
+        told.append(f"It tells the {finest.length.name} that each edge dates from.")
     captions = f", and {counted(len(contents.scenes), 'caption')}" if contents.scenes else ""
     told.append(f"It also has the names of the network and of its communities{captions}.")
     if len(named) < network.node_count:
