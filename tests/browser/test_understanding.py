@@ -174,7 +174,7 @@ def test_a_nodes_card_a_pasted_list_and_the_balance(teams):
 
     teams.set("Penalty", "Elastic net (α)")
     teams.page.get_by_label("Balance ω").fill("2")
-    expect(teams.page.locator(".balance")).to_contain_text("a terminal costs 4 times as much")
+    expect(teams.page.locator(".balance p")).to_contain_text("a terminal costs 4 times as much")
     teams.button("Paste a list").click()
     teams.page.get_by_label("Names or ids").fill("1, 2\n3\n<img>")
     expect(teams.page.locator(".misses")).to_have_text("3 found. 1 not found: <img>")

@@ -32,7 +32,7 @@ export function drive(data, page) {
 
   function names(axis, first, last) {
     if (last - first > MOST_NAMES) return null
-    return Array.from({length: last - first}, (_, offset) => page.nodes.names[axis.nodeAt(first + offset)]?.slice(0, LONGEST_NAME) ?? "")
+    return Array.from({length: last - first}, (_, offset) => page.title(axis.nodeAt(first + offset))?.slice(0, LONGEST_NAME) ?? "")
   }
 
   function draw({name, layout, extent, cells, blocks, more}) {

@@ -20,8 +20,8 @@ export function render({model, el}) {
   follow(model, (latest) => {
     const {stop, position, total, ready, offered} = content = latest
     if (!stop) return patch(el, offered && h("button.link.small.start", {onclick: () => send("start")}, "Take the tour"))
-    const isLast = position === total - 1
-    patch(el, h("section.guide.stack", {"aria-label": "Tour", "aria-live": "polite"},
+    const isNew = !el.querySelector(".guide"), isLast = position === total - 1
+    patch(el, h("section.guide.stack", {"aria-label": "Tour", "aria-live": "polite", tabindex: -1},
       h("div.row.muted.small", {}, h("span.grow", {}, `Tour · ${position + 1} of ${total}`), iconButton("close", "End the tour", () => send("end"))),
       h("div.row.dots", {}, Array.from({length: total}, (_, index) => h("i", {class: index <= position ? "done" : null}))),
       h("h3", {}, stop.title),
@@ -29,5 +29,6 @@ export function render({model, el}) {
       h("div.row", {},
         h("button", {disabled: position === 0, onclick: () => go(-1)}, "Back"),
         h("button.primary.grow", {disabled: !ready, onclick: () => go(1)}, isLast ? "Back to my work" : "Next"))))
+    if (isNew) requestAnimationFrame(() => el.querySelector("section")?.focus({preventScroll: true}))  // its button is gone
   })
 }

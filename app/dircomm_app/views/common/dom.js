@@ -1,5 +1,7 @@
 // Building elements, and updating them in place.
 
+import {keepingFocus} from "dircomm/views/common/focus.js"
+
 /**
  * An element. `tag` may carry classes ("button.primary"); strings become text nodes.
  * @template {Tag} T
@@ -36,6 +38,11 @@ const keyOf = (node) => node.dataset?.key
  * @param {...Child} nodes
  */
 export function patch(parent, ...nodes) {
+  keepingFocus(parent, () => patchChildren(parent, nodes))
+}
+
+/** @type {(parent: Element, nodes: Child[]) => void} */
+function patchChildren(parent, nodes) {
   const wanted = present(nodes).map((node) => node instanceof Node ? node : new Text(node))
   wanted.forEach((fresh, index) => {
     const old = parent.childNodes[index]
@@ -55,7 +62,7 @@ function patchElement(old, fresh) {
   for (const {name, value} of fresh.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value)
   }
-  patch(old, [...fresh.childNodes])
+  patchChildren(old, [...fresh.childNodes])
   for (const key in old.live) if (key.startsWith("on")) old[key] = null
   const typing = old.matches("textarea:focus, input:focus:not([type=range])")
   for (const [key, value] of Object.entries(fresh.live)) if (key !== "value" || !typing) old[key] = value

@@ -49,7 +49,7 @@ export const meter = (share, usual) => h("div.meter", {},
  */
 export const communityLine = ({index, name, share}, amount, title, send) =>
   choice({class: "metered", title: `${name}\n${title}`, onclick: () => send("select", {index})},
-    h("div.row", {}, h("span.muted.small", {}, index + 1), h("span.clip.grow", {}, name), h("span.muted.small", {}, amount)),
+    h("div.row", {}, h("span.muted.small", {}, index + 1), h("span.clip.wrapped.grow", {dir: "auto"}, name), h("span.muted.small", {}, amount)),
     meter(share))
 
 /**

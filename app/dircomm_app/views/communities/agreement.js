@@ -10,7 +10,7 @@ function differing({rows, selected}, other, select) {
   const line = ({index, name, overlap, relation, match}) => choice(
     {"aria-current": index === selected, onclick: () => select(index)},
     h("div.row", {},
-      h("span.number.muted.small", {}, index + 1), h("span.clip.grow", {title: name}, name),
+      h("span.number.muted.small", {}, index + 1), h("span.clip.wrapped.grow", {title: name}, name),
       h("span.badge.plain", {}, relation)),
     h("div.row.match.muted.small", {}, match
       ? h("span.clip", {title: match.name}, `${overlap} overlap with ${match.index + 1} · ${match.name}`)

@@ -22,7 +22,7 @@ function heatMap({values, rows, total}, selected, send) {
     counts.map(cell(name, counts.reduce((a, b) => a + b) || 1)))
   const upright = values.length * Math.max(...values.map(([, words]) => words.length)) > 40
   return [
-    h("div.scroller", {}, h("table", {"aria-label": "Communities against categories", class: upright ? "upright" : null},
+    h("div.scroller", {}, h("table", {role: "grid", "aria-label": "Communities against categories", class: upright ? "upright" : null},
       h("thead", {}, h("tr", {}, h("th", {}, total > rows.length ? `The ${rows.length} largest` : "Largest first"),
         values.map(([value, words]) => h("th", {scope: "col", title: value}, h("span.clip", {}, words))))),
       oneStop(h("tbody", {}, rows.map(line))))),

@@ -4,6 +4,7 @@ import {follow, sender} from "dircomm/views/common/model.js"
 import {attributePicker, choice, choices, column, communityLine, counted, meter, note, nothing, percent, switcher} from "dircomm/views/common/parts.js"
 
 const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
+const isPhrase = (name) => name.length > 22 && name.includes(" ")  // too long for a line, and it can wrap
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
 
 function memberList({part, total, page, members, works}, index, send) {
@@ -12,7 +13,7 @@ function memberList({part, total, page, members, works}, index, send) {
     both && "It is both a source and a terminal here", attributes.map((pair) => pair.join(": ")),
   ].flat().filter(Boolean).join("\n")
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
-    h(works ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
+    h(works || isPhrase(member.name) ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
     member.both && part !== "both" && icon("both"),
     !works && h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
     h("span.muted.small", {}, amount(member.strength)))
@@ -53,7 +54,7 @@ function valueList({role, total, values}, index) {
       meter(observed / total, expected / total))
   }
   return column(`${role}s`, counted(total, role), note("× expected", "How many times as many as chance would give"),
-    h("ol", {"data-key": index}, values.map(line)))
+    h("ol", {"data-key": index, tabindex: 0}, values.map(line)))
 }
 
 function partnerList({edges, unassigned, partners}, sends, index, send) {

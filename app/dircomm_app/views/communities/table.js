@@ -18,13 +18,13 @@ function cell(row, column) {
 function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
     class: column, title, tabindex: 0, onclick: () => send("sort", {column}),
-    "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
+    scope: "col", "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
   }, text === "Commonality" ? "Comm." : text)
   const line = (row) => h("tr", {
     tabindex: 0, "aria-selected": row.index === selected,
     onclick: () => send("select", {index: row.index}),
   }, columns.map(([column]) => cell(row, column)))
-  return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {},
+  return h("div.scroller", {"data-key": `${page.start} ${sort} ${descending}`}, h("table", {role: "grid", "aria-label": "Communities"},
     oneStop(h("thead", {}, h("tr", {}, columns.map(heading)))),
     oneStop(h("tbody", {}, rows.map(line)))), glossary(columns.slice(2)))
 }

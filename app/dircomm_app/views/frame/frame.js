@@ -1,5 +1,6 @@
 import {h} from "dircomm/views/common/dom.js"
 import {follow} from "dircomm/views/common/model.js"
+import {focusTip} from "dircomm/views/frame/focus_tip.js"
 
 const logo = () => h("svg", {viewBox: "0 0 24 24", "aria-hidden": true},
   h("path", {d: "M2 0h8q2 0 2 2v8q0 2-2 2H2q-2 0-2-2V2q0-2 2-2M13.5 12h4q1.5 0 1.5 1.5v4q0 1.5-1.5 1.5h-4q-1.5 0-1.5-1.5v-4q0-1.5 1.5-1.5"}),
@@ -8,14 +9,14 @@ const logo = () => h("svg", {viewBox: "0 0 24 24", "aria-hidden": true},
 /** @param {RenderArguments} given */
 export function render({model, el}) {
   const areas = {
-    brand: h("div.brand", {}, logo(), "dircomm"),
+    brand: h("div.brand", {}, logo(), h("span", {}, "dircomm")),
     head: h("div.head"),
     tools: h("div.tools"),
-    side: h("aside.card"),
+    side: h("aside.card", {"aria-label": "Controls"}),
     bar: h("div.view-bar"),
     main: h("div.views"),
-    scatters: h("div.scatters.card"),
-    tabs: h("div.tabs.card"),
+    scatters: h("div.scatters.card", {role: "region", "aria-label": "Scatters of the communities"}),
+    tabs: h("div.tabs.card", {role: "region", "aria-label": "Details", tabindex: -1}),
   }
   const views = model.get_child("views")
   model.content.described.places.forEach(([area, id, heading], place) => {
@@ -24,10 +25,17 @@ export function render({model, el}) {
     holder.append(h("div.slot", {id}, views[place]))
   })
   const {brand, head, tools, side, bar, main, scatters, tabs} = areas
-  const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, h("header", {}, brand, head, tools), side, h("main.card", {}, bar, main), scatters, tabs))
+  const large = h("main.card", {tabindex: -1}, bar, main)
+  const skip = (text, card) => h("button.skip.primary", {onclick: () => card.focus()}, `Skip to ${text}`)
+  const header = h("header", {}, skip("the details", tabs), skip("the large panel", large), brand, head, tools)
+  const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, header, side, large, scatters, tabs))
+  explorer.append(focusTip(explorer))
   el.append(h("div.room", {}, explorer))
   follow(model, ({looks}) => {
+    const spot = looks.spot !== explorer.dataset.spot && {matrix: large, scatters, tabs}[looks.spot]
     Object.assign(explorer.dataset, looks)
+    // Only where the cards follow each other is there anything to scroll.
+    if (spot) requestAnimationFrame(() => spot.parentElement.scrollBy(0, spot.getBoundingClientRect().top - explorer.getBoundingClientRect().top - 4))
     for (const slot of main.children) slot.classList.toggle("shown", slot.id === looks.view)
   })
 }

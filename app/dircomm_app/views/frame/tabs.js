@@ -1,4 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
+import {focusedIn} from "dircomm/views/common/focus.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
@@ -13,6 +14,8 @@ export function render({model, el}) {
     const letters = tabs.map(([, title, hidden]) => hidden ? "" : title).join("").length
     patch(bar, oneStop(h("div", {role: "tablist", class: letters > ROOMY_LETTERS ? "crowded" : null}, tabs.map(([tab, title, hidden]) =>
       h("button", {role: "tab", hidden, "aria-selected": tab === open, onclick: () => sender(model)("open", {tab})}, title)))))
+    const isLeft = panels.some((panel, index) => tabs[index][0] !== open && focusedIn(panel))
+    if (isLeft) bar.querySelectorAll("button")[tabs.findIndex(([tab]) => tab === open)].focus()
     tabs.forEach(([tab, title], index) => Object.assign(panels[index], {inert: tab !== open, ariaLabel: title}))
   })
 }

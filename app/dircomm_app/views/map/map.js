@@ -1,5 +1,6 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton, placeholder} from "dircomm/views/common/elements.js"
+import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {counted} from "dircomm/views/common/parts.js"
 import {Camera} from "dircomm/views/map/camera.js"
@@ -24,9 +25,8 @@ export function render({model, el}) {
   const stage = h("div.stage", {}, canvas, notice, tip)
   el.append(h("div.pane.body", {}, head, stage, legend))
 
-  let content = null, frame = null, drawing = null, unit = 1, pointed = null, tellTimer = null, travelled = 0
+  let content = null, frame = null, drawing = null, unit = 1, pointed = null, tellTimer = null
   let told = []  // the windows that were sent, which may come back late
-  const fingers = new Map()
 
   const things = () => [...drawing.arrows, ...drawing.circles, ...drawing.regions]
 
@@ -62,6 +62,7 @@ export function render({model, el}) {
     patch(legend, drawing?.selected && !ofRegions
       ? [key("selected", "It points at"), key("comparison", "Points at it"), h("span.muted", {}, "Pale: not beyond chance")]
       : [key("outline", content.strong), key("chance", content.pale, "opacity: 0.6")])
+    shareTouch(canvas, camera.atHome)
     legend.title = content.rule
     notice.hidden = Boolean(drawing) && !isEmpty
     patch(notice, isEmpty ? placeholder("No community yet", "The map shows the communities of a harvest.")
@@ -117,29 +118,20 @@ export function render({model, el}) {
 
   const pixelOf = (event) => [event.offsetX, event.offsetY]
   const thingAt = (event) => drawing?.at(pixelOf(event).map((value) => value / unit))
-  const spread = () => { const [a, b] = fingers.values(); return b ? Math.hypot(a[0] - b[0], a[1] - b[1]) : 1 }
 
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault()
     zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0025)), pixelOf(event))
   }, {passive: false})
-  canvas.onpointerdown = (event) => {
-    if (event.button) return
-    travelled = fingers.size ? Infinity : 0
-    fingers.set(event.pointerId, pixelOf(event))
-    canvas.setPointerCapture(event.pointerId)
-  }
-  canvas.onpointermove = (event) => {
-    const pixel = pixelOf(event), last = fingers.get(event.pointerId), before = spread()
-    if (!last) return point(thingAt(event), pixel)
-    const by = pixel.map((value, at) => (value - last[at]) / fingers.size)
-    fingers.set(event.pointerId, pixel)
-    travelled += Math.hypot(...by)
-    camera.pan(by)
-    if (!camera.atHome || fingers.size > 1) zoom(spread() / before, pixel)
-  }
-  canvas.onpointerup = (event) => { if (fingers.delete(event.pointerId) && travelled < 5) open(thingAt(event)) }
-  canvas.onpointercancel = canvas.onpointerleave = (event) => { fingers.delete(event.pointerId); point(null) }
+  listenToGestures(canvas, {
+    hover: (event) => point(thingAt(event), pixelOf(event)),
+    move(by, factor, pixel) {
+      camera.pan(by)
+      if (!camera.atHome || factor !== 1) zoom(factor, pixel)
+    },
+    tap: (event) => open(thingAt(event)),
+    leave: () => point(null),
+  })
   canvas.onblur = () => point(null)
 
   /** Whether the key is the map's. */

@@ -1,9 +1,11 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {icon, iconButton} from "dircomm/views/common/elements.js"
+import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {leave} from "dircomm/views/common/unsaved_work.js"
 import {AXES, Camera} from "dircomm/views/matrix/camera.js"
 import {Painter} from "dircomm/views/matrix/painter.js"
+import {KEYS, steering} from "dircomm/views/matrix/steering.js"
 
 const ASK_MILLISECONDS = 60
 
@@ -14,7 +16,7 @@ const within = ([top, bottom, left, right], [row, column], [rows, columns] = [0,
 /** @param {RenderArguments<{frame: string}>} given */
 export function render({model, el}) {
   const send = sender(model), camera = new Camera()
-  const canvas = h("canvas", {role: "img", "aria-label": "The reordered adjacency matrix"})
+  const canvas = h("canvas", {role: "application", tabindex: 0, "aria-label": `The reordered adjacency matrix. ${KEYS}`})
   const painter = new Painter(canvas, camera)
   const [head, legend, tip, wait] = ["head", "legend.small", "tip.popover.small", "wait.pane"].map((name) => h(`div.${name}`))
   const vacant = h("div.vacant.popover.small.muted", {}, "No edge here. A block is densest at its top left.")
@@ -23,12 +25,13 @@ export function render({model, el}) {
     h("div.axis.columns", {}, h("b", {}, "Terminals"), " are pointed at"),
     h("div.axis.rows", {}, h("b", {}, "Sources"), " point"), stage), legend))
 
-  let content, frame = null, backdrop = null, hovered = null, drag = null
+  let content, frame = null, backdrop = null, hovered = null
   let turn = 0, askedZoom = null, askTimer = null, newest = null
 
   function paint() {
     const {selected, node} = ["harvest", "comparison"].includes(frame?.scene) ? content : {}
     painter.paint({frame, backdrop, hovered, selected, node})
+    shareTouch(canvas, camera.atHome)
     wait.hidden = Boolean(frame) || !content.waiting
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
@@ -94,13 +97,13 @@ export function render({model, el}) {
     const source = frame.rowNames?.[row], terminal = frame.columnNames?.[column]
     if (source == null && terminal == null) return null
     return [["source", source], ["terminal", terminal]].map(([role, name]) =>
-      name != null && h("div.clip", {}, h("span.muted", {}, `${role} `), name))
+      name != null && h("div", {}, h("span.muted", {}, `${role} `), name))
   }
 
   function hover(point) {
     const block = blockAt(point), nodes = nodesAt(point), [y, x] = point, [height, width] = camera.stage
     patch(tip,
-      block && [h("strong.clip", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail)],
+      block && [h("strong", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail)],
       nodes)
     tip.hidden = !block && !nodes
     tip.style.left = `${Math.max(0, x + 14 + tip.offsetWidth > width ? x - 14 - tip.offsetWidth : x + 14)}px`
@@ -125,24 +128,25 @@ export function render({model, el}) {
     zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0025)), pointOf(event))
   }, {passive: false})
   canvas.ondblclick = (event) => zoom(2.5, pointOf(event))
-  canvas.onpointerdown = (event) => {
-    if (event.button || !frame) return
-    drag = {last: pointOf(event), distance: 0}
-    canvas.setPointerCapture(event.pointerId)
+  function pan(by) {
+    if (!frame || camera.atHome) return false
+    camera.pan(by)
+    moved()
+    return true
   }
-  canvas.onpointermove = (event) => {
-    const point = pointOf(event)
-    if (!drag) return frame && hover(point)
-    const by = AXES.map((axis) => point[axis] - drag.last[axis])
-    drag = {last: point, distance: drag.distance + Math.hypot(...by)}
-    if (!camera.atHome) { camera.pan(by); moved() }
-  }
-  canvas.onpointerup = (event) => {
-    const block = drag?.distance < 5 && content.selects && blockAt(pointOf(event))
-    if (block) send("select", {index: block.index})
-    drag = null
-  }
-  canvas.onpointercancel = canvas.onpointerleave = () => { drag = hovered = null; tip.hidden = true; paint() }
+  canvas.onkeydown = steering(pan, zoomAtCentre)
+  listenToGestures(canvas, {
+    hover: (event) => frame && hover(pointOf(event)),
+    move([x, y], factor, [left, top]) {
+      pan([y, x])
+      if (factor !== 1) zoom(factor, [top, left])
+    },
+    tap(event) {
+      const block = content.selects && blockAt(pointOf(event))
+      if (block) send("select", {index: block.index})
+    },
+    leave() { hovered = null; tip.hidden = true; paint() },
+  })
 
   const back = (depth) => leave(el, content.losses[depth], () => send("back", {depth}))
   const breadcrumb = (names) => h("nav.row", {"aria-label": "Breadcrumb"},

@@ -1,5 +1,6 @@
 // Draws a frame from the server where the camera now is, with outlines and names on top.
 
+import {cutApart} from "dircomm/views/common/cutting.js"
 import {AXES} from "dircomm/views/matrix/camera.js"
 import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 /** @import {Camera} from "dircomm/views/matrix/camera.js" */
@@ -194,12 +195,14 @@ export class Painter {
       pen.save()
       pen.textAlign = axis ? "left" : "right"
       if (axis) pen.rotate(-Math.PI / 2)
-      names.forEach((name, offset) => {
-        const middle = camera.pixel(axis, window[2 * axis] + offset + 0.5), edge = edges[1 - axis] - 6
+      const edge = edges[1 - axis] - 6
+      pen.font = this.font(400, size)
+      cutApart(names, (name) => this.shortened(name, edge)).forEach((name, offset) => {
+        const middle = camera.pixel(axis, window[2 * axis] + offset + 0.5)
         if (middle > edges[axis] && middle < camera.stage[axis] - 4) {
           const marked = node?.places[axis].includes(window[2 * axis] + offset)
           Object.assign(pen, {font: this.font(marked ? 700 : 400, size), fillStyle: this.colour(marked ? "comparison" : "ink")})
-          pen.fillText(this.shortened(name, edge), axis ? -edge : edge, middle)
+          pen.fillText(name, axis ? -edge : edge, middle, edge)
         }
       })
       pen.restore()
@@ -242,14 +245,16 @@ export class Painter {
       const all = [rowNames, columnNames][axis]?.map((name, offset) => /** @type {const} */ ([window[2 * axis] + offset, name]))
       const taken = /** @type {number[]} */ ([])
       Object.assign(pen, {font: this.font(400, size), textAlign: axis ? "left" : "right"})
-      for (const [place, name] of namesAll && all ? all : landmarks) {
+      const named = namesAll && all ? all : landmarks, widest = axis ? (edge - 16) / Math.sin(angle) : edge - 14
+      const apart = cutApart(named.map(([, name]) => name), (name) => this.shortened(name, 8 * Math.floor(widest / 8)))
+      for (const [at, [place, name]] of named.entries()) {
         const middle = camera.pixel(axis, place + 0.5)
         if (middle < edges[axis] || middle > camera.stage[axis] - size / 2) continue
         if (!namesAll && taken.some((other) => Math.abs(other - middle) < (axis ? 2 : 1.35) * size)) continue
         taken.push(middle)
         const state = runs.find((run) => place < run[1])?.[2] ?? 0
-        const room = axis ? Math.min((edge - 16) / Math.sin(angle), (camera.stage[1] - middle) / Math.cos(angle)) : edge - 14
-        const text = this.shortened(name, 8 * Math.floor(room / 8)), wide = pen.measureText(text).width
+        const room = axis ? Math.min(widest, (camera.stage[1] - middle) / Math.cos(angle)) : widest
+        const text = this.shortened(apart[at], 8 * Math.floor(room / 8)), wide = pen.measureText(text).width
         if (text !== name && room < 3 * size) continue
         pen.fillStyle = inks[state]
         pen.globalAlpha = state ? 1 : 0.7

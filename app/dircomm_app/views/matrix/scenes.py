@@ -12,6 +12,7 @@ from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.insight.naming.wording import distinct_starts
 from dircomm_core.insight.steps import step_marks
+from dircomm_core.insight.works import node_titles
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.palette import Palette
 from dircomm_core.layout.raster import render
@@ -117,4 +118,4 @@ def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int])
 def _names(network: Network, axis: Axis, first: int, last: int) -> list[str] | None:
     if last - first > _MOST_NAMES:
         return None
-    return [name[:_LONGEST_NAME] for name in network.internal.display_names(axis.nodes[first:last])]
+    return [name[:_LONGEST_NAME] for name in node_titles(network, axis.nodes[first:last])]

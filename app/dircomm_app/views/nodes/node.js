@@ -30,6 +30,6 @@ export const render = view((content, send) => content && h("div.pane.body", {},
     icon("cross"),
     h("h3.name.lines", {title: content.name, dir: "auto"}, content.name),
     h("div.pager", {}, iconButton("close", "Close the node", () => send("close")))),
-  content.facts.length > 0 && h("dl.facts", {}, content.facts.map(([name, lines]) =>
+  content.facts.length > 0 && h("dl.facts", {tabindex: 0}, content.facts.map(([name, lines]) =>
     [h("dt.muted.clip", {title: name}, name), h("dd", {}, lines.map((line) => h("p", {dir: "auto"}, line)))])),
   h("div.parts", {}, content.roles.map((each) => inRole(each, content.node, send)))))

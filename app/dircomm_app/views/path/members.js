@@ -1,11 +1,15 @@
 // Who is in a path's candidate, who joined and left, and which harvested community it resembles.
 
+import {cutApart} from "dircomm/views/common/cutting.js"
 import {h} from "dircomm/views/common/dom.js"
 import {count} from "dircomm/views/common/elements.js"
+import {oneStop} from "dircomm/views/common/keyboard.js"
 
-const listed = (group) => group.names.join(group.names.some((name) => name.includes(",")) ? " · " : ", ") +
+const LONGEST = 30  // letters, so that a line has room for more than one title
+const cut = (name) => [...name].length > LONGEST ? `${[...name].slice(0, LONGEST - 1).join("").trimEnd()}…` : name
+const listed = (group) => cutApart(group.names, cut).join(group.names.some((name) => name.includes(",")) ? " · " : ", ") +
   (group.count > group.names.length ? ", …" : "")
-const names = (group) => h("span.clip", {title: group.names.join("\n")}, listed(group))
+const names = (group) => h("span.clip", {tabindex: 0, title: group.names.join("\n"), "data-whole": group.names.join("\n")}, listed(group))
 
 const change = (group, word) => group.count > 0 &&
   h("span.change", {class: word}, h("b", {}, `${count(group.count)} ${word}`), names(group))
@@ -18,7 +22,7 @@ const role = (noun, {members, joined, left}, isFirst) => h("div.role", {role: "g
 
 /** `now` is a `step_summary`. */
 export const members = (now, isFirst) =>
-  h("div.members", {}, role("source", now.sources, isFirst), role("terminal", now.terminals, isFirst))
+  oneStop(h("div.members", {}, role("source", now.sources, isFirst), role("terminal", now.terminals, isFirst)))
 
 /** `like` is a `resemblance`, null where there is none, and undefined while it is not known. */
 export function resembles(like, now, select) {

@@ -67,12 +67,13 @@ export function render({model, el}) {
   function draw() {
     const {presenting, theme, touring, ownsPage, begun} = content
     patch(el, h("div.row.tools", {},
+      presenting && h("span.steps", {}, tool("Back one", "left", () => send("advance", {by: -1})), tool("On one", "right", () => send("advance", {by: 1}))),
       ownsPage && (theme === "dark" ? tool("Light theme", "sun", flipTheme) : tool("Dark theme", "moon", flipTheme)),
       presenting && document.fullscreenEnabled && tool("Full screen", "fit", () => { flipFullScreen(); takeKeys() }),
       presenting ? tool("End the presentation", "close", () => present(false))
         : !touring && tool("Present", "screen", () => present(true)),
       presenting && !begun && h("div.hints.muted", {}, hints(content), hint("D", "light or dark"), hint("Esc", "end")),
-      blank && h("div.blank", {"aria-label": "Blank screen", onclick: flipBlank})))
+      blank && h("div.blank", {role: "img", "aria-label": "Blank screen", onclick: flipBlank})))
   }
 
   /** The button that had the focus is gone, or hidden. */
