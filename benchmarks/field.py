@@ -20,6 +20,7 @@ from dircomm_core.network.build import build_network
 from tests.browser.driving import Screen, dircomm_serve, launch
 
 _RUNS = 5
+_MAP = "find('canvas', find('#map'))"
 _SHOWN = "find({!r}, find({!r}))?.checkVisibility()"
 
 
@@ -62,6 +63,14 @@ def time_views(screen: Screen, dates: str) -> None:
         opened.append(click("Timeline", _SHOWN.format(".lane", "#timeline")))
         click("Matrix", "canvas.checkVisibility()")
     report(f"change to the timeline, {dates}", opened, "300 ms")
+    first = click("Map", f"{_MAP}.drawn?.circles.length > 0")
+    report(f"change to the map for the first time, {dates}", [first], "300 ms")
+    opened = []
+    for _ in range(_RUNS):
+        opened.append(click("Matrix", "canvas.checkVisibility()"))
+        opened.append(click("Map", f"{_MAP}.checkVisibility()"))
+    report(f"change between the matrix and the map, {dates}", opened, "300 ms")
+    click("Matrix", "canvas.checkVisibility()")
     screen.button("Window of time").click()
     screen.page.locator(".strip[aria-busy=false]").wait_for()
     screen.settle()
@@ -79,7 +88,7 @@ def time_views(screen: Screen, dates: str) -> None:
     drawing = screen.page.locator("#map canvas")
     screen.until("true", drawing)
     screen.settle()
-    drawn = "find('canvas', find('#map')).drawn"
+    drawn = f"{_MAP}.drawn"
     action, moved = f"window.earlier = {drawn}; element.click()", f"{drawn} !== window.earlier"
     moves = []
     for name in ["Later", "Earlier"] * _RUNS:
@@ -94,6 +103,10 @@ def main() -> None:
     print("| action | median | target |\n|---|---|---|")
     for dates, result in results.items():
         library(f"`timeline`, {dates}", dc.timeline, result)
+    library("`flows`", dc.flows, result)
+    network, planted = dc.planted_network(*PLANTED["medium"][:2], 10_000, terminal_share=0.5)
+    many = dc.Harvest(network).internal.holding(planted)
+    library(f"`flows`, {len(many):,} planted communities", dc.flows, many)
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser, file = launch(playwright), Path(folder, "field.dircomm")
         for dates, result in results.items():

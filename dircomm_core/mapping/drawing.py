@@ -47,7 +47,7 @@ class Atlas:
     """A harvest's map, with the regions of its own coarser levels."""
 
     def __init__(self, result: Harvest) -> None:
-        self.tiers = map_tiers(result, coarser_levels(result))
+        self.tiers = map_tiers(result.internal.replace(other_levels=(coarser_levels(result), ())))
         self._flows = [arrows_of(tier.result) for tier in self.tiers]
         self._names = [short_names(tier) for tier in self.tiers]
 

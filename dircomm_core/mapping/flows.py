@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.connections import holders
@@ -14,6 +14,7 @@ from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, read_only
 
 _FITTING_ROUNDS = 200
+_NONE, _SEVERAL = -1, -2
 
 
 class Tally(NamedTuple):
@@ -131,50 +132,71 @@ def edges_behind(
     )
 
 
+class _Members(NamedTuple):
+    """A harvest as arrays."""
+
+    source_starts: Array
+    sources: Array
+    holder_starts: Array  # by role
+    holder_list: Array
+    only_holders: Array  # by role; else `_NONE` or `_SEVERAL`. Most edges need only this one read.
+
+
 @remembered
 def _whole_tally(result: Harvest) -> Tally:
     return _tally(result, result.network)
 
 
 def _tally(result: Harvest, network: Network) -> Tally:
-    held, parts = holders(result), [each.internal.source_nodes for each in result]
-    arrays = (
-        network.internal.edge_weights,
-        np.cumsum([0, *map(len, parts)]),
-        np.concatenate([np.empty(0, np.int32), *parts]).astype(np.int32),
-        held.indptr.astype(np.int64),
-        held.indices.astype(np.int32),
-    )
-    rows = _count_flows(network.internal.graph, *map(read_only, arrays))
+    weights = read_only(network.internal.edge_weights)
+    rows = _count_flows(network.internal.graph, weights, _members(result))
     senders, receivers = rows[:, :2].T.astype(np.int32, order="C")
     return Tally(senders, receivers, rows[:, 2].astype(np.int64), rows[:, 3].copy())
 
 
+@remembered
+def _members(result: Harvest) -> _Members:
+    held, parts = holders(result), [each.internal.source_nodes for each in result]
+    counts, listed = np.diff(held.indptr), held.indices.astype(np.int32)
+    only = np.where(counts > 1, np.int32(_SEVERAL), np.int32(_NONE))
+    only[counts == 1] = listed[held.indptr[:-1][counts == 1]]
+    sources = np.concatenate([np.empty(0, np.int32), *parts]).astype(np.int32)
+    starts = np.cumsum([0, *map(len, parts)])
+    return _Members(starts, sources, held.indptr.astype(np.int64), listed, only)
+
+
 @kernel
-def _count_flows(
-    graph: RoleGraph,
-    weights: Array,
-    source_starts: Array,
-    sources: Array,
-    holder_starts: Array,
-    holder_list: Array,
-) -> Array:
+def _count_flows(graph: RoleGraph, weights: Array, members: _Members) -> Array:
     """Rows of sender, receiver, edges and weight."""
-    count = len(source_starts) - 1
+    source_starts, sources, holder_starts, holder_list, only_holders = members
+    count, offsets, neighbours = len(source_starts) - 1, graph.offsets, graph.neighbours
     rows, used = np.zeros((2 * count, 4)), 0
-    row_of = np.full(count, -1, np.int64)  # of each receiver; stale if before the sender's first
+    edges, sums, reached = np.zeros(count, np.int64), np.zeros(count), np.zeros(count + 1, np.int32)
     for sender in range(count):
-        first = used
-        if used + count > len(rows):
-            rows = np.concatenate((rows, np.zeros(rows.shape)))
+        found = 0
         for source in sources[source_starts[sender] : source_starts[sender + 1]]:
-            for slot in range(graph.offsets[source], graph.offsets[source + 1]):
-                terminal = graph.neighbours[slot]
-                for place in range(holder_starts[terminal], holder_starts[terminal + 1]):
-                    receiver = holder_list[place]
-                    if row_of[receiver] < first:
-                        row_of[receiver], rows[used, 0], rows[used, 1] = used, sender, receiver
-                        used += 1
-                    rows[row_of[receiver], 2] += 1
-                    rows[row_of[receiver], 3] += weights[slot] if len(weights) else 1.0
+            for slot in range(offsets[source], offsets[source + 1]):
+                terminal, weight = neighbours[slot], weights[slot] if len(weights) else 1.0
+                receiver = only_holders[terminal]
+                if receiver >= 0:
+                    found = _add(receiver, weight, edges, sums, reached, found)
+                elif receiver == _SEVERAL:
+                    for place in range(holder_starts[terminal], holder_starts[terminal + 1]):
+                        found = _add(holder_list[place], weight, edges, sums, reached, found)
+        if used + found > len(rows):
+            rows = np.concatenate((rows, np.zeros(rows.shape)))
+        for receiver in reached[:found]:
+            rows[used, 0], rows[used, 1] = sender, receiver
+            rows[used, 2], rows[used, 3] = edges[receiver], sums[receiver]
+            edges[receiver], sums[receiver], used = 0, 0, used + 1
     return rows[:used]
+
+
+@hot_step
+def _add(
+    receiver: int, weight: float, edges: Array, sums: Array, reached: Array, found: int
+) -> int:
+    reached[found] = receiver
+    edges[receiver] += 1
+    sums[receiver] += weight
+    return found + (edges[receiver] == 1)

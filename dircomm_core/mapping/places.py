@@ -1,6 +1,5 @@
 """Where communities lie on the map. It depends on the whole network, never on a window of time."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from dircomm_core.community.model import group_roles
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.levels.model import Hierarchy
+from dircomm_core.layout.nests import ancestry
 from dircomm_core.mapping.arrows import leading
 from dircomm_core.mapping.flows import tally
 from dircomm_core.mapping.packing import pack
@@ -30,6 +29,7 @@ class Tier(NamedTuple):
     """
 
     result: Harvest
+    above: int  # how many levels coarser than the circles
     indices: Array  # in `result`
     centres: Array  # complex
     radii: Array
@@ -47,8 +47,8 @@ class Tier(NamedTuple):
         return rows[indices]
 
 
-def map_tiers(result: Harvest, coarser: Sequence[Harvest] = ()) -> list[Tier]:
-    """The coarser levels as regions, coarsest first, and last the harvest's own circles.
+def map_tiers(result: Harvest) -> list[Tier]:
+    """The coarser levels that it carries as regions, coarsest first, and last its own circles.
 
     A circle's area goes with its sources plus terminals. Small isolated groups are left out.
     """
@@ -56,24 +56,24 @@ def map_tiers(result: Harvest, coarser: Sequence[Harvest] = ()) -> list[Tier]:
     sizes = np.array([len(result[index].internal.roles) for index in listed.tolist()], float)
     order = np.argsort(-sizes, kind="stable")
     radii = np.maximum(np.sqrt(sizes[order] / sizes.max(initial=1)), _SMALLEST)
-    circles = Tier(result, listed[order], radii * 0j, radii, np.full(len(radii), -1), {})
+    circles = Tier(result, 0, listed[order], radii * 0j, radii, np.full(len(radii), -1), {})
     if not len(listed):
         return [circles]
-    levels = _ancestry(circles, coarser)
-    counts = [min(_region_count(holder), _FEW_REGIONS) for _, holder in levels]
+    levels = _grouping_levels(circles)
+    counts = [min(_region_count(holder), _FEW_REGIONS) for *_, holder in levels]
     drawn = levels[int(np.argmax(counts)) :] if levels else []
     room, alone = _ROOM * circles.typical_radius, -1 - np.arange(len(radii))
     centres = pack(
         radii + room,
         _ties(circles),
-        [np.where(holder < 0, alone, holder) for _, holder in reversed(levels)],
-        _hues(drawn[0][1], radii) if drawn else circles.hues,
+        [np.where(holder < 0, alone, holder) for *_, holder in reversed(levels)],
+        _hues(drawn[0].holder, radii) if drawn else circles.hues,
         _REGION_GAP * circles.typical_radius,
     )
     centres, scale = _fitted(centres, radii + room)
     circles = circles._replace(centres=centres, radii=radii * scale)
     if drawn:
-        circles = circles._replace(hues=_hues(drawn[0][1], radii))
+        circles = circles._replace(hues=_hues(drawn[0].holder, radii))
     margins = room * scale * np.linspace(1, 0.3, len(drawn) + 1)
     return [
         *(_regions(circles, *each, by) for each, by in zip(drawn, margins, strict=False)),
@@ -81,15 +81,21 @@ def map_tiers(result: Harvest, coarser: Sequence[Harvest] = ()) -> list[Tier]:
     ]
 
 
-def _ancestry(circles: Tier, coarser: Sequence[Harvest]) -> list[tuple[Harvest, Array]]:
-    """The levels that group the circles, each with the index of every circle's holder, or −1."""
-    levels: list[tuple[Harvest, Array]] = []
-    below, holder = circles.result, circles.indices
-    for level in reversed(coarser):
-        above = np.append(Hierarchy((level, below), 0).internal.parents(1), -1)[holder]
-        if 1 < len(np.unique(above[above >= 0])) < len(np.unique(holder[above >= 0])):
-            levels.insert(0, (level, above))
-        below, holder = level, above
+class _Grouping(NamedTuple):
+    level: Harvest
+    above: int
+    holder: Array  # for each circle, an index in the level, or −1
+
+
+def _grouping_levels(circles: Tier) -> list[_Grouping]:
+    """Those that join some circles, and not all of them. The coarsest comes first."""
+    levels: list[_Grouping] = []
+    below = circles.indices
+    for above, (level, holders) in enumerate(ancestry(circles.result), 1):
+        holder = holders[circles.indices]
+        if 1 < len(np.unique(holder[holder >= 0])) < len(np.unique(below[holder >= 0])):
+            levels.insert(0, _Grouping(level, above, holder))
+        below = holder
     return levels
 
 
@@ -113,7 +119,7 @@ def _fitted(centres: Array, radii: Array) -> tuple[Array, float]:
     return (centres - complex(*(low + high) / 2)) * scale, scale
 
 
-def _regions(circles: Tier, level: Harvest, holder: Array, margin: float) -> Tier:
+def _regions(circles: Tier, level: Harvest, above: int, holder: Array, margin: float) -> Tier:
     held = np.flatnonzero(holder >= 0)
     groups = list(group_roles(held, holder[held]))
     groups.sort(key=lambda rows: -np.square(circles.radii[rows]).sum())
@@ -127,7 +133,7 @@ def _regions(circles: Tier, level: Harvest, holder: Array, margin: float) -> Tie
             outlines[place] = inside[farthest] + reaches[farthest] * _AROUND
             centres[place] = np.average(inside, weights=np.square(reaches))
             radii[place] = 0.6 * np.linalg.norm(reaches)
-    return Tier(level, holder[firsts], centres, radii, circles.hues[firsts], outlines)
+    return Tier(level, above, holder[firsts], centres, radii, circles.hues[firsts], outlines)
 
 
 def _typical(radii: Array) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_core.insight.memo import remembered
+from dircomm_core.layout.matrix import MatrixLayout
 from dircomm_core.mapping.arrows import Arrows, arrows_of
 from dircomm_core.mapping.places import Tier, map_tiers
 from dircomm_core.talks.following import successor
@@ -21,31 +22,36 @@ class Arrow(NamedTuple):
     receiver: int
 
 
+class _Known:
+    """What holds for the same members under any names."""
+
+    def __init__(self) -> None:
+        self.tiers: list[Tier] = []
+        self.arrows: dict[tuple[int, bool], tuple[dc.Network | None, Arrows]] = {}
+
+
 class Chart:
     """Threads share it. At worst, two of them make the same thing."""
 
-    def __init__(self, result: dc.Harvest, coarser: tuple[dc.Harvest, ...]) -> None:
-        self.result, self.coarser, self.network = result, coarser, result.network
-        self._arrows: dict[tuple[int, bool], tuple[dc.Network | None, Arrows]] = {}
+    def __init__(self, result: dc.Harvest, known: _Known | None = None) -> None:
+        self.result, self.network, self._known = result, result.network, known or _Known()
+        self.coarser = (result.internal.other_levels or ((), ()))[0]
 
     @cached_property
     def tiers(self) -> list[Tier]:
-        return map_tiers(self.result, self.coarser)
+        self._known.tiers = self._known.tiers or map_tiers(self.result)
+        return [each._replace(result=self.level(each.above)) for each in self._known.tiers]
 
     def arrows(self, depth: int, edges: dc.Network | None) -> Arrows:
         """Of a tier, among these edges. Those of all edges and of the latest others are kept."""
-        known = self._arrows.get((depth, edges is None))
+        known = self._known.arrows.get((depth, edges is None))
         if known is None or known[0] is not edges:
             known = edges, arrows_of(self.tiers[depth].result, edges)
-            self._arrows[depth, edges is None] = known
+            self._known.arrows[depth, edges is None] = known
         return known[1]
 
     def level(self, above: int) -> dc.Harvest:
         return (*self.coarser, self.result)[-1 - above]
-
-    def above(self, depth: int) -> int:
-        """How many levels a tier is above the one on screen."""
-        return [self.result, *self.coarser[::-1]].index(self.tiers[depth].result)
 
     def flow(self, arrow: Arrow) -> Flow | None:
         """None if the map has no such arrow, as a page can lag behind."""
@@ -69,4 +75,11 @@ class Chart:
 
 @remembered
 def chart_of(display: Display) -> Chart:
-    return Chart(display.result, (display.result.internal.other_levels or ((), ()))[0])
+    coarser, _ = display.result.internal.other_levels or ((), ())
+    return Chart(display.result, _known_of(display.layout, tuple(map(len, coarser))))
+
+
+@remembered
+def _known_of(layout: MatrixLayout, coarser_counts: tuple[int, ...]) -> _Known:
+    """Displays of the same members share a layout."""
+    return _Known()

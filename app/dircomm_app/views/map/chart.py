@@ -8,6 +8,7 @@ import dircomm_core as dc
 from dircomm_app.state.charting import Chart
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.compiled import Array
+from dircomm_core.insight.memo import remembered
 from dircomm_core.mapping.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
 from dircomm_core.mapping.drawing import REGION_COLOURS, opening_scales, short_names
 from dircomm_core.mapping.places import Tier
@@ -17,24 +18,21 @@ WORDS = {"rule": RULE, "strong": ABOVE_CHANCE, "pale": AS_CHANCE}
 
 def chart_data(chart: Chart, edges: dc.Network | None = None) -> dict[str, Any]:
     """Each tier in columns. With `edges`, only those are counted, and nothing moves."""
-    tiers = [
-        {
-            "opens": float(opens),
-            "above": chart.above(depth),
-            **_places(tier),
-            **_counts(chart, depth, edges),
-        }
-        for depth, (tier, opens) in enumerate(
-            zip(chart.tiers, opening_scales(chart.tiers), strict=True)
-        )
-    ]
+    tiers = [each | _counts(chart, depth, edges) for depth, each in enumerate(_all_places(chart))]
     is_weighted = len((edges or chart.network).internal.edge_weights) > 0
     return {"tiers": tiers, "colours": REGION_COLOURS, "weighted": is_weighted}
 
 
-def _places(tier: Tier) -> dict[str, Any]:
+@remembered
+def _all_places(chart: Chart) -> list[dict[str, Any]]:
+    return list(map(_places, chart.tiers, opening_scales(chart.tiers)))
+
+
+def _places(tier: Tier, opens: float) -> dict[str, Any]:
     held = [tier.result[index] for index in tier.indices.tolist()]
     return {
+        "above": tier.above,
+        "opens": float(opens),
         "count": len(tier.result),
         "indices": tier.indices.tolist(),
         "x": _short(tier.centres.real),
