@@ -28,10 +28,10 @@ async function reloadWhenBack() {
 
 function sharing({fields, own}, link, copied, copy) {
   if (!fields.length) {
-    return [h("h3", {}, "Your file stays yours"),
+    return [h("h2", {}, "Your file stays yours"),
       h("p.muted", {}, "No link opens a file that you uploaded. To hand it on, download the saved work or the report.")]
   }
-  return [h("h3", {}, "Share this view"),
+  return [h("h2", {}, "Share this view"),
     h("div.row", {},
       h("input.grow", {readonly: true, value: link, "aria-label": "Link to share", onfocus: (event) => event.target.select()}),
       h("button.primary", {onclick: copy}, copied ? "Copied" : "Copy")),

@@ -39,7 +39,7 @@ export const icon = (name) => h("svg.icon", {viewBox: "0 0 24 24", "aria-hidden"
 /**
  * @param {keyof typeof ICONS} name
  * @param {string} label
- * @param {(() => unknown) | null} onclick
+ * @param {Attributes["onclick"]} onclick
  * @param {Attributes} more
  */
 export const iconButton = (name, label, onclick, more = {}) =>
@@ -69,3 +69,10 @@ export const placeholder = (title, text, ...more) =>
  */
 export const figures = (items) => h("dl.figures", {}, items.map(([label, value, title]) =>
   h("div", {title}, h("dd", {}, value), h("dt", {}, label))))
+
+/**
+ * Where the cards follow each other, as on a phone, scroll to the one that an action changes.
+ * @type {(from: Element, card: "matrix" | "tabs") => unknown}
+ */
+export const reveal = (from, card) =>
+  from.dispatchEvent(new CustomEvent("dircomm-reveal", {composed: true, bubbles: true, detail: card}))

@@ -2,10 +2,22 @@ import {h, patch} from "dircomm/views/common/dom.js"
 import {options} from "dircomm/views/common/elements.js"
 import {fitCharts, follow, sender} from "dircomm/views/common/model.js"
 
+/** Bokeh makes each plot a stop for Tab, though no key does anything there. */
+function passOver(parent) {
+  for (const element of parent.querySelectorAll("*")) {
+    if (element.tabIndex === 0) element.tabIndex = -1
+    if (element.shadowRoot) passOver(element.shadowRoot)
+  }
+}
+
 /** @param {RenderArguments} given */
 export function render({model, el, view: ownView}) {
   const titles = h("div.columns"), legend = h("div.legend.small.muted")
-  const plots = h("div.columns.plots", {}, model.get_child("plots").map((plot) => h("div", {}, plot)))
+  const plots = h("div.columns.plots", {role: "group", "aria-label": "A point for each community. The Communities tab has their values."},
+    model.get_child("plots").map((plot) => h("div", {}, plot)))
+  const beforeTab = ({key}) => { if (key === "Tab") passOver(plots) }
+  window.addEventListener("keydown", beforeTab, {capture: true})
+  model.on("remove", () => window.removeEventListener("keydown", beforeTab, {capture: true}))
   const noPhi = h("p.undefined.small.muted", {}, "φ is undefined for a community that holds every edge.")
   plots.children[0].append(noPhi)
   el.append(h("div.pane", {}, titles, fitCharts(ownView, plots), legend))

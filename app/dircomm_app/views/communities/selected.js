@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {count, figures, icon, iconButton, pager, placeholder} from "dircomm/views/common/elements.js"
+import {count, figures, icon, iconButton, pager, placeholder, reveal} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {attributePicker, choice, choices, column, communityLine, counted, meter, note, nothing, percent, switcher} from "dircomm/views/common/parts.js"
 
@@ -14,9 +14,8 @@ function memberList({part, total, page, members, works}, index, send) {
   ].flat().filter(Boolean).join("\n")
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
     h(works || isPhrase(member.name) ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
-    member.both && part !== "both" && icon("both"),
     !works && h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
-    h("span.muted.small", {}, amount(member.strength)))
+    h("span.marks.muted.small", {}, member.both && part !== "both" && icon("both"), amount(member.strength)))
   const [label, heading] = part === "both"
     ? ["both roles", `${counted(total, "node")} in both roles`]
     : [`${part}s`, counted(total, part)]
@@ -102,7 +101,11 @@ export function render({model, el}) {
     onkeydown: (event) => {
       event.stopPropagation()
       if (event.key === "Escape") event.target.value = name
-      if (["Enter", "Escape"].includes(event.key)) event.target.blur()
+      if (["Enter", "Escape"].includes(event.key)) {
+        event.preventDefault()
+        event.target.blur()
+        queueMicrotask(() => /** @type {HTMLElement} */ (el.querySelector(".rename")).focus())
+      }
     },
     onblur: ({target}) => {
       if (target.value !== name) send("rename", {index, name: target.value})
@@ -135,7 +138,7 @@ export function render({model, el}) {
       switcher(content.aspects.map(withSign), content.aspect, (aspect) => send("aspect", {aspect})),
       details(content, send),
       h("div.row.actions", {},
-        h("button.grow", {onclick: () => send("zoom")}, "Zoom to its block"),
+        h("button.grow", {onclick: () => { send("zoom"); reveal(el, "matrix") }}, "Zoom to its block"),
         h("button.grow.served", {
           title: "Look for communities among the edges of this one", disabled: !content.splits, onclick: () => send("drill"),
         }, "Harvest inside"),

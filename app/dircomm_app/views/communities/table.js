@@ -35,7 +35,7 @@ const glossary = (columns) => h("div.glossary.small.muted", {}, columns.map(([, 
 }))
 
 function footer({small, showsSmall, page}, send) {
-  return (small > 0 || page.total > page.size) && h("footer.row.small", {},
+  return (small > 0 || page.total > page.size) && h("div.foot.row.small", {},
     small > 0 && h("button.link", {
       title: "Small groups with no edge to the rest of the network",
       onclick: () => send("small", {shown: !showsSmall}),

@@ -31,11 +31,16 @@ export function render({model, el}) {
   const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, header, side, large, scatters, tabs))
   explorer.append(focusTip(explorer))
   el.append(h("div.room", {}, explorer))
+  // The grid scrolls only where its cards follow each other.
+  const scrollTo = (name) => requestAnimationFrame(() => {
+    const card = {matrix: large, scatters, tabs}[name]
+    card?.parentElement.scrollBy(0, card.getBoundingClientRect().top - explorer.getBoundingClientRect().top - 4)
+  })
+  explorer.addEventListener("dircomm-reveal", (event) => scrollTo(/** @type {CustomEvent} */ (event).detail))
   follow(model, ({looks}) => {
-    const spot = looks.spot !== explorer.dataset.spot && {matrix: large, scatters, tabs}[looks.spot]
+    if (looks.spot && looks.spot !== explorer.dataset.spot) scrollTo(looks.spot)
+    else if (looks.onPath && explorer.dataset.onPath === "false") scrollTo("matrix")
     Object.assign(explorer.dataset, looks)
-    // Only where the cards follow each other is there anything to scroll.
-    if (spot) requestAnimationFrame(() => spot.parentElement.scrollBy(0, spot.getBoundingClientRect().top - explorer.getBoundingClientRect().top - 4))
     for (const slot of main.children) slot.classList.toggle("shown", slot.id === looks.view)
   })
 }

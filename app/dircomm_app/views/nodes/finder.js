@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {count, icon, iconButton} from "dircomm/views/common/elements.js"
+import {count, icon, iconButton, reveal} from "dircomm/views/common/elements.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {inOrder, results} from "dircomm/views/nodes/results.js"
@@ -99,7 +99,7 @@ export function render({model, el}) {
           onclick: () => typed ?? type(""), onblur: shut,
         }),
         h("span.unseen", {role: "status"}, isOpen() && typed && `${found || "No"} result${found === 1 ? "" : "s"}`),
-        isOpen() && results(content, active, (match) => { choose(match); field().blur() }),
+        isOpen() && results(content, active, (match) => { choose(match); field().blur(); reveal(el, "tabs") }),
         list != null && listBox()),
       h("div.hint.row.small.served", {},
         h("span.muted.clip", {}, node ? "Grow from it" : "Then grow from it"),

@@ -1,5 +1,5 @@
 import {h} from "dircomm/views/common/dom.js"
-import {count, icon, iconButton} from "dircomm/views/common/elements.js"
+import {count, icon, iconButton, reveal} from "dircomm/views/common/elements.js"
 import {view} from "dircomm/views/common/model.js"
 import {choice, choices, column, communityLine, counted, note, nothing, percent} from "dircomm/views/common/parts.js"
 
@@ -21,7 +21,7 @@ function inRole({role, edges, holders, others}, node, send) {
       others.map(([node, name]) => choice({title: name, onclick: () => send("choose", {node})}, h("span.lines", {dir: "auto"}, name))),
       edges > others.length && caption(`and ${count(edges - others.length)} more`)),
     h("div.row", {},
-      iconButton("search", `Zoom to its ${words.line}`, () => send("zoom", {role}), {disabled: !edges}),
+      iconButton("search", `Zoom to its ${words.line}`, (event) => { send("zoom", {role}); reveal(event.target, "matrix") }, {disabled: !edges}),
       h("button.primary.grow.served", {disabled: !edges, onclick: () => send("grow", {role})}, "Grow from here")))
 }
 

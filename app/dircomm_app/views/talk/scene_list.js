@@ -63,10 +63,10 @@ export function render({model, el}) {
     patch(el,
       h("button.square.tool.opener", {title: "Scenes for a talk", "aria-label": "Scenes", popovertarget: "talk"},
         icon("scenes"), scenes.length > 0 && h("span.badge", {}, scenes.length)),
-      h("div.popover", {id: "talk", popover: "auto", ontoggle: focusField},
+      h("div.popover", {id: "talk", popover: "auto", role: "dialog", "aria-label": "Scenes for a talk", ontoggle: focusField},
         h("div.body", {},
           h("div.row", {},
-            h("h3.grow", {}, "Scenes"),
+            h("h2.grow", {}, "Scenes"),
             lastChange && [
               h("span.small.muted", {}, lastChange),
               h("button.link.small", {"aria-label": "Undo the last change", onclick: () => send("undo")}, "Undo"),
