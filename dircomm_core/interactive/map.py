@@ -13,7 +13,7 @@ from dircomm_core.interactive.points import MEASURES_TIP, columns_of
 from dircomm_core.interactive.style import FONT, add_legend, add_pointer_tools, coloured, paint
 from dircomm_core.layout.palette import Palette
 from dircomm_core.mapping.arrows import ABOVE_CHANCE, AS_CHANCE
-from dircomm_core.mapping.drawing import LINE_HEIGHT, Atlas, Drawing, colours_of
+from dircomm_core.mapping.drawing import Atlas, Drawing, colours_of
 
 _SIDE, _TYPE = 600, 11  # pixels
 _REACH = 1.12  # of the whole picture from its centre, in radii of the map
@@ -74,7 +74,6 @@ def _circles(atlas: Atlas, axes: list[Any], palette: Palette, key: str) -> list[
         "invert_yaxis": True,
         "xaxis": None,
         "yaxis": None,
-        "legend_position": "bottom",
         "show_legend": False,
     }
 
@@ -101,6 +100,7 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
     drawn = layers_of(figure)
     paint(figure, palette, palette.surface)
     figure.grid.visible = False
+    figure.sizing_mode = None  # the frame has the size, so that the map stays square
     for tool in figure.tools:
         if "match_aspect" in tool.properties():  # or a zoom would squeeze the map
             tool.match_aspect = True
@@ -110,6 +110,7 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
         (AS_CHANCE, "triangle", palette.unharvested),
     ]
     add_legend(figure, entries, palette)
+    figure.legend.update(location="bottom_center", orientation="horizontal", margin=2, spacing=12)
     link(figure, key, drawn["circles"], drawn["selected"])
 
 
@@ -150,7 +151,7 @@ def _labels(names: list[tuple[float, float, str, bool]], axes: list[Any], palett
         holoviews().Labels(rows, axes, ["text", "style", "cover"]),
         "names",
         lambda figure: layers_of(figure)["names"].glyph.update(
-            text_font=value(FONT), text_line_height=LINE_HEIGHT
+            text_font=value(FONT), text_line_height=1
         ),
         text_color=palette.ink,
         text_font_style="style",

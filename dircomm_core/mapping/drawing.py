@@ -59,7 +59,7 @@ class Atlas:
         seen = np.append(_within(centres, size), False)
         starts, ends = tier.rows_of(flows.senders), tier.rows_of(flows.receivers)
         rows = np.flatnonzero(flows.matters & seen[starts] & seen[ends])
-        rows = rows[: int(size.real * size.imag / _ROOM_FOR_ARROW)]
+        rows = rows[: min(int(size.real * size.imag / _ROOM_FOR_ARROW), 2 * seen.sum())]
         outlines = {
             row: _outline(
                 centres[[starts[row], ends[row]]],

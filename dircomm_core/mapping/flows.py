@@ -78,7 +78,8 @@ def flows(result: Harvest) -> pd.DataFrame:
             "expected": by_chance(np.diff(network.internal.graph.offsets).astype(float)),
             "expected_weight": by_chance(np.asarray(network.internal.volumes)),
             "expected_between": between,
-        }
+        },
+        copy=False,
     )
 
 

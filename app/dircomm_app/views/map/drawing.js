@@ -65,7 +65,7 @@ export class Drawing {
 
   chooseArrows(flows, followed) {
     const places = this.places[this.depth], own = this.selected?.tier === places[0]?.tier ? this.selected : null, chosen = []
-    const most = own ? MOST_OF_SELECTED : this.size[0] * this.size[1] / ROOM_FOR_ARROW
+    const most = own ? MOST_OF_SELECTED : Math.min(this.size[0] * this.size[1] / ROOM_FOR_ARROW, 2 * places.filter((each) => this.sees(each)).length)
     flows.from.forEach((start, row) => {
       const from = places[start], to = places[flows.to[row]]
       const isFollowed = from.index === followed?.[1] && to.index === followed[2]

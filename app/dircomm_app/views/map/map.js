@@ -49,7 +49,7 @@ export function render({model, el}) {
     const key = (token, text, look = "") => h("span.key", {}, h("i.arrow", {style: `background: var(--${token}); ${look}`}), text)
     const ofRegions = drawing && drawing.depth < frame.tiers.length - 1, isEmpty = drawing && !drawing.circles.length
     const second = !drawing || isEmpty ? "" : drawing.selected ? "The selected community's largest flows. Click beside it for all."
-      : ofRegions ? "Names and arrows are those of regions. Zoom in for their communities."
+      : ofRegions ? `These arrows join regions. ${drawing.followed ? "Click beside them to go back." : "Zoom in for those of communities."}`
       : drawing.arrows.length ? "Arrows lead from sources to terminals. Click one to see what is behind it."
       : "No flow stands out here. Select a community for its largest."
     patch(head,
