@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from dircomm_core.mapping.places import map_tiers
 from tests.browser.driving import running
 from tests.browser.views_page import NAME, harvested
 
@@ -27,7 +28,7 @@ def until_layer(screen, figure, layer, condition):
 
 
 def until_marked(screen, position):
-    for figure in ("matrix", "view"):
+    for figure in ("matrix", "view", "map"):
         until_layer(screen, figure, "selected", f"data.position?.[0] === {position}")
 
 
@@ -46,6 +47,12 @@ def test_views_are_linked_show_names_as_text_and_draw_again_on_zoom(views):
     until_marked(views, 0)
     views.click_point("view", second.size(), 0.9)
     until_marked(views, "undefined")
+
+    views.page.mouse.move(2, 2)
+    views.page.evaluate("scrollTo(0, document.documentElement.scrollHeight)")
+    [tier] = map_tiers(harvested())
+    views.click_point("map", tier.centres[1].real, tier.centres[1].imag)
+    until_marked(views, tier.indices[1])
 
 
 def test_the_explorers_plots_tell_each_tap(views):

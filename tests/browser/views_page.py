@@ -27,6 +27,7 @@ def page(result):
     return pn.Column(
         pn.Row(named(dc.view_matrix(result), "matrix"), named(dc.view_scatter(result)[0], "view")),
         pn.Row(*scatters.panes(), width=600, height=200),
+        named(dc.view_map(result), "map"),
     )
 
 

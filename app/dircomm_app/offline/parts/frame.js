@@ -22,7 +22,7 @@ export function drive(_, page) {
   return {
     children: {views: places.map(([, part]) => page.part(part))},
     describe: () => ({
-      places, looks: {theme: page.theme, presenting: page.presenting, onPath: page.onPath, windowed: page.period != null, view: page.shownView, telling: page.talking.told ? "talk" : ""},
+      places, looks: {theme: page.theme, presenting: page.presenting, spot: "", onPath: page.onPath, windowed: page.period != null, view: page.shownView, telling: page.talking.told ? "talk" : ""},
     }),
   }
 }
