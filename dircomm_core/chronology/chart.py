@@ -120,8 +120,8 @@ def _rule(periods: Periods) -> str:
     if not recent:
         return "One period shows no trend."
     return (
-        f"Rising or fading: its share of all edges in {Span(bounds[recent], bounds[-1])} is at "
-        "least 1.5 times, or at most two thirds of, its share before, beyond chance."
+        f"Rising and fading go by its share of all edges, {Span(bounds[recent], bounds[-1])} "
+        "against earlier: up by half or down by a third, and beyond chance."
     )
 
 

@@ -1,6 +1,7 @@
 """Lengths of time, the periods that they cut a span into, and stretches of time in words."""
 
 import re
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,13 @@ _LADDER = (
     *("second", "10 seconds", "minute", "10 minutes", "hour", "6 hours", "day", "week", "month"),
     *("quarter", "year", "2 years", "5 years", "decade", "25 years", "century"),
 )
+# A tick's brief label, and its full one for where the third changes.
+_TICK_FORMS = {
+    "Y": ("%Y", "%Y", "%Y"),
+    "M": ("%b", "%b %Y", "%Y"),
+    "D": ("%d %b", "%d %b", "%Y"),
+    "s": ("%H:%M:%S", "%H:%M:%S", "%j"),
+}
 _MOMENT = r"\d{4}(?:-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?)?)?"
 
 
@@ -41,7 +49,9 @@ class Span(NamedTuple):
         """From "2005", "2005..2010" or "2005-03..2005-06-15". Both ends are included."""
         found = re.fullmatch(rf"({_MOMENT})(?:\s*(?:\.\.|–|to)\s*({_MOMENT}))?", text.strip())
         try:
-            first, last = map(np.datetime64, found.groups(found[1]) if found else ())
+            first, last = [
+                np.datetime64(each) for each in (found.groups(found[1]) if found else ())
+            ]
         except ValueError:
             raise InputError(
                 f"A window of time is written as 2005, 2005..2010 or 2005-03..2005-06-15, "
@@ -141,8 +151,13 @@ def ticks_in(span: Span, most: int) -> list[tuple[int, str]]:
     ladder = map(Length.parse, (*_LADDER[:-2], "20 years", "50 years", "century", "200 years"))
     length = next((each for each in ladder if each.count_in(span) <= most), Length("Y", 1000, ""))
     moments = [each for each in length.bounds(span).tolist() if span.start <= each < span.end]
-    form = {"Y": "%Y", "M": "%b %Y", "D": "%d %b", "s": "%H:%M:%S"}.get(length.unit, "%d %b %H:%M")
-    return [(each, np.datetime64(each, "s").item().strftime(form)) for each in moments]
+    dates = [np.datetime64(each, "s").item() for each in moments]
+    brief, full, wider = _TICK_FORMS.get(length.unit, ("%H:%M", "%d %b %H:%M", "%j"))
+    around = pairwise(["", *(each.strftime(wider) for each in dates)])
+    return [
+        (moment, date.strftime(brief if before == now else full))
+        for moment, date, (before, now) in zip(moments, dates, around, strict=True)
+    ]
 
 
 def _seconds(dates: Array | np.datetime64) -> Array:

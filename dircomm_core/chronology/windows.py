@@ -25,15 +25,11 @@ def filtered(network: Network, dating: Dating, span: Span) -> Network:
     offsets[count:] = kept = int(offsets[count])
     weights, unit = weights[:kept], network.internal.total_weight / edges
     volumes = row_sums(offsets, weights) if len(weights) else np.diff(offsets).astype(float)
-    arrays = offsets, neighbours[: 2 * kept], (weights / unit).astype(np.float32), volumes / unit
-    return Network(
-        network.labels,
-        RoleGraph(*map(read_only, arrays)),
-        read_only(weights),
-        read_only(volumes),
-        network.attributes,
-        network.name,
-        _name_column=network.internal.name_column,
+    scaled = (weights / unit).astype(np.float32)
+    arrays: list[Array] = [offsets, neighbours[: 2 * kept], scaled, volumes / unit]
+    graph = RoleGraph(*map(read_only, arrays))
+    return network.internal.replace(
+        graph=graph, edge_weights=read_only(weights), volumes=volumes, times=None, store=None
     )
 
 

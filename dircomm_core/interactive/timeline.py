@@ -35,7 +35,7 @@ def timeline_view(
         hv.Dimension(name, label=f"{name} {key} {attribute} {period}", range=limits)
         for name, limits in (("left", (-0.01, 1.01)), ("top", (0, rows)))
     ]
-    box = {
+    box: dict[str, Any] = {
         "width": _WIDTH,
         "height": _MARGINS + _LANE * rows,
         "invert_yaxis": True,

@@ -94,7 +94,7 @@ def evident_time(path: Paths, options: dict[str, Any]) -> str | None:
     with suppress(InputError):
         plain, _ = _look(as_paths(path), None, ReadOptions(**options))
         if plain.time is None and plain.unused_time is not None:
-            timed = ReadOptions(**options | {"time": plain.unused_time})
+            timed = replace(ReadOptions(**options), time=plain.unused_time)
             dated, error = _look(as_paths(path), None, timed)
             if error is None and _edges_of(dated) == _edges_of(plain):
                 return plain.unused_time

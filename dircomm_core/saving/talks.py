@@ -32,6 +32,7 @@ _PLAIN: dict[str, type] = {
     "period": str,
     "period_length": str,
     "date_attribute": str,
+    "lanes": str,
     "view": str,
     "listing": str,
 }

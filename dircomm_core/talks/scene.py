@@ -47,6 +47,7 @@ class Scene:
         period: The window of time, such as `"2005..2010"`.
         period_length: That of the timeline's periods. None goes by the span of the dates.
         date_attribute: The node attribute with dates. None is the likeliest.
+        lanes: The timeline's rows: `"rising"`, `"fading"` or `"all"`. None is the largest.
         community: The selected community as it was when the scene was made.
         anchor: The block that the zoom follows.
     """
@@ -75,6 +76,7 @@ class Scene:
     period: str | None = None
     period_length: str | None = None
     date_attribute: str | None = None
+    lanes: str | None = None
     community: Community | None = None
     anchor: Anchor | None = None
     level: int = 0

@@ -37,7 +37,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     workspace = await opened("literature")
     work, control, matrix = workspace.work, TimeWindow(workspace), Matrix(workspace)
     whole = matrix.scene().layout()
-    control.do_choose(20, 25)
+    control.do_choose("2005..2010", first=20, last=25)
     await idle(workspace)
     layout, wanted = matrix.scene().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
@@ -53,7 +53,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     workspace.back(0)
     await idle(workspace)
     assert workspace.work is work and matrix.scene().layout().network.edge_count == wanted
-    control.do_choose(0, 39)
+    control.do_choose("1985..2024")
     control.do_clear()  # before the edges are cut out
     await idle(workspace)
     assert matrix.scene().layout() is whole
@@ -62,6 +62,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
 @on_loop
 async def test_a_link_and_a_saved_scene_hold_the_time(tmp_path):
     fields = {"view": "timeline", "window": "2000..2009", "period": "5 years", "date": "year"}
+    fields["lanes"] = "rising"
     visit = await arrived(file="literature", **fields)
     work, timeline = visit.workspace.work, Timeline(visit.workspace)
     assert fields.items() <= {name: each[0] for name, each in visit.link.fields().items()}.items()
@@ -74,6 +75,7 @@ async def test_a_link_and_a_saved_scene_hold_the_time(tmp_path):
     again.workspace.work.talking.visit(0)
     work = (await settled(again)).workspace.work
     assert (work.shown_view, work.periods.length.name) == ("timeline", "5 years")
+    assert Timeline(again.workspace).describe()["lanes"] == "rising"
     assert work.window_edges.edge_count == edges_from(work.network, 2000, 2009)
 
 

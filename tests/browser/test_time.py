@@ -62,6 +62,8 @@ def test_the_timeline_and_the_window_work_by_keyboard(opened):  # noqa: F811
     lanes = page.locator("#timeline [role=option]")
     expect(lanes).to_have_count(len(result))
     expect(lanes.filter(has_text=MARKUP)).to_have_count(1)
+    page.get_by_label("Communities to show").select_option("rising")
+    expect(lanes).to_have_count(3)
     lanes.first.focus()
     for key in ("End", "Enter"):
         page.keyboard.press(key)

@@ -9,7 +9,7 @@ import dircomm_core as dc
 from dircomm_core.chronology.attributes import date_attributes
 from dircomm_core.chronology.chart import chart_of
 from dircomm_core.chronology.dating import dating_of
-from dircomm_core.chronology.periods import Span
+from dircomm_core.chronology.periods import Span, ticks_in
 from dircomm_core.chronology.windows import during, filtered
 from dircomm_core.cli.main import main
 from dircomm_core.insight import inside
@@ -176,6 +176,18 @@ def test_periods(dates, period, labels):
         assert span == Span.parse(span.text) == (row.start.timestamp(), row.end.timestamp())
 
 
+@pytest.mark.parametrize(
+    ("window", "labels"),
+    [
+        ("1795..2004", "1800 1850 1900 1950 2000"),
+        ("2003-11..2004-03", "Nov_2003 Dec Jan_2004 Feb Mar"),
+        ("2004-05-01T18:00..2004-05-02T11:59", "01_May_18:00 02_May_00:00 06:00"),
+    ],
+)
+def test_ticks(window, labels):
+    assert " ".join(text.replace(" ", "_") for _, text in ticks_in(Span.parse(window), 9)) == labels
+
+
 @pytest.mark.parametrize("text", ["", "95", "2005..", "2005-13", "2010..2005", "now"])
 def test_a_bad_window_is_refused(text):
     with pytest.raises(dc.InputError, match="window"):
@@ -200,6 +212,40 @@ def test_growth_a_short_last_year_and_busy_sources_make_no_trend():
     parts = [(each, each) for each in np.arange(count * size).reshape(count, size).tolist()]
     table = dc.timeline(harvest_of(network_of(sources, targets, year=years), parts))
     assert (table.drop_duplicates("community").trend != "steady").sum() <= 2
+
+
+@pytest.mark.parametrize(
+    ("sources", "trend"),
+    [
+        ([100, 100, 100, 200], "rising"),
+        ([0, 0, 400, 300], "steady"),  # past its peak
+        ([200, 200, 200, 100], "fading"),
+        ([300, 300, 0, 100], "steady"),  # coming back
+        ([300, 300, 0, 10], "fading"),
+        ([0, 0, 0, 2], "steady"),
+    ],
+)
+def test_the_rule_of_trends(sources, trend):
+    years = np.repeat([2000, 2001, 2002, 2003], 1000)
+    members = np.flatnonzero(np.arange(4000) % 1000 < np.repeat(sources, 1000)).tolist()
+    network = network_of(range(4000), [4000] * 4000, year=np.append(years, 1990))
+    assert set(dc.timeline(harvest_of(network, [(members, [4000])])).trend) == {trend}
+
+
+def test_a_store_has_a_timeline_and_windows(tmp_path):
+    (tmp_path / "edges.csv").write_text("from,to\na,x\nb,x\nb,y\n")
+    (tmp_path / "nodes.csv").write_text("id,year\na,2001\nb,2002\nx,1990\ny,1991\n")
+    files = [str(tmp_path / each) for each in ("edges.csv", "nodes.csv", "store")]
+    pytest.importorskip("duckdb")
+    assert main(["index", files[0], "--nodes", files[1], "--out", files[2]]) == 0
+    network = dc.read_network(files[2])
+    assert dc.timeline(harvest_of(network, [(["a", "b"], ["x", "y"])])).edges.tolist() == [1, 2]
+    for cut in (filtered, during):
+        part = cut(network, dating_of(network, None), Span.parse("2002"))
+        assert (part.edge_count, part.internal.display_names(np.array([0]))) == (
+            2,
+            [part.labels[0]],
+        )
 
 
 def test_the_view_composes_and_draws_the_counts(literature):

@@ -29,7 +29,7 @@ _TABS = ("communities", "selected", "flows", "path", "categories")
 _LISTINGS = ("edges", "bridges", "relays")
 _MAP_REACH = 30_000  # beyond any window of the map
 _ZOOMS = {"harvest": "zoom", "path": "path-zoom", "map": "map-zoom"}
-_TIMES = {"period": "window", "period_length": "period", "date_attribute": "date"}
+_TIMES = {"period": "window", "period_length": "period", "date_attribute": "date", "lanes": "lanes"}
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
 
 

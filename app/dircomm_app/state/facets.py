@@ -115,7 +115,7 @@ _FACETS = (
     Facet(lambda work: {"attribute": work.attribute}, _restore_attribute),
     Facet(_plain("view").capture, _restore_view),
     _plain("flow", "listing"),
-    _plain("period", "period_length", "date_attribute"),
+    _plain("period", "period_length", "date_attribute", "lanes"),
     Facet(
         lambda work: {"level": 0 if work.display is None else work.display.level},
         lambda _, setting: {"level": setting.display.level},

@@ -42,13 +42,6 @@ class Timing:
 
         work.jobs.start("dates", find, lambda found: work.param.update(periods=found))
 
-    def choose(self, first: int, last: int) -> None:
-        """Make a window of the periods from `first` to `last`."""
-        if (periods := self._work.periods) is not None:
-            spans = periods.spans
-            first, last = sorted(min(max(int(each), 0), len(spans) - 1) for each in (first, last))
-            self._work.period = Span(spans[first].start, spans[last].end).text
-
     def _cut(self, *_: Any) -> None:
         work, span = self._work, span_of(self._work.period)
         network, periods = work.network, work.periods

@@ -67,6 +67,7 @@ class Work(param.Parameterized):
     date_attribute: Parameter[str | None] = Parameter(doc="None is the likeliest.")
     period_length: Parameter[str | None] = Parameter(doc="None goes by the span of the dates.")
     period: Parameter[str | None] = Parameter(doc="The window of time, as `Span.text`.")
+    lanes: Parameter[str | None] = Parameter(doc="The timeline's rows. None is the largest.")
     excerpt: Parameter[Excerpt | None] = Parameter(doc="The window's edges, once they are cut out.")
     meaning = param.String("", doc="In a part of another network: which edges it has.")
     tab = param.String("communities")

@@ -6,6 +6,7 @@ dircomm export FILE timeline.csv timeline.pdf
 """
 
 import argparse
+import sys
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments
 from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.naming.wording import shortened
 
-_LEVELS = " ▁▂▃▄▅▆▇█"
+_BLOCKS, _PLAIN = " ▁▂▃▄▅▆▇█", " .:-=+*#@"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,5 +61,6 @@ def _row(lane: Lane) -> tuple[object, ...]:
 
 
 def _bars(counts: list[int]) -> str:
-    levels = np.ceil(np.array(counts) * (len(_LEVELS) - 1) / max(*counts, 1)).astype(int)
-    return "".join(_LEVELS[each] for each in levels)
+    marks = _BLOCKS if "utf" in (sys.stdout.encoding or "utf").lower() else _PLAIN
+    levels = np.ceil(np.array(counts) * (len(marks) - 1) / max(*counts, 1)).astype(int)
+    return "".join(marks[each] for each in levels)

@@ -23,6 +23,7 @@ export class Page {
   /** The map's chosen arrow: levels above, sender and receiver. @type {number[] | null} */ flow = null
   listing = "arrows"
   tab = "communities"
+  /** The timeline's rows. @type {string | null} */ lanes = null
   /** A position in `shared.calendars`. */ calendar = 0
   /** The first and last period of the window of time. @type {number[] | null} */ period = null
   /** By the matrix's scene; one that is missing shows whole. */ zooms = {}

@@ -6,10 +6,11 @@ import {counted, percent} from "dircomm/views/common/parts.js"
 import {bars, stretch} from "dircomm/views/time/bars.js"
 
 const FEW = 16
+const LEAST_SHARE = 1 / 200  // of the largest: beside it, a community of a few edges is not worth a row
 const MARKS = {rising: "▲", fading: "▼"}
 const ROLES = {source: "Sources", terminal: "Terminals"}
 const FILTERS = {
-  largest: (lane) => lane.rank < FEW,
+  largest: (lane, _, lanes) => lane.rank < FEW && lanes.every(({edges}) => lane.edges >= LEAST_SHARE * edges),
   rising: (lane) => lane.trend === "rising",
   fading: (lane) => lane.trend === "fading",
   all: () => true,
@@ -58,29 +59,29 @@ export function render({model, el}) {
     h("select", {"aria-label": label, title: label, value, onchange: (event) => onchange(event.target.value)}, options(choices))
 
   function pickers() {
-    const {lanes, communities} = chart, many = lanes.length > FEW
+    const {lanes, communities} = chart, few = lanes.filter(FILTERS.largest).length, many = lanes.length > few
     const marked = Object.keys(MARKS).map((name) => [name, lanes.filter(FILTERS[name]).length]).filter(([name, found]) => found || name === filter)
     const filters = [
-      ["largest", many ? `The ${FEW} largest` : `All ${lanes.length}`],
+      ["largest", many ? `The ${few} largest` : `All ${lanes.length}`],
       ...marked.map(([name, found]) => [name, `The ${found} ${name}`]),
       ...many ? [["all", communities > lanes.length ? `The ${lanes.length} largest` : `All ${lanes.length}`]] : [],
     ]
     if (!many && filter === "all") filter = "largest"
     return h("div.pickers", {},
-      picker("Communities to show", filter, filters, (name) => { filter = name; revealed = null; draw() }),
+      picker("Communities to show", filter, filters, (name) => send("lanes", {name: name === "largest" ? null : name})),
       picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("length", {name})),
       picker("Attribute with dates", content.attribute, content.attributes.map((name) => [name, `From “${name}”`]), (name) => send("attribute", {name})))
   }
 
   function plot() {
-    const lanes = chart.lanes.filter((lane) => FILTERS[filter](lane) || lane.position === content.selected)
+    const lanes = chart.lanes.filter((lane, ...more) => FILTERS[filter](lane, ...more) || lane.position === content.selected)
     const ticks = (tag) => chart.ticks.map(([place, label]) => h(tag, {style: `left: ${100 * place}%`}, tag === "span" && label))
     return [
       h("div.top", {},
         h("div.line.ticks.muted", {"aria-hidden": true}, h("div"), h("div.course", {}, ticks("span"))),
         h("div.line.whole", pointing(null), h("div.name.muted", {}, "Whole network"),
           h("div.course", {}, bars(chart.totals, chart.bounds, content.window)), h("div.facts.muted", {}, "edges"))),
-      h("div.scroller", {}, h("div.sheet", {},
+      h("div.scroller", {}, h("div.sheet", {class: lanes.length > FEW + 1 ? null : "fitted"},
         h("div.line.rules", {}, h("div"), h("div.course", {}, ticks("i"))),
         oneStop(h("div.lanes", {role: "listbox", "aria-label": "Communities, the earliest first"}, lanes.map(line))))),
       h("div.legend.small", {},
@@ -107,7 +108,9 @@ export function render({model, el}) {
   }
 
   follow(model, (latest) => {
+    if (latest?.lanes !== content?.lanes) revealed = null
     content = latest
+    filter = Object.hasOwn(FILTERS, content?.lanes) ? content.lanes : "largest"
     if (content && content.chart !== text) [text, chart] = [content.chart, JSON.parse(content.chart)]
     tip.hidden ||= !content
     draw()

@@ -13,7 +13,7 @@ from dircomm_core.chronology.periods import lengths_for
 
 
 class Timeline(View):
-    watches = ("view", "tab", "trail", "display", "selected", "periods", "period")
+    watches = ("view", "tab", "trail", "display", "selected", "periods", "period", "lanes")
 
     def __init__(self, workspace: Workspace) -> None:
         self._chart = BackgroundResult(workspace.jobs, self.invalidate)
@@ -30,6 +30,7 @@ class Timeline(View):
         return {
             "chart": self._chart.to(chart_text, display.result, periods),
             "selected": work.selected,
+            "lanes": work.lanes,
             "window": covering(periods, span_of(work.period)),
             "length": periods.length.name,
             "lengths": list(dict.fromkeys([*lengths, periods.length.name])),
@@ -39,6 +40,9 @@ class Timeline(View):
 
     def do_select(self, index: int) -> None:
         self._work.select(index)
+
+    def do_lanes(self, name: str | None) -> None:
+        self._work.lanes = name and str(name)
 
     def do_length(self, name: str) -> None:
         self._work.period_length = str(name)

@@ -20,7 +20,7 @@ export function render({model, el}) {
     asked = [first, last]
     clearTimeout(patience)
     patience = setTimeout(() => { asked = null; draw() }, PATIENCE_MILLISECONDS)
-    send("choose", {first, last})
+    send("choose", {first, last, text: `${content.ends[first][0]}..${content.ends[last][1]}`})
     draw()
   }
 

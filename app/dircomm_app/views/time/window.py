@@ -5,6 +5,7 @@ from typing import Any
 from dircomm_app.state.timing import span_of
 from dircomm_app.views.common.view import View
 from dircomm_app.views.time.describing import calendar, covering
+from dircomm_core.chronology.periods import Span
 
 
 class TimeWindow(View):
@@ -27,8 +28,9 @@ class TimeWindow(View):
             "harvests": True,
         }
 
-    def do_choose(self, first: int, last: int) -> None:
-        self._work.timing.choose(first, last)
+    def do_choose(self, text: str, **_: int) -> None:
+        """By its dates, since the page may still number the periods of another length."""
+        self._work.period = Span.parse(text).text
 
     def do_clear(self) -> None:
         self._work.period = None
