@@ -62,7 +62,8 @@ def time_views(screen: Screen, dates: str) -> None:
     for _ in range(_RUNS):
         opened.append(click("Timeline", _SHOWN.format(".lane", "#timeline")))
         click("Matrix", "canvas.checkVisibility()")
-    report(f"change to the timeline, {dates}", opened, "300 ms")
+    report(f"change to the timeline for the first time, {dates}", opened[:1], "300 ms")
+    report(f"change to the timeline again, {dates}", opened[1:], "300 ms")
     first = click("Map", f"{_MAP}.drawn?.circles.length > 0")
     report(f"change to the map for the first time, {dates}", [first], "300 ms")
     opened = []

@@ -37,8 +37,11 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     workspace = await opened("literature")
     work, control, matrix = workspace.work, TimeWindow(workspace), Matrix(workspace)
     whole = matrix.scene().layout()
+    matrix.do_look(1, [200, 200])
+    await until(lambda: matrix.frame != "null")
+    picture = json.loads(matrix.frame)["image"]
     control.do_choose("2005..2010", first=20, last=25)
-    await idle(workspace)
+    await until(lambda: json.loads(matrix.frame)["image"] != picture)
     layout, wanted = matrix.scene().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
     assert layout.network.edge_count == control.describe()["edges"] == wanted
