@@ -74,7 +74,19 @@ interface Block {
   quiet?: boolean
 }
 
+/** A community of a coarser level, around several blocks. */
+interface Nest {
+  level: number
+  position: number
+  name: string
+  window: MatrixWindow
+  blocks: number
+}
+
 interface MatrixFrame {
+  /** The rows and columns in one pixel of the picture. */
+  dot: number[]
+  nests?: Nest[]
   window: MatrixWindow
   blocks: Block[]
   picture?: HTMLImageElement | null

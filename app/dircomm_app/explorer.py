@@ -134,7 +134,7 @@ class Explorer(Viewer):
             return None
         result = work.display.entire or work.display.result
         if result is not source or work.scenes is not scenes:
-            shown = work.with_talk(result)
+            shown = work.with_talk(result, work.display.level)
             self._shown = result, work.scenes, shown
         return shown
 

@@ -12,8 +12,7 @@ from tornado.ioloop import IOLoop
 import dircomm_core as dc
 from dircomm_core import precompiling
 from dircomm_core.layout.matrix import matrix_layout
-from dircomm_core.layout.palette import LIGHT
-from dircomm_core.layout.raster import render
+from dircomm_core.layout.raster import picture_of
 
 _GAP_SECONDS = 0.5  # between two kernels, the note should not blink
 _can_draw = threading.Event()
@@ -71,7 +70,7 @@ def _warm_up() -> None:
         layout = matrix_layout(
             toy, dc.Harvest(toy).internal.holding(dc.directional_components(toy))
         )
-        render(layout, layout.whole, (8, 8), LIGHT.matrix_colours, threading.Event())
+        picture_of(layout, layout.whole, (8, 8))
     except RuntimeError:
         pass  # Python is exiting. Any other cause comes back with the first picture.
     finally:

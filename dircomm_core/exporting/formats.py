@@ -11,7 +11,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.exporting import graphs, pages, pictures, tables
 from dircomm_core.exporting.options import Options
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.levels.model import Hierarchy
+from dircomm_core.levels.model import Hierarchy, chosen_level
 from dircomm_core.path.growing import Path
 from dircomm_core.saving.atomic import replacing
 from dircomm_core.saving.files import write_saved
@@ -30,6 +30,11 @@ class Format(NamedTuple):
     def holds_levels(self) -> bool:
         """Whether it takes a whole hierarchy as well as one harvest."""
         return self.filename.endswith((".csv", ".parquet", ".dircomm"))
+
+    @property
+    def draws_levels(self) -> bool:
+        """Whether it shows a hierarchy, as the harvest's own level among the others."""
+        return self.filename.startswith(("matrix.", "map.")) or self.filename.endswith(".html")
 
 
 def _csv(table: Callable[..., Any], result: Harvest, file: BinaryIO, options: Options) -> None:
@@ -138,7 +143,8 @@ def export(
     | `.dircomm` | everything, as `save` writes it |
 
     Args:
-        result: The harvest. Tables and `.dircomm` files also take a whole hierarchy.
+        result: The harvest. Tables, `.dircomm` and `.html` files, the matrix and the map also
+            take a whole hierarchy.
         file: Such as `"memberships.parquet"` or `"cora-scatter.pdf"`. It is replaced atomically.
         spreadsheet: In CSV, put an apostrophe before text that would run as a formula.
         attribute: The node attribute that colours the scatter and gives the categories.
@@ -153,7 +159,9 @@ def export(
     if interactive and chosen is not INTERACTIVE:
         raise InputError(f"Only an .html file can be interactive, and {file} is none.")
     if isinstance(result, Hierarchy) and not chosen.holds_levels:
-        raise InputError(f"{file} can show only one level. Choose it, as in levels[0].")
+        if not chosen.draws_levels:
+            raise InputError(f"{file} can show only one level. Choose it, as in levels[0].")
+        result = chosen_level(result)
     if not isinstance(result, Harvest | Hierarchy):
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
     with replacing(file) as opened:

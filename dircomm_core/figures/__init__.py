@@ -4,14 +4,20 @@ from typing import TYPE_CHECKING
 
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.levels.model import Hierarchy, chosen_level
 from dircomm_core.path.growing import Path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def plot_matrix(result: Harvest, *, theme: str = "light") -> "Figure":
+def plot_matrix(
+    result: Harvest | Hierarchy, *, level: int | None = None, theme: str = "light"
+) -> "Figure":
     """The adjacency matrix, reordered so that communities are blocks. Large ones are named.
+
+    Related blocks lie side by side, with dashes around those of one parent. Of a hierarchy, it
+    draws `result[level]`, by default the harvest's own level.
 
     Like every `plot_` function, it returns a Matplotlib figure that shows in a notebook, and that
     `savefig` writes at print size. `theme` is `"light"` or `"dark"`.
@@ -23,7 +29,7 @@ def plot_matrix(result: Harvest, *, theme: str = "light") -> "Figure":
     """
     from dircomm_core.figures.matrix import matrix_figure
 
-    return matrix_figure(_checked(result), theme)
+    return matrix_figure(_checked(chosen_level(result, level)), theme)
 
 
 def plot_scatter(

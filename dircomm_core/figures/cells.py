@@ -5,55 +5,53 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection, PolyCollection
-from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Rectangle
 
-from dircomm_core.compiled import Array
 from dircomm_core.figures.style import Sheet
 from dircomm_core.layout.matrix import MatrixLayout, Window
+from dircomm_core.layout.shading import Grid, key_of, palette_of, shaded, unit_of
 
 MOST_SQUARES = 64  # up to this many rows and columns, cells are drawn one by one
-_FAINTEST, _FULLEST = np.array([0.4, 0.55, 0.7]), np.array([0.85, 1.0, 1.0])  # for each kind
+_MOST_SINGLE = 160  # and up to this many, they are seen one by one
 
 
 def draw_cells(
-    axes: Axes, layout: MatrixLayout, window: Window, colours: Sequence[str], dots: int
-) -> None:
-    """Fill the axes with a window of the matrix, in at most `dots` dots a side."""
-    (top, bottom, left, right), (rows, columns) = window, window.shape
-    if max(rows, columns) <= MOST_SQUARES:
-        counts = layout.counts(window, rows, columns)
-        y, x, kinds = np.nonzero(counts)
+    sheet: Sheet,
+    axes: Axes,
+    layout: MatrixLayout,
+    window: Window,
+    colours: tuple[str, ...],
+    dots: int,
+) -> tuple[str, list[tuple[str, str]]]:
+    """Fill the axes with a window, in about `dots` dots a side. Gives the tones' unit and key."""
+    top, bottom, left, right = window
+    grid, inks = Grid.over(window, (dots, dots)), palette_of(colours, sheet.palette.surface)
+    amounts = layout.counts(grid.window, *grid.shape)
+    singly = max(window.shape) <= _MOST_SINGLE
+    indices, scale = shaded(amounts, weighted=layout.is_weighted, singly=singly)
+    if max(window.shape) <= MOST_SQUARES:
+        y, x = np.nonzero(indices)
         corners = np.column_stack([x + left, y + top])[:, None] + [
             (0.07, 0.07),
             (0.93, 0.07),
             (0.93, 0.93),
             (0.07, 0.93),
         ]
-        faces = to_rgba_array(list(colours))[kinds]
+        faces = inks[indices[y, x]] / 255
         axes.add_collection(PolyCollection(list(corners), facecolors=faces, linewidths=0))
     else:
-        counts = layout.counts(window, min(rows, dots), min(columns, dots))
-        pixels, extent = _shaded(counts, colours), (left, right, bottom, top)
-        axes.imshow(pixels, extent=extent, origin="upper", aspect="auto", interpolation="none")
+        extent = left, grid.window.right, grid.window.bottom, top
+        axes.imshow(
+            inks[indices], extent=extent, origin="upper", aspect="auto", interpolation="none"
+        )
     axes.set(xlim=(left, right), ylim=(bottom, top))
+    return unit_of(scale, grid.dot), key_of(scale, inks)
 
 
-def outline_blocks(sheet: Sheet, axes: Axes, blocks: Sequence[Window], width: float) -> None:
+def outline_blocks(
+    sheet: Sheet, axes: Axes, blocks: Sequence[Window], width: float, style: str = "solid"
+) -> None:
     boxes = [Rectangle((each.left, each.top), *each.shape[::-1]) for each in blocks]
-    tint = PatchCollection(boxes, facecolor=sheet.palette.accent_soft, linewidth=0, zorder=-1)
     line = PatchCollection(boxes, facecolor="none", edgecolor=sheet.palette.outline, zorder=3)
-    line.set(linewidth=width, clip_on=False)
-    axes.add_collection(tint)
+    line.set(linewidth=width, linestyle=style, clip_on=False)
     axes.add_collection(line)
-
-
-def _shaded(counts: Array, colours: Sequence[str]) -> Array:
-    """RGBA. A dot takes its commonest kind, since blue and yellow would mix to grey."""
-    kinds = np.array([1, 2, 0])[counts[..., [1, 2, 0]].argmax(axis=2)]
-    total = counts.sum(axis=2)
-    crowded = np.quantile(total[total > 0], 0.97) if total.any() else 1
-    level = np.log(total.clip(1, crowded)) / np.log(crowded) if crowded > 1 else 1.0
-    pixels = to_rgba_array(list(colours))[kinds]
-    pixels[..., 3] = (total > 0) * (_FAINTEST[kinds] + (_FULLEST - _FAINTEST)[kinds] * level)
-    return np.round(255 * pixels).astype(np.uint8)

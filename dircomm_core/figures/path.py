@@ -80,7 +80,7 @@ class PathPicture:
                         state, sheet.palette.muted
                     )
                 )
-        draw_cells(axes, layout, window, sheet.palette.path_colours, dots=133)
+        draw_cells(sheet, axes, layout, window, sheet.palette.path_colours, dots=133)
         outline_blocks(sheet, axes, [layout.block(0).within(window)], 0.9)
         outside, inside, newest = sheet.palette.path_colours
         entries = {"Inside": inside, "Newest members": newest, "Frontier": outside}

@@ -5,13 +5,19 @@ from typing import TYPE_CHECKING
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.palette import THEMES, Palette, checked_theme
+from dircomm_core.levels.model import Hierarchy, chosen_level
 
 if TYPE_CHECKING:
     import holoviews as hv
 
 
-def view_matrix(result: Harvest, *, theme: str = "light") -> "hv.DynamicMap":
+def view_matrix(
+    result: Harvest | Hierarchy, *, level: int | None = None, theme: str = "light"
+) -> "hv.DynamicMap":
     """The adjacency matrix with communities as blocks, drawn again by datashader on each zoom.
+
+    Related blocks lie side by side, with dashes around those of one parent. Of a hierarchy, it
+    draws `result[level]`, by default the harvest's own level.
 
     Like every `view_` function, it returns a HoloViews object that shows in a notebook or a Panel
     page, and composes with `+` and `*`. A tap on a community marks it in every view of the same
@@ -23,6 +29,7 @@ def view_matrix(result: Harvest, *, theme: str = "light") -> "hv.DynamicMap":
         >>> len(dc.view_matrix(result) + dc.view_scatter(result))
         3
     """
+    result = chosen_level(result, level)
     palette = _checked_palette(result, theme)
     from dircomm_core.interactive.matrix import matrix_view
 

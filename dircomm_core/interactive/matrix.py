@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -12,15 +13,18 @@ from bokeh.models import NumeralTickFormatter
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.interactive.backend import holoviews, layer, layers_of, prepare_notebook
 from dircomm_core.interactive.linking import link, link_key
-from dircomm_core.interactive.matrix_names import Name, block_names, name_nodes
+from dircomm_core.interactive.matrix_names import Name, block_names, name_nodes, parent_names
 from dircomm_core.interactive.points import MEASURES_TIP, columns_of
 from dircomm_core.interactive.style import FONT, add_legend, add_pointer_tools, coloured, paint
-from dircomm_core.layout.matrix import MatrixLayout, Window, matrix_layout
+from dircomm_core.layout.matrix import MatrixLayout, Window
+from dircomm_core.layout.nests import Nest, nested_layout, nests, with_parents
 from dircomm_core.layout.palette import Palette
-from dircomm_core.layout.raster import pixels
+from dircomm_core.layout.raster import Picture, picture_of
+from dircomm_core.layout.shading import key_of, palette_of, unit_of
 
 _SIDE = 520  # pixels, until the browser tells
 _SLIVER = 0.01  # of a cell: what is drawn once the matrix is dragged out of sight
+_MOST_SAMPLES = 4
 _CORNERS = ["left", "top", "right", "bottom"]
 _TIP = f"<b>@community · @name</b><br>@sources{{0,0}} → @terminals{{0,0}}<br>{MEASURES_TIP}"
 _KEY = {
@@ -34,10 +38,11 @@ Range = tuple[float, float] | None
 
 def matrix_view(result: Harvest, palette: Palette) -> Any:
     prepare_notebook()
-    hv, layout, table = holoviews(), matrix_layout(result.network, result), result.to_frame()
+    hv, nested, table = holoviews(), with_parents(result), result.to_frame()
+    layout, parents = nested_layout(nested), nests(nested)
     names = table["name"].tolist()
     key = link_key(result)
-    outlines = _outlines(layout, table, palette, key)
+    outlines = [_parents(parents, palette), *_outlines(layout, table, palette, key)]
     # Axes of one label zoom together, which suits only the matrices of one result.
     axes = [("column", f"column of {key}"), ("row", f"row of {key}")]
 
@@ -48,10 +53,15 @@ def matrix_view(result: Harvest, palette: Palette) -> Any:
         left, right, across = _span(x_range, layout.columns.used, width or _SIDE)
         cells = Window(math.floor(top), math.ceil(bottom), math.floor(left), math.ceil(right))
         window, size = layout.clip(cells), (down, across)
-        on_axes = partial(name_nodes, layout=layout, window=window, size=size)
-        placed = block_names(layout, names, (top, bottom, left, right), size)
+        picture, seen = picture_of(layout, window, size), (top, bottom, left, right)
+
+        def on_axes(figure: Any) -> None:
+            name_nodes(figure, layout, window, size)
+            _show_scale(figure, picture, palette)
+
+        placed = block_names(layout, names, seen, size, parent_names(parents, seen, size))
         labels = _labels(placed, on_axes, axes, palette)
-        return hv.Overlay([_picture(layout, window, size, axes, palette), *outlines, labels])
+        return hv.Overlay([_picture(layout, picture, axes, palette), *outlines, labels])
 
     return hv.DynamicMap(draw, streams=[hv.streams.RangeXY(), hv.streams.PlotSize()], cache_size=1)
 
@@ -63,12 +73,30 @@ def _span(shown: Range, used: int, room: int) -> tuple[float, float, int]:
     return first, last, max(round(room * min((last - first) / (end - start), 1)), 1)
 
 
-def _picture(
-    layout: MatrixLayout, window: Window, size: tuple[int, int], axes: list[Any], palette: Palette
-) -> Any:
-    hv = holoviews()
+def _show_scale(figure: Any, picture: Picture, palette: Palette) -> None:
+    """A second legend tells what the tones stand for at this zoom."""
+    samples = key_of(picture.scale, palette_of(palette.matrix_colours, palette.surface))
+    legend = figure.select_one({"name": "scale"})
+    legend.update(visible=bool(samples), title=unit_of(picture.scale, picture.grid.dot))
+    for item, sample in zip_longest(legend.items, samples):
+        item.visible = sample is not None
+        if sample is not None:
+            item.label = value(sample[0])
+            item.renderers[0].glyph.update(**coloured(sample[1]))
+
+
+def _parents(parents: list[Nest], palette: Palette) -> Any:
+    corners = [(w.left, w.top, w.right, w.bottom) for w in (each.window for each in parents)]
+    look: dict[str, Any] = {"fill_alpha": 0, "line_width": 1.5, "line_dash": "dashed"}
+    boxes = holoviews().Rectangles(corners, _CORNERS, group="Parents")
+    return layer(boxes, "parents", line_color=palette.outline, **look)
+
+
+def _picture(layout: MatrixLayout, picture: Picture, axes: list[Any], palette: Palette) -> Any:
+    hv, window = holoviews(), picture.grid.window
+    inks = palette_of(palette.matrix_colours, palette.surface)
     image = hv.RGB(
-        pixels(layout, window, size, palette.matrix_colours)[::-1],  # the highest row number first
+        inks[picture.indices[::-1]],  # the highest row number first
         axes,
         list("RGBA"),
         bounds=(window.left, window.top, window.right, window.bottom),
@@ -81,7 +109,7 @@ def _picture(
         xlim=(0, layout.columns.used),
         ylim=(0, layout.rows.used),
         width=_SIDE + 110,
-        height=_SIDE + 90,
+        height=_SIDE + 125,
         invert_yaxis=True,
         xaxis="top",
         legend_position="bottom",
@@ -89,13 +117,15 @@ def _picture(
 
 
 def _outlines(layout: MatrixLayout, table: pd.DataFrame, palette: Palette, key: str) -> list[Any]:
-    hv, rows, columns = holoviews(), layout.rows.bounds, layout.columns.bounds
-    corners = dict(zip(_CORNERS, (columns[:-1], rows[:-1], columns[1:], rows[1:]), strict=True))
+    hv, rows, columns = holoviews(), layout.rows.spans, layout.columns.spans
+    corners = dict(
+        zip(_CORNERS, (columns[:, 0], rows[:, 0], columns[:, 1], rows[:, 1]), strict=True)
+    )
     facts = columns_of(table) | {
         name: table[name].to_numpy() for name in ("community", "sources", "terminals")
     }
     blocks = hv.Rectangles(corners | facts, _CORNERS, list(facts), datatype=["dictionary"])
-    look: dict[str, Any] = {"fill_color": palette.harvested, "fill_alpha": 0.05, "line_alpha": 0.6}
+    look: dict[str, Any] = {"fill_alpha": 0, "line_alpha": 0.6}
     return [
         layer(blocks, "blocks", line_color=palette.outline, **look),
         layer(
@@ -121,6 +151,19 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
     add_pointer_tools(figure, _TIP, drawn["blocks"])
     entries = [(text, "square", getattr(palette, kind)) for kind, text in _KEY.items()]
     add_legend(figure, entries, palette)
+    samples = [("", "square", palette.harvested)] * _MOST_SAMPLES
+    look: dict[str, Any] = {"title_text_font_size": "11px", "title_text_font_style": "normal"}
+    look |= {"title_text_color": palette.muted, "title_text_font": FONT, "title_location": "left"}
+    add_legend(
+        figure,
+        samples,
+        palette,
+        "below",
+        name="scale",
+        orientation="horizontal",
+        location="center",
+        **look,
+    )
     link(figure, key, drawn["blocks"], marker)
 
 

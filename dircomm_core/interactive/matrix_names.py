@@ -8,10 +8,12 @@ from bokeh.models import BasicTicker, FixedTicker, PlainText
 from dircomm_core.insight.naming.wording import shortened, whole_parts
 from dircomm_core.interactive.backend import layers_of
 from dircomm_core.layout.matrix import MatrixLayout, Window
+from dircomm_core.layout.nests import Nest
 
 _LONGEST_NAME = 22
 # Pixels.
 _SMALLEST_NAMED, _LINE, _NODE_LINE, _GAP, _ROOM = 14, 20, 11, 6, 170
+_LETTER = 8
 
 
 class Name(NamedTuple):
@@ -21,10 +23,31 @@ class Name(NamedTuple):
     align: str
 
 
+def parent_names(parents: list[Nest], seen: tuple[float, ...], size: tuple[int, int]) -> list[Name]:
+    """In the lower left corner of each outline that has the room, where no block lies."""
+    top, bottom, start, end = seen
+    tall, wide = np.divide(size, (bottom - top, end - start))
+    placed: list[Name] = []
+    for parent in parents:
+        first, last = np.clip(parent.window[:2], top, bottom)
+        left, right = np.clip(parent.window[2:], start, end)
+        row, letters = last - _LINE / 2 / tall, min(int((right - left) * wide / _LETTER), 40)
+        has_room = letters >= 10 and (last - first) * tall >= 3 * _LINE
+        if has_room and all(abs(row - other.row) * tall >= _LINE for other in placed):
+            placed.append(
+                Name(left + _GAP / wide, row, shortened(parent.community.name, letters), "left")
+            )
+    return placed
+
+
 def block_names(
-    layout: MatrixLayout, names: list[str], seen: tuple[float, ...], size: tuple[int, int]
+    layout: MatrixLayout,
+    names: list[str],
+    seen: tuple[float, ...],
+    size: tuple[int, int],
+    before: list[Name],
 ) -> list[Name]:
-    """Where names go, the largest blocks first, so that none covers another.
+    """Where names go, the largest blocks first, so that none covers another, or one `before`.
 
     `seen` is like a `Window`, but may cut through cells.
     """
@@ -34,10 +57,10 @@ def block_names(
     tall, wide = np.divide(size, (bottom - top, end - start))  # a cell, in pixels
     heights, widths = np.diff(rows) * tall, np.diff(columns) * wide
     spans = (heights + widths) * (heights * widths > 0)
-    placed: list[Name] = []
-    for index in np.argsort(-spans, kind="stable")[: np.count_nonzero(spans >= _SMALLEST_NAMED)]:
+    placed = before.copy()
+    for rank in np.argsort(-spans, kind="stable")[: np.count_nonzero(spans >= _SMALLEST_NAMED)]:
         half = _LINE / 2 / tall
-        row = min(rows[index] + half, bottom - half)
+        row = min(rows[rank] + half, bottom - half)
         if any(abs(row - other.row) * tall < _LINE for other in placed):
             continue
         # Clear of the small blocks that share the name's line.
@@ -48,6 +71,7 @@ def block_names(
         else:  # before the block, or inside one that fills the picture
             column = (left if (left - start) * wide >= _ROOM else right) - _GAP / wide
             align = "right"
+        index = layout.rows.drawn[rank]
         name = whole_parts(names[index], _LONGEST_NAME) or shortened(names[index], _LONGEST_NAME)
         placed.append(Name(column, row, f"{index + 1} · {name}", align))
     return placed

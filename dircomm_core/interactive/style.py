@@ -39,7 +39,13 @@ def paint(figure: Any, palette: Palette, ground: str | None = None) -> None:
         )
 
 
-def add_legend(figure: Any, entries: Iterable[tuple[str, str, str]], palette: Palette) -> None:
+def add_legend(
+    figure: Any,
+    entries: Iterable[tuple[str, str, str]],
+    palette: Palette,
+    place: str = "center",
+    **look: Any,
+) -> None:
     """Each entry is a text, a marker and a colour. The option `legend_position` places it."""
     items = [
         LegendItem(
@@ -51,9 +57,9 @@ def add_legend(figure: Any, entries: Iterable[tuple[str, str, str]], palette: Pa
     type_: dict[str, Any] = {"label_text_color": palette.ink, "label_text_font": FONT}
     plain: dict[str, Any] = {"background_fill_color": None, "border_line_color": None, "padding": 0}
     if items:
-        legend = Legend(label_text_font_size="11px", **type_, **plain)
+        legend = Legend(label_text_font_size="11px", **type_, **plain, **look)
         legend.update(items=items)
-        figure.add_layout(legend)
+        figure.add_layout(legend, place)
 
 
 def add_pointer_tools(figure: Any, tip: str, tapped: Any, *also_hovered: Any) -> None:

@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.prefetch import prefetch
 
 UNHARVESTED, HARVESTED, REPEATED = 0, 1, 2
+KINDS = 3
 PLACE, BLOCK, NEXT = 0, 1, 2
 _ROWS_AHEAD = 4
 
@@ -16,12 +19,23 @@ class Cells(NamedTuple):
     rows: Array  # int32
     columns: Array  # int32
     kinds: Array  # int8, an index into the layout's colours
+    weights: Array  # float64, or empty in a network without weights
+
+    def totals(self, window: tuple[int, int, int, int], height: int, width: int) -> Array:
+        """Their number or weight, by kind, in each pixel of a picture of the window."""
+        top, bottom, left, right = window
+        y = (2 * (self.rows - np.int64(top)) + 1) * height // (2 * (bottom - top))
+        x = (2 * (self.columns - np.int64(left)) + 1) * width // (2 * (right - left))
+        weights = self.weights if len(self.weights) else None
+        totals = np.bincount((y * width + x) * KINDS + self.kinds, weights, height * width * KINDS)
+        return totals.reshape(height, width, KINDS)
 
 
 @kernel
 def list_cells(
     offsets: Array,
     neighbours: Array,
+    edge_weights: Array,
     row_nodes: Array,
     row_blocks: Array,
     row_chains: Array,
@@ -37,7 +51,7 @@ def list_cells(
     drawn, so nothing is stored for each edge. `marks[block]` is the last source seen in the block.
     """
     top, bottom, left, right = window
-    rows, columns, kinds = out
+    rows, columns, kinds, weights = out
     nodes = len(offsets) // 2
     count = 0
     for row in range(top, bottom):
@@ -60,6 +74,9 @@ def list_cells(
                 kinds[count] = owns & (block == row_blocks[row])
                 count += (left <= column) & (column < right)
                 link = column_chains[link, NEXT]
+            if len(weights):
+                for cell in range(first, count):
+                    weights[cell] = edge_weights[slot]
             if harvested:
                 for cell in range(first, count):
                     kinds[cell] = REPEATED - kinds[cell]

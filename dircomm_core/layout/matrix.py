@@ -9,10 +9,9 @@ import numpy as np
 
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
-from dircomm_core.layout.kernels import BLOCK, NEXT, PLACE, Cells, list_cells
+from dircomm_core.layout.kernels import BLOCK, KINDS, NEXT, PLACE, Cells, list_cells
 from dircomm_core.network.model import Network, Role
 
-KINDS = 3
 _CHUNK = 1 << 20
 
 
@@ -112,6 +111,10 @@ class MatrixLayout:
         """All of the matrix but the empty rows and columns at its end."""
         return Window(0, self.rows.used, 0, self.columns.used)
 
+    @property
+    def is_weighted(self) -> bool:
+        return len(self.network.internal.edge_weights) > 0
+
     def block(self, index: int) -> Window:
         return Window(*self.rows.spans[index].tolist(), *self.columns.spans[index].tolist())
 
@@ -135,12 +138,14 @@ class MatrixLayout:
         """
         top, bottom, left, right = self.clip(window)
         graph, room = self.network.internal.graph, _CHUNK + right - left + 1
-        out = Cells(np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.int8))
+        rows, columns = np.empty(room, np.int32), np.empty(room, np.int32)
+        out = Cells(rows, columns, np.empty(room, np.int8), np.empty(room * self.is_weighted))
         marks = np.full(len(self.rows.bounds), -1, np.int32)  # the last is read for block −1
         while top < bottom:
             count, top = list_cells(
                 graph.offsets,
                 graph.neighbours,
+                self.network.internal.edge_weights,
                 self.rows.nodes,
                 self.rows.blocks,
                 self.rows.chains,
@@ -153,17 +158,14 @@ class MatrixLayout:
             yield Cells(*(values[:count] for values in out))
 
     def counts(self, window: Window, height: int, width: int) -> Array:
-        """The cells of each kind in each pixel, with shape (height, width, 3), top row first.
+        """The cells of each kind in each pixel, or their weight, with shape (height, width, 3).
 
         Ask for no more pixels than `window.shape`, or some get no row or column.
         """
-        rows, columns = window.shape
-        total = np.zeros(height * width * KINDS, np.int64)
+        total = np.zeros((height, width, KINDS), np.float64 if self.is_weighted else np.int64)
         for cells in self.cells(window):
-            y = (2 * (cells.rows - np.int64(window.top)) + 1) * height // (2 * rows)
-            x = (2 * (cells.columns - np.int64(window.left)) + 1) * width // (2 * columns)
-            total += np.bincount((y * width + x) * KINDS + cells.kinds, minlength=len(total))
-        return total.reshape(height, width, KINDS)
+            total += cells.totals(window, height, width)
+        return total
 
 
 def matrix_layout(

@@ -10,6 +10,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.matrix import MatrixLayout, Window, matrix_layout
 from dircomm_core.levels.kinship import kinship_of, kinships
+from dircomm_core.levels.nesting import coarser_levels
 
 
 class Nest(NamedTuple):
@@ -27,9 +28,16 @@ def nested_layout(result: Harvest) -> MatrixLayout:
     return matrix_layout(result.network, result, kinship_of(result).order)
 
 
-def block_windows(result: Harvest, order: Array | None = None) -> Array:
+def with_parents(result: Harvest) -> Harvest:
+    """Carrying the coarser levels, which order its blocks. It is for drawing, and not to save."""
+    if result.internal.other_levels is not None:
+        return result
+    return result.internal.replace(other_levels=(coarser_levels(result), ()))
+
+
+def block_windows(result: Harvest) -> Array:
     """The top, bottom, left and right of each block, without the cost of a whole layout."""
-    order = kinship_of(result).order if order is None else order
+    order = kinship_of(result).order
     parts = ((each.internal.source_nodes, each.internal.terminal_nodes) for each in result)
     sizes = np.array([[len(part) for part in each] for each in parts], int).reshape(-1, 2)
     ends = np.empty_like(sizes)

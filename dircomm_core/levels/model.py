@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import overload
 
 import numpy as np
 import pandas as pd
 
 from dircomm_core.compiled import Array
+from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.internals import Internals
 from dircomm_core.levels.kinship import parents_in
@@ -68,6 +70,18 @@ class HierarchyInternals(Internals[Hierarchy]):
         levels = self._owner
         around = levels[: levels.position], levels[levels.position + 1 :]
         return levels[levels.position].internal.replace(other_levels=around)
+
+
+def chosen_level(result: Harvest | Hierarchy, index: int | None = None) -> Harvest:
+    """A hierarchy's level by index, carrying the others. A harvest is its own only level."""
+    if not isinstance(result, Hierarchy):
+        if index is not None:
+            raise InputError("A level is chosen from a hierarchy. Give hierarchy(result).")
+        return result
+    index, count = result.position if index is None else index, len(result)
+    if isinstance(index, bool) or not isinstance(index, Integral) or not -count <= index < count:
+        raise InputError(f"level must be an index below {count}, not {index!r}.")
+    return result.internal.as_harvest().internal.at_level(index % count - result.position)
 
 
 def carried_levels(result: Harvest) -> Hierarchy:

@@ -16,7 +16,7 @@ from dircomm_core.layout.palette import THEMES
 def drawn(layout, window):
     """Each cell's kind, or −1 where there is no edge."""
     counts = layout.counts(window, *window.shape)
-    assert counts.sum(axis=2).max() <= 1
+    assert np.count_nonzero(counts, axis=2).max() <= 1
     return np.where(counts.any(axis=2), counts.argmax(axis=2), -1)
 
 
@@ -44,8 +44,11 @@ def test_cells_match_the_definition(seed, count):
     communities = [
         community_of(network, random.choice(9, 4), random.choice(9, 4)) for _ in range(count)
     ]
-    layout = matrix_layout(network, communities)
+    layout = matrix_layout(network, communities, random.permutation(count))
     expected = reference(layout, communities)
+    rows, columns = (axis.nodes[: axis.used] for axis in (layout.rows, layout.columns))
+    weights = layout.counts(layout.whole, *layout.whole.shape).sum(axis=2)
+    assert np.array_equal(weights, network.adjacency.toarray()[rows][:, columns])
     assert np.array_equal(drawn(layout, layout.whole), expected)
     top, bottom, left, right = window = layout.clip(Window(2, 7, 1, 5))
     assert np.array_equal(drawn(layout, window), expected[top:bottom, left:right])

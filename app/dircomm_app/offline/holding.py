@@ -23,7 +23,7 @@ class Edges(NamedTuple):
     sources: Array
     targets: Array
     total: int
-    slots: Array = np.empty(0, int)  # their numbers in the network, given by `all_edges`
+    slots: Array  # their numbers in the network
 
 
 def all_edges(network: dc.Network) -> Edges:
@@ -37,11 +37,17 @@ def edges_in(layout: MatrixLayout, share: float) -> Edges:
     graph, count = layout.network.internal.graph, layout.network.node_count
     rows, is_column = np.unique(layout.rows.nodes), np.zeros(2 * count, bool)
     is_column[layout.columns.nodes + count] = True
-    reached = (graph.neighbours[graph.offsets[row] : graph.offsets[row + 1]] for row in rows)
-    ends = [each[is_column[each]] - count for each in reached]
-    sources, targets = np.repeat(rows, list(map(len, ends))), np.concatenate(ends)
-    kept = _sample(len(targets), int(share * MOST_EDGES))
-    return Edges(sources[kept], targets[kept], len(targets))
+    reached = (np.arange(graph.offsets[row], graph.offsets[row + 1]) for row in rows)
+    inside = [each[is_column[graph.neighbours[each]]] for each in reached]
+    sources, slots = np.repeat(rows, list(map(len, inside))), np.concatenate(inside)
+    kept = _sample(len(slots), int(share * MOST_EDGES))
+    return Edges(sources[kept], graph.neighbours[slots[kept]] - count, len(slots), slots[kept])
+
+
+def compact(weights: Array) -> Array:
+    """As integers if they are, which take far less room in the file."""
+    is_whole = bool(np.all((weights == np.floor(weights)) & (weights < 2**30)))
+    return weights.astype(int) if is_whole else weights
 
 
 def held_communities(result: dc.Harvest, needed: Iterable[int] = ()) -> list[int]:
@@ -73,18 +79,22 @@ class Numbering:
             is_other[each.sources] = is_other[each.targets] = True
         is_other[named] = False
         nodes = np.concatenate([named, np.flatnonzero(is_other)])
-        self.named, self.nodes = named, nodes
+        self.named, self.nodes, self._weights = named, nodes, network.internal.edge_weights
         self.of = np.full(network.node_count, -1, np.int32)
         self.of[nodes] = np.arange(len(nodes))
 
     def is_named(self, nodes: Array) -> Array:
         return (self.of[nodes] >= 0) & (self.of[nodes] < len(self.named))
 
-    def edges(self, edges: Edges) -> dict[str, Array]:
+    def edges(self, edges: Edges) -> dict[str, Array | None]:
         sources, targets = self.of[edges.sources], self.of[edges.targets]
         counts = np.bincount(sources, minlength=len(self.nodes))
         order = np.lexsort((targets, sources))
-        return {"offsets": np.append(0, np.cumsum(counts)), "targets": targets[order]}
+        return {
+            "offsets": np.append(0, np.cumsum(counts)),
+            "targets": targets[order],
+            "weights": compact(self._weights[edges.slots[order]]) if len(self._weights) else None,
+        }
 
     def axes(self, layout: MatrixLayout) -> list[dict[str, Any]]:
         """The rows and the columns, as `runtime/layout.js` takes them."""

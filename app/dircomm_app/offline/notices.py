@@ -35,6 +35,8 @@ def disclosure(contents: Contents) -> list[str]:
         told.append("It has their ids too, for the search.")
     if contents.attributes:
         told.append(f"It has their values of {_columns(contents.attributes)}.")
+    if len(network.internal.edge_weights):
+        told.append("It has the weights of the edges.")
     if contents.calendars:
         finest = max(contents.calendars, key=lambda each: each.calendar.count)
         told.append(f"It tells the {finest.length.name} that each edge dates from.")
@@ -62,6 +64,8 @@ def omissions(contents: Contents) -> list[str]:
             f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
             "nodes: the strongest members of each community, and the best connected."
         )
+    if lacking := len(contents.displays[0].levels) - len(contents.levels):
+        told.append(f"It leaves out {counted(lacking, 'level')} of the hierarchy.")
     pairs = zip(contents.displays, contents.held, strict=True)
     for place, (display, held) in enumerate(pairs):
         if len(held) < len(display.result):

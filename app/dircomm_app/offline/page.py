@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import disclosure
 from dircomm_app.offline.packing import pack
-from dircomm_app.offline.parts import communities, finder, frame, matrix, path, talk, time
+from dircomm_app.offline.parts import communities, finder, frame, levels, matrix, path, talk, time
 from dircomm_app.offline.parts.map import charts, flows, map_part
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
@@ -51,6 +51,7 @@ PARTS = [
     Part("frame", "views/frame/frame"),
     Part("header", "views/frame/header", frame.header),
     Part("switch", "views/frame/switch", frame.switch),
+    Part("levels", "views/matrix/levels", levels.choices),
     Part("tabs", "views/frame/tabs"),
     Part("about", "offline/parts/about", frame.about),
     Part("finder", "views/nodes/finder", finder.finder),
@@ -88,6 +89,7 @@ class Page:
             "charts": charts(contents),
             "talk": talk.talk(contents),
             "calendars": time.calendars(contents),
+            "levels": levels.levels(contents),
         }
         data = pack({"shared": shared, "parts": parts, "sheets": sheets})
         scripts = [name for part in PARTS for name in (part.script, part.driver)]

@@ -14,6 +14,8 @@ from dircomm_core.insight.steps import rival_path
 from dircomm_core.levels.kinship import kinship_of
 from dircomm_core.talks.beats import beats
 
+_MOST_OTHER_MEMBERS, _MOST_OTHER_COMMUNITIES = 400_000, 4000
+
 
 class Click(NamedTuple):
     setting: Setting
@@ -26,12 +28,15 @@ class Repertoire:
     """`displays` and `trails` start with what the page opens on. Scenes add the rest.
 
     Attributes:
+        levels: For each level of the hierarchy that the page holds, the position of its display.
         rivals: For the position of a trail, that of its rival under the other penalty.
     """
 
     def __init__(self, result: dc.Harvest, options: Options) -> None:
         self.network = result.network
-        self.displays = [Display.of(result)]
+        result = dc.hierarchy(result).internal.as_harvest()
+        self.displays = _levels_of(Display.of(result))
+        self.levels = {display.level: place for place, display in enumerate(self.displays)}
         self.trails = _first_trails(result, options)
         kept = tuple(each for each in result if each.kind == "kept")
         sources, wings = Sources(result, kept, names_in(result)), Wings()
@@ -61,6 +66,19 @@ class Repertoire:
                 return place
         self.trails.append(trail)
         return len(self.trails) - 1
+
+
+def _levels_of(own: Display) -> list[Display]:
+    """The harvest's own level, and as many of the nearest as leave the file small."""
+    displays, members, communities = [own], 0, 0
+    for level in sorted(own.levels, key=abs)[1:]:
+        result = own.at_level(level)
+        members += sum(len(each.internal.roles) for each in result)
+        communities += len(result)
+        if members > _MOST_OTHER_MEMBERS or communities > _MOST_OTHER_COMMUNITIES:
+            break
+        displays.append(own.of_level(level, own.found, None))
+    return displays
 
 
 def _is_same(first: dc.Harvest, second: dc.Harvest) -> bool:

@@ -10,9 +10,10 @@ from dircomm_app.shell.catalogue import UPLOAD
 from dircomm_app.state.charting import Arrow
 from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.layout.matrix import Window
+from dircomm_core.layout.matrix import Window, matrix_layout
 from dircomm_core.network.lookup import find_labels
 from dircomm_core.settings import REFINEMENT_SETTINGS, settings_from
+from dircomm_core.talks.following import carried_window
 
 Fields = dict[str, list[str]]
 _MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses
@@ -66,6 +67,9 @@ class Link:
         fields |= self._settings_fields() | self._path_fields()
         if not workspace.work.refined:
             fields["refined"] = ["no"]
+        # Links from before the levels have a zoom and no depth. Their blocks lay by number.
+        if workspace.work.level or "harvest" in workspace.work.zooms:
+            fields["depth"] = [str(workspace.work.level)]
         if workspace.work.view != "matrix":
             fields["view"] = [workspace.work.view]
         fields |= self._flow_fields()
@@ -119,6 +123,7 @@ class Link:
         steps: list[Callable[[Fields], None]] = [
             *(
                 self._restore_refined,
+                self._restore_depth,
                 self._restore_times,
                 self._restore_path,
                 self._restore_penalty,
@@ -140,6 +145,10 @@ class Link:
     def _restore_refined(self, fields: Fields) -> None:
         if (refined := first(fields, "refined") != "no") != self._workspace.work.refined:
             self._workspace.work.show_refined(refined)
+
+    def _restore_depth(self, fields: Fields) -> None:
+        if (level := int(first(fields, "depth") or 0)) != self._workspace.work.level:
+            self._workspace.work.levelling.go_to(level)
 
     def _restore_times(self, fields: Fields) -> None:
         values = {parameter: first(fields, name) or None for parameter, name in _TIMES.items()}
@@ -206,7 +215,13 @@ class Link:
         for scene, name in _ZOOMS.items():
             if name in fields and workspace.work.display is not None:
                 window = Window(*map(int, first(fields, name).split("_")))
-                clip = _on_map if scene == "map" else workspace.work.display.layout.clip
+                layout, result = workspace.work.display.layout, workspace.work.display.result
+                if scene == "harvest" and "depth" not in fields:
+                    numbered = matrix_layout(result.network, result)
+                    window = carried_window(
+                        layout.clip(window), numbered, layout, workspace.work.selected
+                    )
+                clip = _on_map if scene == "map" else layout.clip
                 workspace.work.zoom(scene, clip(window))
 
     def _select(self, number: str) -> None:

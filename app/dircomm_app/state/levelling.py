@@ -16,6 +16,12 @@ if TYPE_CHECKING:
 _MARGIN = 0.04  # around an opened community, as a share of its side
 
 
+def with_margin(window: Window) -> Window:
+    rows, columns = (round(_MARGIN * side) for side in window.shape)
+    top, bottom, left, right = window
+    return Window(top - rows, bottom + rows, left - columns, right + columns)
+
+
 class Levelling:
     """Levels count from the harvest's own, 0. Coarser ones are negative."""
 
@@ -23,14 +29,17 @@ class Levelling:
         self._work, self._jobs = work, work.jobs
         self._ready: dict[int, tuple[Sources, Display]] = {}
         self._opening: tuple[int, int] | None = None  # the level and position to zoom to
-        self._came_from: int | None = None  # the level at which the visitor first went in
+        # The level and the community at which the visitor first went in.
+        self._came_from: tuple[int, dc.Community | None] | None = None
 
     def build(self) -> None:
         """Find the levels of a finished harvest, unless it came with them."""
         work, found = self._work, self._work.found
         self._jobs.cancel("levels", "other levels")
+        if found is None or found.internal.other_levels is not None:
+            return
         self._ready, self._opening, self._came_from = {}, None, None
-        if found is None or work.harvesting.is_running or not len(found):
+        if work.harvesting.is_running or not len(found):
             return
 
         def run(stop: threading.Event) -> dc.Hierarchy:
@@ -38,8 +47,7 @@ class Levelling:
             precompiling.wait_for("refining", stop)
             return build_levels(found, None, stop)
 
-        if found.internal.other_levels is None:
-            self._jobs.start("levels", run, self._adopt)
+        self._jobs.start("levels", run, self._adopt)
 
     def go_to(self, level: int) -> None:
         """Show another level. The selection and the zoom stay with their members."""
@@ -54,21 +62,21 @@ class Levelling:
         level = display.level if level is None else level
         if (parts := display.parts_of(position, level)) is not None:
             if self._came_from is None or not self._work.zooms.get("harvest"):
-                self._came_from = display.level
+                own = display.result[position] if level == display.level else None
+                self._came_from = display.level, own
             self._opening = level, position
+            self._work.show_view("matrix")
             self._show(parts.level)
 
-    def leave(self, position: int, level: int) -> None:
-        """Back to all of the matrix, from within this community."""
-        work, display = self._work, self._work.display
-        if display is None or display.parts_of(position, level) is None:
-            return
-        back = level if self._came_from is None else self._came_from
-        work.zoom("harvest", None)
-        work.selected, work.wanted = None, None
-        if back == level:
-            work.wanted = display.at_level(level)[position]
-        self.go_to(back)
+    def leave(self) -> None:
+        """Back to all of the matrix, as it was before the visitor went into a community."""
+        work = self._work
+        level, community = self._came_from or (work.level, None)
+        others = {name: window for name, window in work.zooms.items() if name != "harvest"}
+        work.param.update(zooms=others, cue=work.cue + 1)
+        if community is not None:
+            work.wanted = community
+        self.go_to(level)
 
     def lent(self, level: int) -> Display | None:
         """An earlier display of a level, whose layout may still hold."""
@@ -80,18 +88,13 @@ class Levelling:
             return None
         (level, position), self._opening = self._opening, None
         window = display.window_of(position, level)
-        if window is None:
-            return None
-        rows, columns = (round(_MARGIN * side) for side in window.shape)
-        top, bottom, left, right = window
-        return display.layout.clip(
-            Window(top - rows, bottom + rows, left - columns, right + columns)
-        )
+        return None if window is None else display.layout.clip(with_margin(window))
 
     def prepare(self, shown: Display) -> None:
         """Make the displays of the other levels, the nearest first, before they are asked for."""
         sources = self._work.sources
-        if sources is None or len(shown.levels) < 2 or "display" in self._jobs.labels:
+        is_final = "display" not in self._jobs.labels and self._work.stage is None
+        if sources is None or len(shown.levels) < 2 or not is_final:
             return
         ready = self._ready
         ready[shown.level] = sources, shown

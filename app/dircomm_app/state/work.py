@@ -1,6 +1,7 @@
 """All that belongs to one network. Opening another makes a new `Work`, so nothing lingers."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import param
@@ -112,8 +113,10 @@ class Work(param.Parameterized):
         is_built = result is not None and result.internal.other_levels is not None
         return carried_levels(result) if result is not None and is_built else None
 
-    def with_talk(self, result: dc.Harvest) -> dc.Harvest:
-        return result.internal.with_scenes(self.scenes) if self.scenes else result
+    def with_talk(self, result: dc.Harvest, level: int = 0) -> dc.Harvest:
+        """`result` is this level. Its scenes count their levels from it."""
+        scenes = [replace(each, level=each.level - level) for each in self.scenes]
+        return result.internal.with_scenes(scenes) if scenes else result
 
     @property
     def community(self) -> dc.Community | None:

@@ -84,11 +84,12 @@ class Workspace(param.Parameterized):
         self.activity.error = ""
         self.jobs.start("open", lambda _: _read(offer), show, f"Reading {offer.title}")
 
-    def drill(self) -> None:
-        """Harvest inside the selected community. The work on screen waits in `outer`."""
-        if (community := self.work.community) is not None:
+    def drill(self, community: dc.Community | None = None) -> None:
+        """Harvest inside this community, or the selected one. The work waits in `outer`."""
+        chosen = self.work.community if community is None else community
+        if chosen is not None:
             meaning = "Only this community's edges, from its sources to its terminals."
-            self._descend(lambda: inside(community, community.name), meaning, "Looking inside")
+            self._descend(lambda: inside(chosen, chosen.name), meaning, "Looking inside")
 
     def harvest_window(self) -> None:
         """Harvest the edges of the window of time. The work on screen waits in `outer`."""
@@ -118,6 +119,7 @@ class Workspace(param.Parameterized):
             self.activity.error = ""
             self._enter(self.outer[depth], outer=self.outer[:depth])
             self.work.redisplay()
+            self.work.levelling.build()
 
     def present(self, on: bool, scene: int = 0) -> None:
         """Start or end a presentation. With scenes, it is their talk."""

@@ -31,8 +31,9 @@ def table(contents: Contents) -> list[dict[str, Any]]:
 def selected(contents: Contents) -> dict[str, Any]:
     def of(display: Display, held: list[int]) -> dict[int, Any]:
         detailed = set(contents.shown_in(display))
-        if display is contents.displays[0]:  # the others are seen only in scenes
-            detailed.update(display.listed["size"].nlargest(_BROKEN_DOWN).index)
+        if contents.displays.index(display) in contents.levels.values():  # and not only in scenes
+            most = _BROKEN_DOWN // 4 if display.level else _BROKEN_DOWN
+            detailed.update(display.listed["size"].nlargest(most).index)
         return {
             index: {
                 "heading": describing.community_heading(display, index),

@@ -9,6 +9,7 @@ const PLACES = [
   ["side", "scenes", "Scenes"],
   ["side", "about", "This file"],
   ["bar", "switch"],
+  ["bar", "levels"],
   ["bar", "window"],
   ["main", "matrix"],
   ["main", "map"],

@@ -18,10 +18,10 @@ export function drive(data, page) {
   let stage = null, size = null, turn = 0, asked = null, drawn = null
 
   function harvestScene() {
-    const layout = page.layout.showing(page.edges), {labels} = data.harvests[page.display]
+    const layout = page.layout.showing(page.edges), {labels, details} = data.harvests[page.display]
     return {
-      name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null},
-      blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index]})),
+      name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null, ...details},
+      blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index], parts: page.levelling.partCount(index)})),
     }
   }
 
@@ -38,10 +38,10 @@ export function drive(data, page) {
   function draw({name, layout, extent, cells, blocks, more}) {
     const zoom = page.zooms[name] ?? null, room = zoom && size || stage
     const window = clip(zoom ?? [0, extent[0], 0, extent[1]], extent)
-    const picture = {extent, cells, edgeCount: layout.edges.targets.length}
+    const picture = {extent, cells, edgeCount: layout.edges.targets.length, weighted: Boolean(layout.edges.weights)}
     return {
       scene: name, extent, zoom, window, ...more,
-      image: render(picture, window, room, data.palettes[page.theme][name], data.limits),
+      ...render(picture, window, room, data.palettes[page.theme][name], data.limits),
       blocks: blocks.filter((block) => isVisible(block.window, window, room)),
       rowNames: names(layout.axes[0], window[0], window[1]),
       columnNames: names(layout.axes[1], window[2], window[3]),
@@ -75,8 +75,10 @@ export function drive(data, page) {
         if (given.cue !== page.cue) size = null  // the talk has moved on since the frame that this is about
         else if (given.scene) page.zooms[given.scene] = given.zoom
       },
+      enter: ({position, level}) => page.levelling.enter(position, level),
+      leave: () => page.levelling.leave(),
       select: ({index}) => page.select(index),
     },
-    withheld: ["back"],
+    withheld: ["back", "drill"],
   }
 }

@@ -7,6 +7,7 @@ from dircomm_app.views.matrix.captions import harvest_words, step_words
 from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
 from dircomm_core.layout import raster
 from dircomm_core.layout.palette import THEMES
+from dircomm_core.layout.shading import palette_of
 
 
 def matrix(contents: Contents) -> dict[str, Any]:
@@ -19,8 +20,9 @@ def matrix(contents: Contents) -> dict[str, Any]:
             words["caption"][0] = (
                 f"This file holds a random sample of about {percent:g}% of the edges."
             )
-        labels = HarvestScene("harvest", display).labels(held)
-        harvests.append({"words": words, "labels": dict(zip(held, labels, strict=True))})
+        scene = HarvestScene("harvest", display)
+        labels = dict(zip(held, scene.labels(held), strict=True))
+        harvests.append({"words": words, "labels": labels, "details": scene.details()})
     return {
         "harvests": harvests,
         "paths": [
@@ -30,8 +32,8 @@ def matrix(contents: Contents) -> dict[str, Any]:
         "limits": raster.LIMITS,
         "palettes": {
             name: {
-                "harvest": raster.palette_of(palette.matrix_colours).ravel(),
-                "path": raster.palette_of(palette.path_colours).ravel(),
+                "harvest": palette_of(palette.matrix_colours, palette.surface).ravel(),
+                "path": palette_of(palette.path_colours, palette.surface).ravel(),
             }
             for name, palette in THEMES.items()
         },

@@ -37,7 +37,7 @@ export function drive(data, page) {
         ...heading, total: page.stage?.blocks ?? heading.total, aspect, parts: parts[aspect](), leading: details?.leading ?? [],
         aspects: data.aspects.filter(([name]) => parts[name]),
         attributes: page.attributeNames, attribute: page.attributeNames[page.attribute],
-        renames: false, splits: false, grows: false,
+        renames: false, splits: false, partCount: page.levelling.partCount(page.selected), grows: false,
       }
     },
     actions: {
@@ -46,6 +46,7 @@ export function drive(data, page) {
       aspect({aspect}) { page.aspect = aspect },
       attribute({name}) { page.attribute = page.attributeNames.indexOf(name) },
       page({part, start}) { starts[part] = start },
+      enter: () => page.levelling.enter(page.selected),
       zoom() {
         page.showView("matrix")
         page.zooms.harvest = community().around

@@ -12,6 +12,7 @@ from dircomm_core.comparison import METHODS
 _RENAMED = {"category_role": "categoryRole"}
 _REPLACED = {
     "refined",
+    "level",
     "comparison",
     "stage",
     "trail",

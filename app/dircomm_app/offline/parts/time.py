@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from dircomm_app.offline.contents import Contents
+from dircomm_app.offline.holding import compact
 from dircomm_app.state.timing import span_of, usable_periods
 from dircomm_app.views.time.describing import calendar, chart_text, covering
 from dircomm_core.chronology.history import Periods
@@ -47,8 +48,10 @@ def _edge_periods(contents: Contents, periods: Periods) -> dict[str, Any]:
     counts = rows.starts[slots + 1] - rows.starts[slots]
     places = np.arange(counts.sum()) + np.repeat(rows.starts[slots + 1] - np.cumsum(counts), counts)
     size = periods.calendar.count + 1
-    pairs = np.unique(np.repeat(np.arange(len(slots)), counts) * size + rows.moments[places])
+    keys = np.repeat(np.arange(len(slots)), counts) * size + rows.moments[places]
+    pairs, pair_of = np.unique(keys, return_inverse=True)
     return {
+        "amounts": compact(np.bincount(pair_of, rows.weights[places], len(pairs))),
         "starts": np.searchsorted(pairs, np.arange(len(slots) + 1) * size),
         "periods": pairs % size,
     }

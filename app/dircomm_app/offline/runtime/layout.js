@@ -74,9 +74,9 @@ export class Layout {
 
   block(index) { return this.axes.flatMap(({bounds, ranks}) => [bounds[ranks[index]], bounds[ranks[index] + 1]]) }
 
-  /** Call `visit(row, column, kind)` for each appearance of an edge in a window. */
+  /** Call `visit(row, column, kind, weight)` for each appearance of an edge in a window. */
   cells([top, bottom, left, right], visit) {
-    const [rows, columns] = this.axes, {offsets, targets} = this.edges
+    const [rows, columns] = this.axes, {offsets, targets, weights} = this.edges
     const marks = new Int32Array(rows.bounds.length).fill(-1)  // the last source seen in each block
     for (let row = below(rows.places, top); rows.places[row] < bottom; row++) {
       const source = rows.nodes[row]
@@ -89,7 +89,7 @@ export class Layout {
           const place = columns.places[column]
           if (place < left || place >= right) continue
           const isOwn = column === owner && columns.blocks[owner] === rows.blocks[row]
-          visit(rows.places[row], place, owner < 0 ? UNHARVESTED : isOwn ? HARVESTED : REPEATED)
+          visit(rows.places[row], place, owner < 0 ? UNHARVESTED : isOwn ? HARVESTED : REPEATED, weights ? weights[slot] : 1)
         }
       }
     }
@@ -116,6 +116,6 @@ export function stepCells(layout, marks) {
     for (const [first, end, state] of runs) states.fill(state === LEFT ? 0 : state, first, end)
     return states
   })
-  return (window, visit) => layout.cells(window, (row, column) =>
-    visit(row, column, rows[row] && columns[column] && Math.max(rows[row], columns[column])))
+  return (window, visit) => layout.cells(window, (row, column, _, weight) =>
+    visit(row, column, rows[row] && columns[column] && Math.max(rows[row], columns[column]), weight))
 }

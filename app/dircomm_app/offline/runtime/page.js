@@ -1,6 +1,7 @@
 // What is on screen, as the app's Workspace and Work hold it, and the data that all parts share.
 
 import {Layout, firstBlocks} from "dircomm/offline/runtime/layout.js"
+import {Levelling} from "dircomm/offline/runtime/levels.js"
 import {recounted} from "dircomm/offline/runtime/recounting.js"
 import {Talking} from "dircomm/offline/runtime/talking.js"
 import {filtered} from "dircomm/offline/runtime/time.js"
@@ -43,6 +44,7 @@ export class Page {
     this.nodes = shared.nodes
     this.theme = shared.theme
     this.talking = new Talking(shared.talk, this)
+    this.levelling = new Levelling(shared.levels, this)
     Object.assign(this, shared.start)
   }
 

@@ -1,51 +1,81 @@
-// A window of a matrix as a picture: the counterpart of dircomm_core/layout/raster.py.
+// A window of a matrix as a picture: the counterpart of raster.py and shading.py in dircomm_core/layout.
 // Its colours and limits come from there, and a test compares the pixels of the two.
 
 import {KINDS} from "dircomm/offline/runtime/layout.js"
+import {count} from "dircomm/views/common/elements.js"
 
-function count(picture, window, size, {manyEdges}) {
-  const [top, bottom, left, right] = window, rows = bottom - top, columns = right - left
-  const share = rows * columns / (picture.extent[0] * picture.extent[1])
-  const dot = picture.edgeCount * share > manyEdges ? 1 : 2
-  const [height, width] = [rows, columns].map((cells, axis) => Math.min(cells, Math.max(Math.floor(size[axis] / dot), 1)))
-  const counts = new Uint32Array(height * width * KINDS), down = height / rows, across = width / columns
-  picture.cells(window, (row, column, kind) => {
-    counts[(Math.floor((row - top + 0.5) * down) * width + Math.floor((column - left + 0.5) * across)) * KINDS + kind]++
+function add(picture, window, size, {manyEdges}) {
+  const [top, bottom, left, right] = window, sides = [bottom - top, right - left]
+  const share = sides[0] * sides[1] / (picture.extent[0] * picture.extent[1])
+  const pixels = picture.edgeCount * share > manyEdges ? 1 : 2
+  const dot = sides.map((cells, axis) => Math.max(Math.round(cells / Math.max(size[axis] / pixels, 1)), 1))
+  const [height, width] = sides.map((cells, axis) => Math.ceil(cells / dot[axis]))
+  const amounts = new Float64Array(height * width * KINDS), totals = new Float64Array(height * width)
+  const reach = [top, Math.min(top + height * dot[0], picture.extent[0]), left, Math.min(left + width * dot[1], picture.extent[1])]
+  picture.cells(reach, (row, column, kind, weight) => {
+    const at = Math.floor((row - top) / dot[0]) * width + Math.floor((column - left) / dot[1])
+    amounts[at * KINDS + kind] += weight
+    totals[at] += weight
   })
-  return {counts, height, width}
+  return {amounts, totals, height, width, dot}
 }
 
-/** Palette indices, or null with no edge. A pixel takes its commonest kind. */
-function shade(counts, {shades, fewCells}) {
-  const indices = new Uint8Array(counts.length / KINDS)
-  let least = Infinity, most = 0
-  for (let at = 0; at < counts.length; at += KINDS) {
-    const total = counts[at] + counts[at + 1] + counts[at + 2]
-    if (total) { least = Math.min(least, total); most = Math.max(most, total) }
-  }
-  if (!most) return null
-  const isFlat = most <= fewCells || most === least, span = Math.log1p(most - least)
-  for (let at = 0; at < counts.length; at += KINDS) {
-    const outside = counts[at], own = counts[at + 1], other = counts[at + 2], total = outside + own + other
-    if (!total) continue
-    const kind = own >= Math.max(outside, other) ? 1 : other >= outside ? 2 : 0
-    const strength = isFlat ? 255 : Math.floor(255 * Math.log1p(total - least) / span)
-    indices[at / KINDS] = 1 + kind * shades + Math.floor(strength * shades / 256)
-  }
-  return indices
+function rounded(amount, digits = 2) {
+  const unit = 10 ** (Math.floor(Math.log10(amount)) + 1 - digits)
+  return Number((Math.round(amount / unit) * unit).toPrecision(digits))
 }
+
+/** What the tones stand for, or null with no edge. */
+function scaleOf(totals, weighted, {shades, quantiles, fewestFull, wash, floors}) {
+  const filled = totals.filter((each) => each > 0).sort()
+  if (!filled.length) return null
+  const [low, high] = quantiles.map((share) => filled[Math.floor(share * (filled.length - 1))])
+  const least = weighted ? rounded(low) : 1, floor = Math.min(Math.max(wash * totals.length / filled.length, floors[0]), floors[1])
+  const isFlat = filled[0] === filled.at(-1) && (weighted || filled[0] === 1)
+  const full = isFlat ? least : rounded(Math.max(high, fewestFull * least))
+  const power = Math.min(Math.log(floor) / Math.log(least / full), 1)
+  const tone = (amount) => isFlat ? floor : Math.min(Math.max((amount / full) ** power, floor), 1)
+  return {least, full, isFlat, shade: (amount) => Math.round(tone(amount) * shades) - 1}
+}
+
+function compact(amount) {
+  const power = [3, 2, 1].find((each) => amount >= 1000 ** each && amount < 1e12) ?? 0
+  return `${Number((amount / 1000 ** power).toPrecision(6))}${["", "K", "M", "B"][power]}`
+}
+
+function keyOf({least, full, isFlat, shade}, weighted, colourOf) {
+  const between = [1, 2].map((third) => least * (full / least) ** (third / 3))
+    .map((each) => weighted ? rounded(each, 1) : Math.round(rounded(each))).filter((each) => least < each && each < full)
+  return isFlat ? [] : [...new Set([least, ...between, full])].map((each) => [compact(each) + (each === full ? "+" : ""), colourOf(shade(each))])
+}
+
+const unitOf = (dot, weighted) => dot[0] * dot[1] === 1 ? "Weight of the edge"
+  : `${weighted ? "Weight" : "Edges"} in a dot of ${dot.map(count).join(" × ")} nodes`
 
 /**
- * A PNG as a data URL, or null for a window with no edge.
+ * The fields of a frame that `picture_fields` gives in the app.
  * `palette` has four bytes for each index, and `limits` is `raster.LIMITS`.
  */
 export function render(picture, window, size, palette, limits) {
-  const {counts, height, width} = count(picture, window, size, limits), indices = shade(counts, limits)
-  if (!indices) return null
-  const colours = new Uint32Array(Uint8Array.from(palette).buffer), image = new ImageData(width, height)
-  const pixels = new Uint32Array(image.data.buffer)
-  for (let at = 0; at < pixels.length; at++) pixels[at] = colours[indices[at]]
+  const {weighted} = picture, {shades} = limits, {amounts, totals, height, width, dot} = add(picture, window, size, limits)
+  const scale = scaleOf(totals, weighted, limits), unit = unitOf(dot, weighted)
+  if (!scale) return {image: null, dot, unit, tones: [], weights: null}
+  const isPlain = scale.isFlat && [0, 1].every((axis) => size[axis] / (window[2 * axis + 1] - window[2 * axis]) >= limits.singleCell)
+  const bytes = Uint8Array.from(palette), colours = new Uint32Array(bytes.buffer), image = new ImageData(width, height)
+  const indexOf = (kind, shade) => 1 + kind * (shades + 1) + shade
+  const pixels = new Uint32Array(image.data.buffer), weights = []
+  for (let at = 0; at < pixels.length; at++) {
+    if (!totals[at]) continue
+    const outside = amounts[at * KINDS], own = amounts[at * KINDS + 1], other = amounts[at * KINDS + 2]
+    const kind = own >= Math.max(outside, other) ? 1 : other >= outside ? 2 : 0
+    pixels[at] = colours[indexOf(kind, isPlain ? shades : scale.shade(totals[at]))]
+    if (weighted) weights.push([at, totals[at]])
+  }
+  const colourOf = (shade) => `#${[0, 1, 2].map((at) => bytes[4 * indexOf(1, shade) + at].toString(16).padStart(2, "0")).join("")}`
   const canvas = Object.assign(document.createElement("canvas"), {width, height})
   canvas.getContext("2d", {willReadFrequently: true})?.putImageData(image, 0, 0)
-  return canvas.toDataURL()
+  return {
+    image: canvas.toDataURL(), dot, unit, tones: keyOf(scale, weighted, colourOf),
+    weights: weighted ? Object.fromEntries(weights) : null,
+  }
 }

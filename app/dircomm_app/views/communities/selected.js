@@ -139,9 +139,11 @@ export function render({model, el}) {
       details(content, send),
       h("div.row.actions", {},
         h("button.grow", {onclick: () => { send("zoom"); reveal(el, "matrix") }}, "Zoom to its block"),
-        h("button.grow.served", {
-          title: "Look for communities among the edges of this one", disabled: !content.splits, onclick: () => send("drill"),
-        }, "Harvest inside"),
+        content.partCount
+          ? h("button.grow", {title: "Go to the level at which it falls into parts", onclick: () => { send("enter"); reveal(el, "matrix") }}, `Open its ${content.partCount} parts`)
+          : h("button.grow.served", {
+            title: "No level splits it. Harvest its edges as a network of their own.", disabled: !content.splits, onclick: () => send("drill"),
+          }, "Harvest inside"),
         h("button.primary.grow", {hidden: !content.grows, onclick: () => send("path")}, icon("play"), "See how it grew"))))
   }
 

@@ -38,6 +38,7 @@ class Selected(View):
             "renames": True,
             "grows": True,
             "splits": community.edges > 1,
+            "partCount": int(display.part_counts[index]),
             "aspects": [(name, *ASPECTS[name]) for name in aspects],
             "aspect": aspect,
             "attributes": workspace.work.attributes,
@@ -76,6 +77,10 @@ class Selected(View):
 
     def do_path(self) -> None:
         self._work.growing.open_path()
+
+    def do_enter(self) -> None:
+        if self._work.selected is not None:
+            self._work.levelling.enter(self._work.selected)
 
     def do_drill(self) -> None:
         self._workspace.drill()

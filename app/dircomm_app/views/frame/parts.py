@@ -15,6 +15,7 @@ from dircomm_app.views.frame.switch import Switch
 from dircomm_app.views.frame.tabs import Tabs
 from dircomm_app.views.map.flows import Flows
 from dircomm_app.views.map.map import Map
+from dircomm_app.views.matrix.levels import Levels
 from dircomm_app.views.matrix.matrix import ComparisonMatrix, Matrix
 from dircomm_app.views.nodes.finder import Finder
 from dircomm_app.views.nodes.node import NodeCard
@@ -32,6 +33,7 @@ def main_parts(workspace: Workspace) -> list[Part]:
         Part("head", "narrator", Narrator(workspace)),
         Part("tools", "downloads", Downloads(workspace)),
         Part("bar", "switch", Switch(workspace)),
+        Part("bar", "levels", Levels(workspace)),
         Part("bar", "window", TimeWindow(workspace)),
         Part("main", "matrix", Matrix(workspace)),
         Part("main", "comparison", ComparisonMatrix(workspace)),

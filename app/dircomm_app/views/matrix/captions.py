@@ -4,6 +4,8 @@ from typing import Any
 
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
+from dircomm_core.harvesting.counting import count_in_words, listed_positions
+from dircomm_core.levels.model import carried_levels
 
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 HARVEST_KEYS = [
@@ -21,6 +23,8 @@ _PATH_KEYS = [
 def harvest_words(display: Display | None, meaning: str | None = None) -> dict[str, Any]:
     """`meaning` says what a row and a column are in this network."""
     blocks = "Each outlined block is a community."
+    if display is not None and display.nests:
+        blocks = "Each outlined block is a community, and dashes join related ones."
     if display is not None and display.doubtful:
         some = display.listed["above_chance"].any()
         blocks = f"{'Some blocks are no' if some else 'No block is'} better than chance."
@@ -29,6 +33,17 @@ def harvest_words(display: Display | None, meaning: str | None = None) -> dict[s
         "caption": [meaning or _ANY_MEANING, f"A dot is an edge. {blocks}"],
         "keys": HARVEST_KEYS,
     }
+
+
+def level_choices(display: Display) -> list[tuple[int, str, str]]:
+    """Each level, with its number of communities and that in words."""
+    choices = []
+    for level, result in zip(display.levels, carried_levels(display.result), strict=True):
+        kind = "Coarser" if level < 0 else "Finer" if level else "The harvest"
+        choices.append(
+            (level, f"{len(listed_positions(result)):,}", f"{kind}: {count_in_words(result)}")
+        )
+    return choices
 
 
 def step_words(trail: Trail, step: int) -> dict[str, Any]:

@@ -4,10 +4,13 @@ import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {leave} from "dircomm/views/common/unsaved_work.js"
 import {AXES, Camera} from "dircomm/views/matrix/camera.js"
+import {nestsAround} from "dircomm/views/matrix/nests.js"
 import {Painter} from "dircomm/views/matrix/painter.js"
 import {KEYS, steering} from "dircomm/views/matrix/steering.js"
 
 const ASK_MILLISECONDS = 60
+const DOUBLE_MILLISECONDS = 500
+const weightInWords = new Intl.NumberFormat("en", {maximumSignificantDigits: 7}).format
 
 /** @type {(window: MatrixWindow, place: PerAxis, slack?: PerAxis) => boolean} */
 const within = ([top, bottom, left, right], [row, column], [rows, columns] = [0, 0]) =>
@@ -18,15 +21,15 @@ export function render({model, el}) {
   const send = sender(model), camera = new Camera()
   const canvas = h("canvas", {role: "application", tabindex: 0, "aria-label": `The reordered adjacency matrix. ${KEYS}`})
   const painter = new Painter(canvas, camera)
-  const [head, legend, tip, wait] = ["head", "legend.small", "tip.popover.small", "wait.pane"].map((name) => h(`div.${name}`))
+  const [head, legend, tones, tip, wait] = ["head", "legend.small", "tones.muted.small", "tip.popover.small", "wait.pane"].map((name) => h(`div.${name}`))
   const vacant = h("div.vacant.popover.small.muted", {}, "No edge here. A block is densest at its top left.")
   const stage = h("div.stage", {}, canvas, wait, vacant, tip)
   el.append(h("div.pane.body", {}, head, h("div.plot", {},
     h("div.axis.columns", {}, h("b", {}, "Terminals"), " are pointed at"),
-    h("div.axis.rows", {}, h("b", {}, "Sources"), " point"), stage), legend))
+    h("div.axis.rows", {}, h("b", {}, "Sources"), " point"), stage), legend, tones))
 
   let content, frame = null, backdrop = null, hovered = null
-  let turn = 0, askedZoom = null, askTimer = null, newest = null
+  let turn = 0, askedZoom = null, askTimer = null, newest = null, clicked = {opens: /** @type {Described} */ (null), point: [0, 0], time: 0}
 
   function paint() {
     const {selected, node} = ["harvest", "comparison"].includes(frame?.scene) ? content : {}
@@ -36,7 +39,7 @@ export function render({model, el}) {
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
     canvas.ariaBusy = String(!frame || frame.turn !== turn || askTimer != null || camera.gliding > 0)
-    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node, labels: painter.labelled}})
+    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node, labels: painter.labelled, nestLabels: painter.nestLabels}})
   }
 
   function ask() {
@@ -76,6 +79,7 @@ export function render({model, el}) {
       if (settled && !camera.atHome && String(camera.window) !== String(latest.window)) askTimer = setTimeout(ask)
     }
     frame = latest
+    drawTones()
     hovered = null
     tip.hidden = true
     drawHead()
@@ -100,12 +104,31 @@ export function render({model, el}) {
       name != null && h("div", {}, h("span.muted", {}, `${role} `), name))
   }
 
+  const nestAt = ([y, x]) => painter.nestLabels.find(({box: [left, top, width, height]}) => within([top, top + height, left, left + width], [y, x]))?.nest
+
+  function weightAt(point) {
+    const place = placeOf(point)
+    if (!frame.weights || !within(frame.window, place)) return null
+    const [row, column] = AXES.map((axis) => Math.floor((place[axis] - frame.window[2 * axis]) / frame.dot[axis]))
+    const weight = frame.weights[row * frame.picture?.width + column]
+    return weight && h("div", {}, h("span.muted", {}, frame.dot[0] * frame.dot[1] > 1 ? "weight in this dot " : "weight "), weightInWords(weight))
+  }
+
+  const isSelected = (block) => block.index === content.selected?.index
+  const enter = (opens) => send("enter", {position: opens.position ?? opens.index, level: opens.level ?? frame.level})
+
+  const blockTip = (block) => [
+    h("strong.clip", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail),
+    block.density && h("div.muted", {}, block.density),
+    block.parts > 0 && content.selects && h("div.hint", {}, `${isSelected(block) ? "Click" : "Click twice"} to open its ${block.parts} parts`),
+  ]
+  const nestTip = (nest) => [h("strong.clip", {}, nest.name), h("div.muted", {}, `A coarser community, of ${nest.blocks} blocks`), h("div.hint", {}, "Click to open it")]
+
   function hover(point) {
-    const block = blockAt(point), nodes = nodesAt(point), [y, x] = point, [height, width] = camera.stage
-    patch(tip,
-      block && [h("strong", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail)],
-      nodes)
-    tip.hidden = !block && !nodes
+    const nest = nestAt(point), block = nest ?? blockAt(point), nodes = !nest && nodesAt(point), weight = !nest && weightAt(point)
+    const [y, x] = point, [height, width] = camera.stage
+    patch(tip, nest ? nestTip(nest) : block && blockTip(block), nodes, weight)
+    tip.hidden = !block && !nodes && !weight
     tip.style.left = `${Math.max(0, x + 14 + tip.offsetWidth > width ? x - 14 - tip.offsetWidth : x + 14)}px`
     tip.style.top = `${y + 16 + tip.offsetHeight > height ? y - 10 - tip.offsetHeight : y + 16}px`
     canvas.style.cursor = block && content.selects ? "pointer" : camera.atHome ? "" : "grab"
@@ -127,37 +150,79 @@ export function render({model, el}) {
     event.preventDefault()
     zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0025)), pointOf(event))
   }, {passive: false})
-  canvas.ondblclick = (event) => zoom(2.5, pointOf(event))
+  canvas.ondblclick = () => { if (!clicked.opens) zoom(2.5, clicked.point) }
   function pan(by) {
     if (!frame || camera.atHome) return false
     camera.pan(by)
     moved()
     return true
   }
-  canvas.onkeydown = steering(pan, zoomAtCentre)
+  canvas.onkeydown = steering(pan, zoomAtCentre, {Enter: goIn, Backspace: goOut})
   listenToGestures(canvas, {
     hover: (event) => frame && hover(pointOf(event)),
     move([x, y], factor, [left, top]) {
       pan([y, x])
       if (factor !== 1) zoom(factor, [top, left])
     },
-    tap(event) {
-      const block = content.selects && blockAt(pointOf(event))
-      if (block) send("select", {index: block.index})
-    },
+    tap: (event) => frame && click(pointOf(event), event.timeStamp),
     leave() { hovered = null; tip.hidden = true; paint() },
   })
 
+  /** The second click of a double one is about what the first met, whatever has come since. */
+  function click(point, time) {
+    const nest = nestAt(point), block = content.selects && blockAt(point)
+    const isSecond = time - clicked.time < DOUBLE_MILLISECONDS && AXES.every((axis) => Math.abs(point[axis] - clicked.point[axis]) < 5)
+    if (isSecond && clicked.opens) return enter(clicked.opens)
+    clicked = {opens: nest ?? (block?.parts ? {position: block.index, level: frame.level} : null), point, time}
+    if (nest || (block?.parts && isSelected(block))) enter(clicked.opens)
+    else if (block) send("select", {index: block.index})
+  }
+
+  const opened = () => camera.atHome || !frame?.nests ? [] : nestsAround(frame.nests, camera.window)
+
+  function goIn() {
+    const chosen = content.selects && frame?.blocks.find(isSelected)
+    if (chosen?.parts) enter(chosen)
+    return Boolean(chosen?.parts)
+  }
+
+  function goOut() {
+    const nests = opened()
+    if (nests.length > 1) enter(nests.at(-2))
+    else if (nests.length) send("leave")
+    return nests.length > 0
+  }
+
   const back = (depth) => leave(el, content.losses[depth], () => send("back", {depth}))
-  const breadcrumb = (names) => h("nav.row", {"aria-label": "Breadcrumb"},
-    names.slice(0, -1).map((name, depth) => [
-      h("button.link", {title: `Back to ${name}`, onclick: () => back(depth)}, !depth && icon("left"), h("span.clip", {}, name)),
-      h("span.muted", {}, "/"),
-    ]),
-    h("h3.clip", {title: names.at(-1)}, names.at(-1)))
+
+  /** The networks around a harvest inside a community, and then the communities that are open. */
+  function breadcrumb(nests) {
+    const networks = content.crumbs?.length ? content.crumbs : ["All"]
+    const steps = [
+      ...networks.map((name, depth) => ({name, go: () => depth + 1 < networks.length ? back(depth) : send("leave")})),
+      ...nests.map((nest) => ({name: nest.name, go: () => enter(nest)})),
+    ]
+    const {name} = steps.pop(), inner = nests.at(-1)
+    return h("nav.row", {"aria-label": "Breadcrumb"},
+      steps.map((step, depth) => [
+        h("button.link", {title: `Back to ${step.name}`, onclick: step.go}, !depth && icon("left"), h("span.clip", {}, step.name)),
+        h("span.muted", {}, "/"),
+      ]),
+      h("h3.clip", {title: name}, name),
+      inner && h("button.link.small.afresh.served", {
+        title: "These parts come from the hierarchy. Harvest its edges afresh, as a network of their own.",
+        onclick: () => send("drill", {position: inner.position, level: inner.level}),
+      }, "Harvest inside"))
+  }
+
+  function drawTones() {
+    patch(tones, frame?.tones.length > 0 && [h("span.clip", {}, `${frame.unit}:`),
+      frame.tones.map(([text, colour]) => h("span.key", {}, h("i", {style: `background: ${colour}`}), text))])
+  }
 
   function drawHead() {
-    const title = content.crumbs?.length ? breadcrumb(content.crumbs) : h("h3.clip", {}, content.title)
+    const nests = opened()
+    const title = content.crumbs?.length || nests.length ? breadcrumb(nests) : h("h3.clip", {}, content.title)
     patch(head,
       h("div.grow", {}, title, h("div.caption.muted.small", {},
         content.caption.map((line) => h("p.clip", {title: line}, line)))),

@@ -141,6 +141,17 @@ class Matrix(View):
     def do_select(self, index: int | None) -> None:
         self._work.select(index)
 
+    def do_enter(self, position: int, level: int) -> None:
+        self._work.levelling.enter(position, level)
+
+    def do_leave(self) -> None:
+        self._work.levelling.leave()
+
+    def do_drill(self, position: int, level: int) -> None:
+        display = self._work.display
+        if display is not None and display.parts_of(position, level) is not None:
+            self._workspace.drill(display.at_level(level)[position])
+
     def do_back(self, depth: int) -> None:
         self._workspace.back(depth)
 

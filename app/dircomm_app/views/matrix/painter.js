@@ -7,6 +7,7 @@ import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 
 const GRID_CELL = 6
 const SMALLEST_NAME = 10  // pixels
+const SMALLEST_NEST = 24  // pixels, height and width together
 const SLANT = 0.62  // radians
 const MOST_REMEMBERED = 5000
 const STATES = ["muted", "ink", "newest", "muted"]  // colours of outside, stayed, joined and left
@@ -24,6 +25,7 @@ export class Painter {
     this.style = getComputedStyle(canvas)  // live: it follows the theme
     this.textSize = 0
     this.labelled = /** @type {{index: number, text: string, box: Box}[]} */ ([])
+    this.nestLabels = /** @type {{nest: Nest, box: Box}[]} */ ([])
     this.cuts = /** @type {Map<string, string>} */ (new Map())
   }
 
@@ -43,13 +45,14 @@ export class Painter {
     if (canvas.width === size.width && canvas.height === size.height) pen.reset()
     else Object.assign(canvas, size)
     this.labelled = []
+    this.nestLabels = []
     if (!frame) return
     this.textSize = 0.88 * parseFloat(this.style.fontSize)
     pen.scale(ratio, ratio)
     pen.textBaseline = "middle"
     if (backdrop && backdrop !== frame) this.picture(backdrop, 0.35)
     pen.clearRect(...camera.box(frame.window))
-    for (const block of frame.blocks) if (!block.quiet) this.fill(frame.older ?? block.window, "harvested", 0.05)
+    if (frame.older && frame.blocks.length) this.fill(frame.older, "harvested", 0.05)
     this.picture(frame, 1)
     this.grid()
     this.outline([0, camera.extent[0], 0, camera.extent[1]], "line", 1)
@@ -57,10 +60,14 @@ export class Painter {
     pen.globalAlpha = 0.6
     for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
     pen.globalAlpha = 1
+    const nests = this.outlineNests(frame.nests ?? [])
     if (node) this.markNode(node)
     if (hovered) this.outline(hovered.window, "ink", 2)
     if (selected) this.outline(selected.window, "selected", 3, 8)
-    if (!camera.gutter(0)) this.labels(frame.blocks, selected)  // else the axis has the names
+    if (!camera.gutter(0)) {  // else the axis has the names
+      this.labelNests(nests, frame.blocks)
+      this.labels(frame.blocks, selected)
+    }
     if (frame.marks) this.members(frame, frame.marks)
     else this.names(frame, node)
     if (node) this.labelNode(node)
@@ -70,10 +77,11 @@ export class Painter {
   picture(frame, opacity) {
     if (!frame.picture) return
     const {pen} = this, box = this.camera.box(frame.window)
-    const [top, bottom, left, right] = frame.window, {width, height} = frame.picture
-    pen.imageSmoothingEnabled = width < right - left && height < bottom - top && box[2] < 1.9 * width
+    const [top, bottom, left, right] = frame.window, [down, across] = frame.dot
+    const width = (right - left) / across, height = (bottom - top) / down  // the last dots may reach past the window
+    pen.imageSmoothingEnabled = Math.min(box[2] / width, box[3] / height) < 1.4
     pen.globalAlpha = opacity
-    pen.drawImage(frame.picture, ...box)
+    pen.drawImage(frame.picture, 0, 0, width, height, ...box)
     pen.globalAlpha = 1
   }
 
@@ -98,6 +106,47 @@ export class Painter {
     const [left, right] = span(x, width, 1), [top, bottom] = span(y, height, 0)
     Object.assign(pen, {strokeStyle: this.colour(token), lineWidth})
     pen.strokeRect(left, top, right - left, bottom - top)
+  }
+
+  /**
+   * Dashes around the blocks of each parent. Gives those that are large enough to be seen.
+   * @param {Nest[]} nests
+   */
+  outlineNests(nests) {
+    const {pen, camera} = this, room = /** @type {Box} */ ([0, 0, camera.stage[1], camera.stage[0]])
+    const seen = nests.filter(({window}) => {
+      const [, , width, height] = clipped(camera.box(window), room)
+      return width > 0 && height > 0 && width + height >= SMALLEST_NEST
+    })
+    pen.setLineDash([6, 4])
+    for (const {window} of seen) this.outline(window, "outline", 1.5)
+    pen.setLineDash([])
+    return seen
+  }
+
+  /**
+   * A parent's name goes in a corner of its outline that no block is in, the outermost first.
+   * @type {(nests: Nest[], blocks: Block[]) => void}
+   */
+  labelNests(nests, blocks) {
+    const {pen, camera} = this, high = this.textSize + 7, start = camera.gutter(1)
+    const room = /** @type {Box} */ ([start, 0, camera.stage[1] - start, camera.stage[0]])
+    const boxes = blocks.map((block) => camera.box(block.window))
+    pen.font = this.font(700)
+    for (const nest of nests) {
+      const [x, y, width, height] = clipped(camera.box(nest.window), room)
+      if (height < 2 * high || width < 6 * this.textSize || Math.min(width / room[2], height / room[3]) > 0.9) continue
+      for (const share of [0.9, 0.6]) {
+        const text = this.shortened(nest.name, 8 * Math.floor(Math.min(share * width - 14, 19 * this.textSize) / 8))
+        const wide = pen.measureText(text).width + 10
+        const corners = /** @type {Box[]} */ ([[x + 3, y + height - high - 3, wide, high], [x + width - wide - 3, y + 3, wide, high]])
+        const box = corners.find((each) => isFree(each, boxes, this.nestLabels.map((label) => label.box)))
+        if (!box || (text !== nest.name && text.length < 9)) continue
+        this.nestLabels.push({nest, box})
+        this.plate(text, box[0], box[1], "outline", "surface")
+        break
+      }
+    }
   }
 
   /**
@@ -138,7 +187,7 @@ export class Painter {
       if (texts.has(name)) name = this.shortened(block.label ?? "", widest, true)
       const text = `${block.number} · ${name}`, places = placesAt(box, pen.measureText(text).width + 10, high, room)
       const others = shown.map((each) => each.box).filter((each) => each !== box)
-      const place = places.find((each) => isFree(each, others, this.labelled.map((label) => label.box))) ?? (marked && places[0])
+      const place = places.find((each) => isFree(each, others, [...this.nestLabels, ...this.labelled].map((label) => label.box))) ?? (marked && places[0])
       if (!place) continue
       texts.add(name)
       this.labelled.push({index: block.index, text, box: place})

@@ -10,15 +10,20 @@ from dircomm_app import warmup
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
+from dircomm_core.community.model import Community
+from dircomm_core.compiled import Array
 from dircomm_core.insight.naming.wording import distinct_starts
 from dircomm_core.insight.steps import step_marks
 from dircomm_core.insight.works import node_titles
 from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.palette import Palette
-from dircomm_core.layout.raster import render
+from dircomm_core.layout.raster import Picture, picture_of
+from dircomm_core.layout.shading import key_of, palette_of, unit_of
 from dircomm_core.network.model import Network
+from dircomm_core.network.report import counted
 
 _MOST_NAMES = 400
+_MOST_WEIGHTS = 25_000  # dots whose weight the pointer can ask for
 _SMALLEST_BLOCK = 3  # pixels, height and width together
 _LONGEST_NAME, _LONGEST_LABEL = 120, 20
 
@@ -36,6 +41,20 @@ class HarvestScene:
     def colours(self, palette: Palette) -> tuple[str, ...]:
         return palette.matrix_colours
 
+    def details(self) -> dict[str, Any]:
+        level = self.display.level
+        nests = [
+            {
+                "level": level - each.up,
+                "position": each.position,
+                "name": each.community.name[:_LONGEST_NAME],
+                "window": each.window,
+                "blocks": each.blocks,
+            }
+            for each in self.display.nests
+        ]
+        return {"level": level, "nests": nests}
+
     def labels(self, blocks: list[int]) -> list[dict[str, Any]]:
         rows = list(self.display.table.iloc[blocks].itertuples())
         given = [self.display.result[row.Index].internal.given_name for row in rows]
@@ -46,6 +65,8 @@ class HarvestScene:
                 "name": row.name[:_LONGEST_NAME],
                 "label": (own or start)[:_LONGEST_NAME],
                 "detail": parts_and_phi(row.sources, row.terminals, row.conductance),
+                "density": _density(self.display.result[row.Index]),
+                "parts": int(self.display.part_counts[row.Index]),
                 "quiet": row.kind == "component",
             }
             for row, own, start in zip(rows, given, short, strict=True)
@@ -89,16 +110,17 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
     warmup.wait_to_draw(stop)
     scene, layout = shot.scene, shot.scene.layout()
     window = layout.whole if shot.zoom is None else layout.clip(shot.zoom)
+    inks = palette_of(scene.colours(shot.palette), shot.palette.surface)
     blocks = _visible_blocks(layout, window, shot.size)
     return {
         "scene": scene.name,
         "step": None,
         "older": getattr(layout, "older", None),
-        **(scene.details() if isinstance(scene, StepScene) else {}),
+        **scene.details(),
         "extent": layout.whole.shape,
         "zoom": shot.zoom,
         "window": window,
-        "image": render(layout, window, shot.size, scene.colours(shot.palette), stop),
+        **picture_fields(picture_of(layout, window, shot.size, stop), inks),
         "blocks": [
             {"index": index, "window": layout.block(index), **label}
             for index, label in zip(blocks, scene.labels(blocks), strict=True)
@@ -106,6 +128,31 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
         "rowNames": _names(layout.network, layout.rows, window.top, window.bottom),
         "columnNames": _names(layout.network, layout.columns, window.left, window.right),
     }
+
+
+def picture_fields(picture: Picture, inks: Array) -> dict[str, Any]:
+    """The image, its legend, and each dot's weight by the dot's number, if they are few."""
+    weights = None
+    if picture.scale.weighted and len(dots := np.flatnonzero(picture.indices)) <= _MOST_WEIGHTS:
+        totals = picture.amounts.reshape(picture.indices.size, -1)[dots].sum(axis=1)
+        weights = dict(zip(dots.tolist(), totals.tolist(), strict=True))
+    return {
+        "image": picture.url(inks),
+        "dot": picture.grid.dot,
+        "unit": unit_of(picture.scale, picture.grid.dot),
+        "tones": key_of(picture.scale, inks),
+        "weights": weights,
+    }
+
+
+def _density(community: Community) -> str:
+    members = community.internal
+    share = community.edges / max(len(members.source_nodes) * len(members.terminal_nodes), 1)
+    words = f"{counted(community.edges, 'edge')}, in {float(f'{100 * share:.2g}'):g}% of its cells"
+    if len(community.network.internal.edge_weights):
+        weight = members.block.inside
+        words += f" · weight {weight:{',.0f' if weight >= 100 else '.3g'}}"
+    return words
 
 
 def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:
