@@ -52,7 +52,7 @@ def map_view(result: Harvest, palette: Palette) -> Any:
 def _circles(atlas: Atlas, axes: list[Any], palette: Palette, key: str) -> list[Any]:
     tier = atlas.tiers[-1]
     table = tier.result.to_frame().iloc[tier.indices]
-    own = columns_of(table) | {
+    own: dict[str, Any] = columns_of(table) | {
         "x": tier.centres.real,
         "y": tier.centres.imag,
         "radius": tier.radii,
@@ -66,7 +66,7 @@ def _circles(atlas: Atlas, axes: list[Any], palette: Palette, key: str) -> list[
         for row, outline in each.outlines.items()
     ]
     regions = holoviews().Polygons(shapes, axes, ["colour"], group="Regions")
-    frame = {
+    frame: dict[str, Any] = {
         "frame_width": _SIDE,
         "frame_height": _SIDE,
         "xlim": (-_REACH, _REACH),

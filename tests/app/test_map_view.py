@@ -6,6 +6,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_app.state import checking
+from dircomm_app.views.map import map as map_view
 from dircomm_app.views.map.flows import Flows
 from dircomm_app.views.map.map import Map
 from tests.app.test_visits import arrived, settled
@@ -51,6 +52,18 @@ async def test_a_hidden_map_does_no_work_and_a_window_moves_nothing(saved):
         sources = result[sender].internal.source_nodes
         rows = work.network.adjacency[sources[dated[sources]]]
         assert rows[:, result[receiver].internal.terminal_nodes].nnz == edges
+
+
+@on_loop
+async def test_a_large_networks_map_is_ready_before_it_is_opened(saved, monkeypatch):
+    monkeypatch.setattr(map_view, "_PREPARED_EDGES", 0)
+    visit = await arrived(file=saved)
+    view = Map(visit.workspace)
+    await settled(visit)
+    assert view.frame == "null"
+    visit.workspace.work.show_view("map")
+    view.refresh()
+    assert arrows_in(view)[1]
 
 
 @on_loop

@@ -30,7 +30,7 @@ class MapScreen:
 
 @pytest.fixture(scope="module")
 def result():
-    return dc.harvest(dc.example("literature"))
+    return dc.hierarchy(dc.harvest(dc.example("literature"))).internal.as_harvest()
 
 
 def tour(screen, result):

@@ -13,6 +13,8 @@ from dircomm_app.views.common.view import View
 from dircomm_app.views.map.chart import WORDS, chart_data
 from dircomm_core.layout.matrix import Window
 
+_PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it is asked for
+
 
 class Map(View):
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
@@ -20,6 +22,7 @@ class Map(View):
 
     def __init__(self, workspace: Workspace) -> None:
         self._answer = BackgroundResult(workspace.jobs, self.invalidate)
+        self._prepared: dc.Network | None = None
         super().__init__(workspace, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any] | None:
@@ -42,7 +45,15 @@ class Map(View):
             self.frame = frame if network is work.network else "null"
         elif chart is None:
             self.frame = "null"
+        elif chart.network.edge_count >= _PREPARED_EDGES and work.hierarchy is not None:
+            self._prepare(chart)
         super().refresh()
+
+    def _prepare(self, chart: Chart) -> None:
+        """The one thing that a hidden map does, once, so that it opens without a wait."""
+        if self._prepared is not chart.network:
+            self._prepared = chart.network
+            self._answer.to(_frame, chart, None)
 
     def do_look(self, zoom: list[int] | None, cue: int) -> None:
         """The browser shows this window, in ten thousandths of the map's radius, or all of it."""
