@@ -47,6 +47,7 @@ def test_every_field_of_a_scene_comes_back(result):
         *(path[2], 2, 1, Window(0, 2, 0, 1), True, 9, "both", "source", "di-sim"),
         *("map", (result[0], result[1]), "bridges", Window(-5, 5, -5, 5)),
         *("2005..2010", "month", "year", "rising"),
+        level=1,
     )
     talk = result.internal.with_scenes([full, Scene()]).renamed(1, "Mine")
     first = talk.internal.scenes[0]

@@ -37,8 +37,10 @@ class Timing:
         choices = work.date_attribute, work.period_length
 
         def find(stop: threading.Event) -> Periods | None:
-            warmup.wait_to_draw(stop)  # its kernel can wait for those of the first community
-            return usable_periods(network, *choices)
+            warmup.wait_to_draw(stop)  # the first community's kernels go first
+            if (periods := usable_periods(network, *choices)) is not None:
+                periods.calendar.counts(network, [], 0)  # loads the timeline's kernel ahead of it
+            return periods
 
         work.jobs.start("dates", find, lambda found: work.param.update(periods=found))
 
