@@ -12,7 +12,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import sync_playwright
+import pandas as pd
+from playwright.sync_api import Browser, Locator, sync_playwright
 
 import dircomm_core as dc
 from benchmarks.app import PLANTED, finished, report, timed, visiting
@@ -20,6 +21,7 @@ from dircomm_core.network.build import build_network
 from tests.browser.driving import Screen, dircomm_serve, launch
 
 _RUNS = 5
+_STAYING = 0.35, 0.35, 0.22, 0.08
 _MAP = "find('canvas', find('#map'))"
 _SHOWN = "find({!r}, find({!r}))?.checkVisibility()"
 
@@ -98,6 +100,49 @@ def time_views(screen: Screen, dates: str) -> None:
     report(f"move a window of three quarters, map, {dates}", moves, "300 ms")
 
 
+def nested_levels() -> dc.Hierarchy:
+    """Ten fields of ten topics of five parts. An edge keeps to its part, topic or field, or not."""
+    (nodes, edges, _), random = PLANTED["medium"], np.random.default_rng(0)
+    sources = random.integers(nodes, size=edges)
+    reach = random.choice([nodes // 500, nodes // 100, nodes // 10, nodes], edges, p=_STAYING)
+    targets = sources // reach * reach + random.integers(reach)
+    network = build_network(pd.RangeIndex(nodes), sources, targets)
+    return dc.hierarchy(dc.harvest(network))
+
+
+def time_levels(screen: Screen, levels: dc.Hierarchy) -> None:
+    def change(button: Locator, condition: str) -> float:
+        milliseconds = timed(button, "element.click()", condition)
+        screen.settle()
+        return milliseconds
+
+    buttons, count = screen.page.locator("#levels button"), len(levels)
+    turns = [(levels.position + step) % count for step in range(1, _RUNS * count + 1)]
+    moves = [
+        change(buttons.nth(at), f"canvas.drawn.level === {at - levels.position}") for at in turns
+    ]
+    counts = " > ".join(f"{len(each):,}" for each in levels)
+    report(f"change the level, {counts} communities", moves, "300 ms")
+    report("the same, the first time at each level", moves[:count], "300 ms")
+    change(buttons.first, f"canvas.drawn.level === {-levels.position}")
+    entered = []
+    for row in range(_RUNS):
+        screen.tab("Communities")
+        screen.rows.nth(row).click()
+        screen.until(f"drawn.selected === {row}")
+        opener = screen.settle().page.get_by_role("button", name="Open its")
+        entered.append(change(opener, "canvas.drawn.zoom"))
+        change(screen.button("All"), "!canvas.drawn.zoom")
+    report("open a community's parts", entered, "300 ms")
+
+
+def levels_in(browser: Browser, file: Path) -> None:
+    dc.save(levels := nested_levels(), file)
+    with dircomm_serve(file) as url, visiting(browser, url) as screen:
+        finished(screen)
+        time_levels(screen.settle(), levels)
+
+
 def main() -> None:
     results = dated_harvests()
     print(f"{next(iter(results.values()))}: {next(iter(results.values())).network}")
@@ -115,6 +160,7 @@ def main() -> None:
             with dircomm_serve(file) as url, visiting(browser, url) as screen:
                 finished(screen)
                 time_views(screen, dates)
+        levels_in(browser, file)
 
 
 if __name__ == "__main__":

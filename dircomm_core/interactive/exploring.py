@@ -6,6 +6,7 @@ from typing import Any
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.layout.palette import checked_theme
+from dircomm_core.levels.model import Hierarchy, chosen_level
 from dircomm_core.network.convert import as_network
 
 _LEAST_HEIGHT = 560
@@ -15,11 +16,12 @@ def explore(result_or_network: Any, *, theme: str = "light", height: int = 720) 
     """The live explorer. It shows in a notebook, and fits in any Panel layout.
 
     Its `harvest`, `selection`, `path`, `step` and `theme` follow the screen, and can be set.
+    `harvest` is the level on screen, and `hierarchy(explorer.harvest)` gives all of them.
     `community` is the selected community, and `wait()` returns once a harvest has ended.
 
     Args:
-        result_or_network: A harvest to show; or a network, or anything that `as_network` takes,
-            which is then harvested in the background.
+        result_or_network: A harvest or a hierarchy to show; or a network, or anything that
+            `as_network` takes, which is then harvested in the background.
         theme: `"light"` or `"dark"`.
         height: In pixels. It takes the width that it is given.
 
@@ -33,8 +35,8 @@ def explore(result_or_network: Any, *, theme: str = "light", height: int = 720) 
     checked_theme(theme)
     if type(height) is not int or height < _LEAST_HEIGHT:
         raise InputError(f"height is a number of pixels from {_LEAST_HEIGHT} on, not {height!r}.")
-    is_harvest = isinstance(result_or_network, Harvest)
-    opened = result_or_network if is_harvest else as_network(result_or_network)
+    is_result = isinstance(result_or_network, Harvest | Hierarchy)
+    opened = chosen_level(result_or_network) if is_result else as_network(result_or_network)
     from dircomm_core.interactive.backend import prepare_notebook
 
     prepare_notebook()

@@ -87,7 +87,8 @@ class Scale(NamedTuple):
         """A few round amounts from the least to the full one, for a legend."""
         amounts = np.geomspace(self.least, self.full, 4)[1:-1]
         between = (
-            _rounded(each, 1) if self.weighted else round(_rounded(each)) for each in amounts
+            _rounded(each, 1) if self.weighted else math.floor(_rounded(each) + 0.5)
+            for each in amounts
         )
         inner = {float(each) for each in between if self.least < each < self.full}
         return sorted({self.least, *inner, self.full})

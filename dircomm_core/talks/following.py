@@ -8,7 +8,7 @@ import numpy as np
 from dircomm_core.community.model import Community
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.layout.matrix import MatrixLayout, Window
+from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
 from dircomm_core.layout.nests import block_windows
 
 # Of the roles in either. Below a half, the two differ in more than they share.
@@ -42,13 +42,22 @@ def carried_window(
         (old.rows, new.rows, seen.top, seen.bottom),
         (old.columns, new.columns, seen.left, seen.right),
     ):
-        nodes = before.nodes[first:end]
-        places = np.flatnonzero(np.isin(now.nodes, nodes))
-        # Shared members have places elsewhere too: take the stretch that has the most.
-        held = np.searchsorted(places, places + len(nodes)) - np.arange(len(places))
-        sides += [int(places[held.argmax()]) - first] * 2
+        sides += [_shift(before, now, position, first, end)] * 2
     shifts = np.maximum(sides, np.repeat([-window.top, -window.left], 2))
     return new.clip(Window(*(np.array(window) + shifts).tolist()))
+
+
+def _shift(before: Axis, now: Axis, block: int, first: int, end: int) -> int:
+    """How far the nodes at these places of a block have moved."""
+    start, stop = before.spans[block].tolist()
+    members = before.nodes[start:stop]
+    for place in now.places_of(members[0]).tolist():
+        if np.array_equal(now.nodes[place : place + len(members)], members):
+            return int(place - start)
+    # They are regrouped, and some have several places: take the stretch that has the most.
+    places = np.flatnonzero(np.isin(now.nodes, before.nodes[first:end]))
+    held = np.searchsorted(places, places + end - first) - np.arange(len(places))
+    return int(places[held.argmax()]) - first
 
 
 def _most_seen(window: Window, blocks: Array, preferred: int | None) -> int | None:

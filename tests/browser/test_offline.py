@@ -34,7 +34,8 @@ MATRIX_SCRIPTS = list((ROOT / "app/dircomm_app/views/matrix").glob("*.js"))
 
 @pytest.fixture(scope="module")
 def talk():
-    return talk_harvest()
+    result, path = talk_harvest()
+    return dc.hierarchy(result).internal.as_harvest(), path
 
 
 @pytest.fixture
@@ -72,8 +73,7 @@ def assert_as_in_the_app(screen, scene, palette=LIGHT):
     frame = draw(Shot(scene, zoom, tuple(map(int, size)), palette), threading.Event())
     frame = json.loads(json.dumps(frame))
     ours, theirs = pixels_of(shown["image"]), pixels_of(frame.pop("image"))
-    assert np.array_equal(ours[..., 3], theirs[..., 3])
-    assert np.abs(ours - theirs).max() <= 2  # a canvas multiplies colours by their opacity
+    assert np.array_equal(ours, theirs)
     frame.pop("path", None)  # only an identity
     assert {key: shown[key] for key in frame} == frame
     return theirs
@@ -89,7 +89,7 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     page.set_viewport_size({"width": 900, "height": 560})  # so that many cells share a pixel
     screen.until("drawn.camera.stage[0] < 500")
     colours = assert_as_in_the_app(screen, scene)
-    assert len(np.unique(colours[..., 3])) > 6 and len(np.unique(colours[..., 0])) == 4
+    assert len(np.unique(colours.reshape(-1, 4), axis=0)) > 9
     page.set_viewport_size({"width": 1440, "height": 900})
     screen.until("drawn.camera.stage[0] > 500")
 

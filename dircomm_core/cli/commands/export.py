@@ -32,6 +32,7 @@ from dircomm_core.harvesting.result import Harvest
 from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments, input_files
 from dircomm_core.inputs.opening import open_input
 from dircomm_core.insight.categories import categories_of
+from dircomm_core.levels.model import chosen_level
 from dircomm_core.levels.nesting import hierarchy
 from dircomm_core.network.model import Role
 from dircomm_core.network.report import counted
@@ -110,7 +111,7 @@ def _level(result: Harvest, number: int) -> Harvest:
         raise InputError(
             f"There is no level {number}: the network has {counted(len(levels), 'level')}."
         )
-    return levels[number - 1]
+    return chosen_level(levels, number - 1)
 
 
 def _path(result: Harvest, number: int) -> Path:
