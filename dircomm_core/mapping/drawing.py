@@ -14,8 +14,8 @@ import numpy as np
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.naming.wording import distinct_starts, shortened
+from dircomm_core.layout.nests import with_parents
 from dircomm_core.layout.palette import GROUP_COLOURS, Palette
-from dircomm_core.levels.nesting import coarser_levels
 from dircomm_core.mapping.arrows import Arrows, arrows_of
 from dircomm_core.mapping.places import Tier, map_tiers
 
@@ -47,7 +47,7 @@ class Atlas:
     """A harvest's map, with the regions of its own coarser levels."""
 
     def __init__(self, result: Harvest) -> None:
-        self.tiers = map_tiers(result.internal.replace(other_levels=(coarser_levels(result), ())))
+        self.tiers = map_tiers(with_parents(result))
         self._flows = [arrows_of(tier.result) for tier in self.tiers]
         self._names = [short_names(tier) for tier in self.tiers]
 

@@ -2,12 +2,15 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import dircomm_core as dc
 from dircomm_app.state import checking
+from dircomm_app.state.charting import Arrow, Chart
 from dircomm_app.views.map import map as map_view
 from dircomm_app.views.map.flows import Flows
+from dircomm_app.views.map.lists import flow_card
 from dircomm_app.views.map.map import Map
 from tests.app.test_visits import arrived, settled
 from tests.app.test_workspace import on_loop
@@ -116,3 +119,11 @@ async def test_the_pages_of_a_flow_hold_each_of_its_edges_once(saved):
     tab.do_choose(listed[0][0])
     work.choose(None)
     assert work.tab == "flows"
+
+
+def test_a_card_counts_the_edges_that_overlap_puts_inside_a_community():
+    network = dc.as_network(np.triu(np.ones((6, 6)), 1))
+    parts = ([0, 1], [3, 4]), ([1, 2], [4, 5])
+    result = dc.Harvest(network).internal.holding(dc.as_community(network, *s) for s in parts)
+    card = flow_card(Chart(result), None, Arrow(0, 0, 1), ())
+    assert (card["edges"], card["shared"]) == (4, 3)  # only 0 → 5 lies in neither

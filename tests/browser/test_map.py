@@ -49,7 +49,8 @@ def tour(screen, result):
     view.until("drawn.followed")
     sender, receiver = view.drawn("[drawn.followed.from.index, drawn.followed.to.index]")
     expect(screen.pane.locator("dd").first).to_have_text(f"{counts[sender + 1, receiver + 1]:,}")
-    seen.append(screen.pane.inner_text())
+    seen.append(screen.pane.locator(".body").inner_text())
+    assert result[sender].name in seen[-1]
     first = screen.pane.get_by_role("list", name="terminals").locator("li").first
     title = first.locator("span").first.inner_text()
     first.click()

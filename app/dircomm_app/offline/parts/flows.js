@@ -52,13 +52,14 @@ export function drive(data, page) {
     if (behindOf[0] !== chart || behindOf[1] !== page.flow) {
       const parts = page.partsOnMap(depth)
       behindOf = [chart, page.flow]
-      behind = edgesBetween(parts[rows[0]][0], parts[rows[1]][1])
+      const found = edgesBetween(parts[rows[0]][0], parts[rows[1]][1]), inside = [new Set(parts[rows[1]][0]), new Set(parts[rows[0]][1])]
+      behind = {...found, shared: found.links.filter((link) => link.some((node, end) => inside[end].has(node))).length}
     }
     const flows = tier.arrows, row = flows.from.findIndex((start, at) => start === rows[0] && flows.to[at] === rows[1])
     const edges = flows.edges[row] ?? behind.links.length, node = (number) => [number, page.title(number)]
     const ends = (role, end) => pageOf(role, behind.ends[end], ([number, count]) => [...node(number), count])
     return {
-      kind: "flow", ends: rows.map((each) => named(tier, each)), selects: !above, edges,
+      kind: "flow", ends: rows.map((each) => named(tier, each)), selects: !above, edges, shared: behind.links.length < edges ? 0 : behind.shared,
       ratio: flows.ratio[row] ?? null, share: flows.share[row] ?? 0, weight: chart.weighted ? flows.weight[row] ?? null : null,
       note: behind.links.length < edges ? `This file can list only ${counted(behind.links.length, "edge")} of them.` : "",
       source: ends("source", 0), terminal: ends("terminal", 1),

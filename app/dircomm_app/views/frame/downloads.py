@@ -22,7 +22,7 @@ _ABOUT = {
     "network": ("Network", "With its communities, for Gephi or igraph"),
     "matrix": ("Matrix", "Of the whole harvest, at print size"),
     "scatter": ("Scatters", "Size against φ and commonality"),
-    "flows": ("Flows", "The edges from each community to each other"),
+    "flows": ("Flows", "The edges between communities"),
     "bridges": ("Bridges", "The nodes that join two communities"),
     "map": ("Map", "Communities by size, and who draws on whom"),
     "timeline": ("Timeline", "Each community's edges by period"),

@@ -71,6 +71,7 @@ function card(flow, listing, send) {
     h("div.row", {},
       switcher([["arrows", "Nodes"], ["edges", "Edges"]], listing === "edges" ? listing : "arrows", (listing) => send("list", {listing})),
       listing === "edges" && paged("edges", flow.links, send)),
+    flow.shared > 0 && h("p.muted.small", {}, `The two share members, so ${count(flow.shared)} of these edges also lie inside one of them.`),
     flow.note && h("p.row.muted.small", {}, icon("warning"), flow.note),
     h("div.parts", {}, listing === "edges" ? edges() : [nodes("source"), nodes("terminal")]),
   ]

@@ -58,6 +58,9 @@ def flow_card(
     found = edges_behind(level, arrow.sender, arrow.receiver, edges)
     is_weighted = len((edges or network).internal.edge_weights) > 0
 
+    shared = found["terminal"].isin(level[arrow.sender].internal.terminal_nodes)
+    shared |= found["source"].isin(level[arrow.receiver].internal.source_nodes)
+
     def named(nodes: Any) -> list[tuple[int, str]]:
         return list(zip(nodes.tolist(), node_titles(network, np.asarray(nodes)), strict=True))
 
@@ -78,6 +81,7 @@ def flow_card(
         "selects": arrow.above == 0,
         **_figures(level, arrow, edges),
         "weight": float(found["weight"].sum()) if is_weighted else None,
+        "shared": int(shared.sum()),
         "note": "",
         "source": ends("source"),
         "terminal": ends("terminal"),
