@@ -77,6 +77,12 @@ def test_counts_match_direct_ones_with_overlap(own):
         assert found.terminal_date.iloc[0].year == np.quantile(years, 0.5, method="inverted_cdf")
 
 
+@pytest.mark.parametrize("own", [True, "once"])
+def test_own_dates_can_be_exported(tmp_path, own):
+    dc.export(random_case(own)[0], tmp_path / "page.html", interactive=True)
+    assert (tmp_path / "page.html").stat().st_size > 0
+
+
 def test_weights_add_up_when_a_repeat_counts_once():
     result, _ = random_case(own=True, sum_repeats=False)
     block = result.network.adjacency[:25][:, 10:30]

@@ -50,8 +50,9 @@ def _edge_periods(contents: Contents, periods: Periods) -> dict[str, Any]:
     size = periods.calendar.count + 1
     keys = np.repeat(np.arange(len(slots)), counts) * size + rows.moments[places]
     pairs, pair_of = np.unique(keys, return_inverse=True)
+    is_shared = periods.dating.has_repeats and len(contents.network.internal.edge_weights) > 0
     return {
-        "amounts": compact(np.bincount(pair_of, rows.weights[places], len(pairs))),
+        "amounts": compact(np.bincount(pair_of, rows.weights[places])) if is_shared else None,
         "starts": np.searchsorted(pairs, np.arange(len(slots) + 1) * size),
         "periods": pairs % size,
     }

@@ -10,12 +10,11 @@ export function filtered({offsets, targets, weights}, {starts, periods, amounts}
     for (let slot = offsets[source]; slot < offsets[source + 1]; slot++) {
       const end = starts ? starts[slot + 1] : slot + 1
       for (let row = starts ? starts[slot] : slot; row < end; row++) {
-        if (periods[row] >= first && periods[row] <= last) sums[count] += amounts?.[row] ?? weights?.[slot] ?? 1
+        if (periods[row] >= first && periods[row] <= last) sums[count] = amounts ? sums[count] + amounts[row] : weights?.[slot] ?? 1
       }
       if (sums[count] > 0) kept[count++] = targets[slot]
     }
     ends[source + 1] = count
   }
-  const held = sums.subarray(0, count)
-  return {offsets: ends, targets: kept.subarray(0, count), weights: held.some((each) => each !== 1) ? held : null}
+  return {offsets: ends, targets: kept.subarray(0, count), weights: weights ? sums.subarray(0, count) : null}
 }
