@@ -56,9 +56,9 @@ class _Column(NamedTuple):
 def search(network: Network, query: str, limit: int = 20) -> Array:
     """The nodes whose id or display name is the query, then starts with it, then has its words.
 
-    The words may come in any order, and from the id, name, title, authors and year. Starts of
-    words come before their insides. Case and accents are ignored, and within each group the
-    best-connected nodes come first. An empty query gives the best-connected nodes.
+    The words may come in any order, and from the id, name, title, authors and year. Each starts
+    a word there; only if that finds nothing may they lie inside words. Case and accents are
+    ignored. In each group, and for an empty query, the best-connected nodes come first.
     The first call on a network builds its index.
     """
     order, columns, everything = _index(network)
@@ -79,8 +79,8 @@ def search(network: Network, query: str, limit: int = 20) -> Array:
     inside = [everything.rows_with_all([b" " + word for word in words]), sorted(holding)]
     if words != [whole]:  # a phrase, or a name with signs in it, counts for more than its words
         inside.reverse()
-    groups = exact, sorted(starting), *inside, everything.rows_with_all(words)
-    return order[_first_distinct(groups, limit)]
+    found = _first_distinct([exact, sorted(starting), *inside], limit)
+    return order[found or _first_distinct([everything.rows_with_all(words)], limit)]
 
 
 def search_subjects(subjects: list[tuple[str, list[str]]], query: str, limit: int) -> list[int]:
@@ -189,7 +189,9 @@ def _folded(text: pa.Array) -> pa.Array:
     if pc.any(is_accented).as_py():
         parted = pc.utf8_normalize(text.filter(is_accented), "NFKD")
         plain = pc.utf8_lower(pc.replace_substring_regex(parted, "[\u0300-\u036f]", ""))
+        written = text_bytes(plain)
         for letter, spelling in _PLAIN.items():
-            plain = pc.replace_substring(plain, letter, spelling)
+            if letter.encode() in written:  # far quicker than a replacement that finds nothing
+                plain = pc.replace_substring(plain, letter, spelling)
         text = pc.replace_with_mask(text, is_accented, plain)
     return pc.replace_substring(pc.ascii_lower(text), "\0", " ")

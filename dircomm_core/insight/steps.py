@@ -11,13 +11,14 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.insight.connections import closest
+from dircomm_core.insight.naming.wording import shortened
 from dircomm_core.insight.works import node_titles
 from dircomm_core.layout.path import JOINED, LEFT, PathAxis, PathLayout
 from dircomm_core.network.model import Network
 from dircomm_core.path.growing import Path, follow
 from dircomm_core.path.planning import terminal_level
 
-_LISTED, _LANDMARKS, _LONGEST_NAME = 12, 24, 80
+_LISTED, _LANDMARKS, _LONGEST_NAME = 12, 24, 200
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -121,7 +122,7 @@ def _marks(network: Network, axis: PathAxis, step: int) -> dict[str, Any]:
 
 
 def _names(network: Network, nodes: Array) -> list[str]:
-    return [name[:_LONGEST_NAME] for name in node_titles(network, nodes)]
+    return [shortened(name, _LONGEST_NAME) for name in node_titles(network, nodes)]
 
 
 def _levels(path: Path, candidate: Community) -> str:

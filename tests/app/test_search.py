@@ -19,9 +19,10 @@ QUERIES = {
     "models, coral": [4],
     "luk bjorn": [0],
     "zoe maps 1993": [3],
-    "3": [3, 9],  # an id, then a word's start; the year 1993 is node 3 again
+    "3": [3, 9],  # an id, then a word's start
     "heat wind": [6],
     "侵蚀": [11],
+    "研究 侵蚀": [11],
     "maps wind": [],
 }
 

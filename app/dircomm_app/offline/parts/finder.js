@@ -28,12 +28,12 @@ export function drive({ids, authors, subjects}, page) {
     })
     const whole = folded(text), words = wordsOf(text)
     const inside = [({all}) => hasAll(all, words, " "), ({own}) => own.some((each) => each.includes(whole))]
-    return ranked(index, [
+    const found = ranked(index, [
       ({id}) => id === text, ({own}) => own[0] === whole, ({own}) => own[1] === whole,
       ({own}) => own.some((each) => each.startsWith(whole)),
       ...words[0] === whole ? inside : inside.reverse(),
-      ({all}) => hasAll(all, words, ""),
-    ], MOST_NODES).map(({node}) => summary(node))
+    ], MOST_NODES)
+    return (found.length ? found : ranked(index, [({all}) => hasAll(all, words, "")], MOST_NODES)).map(({node}) => summary(node))
   }
 
   function communitiesWith(text) {

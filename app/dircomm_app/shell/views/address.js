@@ -1,5 +1,6 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton, placeholder} from "dircomm/views/common/elements.js"
+import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
 const RETRY_MILLISECONDS = 1000
@@ -67,7 +68,7 @@ export function render({model, el, view: ownView}) {
     }
     patch(tools,
       iconButton("link", "Share a link", null, {class: "tool", popovertarget: "share"}),
-      h("div.popover", {id: "share", popover: "auto"}, h("div.stack", {}, sharing(content, link, copied === link, copy))),
+      h("div.popover", {id: "share", popover: "auto", onbeforetoggle: returnFocus}, h("div.stack", {}, sharing(content, link, copied === link, copy))),
       content.notice && h("div.notice.popover.row", {role: "note"}, content.notice, iconButton("close", "Dismiss", () => send("dismiss"))))
   }
 

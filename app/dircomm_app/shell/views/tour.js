@@ -22,7 +22,7 @@ export function render({model, el}) {
     if (!stop) return patch(el, offered && h("button.link.small.start", {onclick: () => send("start")}, "Take the tour"))
     const isNew = !el.querySelector(".guide"), isLast = position === total - 1
     patch(el, h("section.guide.stack", {"aria-label": "Tour", "aria-live": "polite", tabindex: -1},
-      h("div.row.muted.small", {}, h("span.grow", {}, `Tour · ${position + 1} of ${total}`), iconButton("close", "End the tour", () => send("end"))),
+      h("div.row.muted.small", {}, h("span.grow", {role: "heading", "aria-level": 2}, `Tour · ${position + 1} of ${total}`), iconButton("close", "End the tour", () => send("end"))),
       h("div.row.dots", {}, Array.from({length: total}, (_, index) => h("i", {class: index <= position ? "done" : null}))),
       h("h3", {}, stop.title),
       h("p", {}, stop.text),

@@ -12,13 +12,13 @@ function heatMap({values, rows, total}, selected, send) {
   const cell = (name, members) => (number, place) => {
     const share = number / members
     return h("td", {
-      class: share > 0.6 ? "deep" : share < 0.05 ? "faint" : null, style: `--share: ${100 * share}%`,
+      class: share > 0.45 ? "deep" : share < 0.05 ? "faint" : null, style: `--share: ${100 * share}%`,
       title: `${name}\n${values[place][0]}: ${count(number)} of ${count(members)} (${percent(share)})`,
     }, number > 0 && compact(number))
   }
   const line = ({index, name, counts}) => h("tr", {
     tabindex: 0, "aria-selected": index === selected, onclick: () => send("select", {index}),
-  }, h("th", {scope: "row", title: name}, h("div.row", {}, h("span.muted", {}, index + 1), h("span.clip", {}, name))),
+  }, h("th", {scope: "row", title: name}, h("div.row", {}, h("span.muted", {}, index + 1), h("span.clip.wrapped", {dir: "auto"}, name))),
     counts.map(cell(name, counts.reduce((a, b) => a + b) || 1)))
   const upright = values.length * Math.max(...values.map(([, words]) => words.length)) > 40
   return [

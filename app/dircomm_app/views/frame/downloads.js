@@ -1,6 +1,7 @@
 import {bytesOf} from "dircomm/views/common/bytes.js"
 import {h, patch} from "dircomm/views/common/dom.js"
 import {icon} from "dircomm/views/common/elements.js"
+import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
 function save(name, parts) {
@@ -43,7 +44,7 @@ export function render({model, el}) {
     patch(el,
       h("button", {popovertarget: "menu", disabled: !content.ready, "aria-label": "Download"}, icon("download"),
         first ? `${Math.floor(100 * first.share)}%` : "Download"),
-      h("div.popover", {id: "menu", popover: "auto"}, content.rows.map(row)))
+      h("div.popover", {id: "menu", popover: "auto", onbeforetoggle: returnFocus}, content.rows.map(row)))
   }
 
   model.on("msg:custom", ({number, name, data, end, size}) => {

@@ -1,4 +1,5 @@
 import {h} from "dircomm/views/common/dom.js"
+import {keepWidgetsFocused} from "dircomm/views/common/focus.js"
 import {follow} from "dircomm/views/common/model.js"
 import {focusTip} from "dircomm/views/frame/focus_tip.js"
 
@@ -25,11 +26,12 @@ export function render({model, el}) {
     holder.append(h("div.slot", {id}, views[place]))
   })
   const {brand, head, tools, side, bar, main, scatters, tabs} = areas
-  const large = h("main.card", {tabindex: -1}, bar, main)
+  const large = h("main.card", {tabindex: -1}, h("h2.unseen", {}, "The large panel"), bar, main)
   const skip = (text, card) => h("button.skip.primary", {onclick: () => card.focus()}, `Skip to ${text}`)
   const header = h("header", {}, skip("the details", tabs), skip("the large panel", large), brand, head, tools)
   const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, header, side, large, scatters, tabs))
   explorer.append(focusTip(explorer))
+  keepWidgetsFocused(side)
   el.append(h("div.room", {}, explorer))
   // The grid scrolls only where its cards follow each other.
   const scrollTo = (name) => requestAnimationFrame(() => {

@@ -118,11 +118,11 @@ export function render({model, el}) {
   const enter = (opens) => send("enter", {position: opens.position ?? opens.index, level: opens.level ?? frame.level})
 
   const blockTip = (block) => [
-    h("strong.clip", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail),
+    h("strong", {}, block.number && `${block.number} · `, block.name), h("div.muted", {}, block.detail),
     block.density && h("div.muted", {}, block.density),
     block.parts > 0 && content.selects && h("div.hint", {}, `${isSelected(block) ? "Click" : "Click twice"} to open its ${block.parts} parts`),
   ]
-  const nestTip = (nest) => [h("strong.clip", {}, nest.name), h("div.muted", {}, `A coarser community, of ${nest.blocks} blocks`), h("div.hint", {}, "Click to open it")]
+  const nestTip = (nest) => [h("strong", {}, nest.name), h("div.muted", {}, `A coarser community, of ${nest.blocks} blocks`), h("div.hint", {}, "Click to open it")]
 
   function hover(point) {
     const nest = nestAt(point), block = nest ?? blockAt(point), nodes = !nest && nodesAt(point), weight = !nest && weightAt(point)

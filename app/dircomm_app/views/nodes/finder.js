@@ -1,5 +1,6 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {count, icon, iconButton, reveal} from "dircomm/views/common/elements.js"
+import {trapTab} from "dircomm/views/common/focus.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {inOrder, results} from "dircomm/views/nodes/results.js"
@@ -73,7 +74,7 @@ export function render({model, el}) {
       disabled: !current || !report[role], title: `Start from those that have an edge as a ${role}`,
       onclick: () => { send("grow_list", {role}); setList(null) },
     }, report?.[role] ? `Grow from ${count(report[role])} ${role}${report[role] > 1 ? "s" : ""}` : `Grow from ${role}s`)
-    return h("div.popover.stack", {role: "dialog", "aria-label": "Grow from a list", onkeydown: (event) => { if (event.key === "Escape") setList(null) }},
+    return h("div.popover.stack", {role: "dialog", "aria-label": "Grow from a list", onkeydown: (event) => { if (event.key === "Escape") setList(null); else trapTab(event) }},
       h("div.row", {}, h("h3.grow", {}, "Grow from a list of nodes"), iconButton("close", "Close the list", () => setList(null))),
       h("textarea", {
         rows: 6, spellcheck: "false", "aria-label": "Names or ids", value: list, oninput: (event) => setList(event.target.value),

@@ -18,7 +18,7 @@ function inRole({role, edges, holders, others}, node, send) {
       caption(holders.length ? `In ${holders.length > 1 ? "these communities" : "this community"}` : "In no community"),
       holders.map(line),
       caption(words.others),
-      others.map(([node, name]) => choice({title: name, onclick: () => send("choose", {node})}, h("span.lines", {dir: "auto"}, name))),
+      others.map(([node, name]) => choice({title: name, onclick: () => send("choose", {node})}, h("span.lines.small", {dir: "auto"}, name))),
       edges > others.length && caption(`and ${count(edges - others.length)} more`)),
     h("div.row", {},
       iconButton("search", `Zoom to its ${words.line}`, (event) => { send("zoom", {role}); reveal(event.target, "matrix") }, {disabled: !edges}),

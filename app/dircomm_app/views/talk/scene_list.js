@@ -1,5 +1,6 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {icon, iconButton} from "dircomm/views/common/elements.js"
+import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
 /** @param {RenderArguments} given */
@@ -63,7 +64,7 @@ export function render({model, el}) {
     patch(el,
       h("button.square.tool.opener", {title: "Scenes for a talk", "aria-label": "Scenes", popovertarget: "talk"},
         icon("scenes"), scenes.length > 0 && h("span.badge", {}, scenes.length)),
-      h("div.popover", {id: "talk", popover: "auto", role: "dialog", "aria-label": "Scenes for a talk", ontoggle: focusField},
+      h("div.popover", {id: "talk", popover: "auto", onbeforetoggle: returnFocus, role: "dialog", "aria-label": "Scenes for a talk", ontoggle: focusField},
         h("div.body", {},
           h("div.row", {},
             h("h2.grow", {}, "Scenes"),
