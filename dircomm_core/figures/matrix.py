@@ -66,8 +66,8 @@ def matrix_figure(result: Harvest, theme: str, window: Window | None = None) -> 
 def _add_scale(sheet: Sheet, axes: Axes, unit: str, samples: list[tuple[str, str]]) -> None:
     handles = [marker("", "none"), *(marker("s", colour) for _, colour in samples)]
     texts = [f"{unit}:", *(text for text, _ in samples)]
-    spacing = {"handletextpad": 0.1, "columnspacing": 0.6, "borderaxespad": 0.2}
-    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": len(texts)}
+    spacing: dict[str, Any] = {"handletextpad": 0.1, "columnspacing": 0.6, "borderaxespad": 0.2}
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": len(texts)}
     legend = axes.legend(handles, texts, frameon=False, fontsize=8, **place, **spacing)
     for text in legend.get_texts():
         text.set(**sheet.type(muted=True))
@@ -76,7 +76,7 @@ def _add_scale(sheet: Sheet, axes: Axes, unit: str, samples: list[tuple[str, str
 def _name_parents(sheet: Sheet, axes: Axes, window: Window, parents: list[Nest]) -> list[_Line]:
     """In the lower left corner of each outline that has the room, where no block lies."""
     (height, width), placed = window.shape, list[_Line]()
-    style = _plated(sheet, axes) | {"fontweight": "bold"}
+    style: dict[str, Any] = _plated(sheet, axes) | {"fontweight": "bold"}
     for parent in parents:
         part = parent.window.within(window)
         x, y = (part.left - window.left) / width + _GAP, (part.bottom - window.top) / height

@@ -77,8 +77,12 @@ def _show_scale(figure: Any, picture: Picture, palette: Palette) -> None:
     """A second legend tells what the tones stand for at this zoom."""
     samples = key_of(picture.scale, palette_of(palette.matrix_colours, palette.surface))
     legend = figure.select_one({"name": "scale"})
-    legend.update(visible=bool(samples), title=unit_of(picture.scale, picture.grid.dot))
-    for item, sample in zip_longest(legend.items, samples):
+    heading, *items = legend.items
+    legend.visible, heading.label = (
+        bool(samples),
+        value(f"{unit_of(picture.scale, picture.grid.dot)}:"),
+    )
+    for item, sample in zip_longest(items, samples):
         item.visible = sample is not None
         if sample is not None:
             item.label = value(sample[0])
@@ -109,10 +113,9 @@ def _picture(layout: MatrixLayout, picture: Picture, axes: list[Any], palette: P
         xlim=(0, layout.columns.used),
         ylim=(0, layout.rows.used),
         width=_SIDE + 110,
-        height=_SIDE + 125,
+        height=_SIDE + 110,
         invert_yaxis=True,
         xaxis="top",
-        legend_position="bottom",
     )
 
 
@@ -150,20 +153,11 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
     figure.axis.formatter = NumeralTickFormatter(format="0,0")
     add_pointer_tools(figure, _TIP, drawn["blocks"])
     entries = [(text, "square", getattr(palette, kind)) for kind, text in _KEY.items()]
-    add_legend(figure, entries, palette)
-    samples = [("", "square", palette.harvested)] * _MOST_SAMPLES
-    look: dict[str, Any] = {"title_text_font_size": "11px", "title_text_font_style": "normal"}
-    look |= {"title_text_color": palette.muted, "title_text_font": FONT, "title_location": "left"}
-    add_legend(
-        figure,
-        samples,
-        palette,
-        "below",
-        name="scale",
-        orientation="horizontal",
-        location="center",
-        **look,
-    )
+    in_a_row = {"orientation": "horizontal", "location": "center", "margin": 2}
+    add_legend(figure, entries, palette, "below", **in_a_row)
+    # The first, with no mark to see, is the heading.
+    samples = [("", "square", palette.surface)] * (1 + _MOST_SAMPLES)
+    add_legend(figure, samples, palette, "below", name="scale", **in_a_row)
     link(figure, key, drawn["blocks"], marker)
 
 

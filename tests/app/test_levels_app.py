@@ -1,6 +1,7 @@
 """Moving between the levels of a harvest, without a browser."""
 
 import io
+import json
 import threading
 
 import numpy as np
@@ -13,6 +14,7 @@ from dircomm_app.state.exports import writer
 from dircomm_app.state.facets import captured
 from dircomm_app.state.offer import Offer
 from dircomm_app.state.workspace import Workspace
+from dircomm_app.views.matrix import matrix
 from dircomm_app.views.matrix.levels import Levels
 from dircomm_core.layout.matrix import matrix_layout
 from dircomm_core.saving.files import read_saved
@@ -64,6 +66,19 @@ async def test_each_level_is_the_librarys_and_the_selection_follows(result, leve
     await idle(workspace)
     assert list(work.display.result) == list(result.unrefined)
     assert len(control.describe()["levels"]) == 1
+
+
+@on_loop
+async def test_the_other_levels_are_drawn_before_they_are_asked_for(result, levels, monkeypatch):
+    monkeypatch.setattr(matrix, "_SLOW_EDGES", 0)
+    workspace = await showing(result)
+    view = matrix.Matrix(workspace)
+    view.do_look(1, [400, 400])
+    view.refresh()
+    await idle(workspace)
+    workspace.work.levelling.go_to(-1)
+    view.refresh()
+    assert len(json.loads(view.frame)["blocks"]) == len(levels[0])
 
 
 @on_loop

@@ -37,7 +37,7 @@ def edges_in(layout: MatrixLayout, share: float) -> Edges:
     graph, count = layout.network.internal.graph, layout.network.node_count
     rows, is_column = np.unique(layout.rows.nodes), np.zeros(2 * count, bool)
     is_column[layout.columns.nodes + count] = True
-    reached = (np.arange(graph.offsets[row], graph.offsets[row + 1]) for row in rows)
+    reached = (np.arange(*graph.offsets[row : row + 2].tolist()) for row in rows)
     inside = [each[is_column[graph.neighbours[each]]] for each in reached]
     sources, slots = np.repeat(rows, list(map(len, inside))), np.concatenate(inside)
     kept = _sample(len(slots), int(share * MOST_EDGES))

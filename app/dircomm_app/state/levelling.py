@@ -39,6 +39,8 @@ class Levelling:
         if found is None or found.internal.other_levels is not None:
             return
         self._ready, self._opening, self._came_from = {}, None, None
+        if work.prepared:
+            work.prepared = ()
         if work.harvesting.is_running or not len(found):
             return
 
@@ -107,8 +109,11 @@ class Levelling:
                     _ = made.layout.rows.chains, made.layout.columns.chains, made.nests
                     ready[level] = sources, made
 
+        def announce(_: None) -> None:
+            self._work.prepared = tuple(display for _, display in ready.values())
+
         if stale:
-            self._jobs.start("other levels", run, lambda _: None)
+            self._jobs.start("other levels", run, announce)
 
     def _adopt(self, levels: dc.Hierarchy) -> None:
         work = self._work

@@ -53,6 +53,7 @@ class Work(param.Parameterized):
         0, doc="How many levels finer than the harvest's own; coarser is below 0."
     )
     display: Parameter[Display | None] = Parameter(doc="What is on screen: `kept`, then `found`.")
+    prepared: Parameter[tuple[Display, ...]] = Parameter((), doc="Of each level, ready to show.")
     selected: Parameter[int | None] = Parameter(doc="A position in the display.")
     comparison: Parameter[Display | None] = Parameter(doc="Another method's communities.")
     agreement: Parameter[Agreement | None] = Parameter(doc="Of the display with the comparison.")

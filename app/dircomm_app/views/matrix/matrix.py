@@ -18,6 +18,7 @@ from dircomm_core.harvesting.counting import communities_in_words
 from dircomm_core.layout.matrix import Window
 
 _MOST_MARKS = 50
+_SLOW_EDGES = 200_000
 _LARGEST_SIDE = 2400  # pixels
 
 
@@ -28,6 +29,7 @@ class Matrix(View):
     watches = (
         "offer",
         "display",
+        "prepared",
         "comparison",
         "counterpart",
         "selected",
@@ -53,7 +55,7 @@ class Matrix(View):
         self._asked: tuple[Shot, dict[str, int]] | None = None
         self._frame: dict[str, Any] | None = None
         self._published: dict[str, Any] | None = None
-        self._steps: dict[Shot, dict[str, Any]] = {}
+        self._ahead: dict[Shot, dict[str, Any]] = {}  # frames drawn before they are asked for
         self._planned: set[Shot] = set()
         self._job = f"draw {id(self)}"
         super().__init__(workspace, sizing_mode="stretch_both")
@@ -108,15 +110,17 @@ class Matrix(View):
         size = self._stage if zoom is None or self._size is None else self._size
         shot = Shot(scene, zoom, size, workspace.palette)
         turn = {"turn": self._turn, "cue": workspace.work.cue}
+        if isinstance(scene, HarvestScene) and scene.name == "harvest":
+            self._prepare_levels(scene, self._stage)
         if (shot, turn) == self._asked:
             return
         if isinstance(scene, StepScene) and zoom is None:
             self._prepare_steps(shot, scene)
         same_scene = self._asked is not None and self._asked[0].scene.name == scene.name
         self._asked = shot, turn
-        if shot in self._steps:
+        if shot in self._ahead:
             workspace.jobs.cancel(self._job)
-            self._frame = self._steps[shot] | turn
+            self._frame = self._ahead[shot] | turn
         else:
             begin = workspace.jobs.queue if same_scene else workspace.jobs.start
             begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
@@ -163,13 +167,26 @@ class Matrix(View):
         """Draw every step of a path ahead of the slider, the nearest first."""
         order = sorted(range(len(scene.trail.path)), key=lambda step: abs(step - scene.step))
         shots = [shot._replace(scene=StepScene(scene.trail, step)) for step in order]
+        self._draw_ahead(shots[1:] + shots[:1])  # the first is being drawn already
+
+    def _prepare_levels(self, scene: HarvestScene, stage: tuple[int, int]) -> None:
+        """Draw all of each level, where that is slow enough to be felt."""
+        prepared, is_whole = self._work.prepared, scene.edges is None
+        if prepared and is_whole and scene.display.result.network.edge_count >= _SLOW_EDGES:
+            displays = sorted(prepared, key=lambda each: each is scene.display)
+            palette = self._workspace.palette
+            self._draw_ahead(
+                [Shot(HarvestScene("harvest", each), None, stage, palette) for each in displays]
+            )
+
+    def _draw_ahead(self, shots: list[Shot]) -> None:
         if set(shots) == self._planned:
             return
-        self._planned, self._steps = set(shots), {}
-        frames = self._steps
+        self._planned, self._ahead = set(shots), {}
+        frames = self._ahead
 
         def work(stop: threading.Event) -> None:
-            for each in shots[1:] + shots[:1]:  # the first is being drawn already
+            for each in shots:
                 frames[each] = draw(each, stop)
 
         self._workspace.jobs.start(f"{self._job} ahead", work, lambda _: None)
