@@ -185,7 +185,9 @@ async def test_a_scene_brings_back_every_field(result, monkeypatch):
     work.scripting.add("All at once")
     saved = work.scenes[0]
     unused = [each.name for each in fields(Scene) if getattr(saved, each.name) == each.default]
-    assert unused == ["replay", "singly"]
+    # The tests of the map, of time and of the levels bring back theirs, on networks that have them.
+    others = "view flow listing map_zoom period period_length date_attribute lanes level"
+    assert unused == ["replay", "singly", *others.split()]
 
     other = await showing(work.result)  # it has to make the comparison and the path anew
     other.work.talking.visit(0)

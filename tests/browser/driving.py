@@ -251,6 +251,21 @@ class Screen:
         }"""
         return (canvas or self.matrix).evaluate(script, list(bytes.fromhex(colour[1:])))
 
+    def tinted(self, colour, canvas=None):
+        """How many of the canvas's pixels have this colour's hue, in any clear tone."""
+        script = """(canvas, wanted) => {
+            const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
+            const hue = (r, g, b) => [r - (g + b) / 2, 0.866 * (g - b)], [x, y] = hue(...wanted)
+            let found = 0
+            for (let at = 0; at < data.length; at += 4) {
+                const [u, v] = hue(data[at], data[at + 1], data[at + 2]), chroma = Math.hypot(u, v)
+                const cosine = (u * x + v * y) / chroma / Math.hypot(x, y)
+                found += data[at + 3] > 250 && chroma > 40 && cosine > 0.99
+            }
+            return found
+        }"""
+        return (canvas or self.matrix).evaluate(script, list(bytes.fromhex(colour[1:])))
+
     def points(self, source, column="position"):
         """A column of a chart's data, such as "harvest points" or "trail points"."""
         self._await_model(source)

@@ -21,8 +21,8 @@ def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
     with panel_serve() as url:
         screen = visit(url, (1280, 720)).harvested("Debian packages")
         expect(screen.rows.filter(has_text="python3").first).to_be_visible()
-        assert screen.pixels(LIGHT.harvested) > 5000
-        assert screen.pixels(LIGHT.repeated) > 100
+        assert screen.tinted(LIGHT.harvested) > 5000
+        assert screen.tinted(LIGHT.repeated) > 100
         assert not screen.page.locator("aside").evaluate(OVERFLOWING)
         whole = screen.drawn("drawn.window")
         assert screen.drawn("drawn.rowNames") is None
@@ -134,7 +134,7 @@ def test_slide_play_keep_and_undo(screen):
     shows(path.best_index)
     screen.slide(1)
     shows(1)
-    assert screen.pixels(LIGHT.newest) > 50
+    assert screen.tinted(LIGHT.newest) > 50
     screen.button("Next dip").click()
     shows(min(each for each in path.internal.dips if each > 1))
     screen.slide(len(path) - 3)
@@ -236,7 +236,7 @@ def test_settings_comparison_and_chance(screen):
     screen.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
     beside = screen.page.locator("#comparison canvas")
     screen.until("drawn.blocks.length > 1", beside)
-    assert screen.pixels(LIGHT.harvested, beside) > 1000
+    assert screen.tinted(LIGHT.harvested, beside) > 1000
     screen.until_points("comparison points", "data.size.length > 1")
     screen.button("Test against chance").click()
     expect(screen.page.locator(".verdict")).to_contain_text("chance")

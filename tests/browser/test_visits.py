@@ -104,7 +104,7 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
         screen.until(shown)
     expect(screen.button("Zoom in")).to_be_hidden()
     keys.press("d")
-    eventually(lambda: screen.pixels(DARK.harvested), lambda count: count > 1000)
+    eventually(lambda: screen.tinted(DARK.harvested), lambda count: count > 1000)
     keys.press("Escape")
 
     screen.button("Take the tour").click()

@@ -51,9 +51,16 @@ def _at_every_level(result: dc.Harvest, names: Names) -> dc.Harvest:
             np.where(is_whole, above[parents], fresh + np.arange(len(parents))).tolist()
         )
     identity_of = dict(zip(map(_members, chain(*levels)), chain(*identities), strict=True))
-    own = [(each, each.internal.given_name) for each in result if each.internal.given_name]
-    keyed = ((_members(each), name) for each, name in (*own, *names))
-    given = {identity_of[key]: name for key, name in keyed if key in identity_of}
+    given: dict[int, str | None] = {}
+    for community, name in names:
+        identity = identity_of.get(_members(community))
+        if (
+            identity is None
+            and (index := _place_of(community, result, result.unrefined)) is not None
+        ):
+            identity = identities[levels.position][index]
+        if identity is not None:
+            given[identity] = name
     named = [
         level.internal.replace(
             communities=tuple(
@@ -83,10 +90,14 @@ def with_exact_names(communities: Sequence[dc.Community], names: Names) -> list[
 def _named(result: dc.Harvest, names: Names, other: dc.Harvest | None) -> dc.Harvest:
     communities = list(result)
     for community, name in names:
-        index = closest(result, community)
-        if index is not None and _stands_for(result[index], community, other):
+        if (index := _place_of(community, result, other)) is not None:
             communities[index] = result[index].internal.copy_with(given_name=name)
     return result.internal.replace(communities=tuple(communities))
+
+
+def _place_of(community: dc.Community, result: dc.Harvest, other: dc.Harvest | None) -> int | None:
+    index = closest(result, community)
+    return index if index is not None and _stands_for(result[index], community, other) else None
 
 
 def _stands_for(match: dc.Community, community: dc.Community, other: dc.Harvest | None) -> bool:
