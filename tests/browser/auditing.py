@@ -23,6 +23,11 @@ _TOO_WIDE = f"""() => {{ {_ALL}
             || isOut && element.matches("html, button, input, select, canvas, .popover, .card")
     }}).map((element) => "too wide: " + element.outerHTML.slice(0, 120))
 }}"""
+# axe misses a modal dialog in a shadow root, and would read the inert page against its colours.
+_VIOLATIONS = f"""async (options) => {{ {_ALL}
+    const modal = [...all(document)].find((element) => element.matches(":modal"))
+    return (await axe.run(modal ?? document, options)).violations
+}}"""
 _FOCUSED = """() => {
     let element = document.activeElement
     while (element.shadowRoot?.activeElement) element = element.shadowRoot.activeElement
@@ -38,7 +43,7 @@ def barriers(page):
     """What axe objects to, and what scrolls sideways or lies outside the window."""
     if not page.evaluate("'axe' in window"):
         page.evaluate(Axe().axe_script)
-    found = page.evaluate("async (options) => (await axe.run(options)).violations", _OPTIONS)
+    found = page.evaluate(_VIOLATIONS, _OPTIONS)
     return too_wide(page) + [
         f"{rule['id']}: {node['html'][:120]} {node['failureSummary']}"
         for rule in found

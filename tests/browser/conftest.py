@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import Screen, find_chromium, launch, running
 
@@ -77,3 +77,21 @@ def visit(browser):
 def screen(visit, server):
     """A new visitor, with blocks.csv harvested."""
     return visit(server).harvested("blocks.csv")
+
+
+@pytest.fixture(scope="module")
+def module_screen(browser, server):
+    screen = Screen(browser, server).harvested("blocks.csv")
+    yield screen
+    screen.close()
+
+
+@pytest.fixture
+def reused(module_screen):
+    """One page for a module's tests that open their own network, as a new page costs seconds."""
+    module_screen.faults.clear()
+    yield module_screen
+    if module_screen.dialog.is_visible():
+        module_screen.button("Cancel").click()
+        expect(module_screen.dialog).to_be_hidden()
+    assert not module_screen.faults

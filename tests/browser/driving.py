@@ -22,6 +22,7 @@ from dircomm_app.shell.server import free_port
 
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
+_DOUBLE_TAP_SECONDS = 0.35  # Bokeh takes two quicker clicks on a chart as one gesture
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 _DIRCOMM = "import sys; from dircomm_core.cli.main import main; sys.exit(main())"
@@ -125,7 +126,7 @@ class Screen:
     """
 
     def __init__(self, browser, url, size=(1440, 900), beside=None, offline=False):
-        self.faults = []
+        self.faults, self._tapped = [], {}
         viewport = {"width": size[0], "height": size[1]}
         self.context = beside.context if beside else browser.new_context(viewport=viewport)
         page = self.page = self.context.new_page()
@@ -284,7 +285,9 @@ class Screen:
         }}"""
         self._await_model(chart)
         self.page.wait_for_function(f"Bokeh.index.find_one({_model(chart)})?.frame.bbox.width > 0")
+        time.sleep(max(0, self._tapped.get(chart, 0) + _DOUBLE_TAP_SECONDS - time.monotonic()))
         self.page.mouse.click(*self.page.evaluate(script, [x, y]))
+        self._tapped[chart] = time.monotonic()
 
     def _await_model(self, name):
         """The plots arrive after the first paint."""

@@ -26,7 +26,7 @@ def drawn(screen, explorer):
 
 
 def test_two_explorers_keep_to_themselves(visit, foreign_server):
-    screen = visit(f"{foreign_server}?theirs=1#here", size=(1300, 1400))
+    screen = visit(f"{foreign_server}?theirs=1#here", size=(1300, 1600))  # room for the menu
     page = screen.page
     first, second = (drawn(screen, page.locator(name)) for name in (".first", ".second"))
 

@@ -70,8 +70,7 @@ def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
 
     # Key by key: to JupyterLab, "b" could mean a new cell.
     page.get_by_label("Find a node").press_sequentially("ber")
-    expect(page.locator("#finder").get_by_role("option")).to_contain_text(["berries"])
-    expect(page.locator("#finder").get_by_role("option")).to_have_count(1)
+    expect(page.get_by_role("group", name="Nodes").locator(".found")).to_have_text(["berries"])
     page.keyboard.press("Enter")
     screen.button("as terminal").click()
     screen.until("drawn.scene === 'path'")

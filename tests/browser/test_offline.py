@@ -131,13 +131,15 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     screen.until("drawn.rowNames?.length < 60")
     assert_as_in_the_app(screen, scene, DARK)
 
+    given = set(screen.drawn("Object.keys(drawn)"))  # only a harvest's frame has levels
+
     screen.tab("Path")
     for step in (1, len(path) - 1):
         screen.slide(step)
         assert_as_in_the_app(screen, StepScene(Trail.of(path), step), DARK)
     scripts = "".join(each.read_text("utf-8") for each in MATRIX_SCRIPTS)
     read = set(re.findall(r"\b(?:frame|latest)\??\.(\w+)", scripts))
-    assert "window" in read and read <= set(screen.drawn("Object.keys(drawn)"))
+    assert "window" in read and read <= given | set(screen.drawn("Object.keys(drawn)"))
     screen.button("Elastic net").click()
     expect(screen.button("Elastic net")).to_have_attribute("aria-pressed", "true")
     assert page.locator("img").count() == 0

@@ -48,18 +48,18 @@ def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
         screen.close()
 
 
-def test_stop_keeps_what_was_found(screen):
-    screen.upload("endless.csv", ENDLESS)
-    expect(screen.title).to_have_text("endless.csv")
-    expect(screen.status).to_have_text(re.compile(r"Harvesting: [1-9]"))
-    found = int(re.search(r"\d+", screen.status.inner_text())[0])
-    expect(screen.rows).to_have_count(found)
-    screen.rows.first.click()  # the page is usable meanwhile
-    expect(screen.pane).to_contain_text("5 terminals")
-    screen.button("Stop").click()
-    expect(screen.status).to_contain_text(f"Stopped: {found} communit")
-    expect(screen.button("Stop")).to_have_count(0)
-    assert screen.settle().drawn("drawn.blocks.length") == found < 6
+def test_stop_keeps_what_was_found(reused):
+    reused.upload("endless.csv", ENDLESS)
+    expect(reused.title).to_have_text("endless.csv")
+    expect(reused.status).to_have_text(re.compile(r"Harvesting: [1-9]"))
+    found = int(re.search(r"\d+", reused.status.inner_text())[0])
+    expect(reused.rows).to_have_count(found)
+    reused.rows.first.click()  # the page is usable meanwhile
+    expect(reused.pane).to_contain_text("5 terminals")
+    reused.button("Stop").click()
+    expect(reused.status).to_contain_text(f"Stopped: {found} communit")
+    expect(reused.button("Stop")).to_have_count(0)
+    assert reused.settle().drawn("drawn.blocks.length") == found < 6
 
 
 def test_a_selection_anywhere_shows_everywhere(screen):
@@ -85,7 +85,11 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     for plot in map(screen.page.locator("#scatters .bk-Figure").nth, (0, 1)):
         painted = partial(screen.pixels, LIGHT.selected, plot.locator("canvas").first)
         eventually(painted, lambda count: count > 50)
-    block = screen.spot(screen.drawn("drawn.blocks[2].window"))
+
+    def window_of(index):
+        return screen.drawn(f"drawn.blocks.find((each) => each.index === {index}).window")
+
+    block = screen.spot(window_of(2))
     screen.page.mouse.move(*block)
     expect(screen.page.locator("#matrix .tip")).to_contain_text(result[2].name)
     screen.page.mouse.click(*block)
@@ -96,8 +100,10 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     shows(0)
     screen.pane.get_by_label("sources").get_by_label("Next page").click()
     expect(screen.pane.locator("li > .clip").first).to_have_text(result[0].sources[50])
+    top, bottom, _, _ = window_of(0)
     screen.button("Zoom to its block").click()
-    screen.until("drawn.zoom && drawn.window[1] < drawn.extent[0] / 2")
+    screen.until("drawn.zoom && drawn.window[1] - drawn.window[0] < drawn.extent[0] / 2")
+    screen.until(f"drawn.window[0] <= {top} && drawn.window[1] >= {bottom}")
     screen.button("See how it grew").click()
     screen.until("drawn.scene === 'path'")
     screen.tab("Communities")
@@ -113,50 +119,51 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     screen.until_points("harvest points", f"String([...data.size]) === String({sizes})")
 
 
-def test_slide_play_keep_and_undo(screen):
-    screen.open("Fans and stars")
-    screen.button("Clear").click()
-    expect(screen.pane).to_contain_text("No communities yet")
-    screen.grow("JAZZ star 1")
+def test_slide_play_keep_and_undo(reused):
+    reused.open("Fans and stars")
+    reused.button("Clear").click()
+    expect(reused.pane).to_contain_text("No communities yet")
+    reused.grow("JAZZ star 1")
     path = dc.grow(dc.example("fans"), "jazz star 1", stop_ratio=2)
-    expect(screen.pane.locator(".own .step")).to_have_count(len(path))
-    rings = screen.pane.locator(".own .ring").evaluate_all("all => all.map(e => +e.dataset.step)")
+    expect(reused.pane.locator(".own .step")).to_have_count(len(path))
+    rings = reused.pane.locator(".own .ring").evaluate_all("all => all.map(e => +e.dataset.step)")
     assert rings == list(path.internal.dips)
 
     def shows(step):
-        screen.until(f"drawn.step === {step}")
+        reused.until(f"drawn.step === {step}")
         block = list(PathLayout(path).step(step).block(0))
-        assert screen.drawn("drawn.blocks[0].window") == block
-        expect(screen.pane.locator(".current")).to_have_attribute("data-step", str(step))
-        expect(screen.pane.get_by_label("sources")).to_contain_text(path[step].sources[0])
-        screen.until_points("candidate points", f"data.size[0] === {path[step].size()}")
+        assert reused.drawn("drawn.blocks[0].window") == block
+        expect(reused.pane.locator(".current")).to_have_attribute("data-step", str(step))
+        expect(reused.pane.get_by_label("sources")).to_contain_text(path[step].sources[0])
+        reused.until_points("candidate points", f"data.size[0] === {path[step].size()}")
 
     shows(path.best_index)
-    screen.slide(1)
+    reused.slide(1)
     shows(1)
-    assert screen.tinted(LIGHT.newest) > 50
-    screen.button("Next dip").click()
+    assert reused.tinted(LIGHT.newest) > 50
+    reused.button("Next dip").click()
     shows(min(each for each in path.internal.dips if each > 1))
-    screen.slide(len(path) - 3)
-    screen.button("Play").click()
+    reused.slide(len(path) - 3)
+    reused.button("Play").click()
     shows(len(path) - 1)
-    screen.pane.locator(f".own .ring[data-step='{path.best_index}']").click(force=True)
+    reused.pane.locator(f".own .ring[data-step='{path.best_index}']").click(force=True)
     shows(path.best_index)
 
-    screen.button("Keep this community").click()
-    expect(screen.status).to_contain_text("1 community,")
-    expect(screen.button("Kept in the harvest")).to_be_disabled()
-    screen.button("Harvest").click()
-    expect(screen.status).to_have_text(re.compile(r"^\d+ communities"))
-    expect(screen.rows.first).to_contain_text("kept")
-    expect(screen.rows.first.locator(".sources")).to_have_text(str(len(path.best.sources)))
-    screen.page.get_by_role("button", name="Undo").click()
-    expect(screen.rows.filter(has_text="kept")).to_have_count(0)
+    reused.button("Keep this community").click()
+    expect(reused.status).to_contain_text("1 community,")
+    expect(reused.button("Kept in the harvest")).to_be_disabled()
+    reused.button("Harvest").click()
+    expect(reused.status).to_have_text(re.compile(r"^\d+ communities"))
+    expect(reused.rows.first).to_contain_text("kept")
+    expect(reused.rows.first.locator(".sources")).to_have_text(str(len(path.best.sources)))
+    reused.page.get_by_role("button", name="Undo").click()
+    expect(reused.rows.filter(has_text="kept")).to_have_count(0)
 
 
-def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(screen):
-    screen.open("Fans and stars")
-    placed = screen.drawn(
+def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(reused):
+    reused.open("Toy food web")
+    reused.open("Fans and stars")
+    placed = reused.drawn(
         "drawn.labels.map(({index, box}) =>"
         " [box, drawn.camera.box(drawn.blocks.find((each) => each.index === index).window)])"
     )
@@ -167,38 +174,39 @@ def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(screen):
         ]
         assert max(gaps) < 0.5
 
-    screen.page.get_by_label("Good seeds").get_by_role("button").first.click()
-    screen.until("drawn.scene === 'path'")
+    reused.page.get_by_label("Good seeds").get_by_role("button").first.click()
+    reused.until("drawn.scene === 'path'")
     expect(
-        screen.pane.locator(f".own .ring[data-step='{screen.drawn('drawn.step')}']")
+        reused.pane.locator(f".own .ring[data-step='{reused.drawn('drawn.step')}']")
     ).to_be_visible()
-    screen.pane.locator(".like button").click()
-    screen.until_points("selected points", "data.position.length === 1")
-    expect(screen.pane.locator(".rival path")).to_have_count(1)
-    first = screen.drawn("drawn.path")
-    screen.button("Elastic net").click()
-    expect(screen.pane.locator(".level")).to_contain_text("α")
-    screen.until(f"drawn.path !== {first}")
+    reused.pane.locator(".like button").click()
+    reused.until_points("selected points", "data.position.length === 1")
+    expect(reused.pane.locator(".rival path")).to_have_count(1)
+    first = reused.drawn("drawn.path")
+    reused.button("Elastic net").click()
+    expect(reused.pane.locator(".level")).to_contain_text("α")
+    reused.until(f"drawn.path !== {first}")
 
     def scales_on_the_way(step):
-        screen.settle().matrix.evaluate(
+        reused.settle().matrix.evaluate(
             """(canvas, step) => {
             let shown = canvas.drawn
             canvas.scales = new Set()
             Object.defineProperty(canvas, "drawn", {configurable: true, get: () => shown,
                 set(now) {
                     shown = now
-                    if (now.step === step) canvas.scales.add(now.camera.cell[0])
+                    if (now?.step === step) canvas.scales.add(now.camera.cell[0])
                 }})
         }""",
             step,
         )
-        screen.slide(step)
-        return screen.settle().matrix.evaluate("(canvas) => canvas.scales.size")
+        reused.slide(step)
+        return reused.settle().matrix.evaluate("(canvas) => canvas.scales.size")
 
     assert scales_on_the_way(0) > 1
-    screen.page.emulate_media(reduced_motion="reduce")
-    assert scales_on_the_way(int(screen.slider.get_attribute("max"))) == 1
+    reused.page.emulate_media(reduced_motion="reduce")
+    assert scales_on_the_way(int(reused.slider.get_attribute("max"))) == 1
+    reused.page.emulate_media(reduced_motion="no-preference")
 
 
 def test_names_stay_text_and_download_safely(screen):
@@ -215,12 +223,12 @@ def test_names_stay_text_and_download_safely(screen):
     assert {MARKUP, "007", "'=1+1"} <= set(members["node"])
 
 
-def test_an_upload_is_one_visitors_own(screen, visit, server):
+def test_an_upload_is_one_visitors_own(reused, visit, server):
     other = visit(server.replace("localhost", "127.0.0.1")).harvested("blocks.csv")
-    screen.upload("mine.csv", "source,target\na,x\nb,x\na,y\nb,y\nc,z\nd,z\ne,w\n")
-    screen.harvested("mine.csv")
-    expect(screen.alert).to_have_count(0)
-    assert set(screen.drawn("drawn.columnNames")) == set("xyzw")
+    reused.upload("mine.csv", "source,target\na,x\nb,x\na,y\nb,y\nc,z\nd,z\ne,w\n")
+    reused.harvested("mine.csv")
+    expect(reused.alert).to_have_count(0)
+    assert set(reused.drawn("drawn.columnNames")) == set("xyzw")
     expect(other.title).to_have_text("blocks.csv")
     expect(other.page.get_by_text("mine.csv")).to_have_count(0)
 
@@ -278,9 +286,9 @@ def test_a_login_guards_the_page(visit, blocks_file):
         screen.close()
 
 
-def test_charts_make_room_for_a_legend(screen):
-    screen.page.locator("#scatters .legend").evaluate("legend => legend.style.height = '4rem'")
-    room, chart = screen.page.locator("#scatters .plots"), screen.page.locator("#scatters canvas")
+def test_charts_make_room_for_a_legend(reused):
+    reused.page.locator("#scatters .legend").evaluate("legend => legend.style.height = '4rem'")
+    room, chart = reused.page.locator("#scatters .plots"), reused.page.locator("#scatters canvas")
     eventually(
         lambda: chart.first.bounding_box()["height"] - room.bounding_box()["height"],
         lambda excess: excess < 2,

@@ -118,6 +118,9 @@ def test_a_phone_has_no_barriers_and_pinches_the_matrix(field):
     field.until("drawn.camera.stage[1] < 390 && drawn.camera.atHome")
     box = field.matrix.bounding_box()
     assert box["y"] < PHONE["height"] / 2 and box["width"] > 300
+    words = page.locator("#matrix .caption, #matrix .tones .clip")
+    is_whole = "(e) => e.scrollHeight <= e.clientHeight + 1 && e.scrollWidth <= e.clientWidth + 1"
+    assert words.evaluate_all(f"(all) => all.map({is_whole})") == [True, True]
 
     fingers = page.context.new_cdp_session(page)
     fingers.send("Emulation.setTouchEmulationEnabled", {"enabled": True, "maxTouchPoints": 2})

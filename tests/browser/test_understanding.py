@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_core import insight
 from dircomm_core.layout.palette import GROUP_COLOURS, LIGHT
 from tests.browser.conftest import MARKUP
-from tests.browser.driving import dircomm_serve
+from tests.browser.driving import Screen, dircomm_serve
 
 ATTRIBUTE, VALUE, LONER = f"team {MARKUP}", f"red {MARKUP}", f"loner {MARKUP}"
 TEAMS = [VALUE, "blue", "blue"]
@@ -44,11 +44,26 @@ def teams_server(browser, files):
         yield url
 
 
-@pytest.fixture
-def teams(visit, teams_server):
-    screen = visit(teams_server).harvested("teams.csv")
+@pytest.fixture(scope="module")
+def teams_screen(browser, teams_server):
+    screen = Screen(browser, teams_server).harvested("teams.csv")
     yield screen
-    assert screen.page.locator("img").count() == 0
+    screen.close()
+
+
+@pytest.fixture
+def teams(teams_screen):
+    """One page for all tests, as a new one costs seconds. Another network ends a test's work."""
+    screen = teams_screen
+    screen.faults.clear()
+    yield screen
+    assert screen.page.locator("img").count() == 0 and not screen.faults
+    screen.button("Fans and stars").click()
+    is_left = screen.title.filter(has_text="Fans and stars")
+    expect(is_left.or_(screen.button("Leave"))).to_be_visible()
+    if not is_left.count():
+        screen.button("Leave").click()
+    screen.harvested("Fans and stars").open("teams.csv").tab("Communities")
 
 
 def names(screen):

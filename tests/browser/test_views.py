@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dircomm_core.mapping.places import map_tiers
-from tests.browser.driving import running
+from tests.browser.driving import Screen, running
 from tests.browser.views_page import NAME, harvested
 
 
@@ -14,11 +14,13 @@ def views_server(chromium_found):
         yield url
 
 
-@pytest.fixture
-def views(visit, views_server):
-    screen = visit(views_server)
+@pytest.fixture(scope="module")
+def views(browser, views_server):
+    screen = Screen(browser, views_server)
     screen.page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
-    return screen
+    yield screen
+    screen.close()
+    assert not screen.faults
 
 
 def until_layer(screen, figure, layer, condition):
@@ -57,5 +59,6 @@ def test_views_are_linked_show_names_as_text_and_draw_again_on_zoom(views):
 
 def test_the_explorers_plots_tell_each_tap(views):
     second = harvested()[1]
+    views.page.evaluate("scrollTo(0, 0)")
     views.click_point("commonality", second.size(), second.commonality)
     views.until_points("selected points", "data.position[0] === 1")

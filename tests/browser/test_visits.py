@@ -118,14 +118,15 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
     screen.harvested("blocks.csv").until("drawn.selected === 1")
 
 
-def test_ten_harvest_at_once_and_leave_nothing_behind(visit, server):
+def test_four_harvest_at_once_and_leave_nothing_behind(visit, server):
     def at_rest():
         return eventually(
             lambda: census(server), lambda now: now["held"] == now["visits"] == now["workspaces"]
         )
 
     before, network = at_rest(), dc.example("fans")
-    limits = [None, 1, 2, 3, 4] * 2
+    limits = [None, 1, 2, 3]
+    assert len(limits) > MOST_HELD_UNTOUCHED
     screens = [
         visit(f"{server}?network=fans" + (f"&max_communities={limit}" if limit else ""))
         for limit in limits

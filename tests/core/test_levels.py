@@ -133,7 +133,7 @@ def test_tables_give_each_communitys_level_and_parent(levels, tmp_path):
     assert communities.parent[communities.level == 2].tolist() == pairs.tolist()
     assert communities.parent[communities.level == 1].isna().tolist() == [True] * 4
     with pytest.raises(dc.InputError, match="only one level"):
-        dc.export(levels, tmp_path / "matrix.png")
+        dc.export(levels, tmp_path / "network.gexf")
 
 
 def test_the_commands_find_and_write_levels(levels, tmp_path, monkeypatch, capsys):
