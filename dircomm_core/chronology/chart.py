@@ -120,8 +120,8 @@ def _rule(periods: Periods) -> str:
     if not recent:
         return "One period shows no trend."
     return (
-        f"Rising and fading go by its share of all edges, {Span(bounds[recent], bounds[-1])} "
-        "against earlier: up by half or down by a third, and beyond chance."
+        f"Rising: its share of all edges in {Span(bounds[recent], bounds[-1])} is up by half or "
+        "more. Fading: it is down by a third. Both are beyond chance."
     )
 
 

@@ -5,6 +5,14 @@ import {h} from "dircomm/views/common/dom.js"
 /** @param {number} number */
 export const count = (number) => number.toLocaleString("en")
 
+const UNSPACED = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
+
+/**
+ * Text that wraps at its spaces, never at the hyphens and dots of an id or a date. Scripts without spaces wrap anywhere.
+ * @param {string} text
+ */
+export const words = (text) => text.split(/( )/).map((word) => word.trim() && !UNSPACED.test(word) ? h("span.word", {}, word) : word)
+
 const ICONS = {
   left: "M15 5l-7 7 7 7",
   right: "M9 5l7 7-7 7",

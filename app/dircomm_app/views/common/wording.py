@@ -18,7 +18,8 @@ def measure(value: float) -> str:
 
 def value_words(attribute: str, value: str) -> str:
     """An attribute's value in few words. A bare number gets the attribute's name, if that fits."""
-    return in_words(attribute if len(attribute) <= _SHORT_ATTRIBUTE else "", value).strip()
+    is_named = len(attribute) <= _SHORT_ATTRIBUTE and attribute.lower() != "year"  # 1999 is plain
+    return in_words(attribute if is_named else "", value).strip()
 
 
 def parts_and_phi(sources: int, terminals: int, conductance: float) -> str:

@@ -5,6 +5,7 @@ import {attributePicker, choice, choices, column, communityLine, counted, meter,
 
 const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: number < 10 ? 1 : 0})
 const isPhrase = (name) => name.length > 22 && name.includes(" ")  // too long for a line, and it can wrap
+const STUB = 8  // letters: a value that is cut to fewer says nothing
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
 
 function memberList({part, total, page, members, works}, index, send) {
@@ -12,9 +13,10 @@ function memberList({part, total, page, members, works}, index, send) {
     name, `${percent(share)} of its edges${part === "both" ? "" : ` as a ${part}`} stay inside`,
     both && "It is both a source and a terminal here", attributes.map((pair) => pair.join(": ")),
   ].flat().filter(Boolean).join("\n")
+  const wraps = works || members.some(({name}) => isPhrase(name))  // all or none, so that the list has one type size
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
-    h(works || isPhrase(member.name) ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
-    !works && h("div.value.muted.small", {}, h("div.clip", {}, member.value)),
+    h(wraps ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
+    !wraps && h("div.value.muted.small", {}, h("div.clip", {style: `flex-basis: ${Math.min(member.value.length, STUB)}ch`}, member.value)),
     h("span.marks.muted.small", {}, member.both && part !== "both" && icon("both"), amount(member.strength)))
   const [label, heading] = part === "both"
     ? ["both roles", `${counted(total, "node")} in both roles`]

@@ -1,11 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {count, icon, pager, placeholder} from "dircomm/views/common/elements.js"
+import {count, icon, pager, placeholder, words} from "dircomm/views/common/elements.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
-
-/** A name wraps at its spaces, never at an id's hyphens and dots. Scripts without spaces wrap anywhere. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
-const words = (name) => name.split(/( )/).map((word) => word.trim() && !UNSPACED.test(word) ? h("span.word", {}, word) : word)
 
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])

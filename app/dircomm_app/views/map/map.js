@@ -48,7 +48,7 @@ export function render({model, el}) {
   function describeAround() {
     const key = (token, text, look = "") => h("span.key", {}, h("i.arrow", {style: `background: var(--${token}); ${look}`}), text)
     const ofRegions = drawing && drawing.depth < frame.tiers.length - 1, isEmpty = drawing && !drawing.circles.length
-    const second = !drawing || isEmpty ? "" : drawing.selected ? "The selected community's largest flows. Click beside it for all."
+    const second = !drawing || isEmpty ? "" : drawing.selected ? "The selected community's largest flows. Click an empty spot for all."
       : ofRegions ? `These arrows join regions. ${drawing.followed ? "Click beside them to go back." : "Zoom in for those of communities."}`
       : drawing.arrows.length ? "Arrows lead from sources to terminals. Click one to see what is behind it."
       : "No flow stands out here. Select a community for its largest."
@@ -60,7 +60,7 @@ export function render({model, el}) {
       iconButton("minus", "Zoom out of the map", () => zoom(0.5), {disabled: camera.atHome}),
       iconButton("fit", "Show the whole map", () => zoom(0), {disabled: camera.atHome}))
     patch(legend, drawing?.selected && !ofRegions
-      ? [key("selected", "It points at"), key("comparison", "Points at it"), h("span.muted", {}, "Pale: not beyond chance")]
+      ? [key("selected", "It points at"), key("comparison", "Points at it"), h("span.muted", {}, "Pale arrow: not beyond chance")]
       : [key("outline", content.strong), key("chance", content.pale, "opacity: 0.6")])
     shareTouch(canvas, camera.atHome)
     legend.title = content.rule

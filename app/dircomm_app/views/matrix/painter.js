@@ -1,6 +1,6 @@
 // Draws a frame from the server where the camera now is, with outlines and names on top.
 
-import {cutApart} from "dircomm/views/common/cutting.js"
+import {cutApart, leads} from "dircomm/views/common/cutting.js"
 import {AXES} from "dircomm/views/matrix/camera.js"
 import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 /** @import {Camera} from "dircomm/views/matrix/camera.js" */
@@ -136,12 +136,13 @@ export class Painter {
     for (const nest of nests) {
       const [x, y, width, height] = clipped(camera.box(nest.window), room)
       if (height < 2 * high || width < 6 * this.textSize || Math.min(width / room[2], height / room[3]) > 0.9) continue
-      for (const share of [0.9, 0.6]) {
-        const text = this.shortened(nest.name, 8 * Math.floor(Math.min(share * width - 14, 19 * this.textSize) / 8))
+      const rooms = [0.9, 0.6].map((share) => 8 * Math.floor(Math.min(share * width - 14, 19 * this.textSize) / 8))
+      const whole = leads(nest.name).filter((lead) => pen.measureText(lead).width <= rooms[0])
+      for (const text of [...whole, ...rooms.map((each) => this.shortened(nest.name, each))]) {
         const wide = pen.measureText(text).width + 10
         const corners = /** @type {Box[]} */ ([[x + 3, y + height - high - 3, wide, high], [x + width - wide - 3, y + 3, wide, high]])
         const box = corners.find((each) => isFree(each, boxes, this.nestLabels.map((label) => label.box)))
-        if (!box || (text !== nest.name && text.length < 9)) continue
+        if (!box || (!whole.includes(text) && text.length < 9)) continue
         this.nestLabels.push({nest, box})
         this.plate(text, box[0], box[1], "outline", "surface")
         break

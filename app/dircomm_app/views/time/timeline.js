@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {count, options, placeholder} from "dircomm/views/common/elements.js"
+import {count, options, placeholder, words} from "dircomm/views/common/elements.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {counted, percent} from "dircomm/views/common/parts.js"
@@ -46,11 +46,11 @@ export function render({model, el}) {
   const pointing = (lane) => ({onpointermove: (event) => hover(event, lane), onpointerleave() { tip.hidden = true }})
 
   function line(lane) {
-    const words = [lane.name, counted(lane.edges, "edge"), lane.trend, ...dates(lane)]
+    const spoken = [lane.name, counted(lane.edges, "edge"), lane.trend, ...dates(lane)]
     return h("div.lane", {
-      role: "option", tabindex: 0, "aria-selected": lane.position === content.selected, "aria-label": words.join(". "),
+      role: "option", tabindex: 0, "aria-selected": lane.position === content.selected, "aria-label": spoken.join(". "),
       onclick: () => send("select", {index: lane.position}), ...pointing(lane),
-    }, h("div.name", {}, h("span.muted.number", {}, lane.position + 1), h("span.title", {}, lane.name)),
+    }, h("div.name", {}, h("span.muted.number", {}, lane.position + 1), h("span.title", {}, words(lane.name))),
       h("div.course", {}, bars(lane.counts, chart.bounds, content.window), era(lane, "source"), era(lane, "terminal")),
       h("div.facts", {}, h("span.muted", {}, count(lane.edges)), trend(lane.trend)))
   }
@@ -88,7 +88,7 @@ export function render({model, el}) {
         h("span.key", {}, h("i.edges"), `${chart.title}, each row to its own scale`),
         Object.entries(ROLES).map(([role, title]) => h("span.key", {title: `When the ${role}s of the middle half of its edges date from, with the median`},
           h("span.sample", {}, h(`i.era.${role}`), h(`i.middle.${role}`)), `${title}' dates`))),
-      h("p.rule.muted.small", {}, chart.rule),
+      h("p.rule.muted.small", {}, words(chart.rule)),
     ]
   }
 
