@@ -13,6 +13,7 @@ from scipy import sparse
 import dircomm_core as dc
 from dircomm_core.community.model import group_roles
 from dircomm_core.compiled import Array
+from dircomm_core.workers import usable_cores
 
 Run = Callable[[], Array]
 
@@ -26,6 +27,24 @@ def louvain(network: dc.Network) -> Run:
         options = {"return_probs": False, "return_aggregate": False, "random_state": 0}
         fitted = Louvain(**options).fit(matrix, force_bipartite=True)
         return np.append(fitted.labels_row_, fitted.labels_col_)
+
+    return run
+
+
+def plm(network: dc.Network) -> Run:
+    """NetworKit's parallel Louvain, as it comes, on the threads that a harvest has."""
+    import networkit
+
+    networkit.setNumberOfThreads(usable_cores())
+    ends, weights = _role_edges(network)
+    graph = networkit.Graph(2 * network.node_count, weighted=bool(np.ptp(weights)))
+    graph.addEdges((weights, tuple(np.ascontiguousarray(ends.T, np.uint64))))
+    del ends, weights
+
+    def run() -> Array:
+        search = networkit.community.PLM(graph)
+        search.run()
+        return np.array(search.getPartition().getVector())
 
     return run
 
@@ -58,6 +77,7 @@ def infomap(network: dc.Network) -> Run:
 
 
 PEERS: dict[str, Callable[[dc.Network], Run]] = {
+    "PLM": plm,
     "Louvain": louvain,
     "Leiden": leiden,
     "Infomap": infomap,

@@ -3,11 +3,11 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from dircomm_core.cluster.grower import ClusterGrower
+from dircomm_core.cluster.workers import workers_for
 from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.driver import Harvester
@@ -53,9 +53,9 @@ def harvest(
         keep: Communities that come first in the result, and stay as they are.
         progress: Called often, in the caller's thread.
         stop: Set it to end early. The result then holds what was found, unrefined.
-        threads: How many seeds grow at once. It never changes the result.
-        client: A `dask.distributed.Client`, whose workers then grow the seeds. It never changes
-            the result.
+        threads: How many to use. It never changes the result.
+        client: A `dask.distributed.Client`, whose workers then grow and refine the communities.
+            It never changes the result.
         checkpoint: A file that keeps the progress. If it exists, the harvest goes on from there
             to the result of an unbroken run. It is removed when the harvest is complete.
         **settings: The fields of `Settings`, such as `penalty`, `preset` and `resolution`.
@@ -87,18 +87,18 @@ def harvest_with(
     """`harvest`, which leaves the checkpoint for the caller to remove once the result is safe."""
     report = progress or (lambda _: None)
     network, found = as_network(network), list[Community]()
-    with Workers(threads, stop) as workers:
+    with workers_for(network, threads, stop, client) as workers:
         try:
             # Refinement needs the whole harvest; the limits then choose among its communities.
             unlimited = replace(settings, coverage=None, max_communities=None)
             harvester = _start(network, unlimited if settings.refines else settings, keep, workers)
             found = harvester.found
-            _grow(harvester, settings, report, client, checkpoint)
-            del harvester  # frees its flag for every edge
+            _grow(harvester, settings, report, checkpoint)
+            del harvester
             grown = Harvest(network, tuple(found), settings)
             if not settings.refines:
                 return grown
-            return refine(grown, workers, lambda done: report(Progress("refining", done, grown)))
+            return _refine(grown, workers, report, checkpoint)
         except StoppedError:
             return Harvest(network, tuple(found), settings, stopped=True).internal.within_limits()
 
@@ -139,19 +139,28 @@ def _grow(
     harvester: Harvester,
     settings: Settings,
     report: Callable[[Progress], object],
-    client: Any,
     checkpoint: Checkpoint | None,
 ) -> None:
-    with ExitStack() as stack:
-        if client is not None:
-            grower = ClusterGrower(client, harvester.network, harvester.plan, harvester.workers)
-            harvester.grower = stack.enter_context(closing(grower))
-        rounds = harvester.rounds()
-        if checkpoint is not None:
-            rounds = stack.enter_context(closing(checkpoint.rounds(harvester, settings)))
+    rounds = harvester.rounds() if checkpoint is None else checkpoint.rounds(harvester, settings)
+    with closing(rounds):
         for _ in rounds:
             share = harvester.edges_taken / harvester.network.edge_count
             report(Progress("harvesting", share, tuple(harvester.found)))
+
+
+def _refine(
+    grown: Harvest,
+    workers: Workers,
+    report: Callable[[Progress], object],
+    checkpoint: Checkpoint | None,
+) -> Harvest:
+    def tell(done: float) -> None:
+        report(Progress("refining", done, grown))
+
+    if checkpoint is None:
+        return refine(grown, workers, tell)
+    with checkpoint.refining(grown.settings) as (earlier, save):
+        return refine(grown, workers, tell, earlier, save)
 
 
 def _start(
@@ -161,5 +170,5 @@ def _start(
     network.internal.check_whole(workers.check)
     harvester = Harvester(network, settings, workers)
     for community in keep:
-        harvester.add(community.internal.on(harvester.network).internal.copy_with(kind="kept"))
+        harvester.keep(community.internal.on(harvester.network))
     return harvester

@@ -1,7 +1,6 @@
 """Assess a harvest, and say in a sentence how it did."""
 
 import threading
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.assessment.chance import Search, against_chance, same_search
-from dircomm_core.assessment.stability import active_counts, stability
-from dircomm_core.community.model import Community
+from dircomm_core.assessment.chance import against_chance
+from dircomm_core.assessment.stability import Regrowth, regrow
+from dircomm_core.cluster.workers import workers_for
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.counting import listed_positions
 from dircomm_core.harvesting.result import Harvest
@@ -20,7 +19,9 @@ from dircomm_core.pipeline import Progress
 from dircomm_core.settings import Settings
 from dircomm_core.workers import StoppedError, Workers
 
-_BATCH = 16
+_REPORTS = 20
+_BATCH = 4  # communities
+_FEWEST_BATCHES = 8  # between two reports
 
 
 def assess(
@@ -30,6 +31,7 @@ def assess(
     progress: Callable[[Progress], object] | None = None,
     threads: int | None = None,
     random_state: int = 0,
+    client: Any = None,
 ) -> Harvest:
     """A copy of a result with `chance`, and each community's `above_chance` and `stability`.
 
@@ -39,6 +41,7 @@ def assess(
         progress: Called often, in the caller's thread, in the stages "shuffling" and "regrowing".
         threads: How many paths grow at once. It never changes the result.
         random_state: Fixes the shuffles, and the members to grow from.
+        client: A `dask.distributed.Client`, whose workers then shuffle and grow.
 
     Example:
         >>> import dircomm_core as dc
@@ -58,10 +61,9 @@ def assess(
         if progress is not None:
             progress(Progress(stage, reached[stage], result))
 
-    with Workers(threads, stop) as workers, suppress(StoppedError):
+    with workers_for(result.network, threads, stop, client) as workers, suppress(StoppedError):
         report("shuffling", 0)
-        search = same_search(result, workers, threads, stop, partial(report, "shuffling"))
-        result = _with_chance(result, search, seed, workers)
+        result = _with_chance(result, seed, workers, partial(report, "shuffling"))
         stabilities = _stabilities(result, seed, workers, partial(report, "regrowing"))
         result = _marked(result, "stability", stabilities)
     return result
@@ -70,8 +72,7 @@ def assess(
 def assess_chance(result: Harvest, stop: threading.Event) -> Harvest:
     """`assess` without stability, on one thread to stay out of the way. A stop raises."""
     with Workers(1, stop) as workers:
-        search = same_search(result, workers, 1, stop, lambda _: None)
-        return _with_chance(result, search, 0, workers)
+        return _with_chance(result, 0, workers, lambda _: None)
 
 
 def verdict(result: Harvest) -> str:
@@ -98,25 +99,26 @@ def verdict(result: Harvest) -> str:
     return f"{which} better than chance, holding {held} of the edges.{rest}"
 
 
-def _with_chance(result: Harvest, search: Search, seed: int, workers: Workers) -> Harvest:
-    above, chance = against_chance(result, search, np.random.default_rng(seed), workers)
+def _with_chance(
+    result: Harvest, seed: int, workers: Workers, report: Callable[[float], object]
+) -> Harvest:
+    above, chance = against_chance(result, np.random.default_rng(seed), workers, report)
     return replace(_marked(result, "above_chance", above.tolist()), chance=chance)
 
 
 def _stabilities(
     result: Harvest, seed: int, workers: Workers, report: Callable[[float], object]
 ) -> list[float]:
-    active = active_counts(result.network)
-
-    def regrow(community: Community) -> float:
-        # Seeded by the members, so that a community's place in the result does not matter.
-        random = np.random.default_rng([seed, zlib.crc32(community.internal.roles.tobytes())])
-        return stability(community, result.settings, active, random, workers.halt)
-
-    done = np.cumsum([each.edges + 1 for each in result])
+    graph, wanted = result.network.internal.graph, list(map(Regrowth.of, result))
+    batches = [wanted[first : first + _BATCH] for first in range(0, len(wanted), _BATCH)]
+    active = np.count_nonzero(graph.degrees.reshape(2, -1), axis=1)
+    shared = result.settings.penalty, result.settings.omega, active, seed, workers
+    done = np.cumsum([graph.degrees[each.roles].sum() + 1 for each in wanted])
     values: list[float] = []
-    for first in range(0, len(result), _BATCH):
-        values += workers.map(regrow, result[first : first + _BATCH])
+    step = max(len(batches) // _REPORTS, _FEWEST_BATCHES)
+    for first in range(0, len(batches), step):
+        for found in workers.share(graph, regrow, batches[first : first + step], *shared):
+            values += found
         report(float(done[len(values) - 1] / done[-1]))
     return values
 

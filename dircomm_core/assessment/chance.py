@@ -1,9 +1,9 @@
 """Which communities beat what the same method finds in shuffles of the network."""
 
-import threading
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
-from itertools import chain, islice, repeat
+from dataclasses import replace
+from itertools import chain, count, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,11 @@ from dircomm_core.community.model import Community
 from dircomm_core.comparison.methods import METHODS, compare_with
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.bare import bare_network
 from dircomm_core.network.model import Network
-from dircomm_core.pipeline import harvest
-from dircomm_core.settings import REFINEMENT_SETTINGS
+from dircomm_core.network.roles import RoleGraph
+from dircomm_core.pipeline import Progress, harvest_with
+from dircomm_core.settings import REFINEMENT_SETTINGS, Settings
 from dircomm_core.workers import Workers
 
 _SHUFFLED_EDGES, _MOST_SHUFFLES = 60_000, 3
@@ -28,36 +30,51 @@ _LOWEST_BAR = 0.8  # a good search reaches about 0.7 in any random network, even
 _RIVAL_SIZE_SHARE, _FEWEST_RIVALS = 0.25, 3
 _MOST_VOLUME = 0.75
 
-Search = Callable[[Network], Harvest]
+
+class Search(NamedTuple):
+    """The method and settings that gave a result, ready for a network of node numbers."""
+
+    method: str
+    settings: Settings
+
+    @classmethod
+    def of(cls, result: Harvest) -> "Search":
+        changes: dict[str, Any] = {}
+        if result.unrefined is None and result.method not in METHODS:
+            changes = {"refine": False, **dict.fromkeys(REFINEMENT_SETTINGS)}
+        if not isinstance(seeds := result.settings.seeds, str):
+            nodes = result.network.internal.nodes_of([node for node, _ in seeds]).tolist()
+            changes["seeds"] = [(node, seed[1]) for node, seed in zip(nodes, seeds, strict=True)]
+        return cls(result.method, replace(result.settings, **changes))
 
 
-def same_search(
-    result: Harvest,
+class Trial(NamedTuple):
+    """What the search found in one shuffle."""
+
+    rivals: Evidence
+    points: pd.DataFrame | None
+    random: np.random.Generator  # as the shuffle left it
+
+
+def search_a_shuffle(
+    graph: RoleGraph,
+    job: tuple[Search, np.random.Generator, bool],
     workers: Workers,
-    threads: int | None,
-    stop: threading.Event | None,
-    report: Callable[[float], object],
-) -> Search:
-    """The method and settings that gave the result, ready for another network."""
-    settings = asdict(result.settings)
-    if result.unrefined is None:
-        settings |= {"refine": False, **dict.fromkeys(REFINEMENT_SETTINGS)}
+    report: Callable[[float], object] | None,
+) -> Trial:
+    (method, settings), random, wants_points = job
+    network = shuffled(bare_network(graph), random, workers)
 
-    def by_harvest(network: Network) -> Harvest:
-        found = harvest(
-            network,
-            progress=lambda now: report((now.share + (now.stage != "harvesting")) / 2),
-            stop=stop,
-            threads=threads,
-            **settings,
-        )
+    def progress(now: Progress) -> None:
+        if report is not None:
+            report((now.share + (now.stage != "harvesting")) / 2)
+
+    if method in METHODS:
+        twin = workers.run(compare_with, network, method, settings, workers.stop)
+    else:
+        twin = harvest_with(network, settings, (), progress, workers.stop, workers.threads)
         workers.check()
-        return found
-
-    def by_comparison(network: Network) -> Harvest:
-        return workers.run(compare_with, network, result.method, result.settings, stop)
-
-    return by_comparison if result.method in METHODS else by_harvest
+    return Trial(_rivals(twin), _points(twin) if wants_points else None, random)
 
 
 def _shuffle_count(network: Network) -> int:
@@ -65,18 +82,30 @@ def _shuffle_count(network: Network) -> int:
 
 
 def against_chance(
-    result: Harvest, search: Search, random: np.random.Generator, workers: Workers
+    result: Harvest,
+    random: np.random.Generator,
+    workers: Workers,
+    report: Callable[[float], object],
 ) -> tuple[Array, pd.DataFrame]:
     """Whether each community is above chance, and the communities of the first shuffle."""
-    network = result.network
-    twins = (search(shuffled(network, random, workers)) for _ in repeat(None))
-    first = list(islice(twins, _shuffle_count(network)))
-    own, rivals = evidence_of(network, result), [_rivals(twin) for twin in first]
+    network, search = result.network, Search.of(result)
+
+    def shuffles(random: np.random.Generator) -> Iterator[Trial]:
+        for number in count():
+            job = search, random, number == 0
+            trial = workers.aside(network.internal.graph, search_a_shuffle, job, report)
+            random = trial.random
+            yield trial
+
+    trials = shuffles(random)
+    first = list(islice(trials, _shuffle_count(network)))
+    own, rivals = evidence_of(network, result), [each.rivals for each in first]
     surplus = own.explained - _bars(own, rivals) * own.cost
     above = surplus.max(axis=0) > _SPARE_NATS
     if network.edge_count <= _TINY_EDGES:
-        above |= _never_matched(own, ~above, chain(rivals, map(_rivals, twins)))
-    return above, _points(first[0])
+        above |= _never_matched(own, ~above, chain(rivals, (each.rivals for each in trials)))
+    assert first[0].points is not None
+    return above, first[0].points
 
 
 def _rivals(twin: Harvest) -> Evidence:

@@ -45,7 +45,7 @@ _HARVEST_VALUES = [
     ("--tie", float, "X", "how far a node's two roles belong together, from 0 to 1"),
     ("--weight-power", float, "X", "how far weights count, from 0 (ignored) to 1 (in full)"),
     ("--random-state", int, "N", "fixes the order of random seeds (default: 0)"),
-    ("--threads", int, "N", "how many seeds grow at once; never changes the result"),
+    ("--threads", int, "N", "how many threads to use; never changes the result"),
 ]
 
 
@@ -55,6 +55,10 @@ def add_path_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--preset", choices=PRESETS, help="the paper's settings, unrefined")
     for flag, kind, metavar, text in _PATH_VALUES:
         group.add_argument(flag, type=kind, metavar=metavar, help=text)
+
+
+def add_scheduler_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on this Dask cluster")
 
 
 def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,1 +1,1 @@
-"""Growing the seeds of a harvest on the workers of a Dask cluster."""
+"""Running the tasks of `Workers` on a Dask cluster."""

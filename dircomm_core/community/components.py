@@ -5,16 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.community.kernels import join_components
+from dircomm_core.community.connectivity import lowest_connected
 from dircomm_core.community.model import Community, group_roles
 from dircomm_core.compiled import Array
 from dircomm_core.network.convert import as_network
 from dircomm_core.network.model import Network
-from dircomm_core.network.roles import RoleGraph
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.workers import Workers
 
 _LARGEST_SMALL_COMPONENT = 200  # edges
-_NO_LABELS = np.empty(0, np.int32)
 
 
 def directional_components(network: Any) -> tuple[Community, ...]:
@@ -23,7 +21,7 @@ def directional_components(network: Any) -> tuple[Community, ...]:
     They partition the edges, and none has an edge to another. These are the components of the
     paper's Algorithm 3, which takes a source (step 3), adds the terminals that S points at and the
     sources that point at T until no edge is left to follow (steps 4 to 11), and starts again
-    (steps 12 to 14). Here one pass unites the two ends of every edge, which gives the same pairs.
+    (steps 12 to 14). Here the two ends of every edge are united, which gives the same pairs.
 
     Example:
         >>> import dircomm_core as dc, numpy as np
@@ -34,17 +32,8 @@ def directional_components(network: Any) -> tuple[Community, ...]:
     network = as_network(network)
     with Workers(threads=1) as workers:
         roots, edges = component_roots(network, workers)
-    return components_where(network, roots, edges, edges > 0)
-
-
-def lowest_connected(graph: RoleGraph, workers: Workers, labels: Array = _NO_LABELS) -> Array:
-    """For each role, the lowest role that it is connected to; with `labels`, within its label."""
-    parents = np.arange(len(graph.degrees), dtype=np.int32)
-    for first, last in even_spans(graph.offsets, 0, len(parents) // 2):
-        workers.run(join_components, graph, labels, parents, first, last)
-    while not np.array_equal(parents, grandparents := parents[parents]):
-        parents = grandparents
-    return parents
+    blocks = components_where(roots, edges, edges > 0)
+    return tuple(Community(network, roles, "component") for roles in blocks)
 
 
 def component_roots(network: Network, workers: Workers) -> tuple[Array, Array]:
@@ -60,10 +49,7 @@ def is_small(network: Network, edges: Array) -> Array:
     return (edges > 0) & (edges <= min(math.sqrt(network.edge_count), _LARGEST_SMALL_COMPONENT))
 
 
-def components_where(
-    network: Network, roots: Array, edges: Array, chosen: Array
-) -> tuple[Community, ...]:
+def components_where(roots: Array, edges: Array, chosen: Array) -> list[Array]:
     """The components of the chosen roles, those with most edges first."""
-    groups = group_roles(np.flatnonzero(chosen), roots[chosen])
-    groups.sort(key=lambda roles: -edges[roles[0]])
-    return tuple(Community(network, roles, "component") for roles in groups)
+    roles = np.flatnonzero(chosen)
+    return sorted(group_roles(roles, roots[roles]), key=lambda each: -edges[each[0]])

@@ -247,7 +247,10 @@ def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -
 
 def group_roles(roles: Array, groups: Array) -> list[Array]:
     """Split roles by their group number: one sorted array for each group that occurs."""
-    order = np.lexsort((roles, groups))
-    starts = np.flatnonzero(np.diff(groups[order])) + 1
-    ordered, cuts = roles[order].astype(np.int32), [0, *starts.tolist(), len(roles)]
+    keys = np.asarray(groups, np.int64) << 32
+    keys |= roles
+    keys.sort()
+    ordered = keys.astype(np.int32)
+    keys >>= 32
+    cuts = [0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1).tolist(), len(roles)]
     return [ordered[first:last] for first, last in pairwise(cuts) if last > first]

@@ -9,7 +9,7 @@ depend on how many threads or machines did the growing.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 
 import numpy as np
 
@@ -18,18 +18,20 @@ from dircomm_core.community.components import (
     components_where,
     is_small,
 )
-from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Origin
+from dircomm_core.community.taken import Blocks, free_edges
 from dircomm_core.compiled import Array
-from dircomm_core.harvesting.growers import Candidate, Grower, thread_grower
+from dircomm_core.harvesting.candidates import Candidate, grow_seed
 from dircomm_core.harvesting.seeds import SeedQueue, is_open
 from dircomm_core.network.model import Network
+from dircomm_core.network.roles import Scratch
 from dircomm_core.path.continuation.pace import HARVEST_PACE
 from dircomm_core.path.planning import plan_for
 from dircomm_core.settings import Settings, with_preset
 from dircomm_core.workers import Workers
 
-_LARGEST_ROUND = 32
+_SMALLEST_ROUND, _LARGEST_ROUND = 4, 1024  # seeds
+_ROUND_SHARE = 3  # a round has one more seed for so many communities found
 _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
 _PATIENCE = 64  # seeds
@@ -49,59 +51,64 @@ class Harvester:
         self.seeds = SeedQueue.for_settings(network, settings)
         self.history: list[int] = []  # after each seed, the edges that count as yield so far
         self.edges_taken = 0
-        self.taken = np.zeros(2 * network.edge_count, np.uint8)
         self.owners = np.zeros(2 * network.node_count, np.int32)  # the first community, from 1
-        self.grower: Grower = thread_grower(network, self.taken, self.plan, workers)
-        self._blocks: list[Array] = []
-        self._chosen = set(self.seeds.waiting)
+        self._graph, self._blocks = network.internal.graph, Blocks(2 * network.node_count)
 
-    def rounds(self) -> Iterator[Sequence[Community]]:
+    def rounds(self) -> Generator[Sequence[Community], None, None]:
         """Harvest to the end, yielding what each round adds."""
         small = () if self.strict else self._set_small_components_aside()
         while not self._is_complete() and (seeds := self._draw_seeds()):
             start = len(self.found)
-            for seed, candidate in zip(seeds, self.grower(seeds, self._blocks), strict=True):
+            shared = self.plan, self._blocks.taken, start, self.workers
+            grown = self.workers.share(self._graph, grow_seed, seeds, *shared)
+            for seed, candidate in zip(seeds, grown, strict=True):
                 if not self._is_complete():
                     self._judge(seed, candidate, start)
             yield self.found[start:]
         start = len(self.found)
         for component in small:
             self.workers.check()
-            if not self._is_complete():
-                self.add(component, only_if_new=True)
+            if not self._is_complete() and (new_edges := self._free_edges(component)):
+                self.add(Community(self.network, component, "component", new_edges))
         yield self.found[start:]
 
-    def add(self, community: Community, *, only_if_new: bool = False) -> None:
-        """Take a community's edges out of Q."""
+    def keep(self, community: Community) -> None:
+        new_edges = self._free_edges(community.internal.roles)
+        self.add(community.internal.copy_with(kind="kept", new_edges=new_edges))
+
+    def add(self, community: Community) -> None:
+        """Take a community's edges out of Q. Its `new_edges` are counted already."""
         roles = community.internal.roles
-        with self.network.internal.scratch() as scratch:
-            new_edges = take_block(self.network.internal.graph, self.taken, roles, scratch)
-        if only_if_new and new_edges == 0:
-            return
-        self.found.append(community.internal.copy_with(new_edges=new_edges))
-        self._blocks.append(roles)
-        self.edges_taken += new_edges
+        self.found.append(community)
+        self._blocks.add(roles)
+        self.edges_taken += community.new_edges or 0
         self.owners[roles[self.owners[roles] <= 0]] = len(self.found)
+
+    def _free_edges(self, roles: Array, blocks: int | None = None) -> int:
+        """The edges between the roles that are in Q, or that were after so many blocks."""
+        count = len(self.found) if blocks is None else blocks
+        with self.workers.borrowed(Scratch.for_roles, len(self.owners)) as scratch:
+            return free_edges(self._graph, self._blocks.taken, count, roles, scratch.places)
 
     def _is_complete(self) -> bool:
         enough_edges = self.edges_taken >= (self.settings.coverage or 1) * self.network.edge_count
         return enough_edges or len(self.found) >= (self.settings.max_communities or math.inf)
 
-    def _set_small_components_aside(self) -> Sequence[Community]:
+    def _set_small_components_aside(self) -> Sequence[Array]:
         """They need no growing, and come last, so that they never crowd out a larger community."""
         roots, edges = component_roots(self.network, self.workers)
         small = is_small(self.network, edges)
         self.owners[small & (self.owners == 0)] = -1
-        return components_where(self.network, roots, edges, small)
+        return components_where(roots, edges, small)
 
     def _draw_seeds(self) -> list[int]:
         if self.strict:
-            return self.seeds.draw(1, self.network.internal.graph, self.owners, strict=True)
+            return self.seeds.draw_strictly(self.owners)
         if self.settings.coverage is None and self._only_crumbs_are_left():
             return []
         # The first communities are the largest, and seeds drawn together would land in the same.
-        count = min(2 + 2 * (len(self.found) // 8), _LARGEST_ROUND)
-        return self.seeds.draw(count, self.network.internal.graph, self.owners, strict=False)
+        count = min(_SMALLEST_ROUND + len(self.found) // _ROUND_SHARE, _LARGEST_ROUND)
+        return self.seeds.draw(count, self._graph, self.owners)
 
     def _only_crumbs_are_left(self) -> bool:
         """Whether the last quarter of the seeds added next to nothing."""
@@ -111,22 +118,26 @@ class Harvester:
         return self.history[-1] - self.history[-window - 1] <= _LEAST_YIELD * self.history[-1]
 
     def _judge(self, seed: int, candidate: Candidate | None, round_start: int) -> None:
-        chosen = seed in self._chosen
-        if not (self.strict or chosen or is_open(self.network.internal.graph, seed, self.owners)):
+        is_wanted = self.strict or seed in self.seeds.chosen
+        if not (is_wanted or is_open(self._graph, seed, self.owners)):
             return
-        if candidate is not None and self._share(candidate, round_start) > _CLASH_SHARE:
-            self.seeds.waiting.append(seed)  # grown in a Q that has since lost much of it
-            return
-        before = self.edges_taken
-        if candidate is not None and (
-            self.strict or chosen or self._share(candidate, 0) <= 1 - _FRESH_SHARE
-        ):
-            origin = Origin((seed,), candidate.level, round_start)
-            community = Community(self.network, candidate.roles, "grown")
-            self.add(community.internal.copy_with(origin=origin), only_if_new=True)
-        counts = candidate is not None and candidate.score < _LOOSEST_YIELD
-        self.history.append(sum(self.history[-1:]) + counts * (self.edges_taken - before))
+        gained = 0
+        if candidate is not None:
+            owners = self.owners[candidate.roles]
+            if np.count_nonzero(owners > round_start) / len(owners) > _CLASH_SHARE:
+                self.seeds.waiting.append(seed)  # grown in a Q that has since lost much of it
+                return
+            if is_wanted or np.count_nonzero(owners > 0) / len(owners) <= 1 - _FRESH_SHARE:
+                gained = self._accept(seed, candidate, round_start)
+            gained *= candidate.score < _LOOSEST_YIELD
+        self.history.append(sum(self.history[-1:]) + gained)
 
-    def _share(self, candidate: Candidate, after: int) -> float:
-        """The share of a candidate's roles whose first community has an index from `after`."""
-        return np.count_nonzero(self.owners[candidate.roles] > after) / len(candidate.roles)
+    def _accept(self, seed: int, candidate: Candidate, round_start: int) -> int:
+        """Add the candidate if it has edges that this round has not taken since, and count them."""
+        new_edges = candidate.new_edges
+        if len(shared := self._blocks.newer_than(round_start, candidate.roles)) > 1:
+            new_edges -= self._free_edges(shared, round_start) - self._free_edges(shared)
+        if new_edges:
+            origin = Origin((seed,), candidate.level, round_start)
+            self.add(Community(self.network, candidate.roles, "grown", new_edges, _origin=origin))
+        return new_edges

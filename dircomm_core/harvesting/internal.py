@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Route
+from dircomm_core.community.taken import Blocks
 from dircomm_core.compiled import Array
 from dircomm_core.internals import Internals
+from dircomm_core.workers import Workers
 
 if TYPE_CHECKING:
     from dircomm_core.harvesting.result import Harvest
@@ -96,18 +98,16 @@ class HarvestInternals(Internals["Harvest"]):
             return community
         return community.internal.copy_with(origin=origin._replace(route=self.route))
 
-    def holding(self, communities: Iterable[Community]) -> Harvest:
+    def holding(self, communities: Iterable[Community], workers: Workers | None = None) -> Harvest:
         """A copy with these communities, their new edges counted in this order."""
-        network = self._owner.network
-        graph = network.internal.graph
-        taken = np.zeros(network.edge_count, np.uint8)
-        with network.internal.scratch() as scratch:
-            counted = tuple(
-                each.internal.copy_with(
-                    new_edges=take_block(graph, taken, each.internal.roles, scratch)
-                )
-                for each in communities
-            )
+        network, communities = self._owner.network, tuple(communities)
+        blocks = Blocks(2 * network.node_count, (each.internal.roles for each in communities))
+        with nullcontext(workers) if workers else Workers(1) as counting:
+            new_edges = blocks.new_edges(network.internal.graph, counting).tolist()
+        counted = tuple(
+            each.internal.copy_with(new_edges=count)
+            for each, count in zip(communities, new_edges, strict=True)
+        )
         return self.replace(communities=counted, other_levels=None)
 
     def first(self, count: int) -> Harvest:
@@ -124,5 +124,7 @@ class HarvestInternals(Internals["Harvest"]):
             covered = np.cumsum([each.new_edges or 0 for each in result])
             wanted = result.settings.coverage * result.network.edge_count
             count = min(count, int(np.searchsorted(covered, wanted)) + 1)
+        if count >= len(result):
+            return result
         kept = (each for each in result[count:] if each.kind == "kept")
         return self.replace(communities=(*result[:count], *kept))

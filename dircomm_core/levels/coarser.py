@@ -12,8 +12,10 @@ from scipy.special import gammaln, rel_entr
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement import constants
-from dircomm_core.refinement.labels import label_totals, renumber
-from dircomm_core.refinement.partition import contract, improve, role_volumes, weights_inside
+from dircomm_core.refinement.contraction import contract
+from dircomm_core.refinement.groups import improve_groups
+from dircomm_core.refinement.labels import label_totals, renumber, side_sums
+from dircomm_core.refinement.tallies import weights_inside
 from dircomm_core.workers import Workers
 
 
@@ -28,7 +30,7 @@ def kin(graph: RoleGraph, labels: Array, fixed: Array, workers: Workers) -> Arra
     groups, best, most = np.where(linked, alone, np.int32(-1)), alone, 0.0
     for resolution in constants.KINSHIP_RESOLUTIONS:
         for _ in range(2):
-            groups = improve(between, volumes, groups, resolution / weight, workers)
+            groups = improve_groups(between, volumes, groups, resolution / weight, workers)
         gains = _gains(between, volumes, groups, workers)
         if gains.sum() > constants.COARSER_MARGIN * most:
             real = np.append(gains, 0)[groups] > 0
@@ -43,10 +45,9 @@ def _between(
     count = len(fixed)
     free = (labels >= 0) & ~np.append(fixed, False)[labels]
     parts = np.where(free, labels, np.int32(count))  # one more part takes all the other roles
-    volumes = role_volumes(graph)
-    to_free = weights_inside(graph, free.astype(np.int32), len(labels), workers)
-    outside = (to_free - weights_inside(graph, parts, len(labels), workers)) * free
-    volumes = label_totals((volumes > 0) * np.maximum(outside, 0)[:, None], parts, count + 1)
+    to_free = weights_inside(graph, free.astype(np.int32), range(len(labels)), workers)
+    outside = (to_free - weights_inside(graph, parts, range(len(labels)), workers)) * free
+    volumes = np.ascontiguousarray(side_sums(parts, np.maximum(outside, 0), count + 1).T)
     coarse = contract(graph, parts, count + 1, workers)
     stays = coarse.neighbours[: coarse.offsets[count]] < count
     arrays = (
@@ -62,7 +63,8 @@ def _gains(between: RoleGraph, volumes: Array, groups: Array, workers: Workers) 
     """For each group, the nats that it explains beyond its cost; 0 if it is not worth keeping."""
     linked = groups >= 0
     group, sizes = groups[linked], np.bincount(groups[linked])
-    inside = np.bincount(group, weights_inside(between, groups, len(groups), workers)[linked]) / 2
+    inside = weights_inside(between, groups, range(len(groups)), workers)
+    inside = np.bincount(group, inside[linked]) / 2
     totals = label_totals(volumes, groups, len(sizes))
     # No edge leads from a community to itself, so each spreads its own over the others.
     others = np.maximum(volumes.sum(axis=0) - volumes[linked], 1e-9)

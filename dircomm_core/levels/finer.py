@@ -11,33 +11,42 @@ from dircomm_core.network.roles import RoleGraph, read_only, row_sums
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.fitting import Estimate
-from dircomm_core.refinement.inner import inner_graph
-from dircomm_core.refinement.labels import crossed, label_totals, renumber
+from dircomm_core.refinement.labels import renumber
 from dircomm_core.refinement.luck import beats_luck
 from dircomm_core.refinement.merges import merge_pairs
-from dircomm_core.refinement.partition import afresh, improve, role_volumes
+from dircomm_core.refinement.partition import afresh, improve
+from dircomm_core.refinement.pieces import each_by_itself
+from dircomm_core.refinement.subgraph import batches, subgraph
+from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers
 
 
 def split(now: Estimate, blocks: Array, workers: Workers) -> Array:
     """The parts of the blocks that have real ones, and −1 for every other role."""
-    inner = _with_own_dispersion(inner_graph(now.graph, blocks, workers), blocks)
-    volumes = role_volumes(inner)
-    # Scaled so, one penalty gives every block the modularity of a network by itself.
-    weights = label_totals(volumes, blocks, int(blocks.max()) + 1)[:, 0]
-    scaled = volumes / np.sqrt(np.append(np.where(weights > 0, weights, 1), 1))[blocks, None]
-    tie = now.fit.in_edges(now.tie._replace(chance=constants.PART_CHANCE).nats)
-    parts = improve(
-        inner, scaled, afresh(inner, scaled, blocks, 1.0, workers, tie), 1.0, workers, tie
-    )
-    parts = crossed(blocks, parts)  # a tie may have drawn a part across two blocks
-    parts = merge_pairs(inner, volumes, parts, now.tie.naming, workers)
-    real = np.append(beats_luck(inner, blocks, parts, now.tie, workers), False)
+    jobs, parts, count = batches(now.graph, blocks), np.full_like(blocks, -1), 0
+    pull = now.fit.in_edges(now.tie._replace(chance=constants.PART_CHANCE).nats)
+    found = workers.share(now.graph, split_blocks, jobs, blocks, now.tie, pull, workers)
+    for roles, own in zip(jobs, found, strict=True):
+        parts[roles] = np.where(own >= 0, own + count, -1)
+        count += int(own.max()) + 1
+    return parts
+
+
+def split_blocks(
+    graph: RoleGraph, roles: Array, blocks: Array, tie: Tie, pull: float, workers: Workers
+) -> Array:
+    """`pull` is what a role gains in its partner's part, in edges."""
+    own = subgraph(graph, roles, blocks, workers)
+    inner, blocks = _with_own_dispersion(own.graph, own.blocks), own.blocks
+    scaled = each_by_itself(own._replace(graph=inner))
+    parts = improve(scaled, afresh(scaled, blocks, 1.0, workers, pull), 1.0, workers, pull)
+    parts = merge_pairs(inner, parts, tie.naming, workers)
+    real = np.append(beats_luck(inner, blocks, parts, tie, workers), False)
     if not real.any():
-        return np.full_like(blocks, -1)
-    parts = connected(inner, np.where(real[blocks], parts, np.int32(-1)), workers, tied=tie > 0)
+        return np.full_like(roles, -1)
+    parts = connected(inner, np.where(real[blocks], parts, np.int32(-1)), workers, tied=pull > 0)
     has_edge = np.bincount(parts + 1, inner.degrees)[parts + 1] > 0
-    return renumber(np.where(has_edge, parts, np.int32(-1)))[0]
+    return renumber(np.where(has_edge, parts, np.int32(-1)))[0][own.places]
 
 
 def _with_own_dispersion(inner: RoleGraph, blocks: Array) -> RoleGraph:

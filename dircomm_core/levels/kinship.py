@@ -15,7 +15,7 @@ from dircomm_core.community.company import Company
 from dircomm_core.community.model import group_roles
 from dircomm_core.compiled import Array
 from dircomm_core.harvesting.result import Harvest
-from dircomm_core.refinement.partition import contract
+from dircomm_core.refinement.contraction import contract
 from dircomm_core.workers import Workers
 
 # Turning the leaves takes cubic time, and clustering quadratic memory.

@@ -4,9 +4,11 @@ import threading
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
+from dircomm_core.cluster.workers import workers_for
 from dircomm_core.community.model import Community, group_roles
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
@@ -23,7 +25,7 @@ from dircomm_core.workers import Workers
 Step = tuple[Harvest, float]  # a level, and the share by which the count of communities changed
 
 
-def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
+def hierarchy(result: Harvest, *, threads: int | None = None, client: Any = None) -> Hierarchy:
     """The coarser and finer levels that the network supports around a harvest.
 
     The result is one of the levels, and a flat network has no other. At the other levels, each
@@ -32,6 +34,7 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
     Args:
         result: A harvest. One that was saved with its levels gives those.
         threads: How many to use. It never changes the levels.
+        client: A `dask.distributed.Client`, whose workers then do the search.
 
     Example:
         >>> import dircomm_core as dc
@@ -40,15 +43,15 @@ def hierarchy(result: Harvest, *, threads: int | None = None) -> Hierarchy:
     """
     if not isinstance(result, Harvest):
         raise InputError(f"hierarchy takes the result of a harvest, not a {type(result).__name__}.")
-    return build_levels(result, threads)
+    return build_levels(result, threads, client=client)
 
 
 def build_levels(
-    result: Harvest, threads: int | None, stop: threading.Event | None = None
+    result: Harvest, threads: int | None, stop: threading.Event | None = None, client: Any = None
 ) -> Hierarchy:
     coarser, finer = result.internal.other_levels or ((), ())
     if result.internal.other_levels is None and len(result):
-        with Workers(threads, stop=stop) as workers:
+        with workers_for(result.network, threads, stop, client) as workers:
             result.network.internal.check_whole(workers.check)
             now = workers.run(_estimate, result, workers)
             coarser = _distinct(_coarser(result, now, workers))[::-1]
@@ -142,7 +145,8 @@ def _next_level(
         labels[community.internal.roles] = index
     if level.unrefined is None:  # or the new level would lose the order in which they grew
         found = [level.internal.with_route(each) for each in found]
-    return workers.run(replace(level, chance=None, resolution=None).internal.holding, found), labels
+    unmarked = replace(level, chance=None, resolution=None)
+    return workers.run(unmarked.internal.holding, found, workers), labels
 
 
 def _rank(community: Community) -> tuple[int, int]:

@@ -21,7 +21,7 @@ def may_read(graph: RoleGraph, roles: Array, guard: Array) -> bool:
         if guard[0] != CHECKING:
             break
         if not guard[roles[place] + 1]:
-            look_ahead(graph, roles, place, graph.weights)
+            look_ahead(graph, roles, place)
             if _is_sound(graph, roles[place]):
                 guard[roles[place] + 1] = 1
             else:

@@ -36,8 +36,8 @@ prefetch: Any = (lambda *_: None) if vars(numba.config)["DISABLE_JIT"] else intr
 
 
 @hot_step
-def look_ahead(graph: RoleGraph, roles: Array, place: int, flags: Array) -> None:
-    """Fetch what the roles after `place` will need. `flags` has an entry a slot, or none."""
+def look_ahead(graph: RoleGraph, roles: Array, place: int) -> None:
+    """Fetch what the roles after `place` will need."""
     if place + 2 * _ROWS_AHEAD < len(roles):
         later = roles[place + 2 * _ROWS_AHEAD]
         prefetch(graph.offsets, later)
@@ -45,5 +45,5 @@ def look_ahead(graph: RoleGraph, roles: Array, place: int, flags: Array) -> None
         first = graph.offsets[roles[place + _ROWS_AHEAD]]
         prefetch(graph.neighbours, first)
         prefetch(graph.neighbours, first + 16)
-        if len(flags):
-            prefetch(flags, first)
+        if len(graph.weights):
+            prefetch(graph.weights, first)

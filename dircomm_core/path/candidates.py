@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array, inlined_step, step
 from dircomm_core.network.guard import may_read
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -43,7 +44,7 @@ def membership_vector(graph: RoleGraph, seeds: Array) -> Array:
 
 @step
 def from_seeds(
-    graph: RoleGraph, taken: Array, seeds: Array, elastic: bool, level: Array, scratch: Scratch
+    graph: RoleGraph, taken: Taken, seeds: Array, elastic: bool, level: Array, scratch: Scratch
 ) -> tuple[Array, Array, Array, Array]:
     """The seeds' membership vector and the best answer to it, as sources, u, terminals and v."""
     start = membership_vector(graph, seeds)

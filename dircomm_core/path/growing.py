@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 import pandas as pd
 
-from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community, Origin, Route
+from dircomm_core.community.taken import NOTHING_TAKEN, Blocks
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.network.convert import as_network
@@ -182,10 +182,8 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
 
 def _trace(network: Network, seeds: Array, route: Route, after: int) -> Candidates:
     settings = route.settings
-    taken = np.zeros(2 * network.edge_count if after else 0, np.uint8)
+    taken = Blocks(2 * network.node_count, route.blocks[:after]).taken if after else NOTHING_TAKEN
     with network.internal.walking(seeds) as (graph, scratch):
-        for roles in route.blocks[:after]:
-            take_block(network.internal.rows_of(roles).graph, taken, roles, scratch)
         if route.anchored:
             elastic, tie = settings.penalty == "elastic-net", settings.tie
             if tie is None:

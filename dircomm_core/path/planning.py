@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -24,7 +25,7 @@ class Plan(NamedTuple):
     pace: Pace | None  # None for the paper's Algorithm 2
 
     def trace(
-        self, graph: RoleGraph, taken: Array, seeds: Array, halt: Array, scratch: Scratch
+        self, graph: RoleGraph, taken: Taken, seeds: Array, halt: Array, scratch: Scratch
     ) -> Candidates:
         """The path from seeds of one role. Its best candidate has the lowest score."""
         if self.pace is None:

@@ -48,7 +48,7 @@ def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Ar
     inside = np.zeros(len(roles))
     weighted = len(graph.weights) > 0
     for place in range(first, last):
-        look_ahead(graph, roles, place, graph.weights)
+        look_ahead(graph, roles, place)
         root, weight = place, 0.0
         for slot in range(graph.offsets[roles[place]], graph.offsets[roles[place] + 1]):
             other = places[np.uint32(graph.neighbours[slot])] - 1

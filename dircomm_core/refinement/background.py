@@ -14,18 +14,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import rel_entr
 
-from dircomm_core.community.components import lowest_connected
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.community.connectivity import lowest_connected
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.fitting import Estimate
-from dircomm_core.refinement.labels import renumber
+from dircomm_core.refinement.labels import renumber, side_sums
 from dircomm_core.refinement.luck import beats_luck, holds_up
-from dircomm_core.refinement.partition import improve, weights_inside
+from dircomm_core.refinement.partition import improve
+from dircomm_core.refinement.tallies import Others, add_up, room_for, sort_out, weights_inside
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.settings import Settings
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.workers import Workers
 
 
 class _Terms(NamedTuple):
@@ -61,7 +62,8 @@ def cores_in_noise(now: Estimate, settings: Settings, workers: Workers) -> Array
 def _may_hold_noise(now: Estimate, tie: float | None, workers: Workers) -> bool:
     """A first peeling of the sources, which spares most networks the rest."""
     cores, active = now.labels.copy(), now.labels >= 0
-    if np.bincount(cores + 1, now.graph.degrees).max() > constants.LARGE_SHARE * 2 * now.fit.weight:
+    volumes = side_sums(cores, now.graph.degrees, cores.max() + 1).sum(axis=0)
+    if volumes.max() > constants.LARGE_SHARE * 2 * now.fit.weight:
         return True  # it costs little to name the members of so large a community
     _peel_side(now.graph, cores, active, 0, tie, workers)
     return bool(
@@ -105,7 +107,8 @@ def _is_noise(now: Estimate, rest: Array, workers: Workers) -> bool:
 
 def _weight_among(graph: RoleGraph, roles: Array, workers: Workers) -> float:
     """Counted from both ends."""
-    return float(weights_inside(graph, roles.astype(np.int32), len(roles), workers)[roles].sum())
+    rows = np.flatnonzero(roles).astype(np.int32)
+    return float(weights_inside(graph, roles.astype(np.int32), rows, workers).sum())
 
 
 def _is_cohesive(graph: RoleGraph, rest: Array, active: Array, workers: Workers) -> bool:
@@ -119,12 +122,11 @@ def _is_cohesive(graph: RoleGraph, rest: Array, active: Array, workers: Workers)
 
 def _tallies(graph: RoleGraph, cores: Array, workers: Workers) -> tuple[Array, Array, Array]:
     """Each core's sizes and volumes by side, and its weight inside."""
-    sides, count = cores.reshape(2, -1) + 1, cores.max() + 2
-    sizes = np.array([np.bincount(each, None, count)[1:] for each in sides])
-    pairs = zip(sides, graph.degrees.reshape(2, -1), strict=True)
-    volumes = np.array([np.bincount(each, degrees, count)[1:] for each, degrees in pairs])
-    inside = weights_inside(graph, cores, sides.shape[1], workers)
-    return sizes, volumes, np.bincount(sides[0], inside, count)[1:]
+    nodes, count = len(cores) // 2, cores.max() + 1
+    inside = np.bincount(
+        cores[:nodes] + 1, weights_inside(graph, cores, range(nodes), workers), count + 1
+    )
+    return side_sums(cores, None, count), side_sums(cores, graph.degrees, count), inside[1:]
 
 
 def _peel_side(
@@ -149,8 +151,11 @@ def _peel_side(
         np.log(share[side] / (1 - share[side])) + alone,
         np.log(tied / share[1 - side]) - alone,
     )
-    spans = even_spans(graph.offsets, side * nodes, (side + 1) * nodes)
-    return sum(workers.map(lambda span: _choose_cores(graph, cores, terms, *span), spans))
+    roles = range(side * nodes, (side + 1) * nodes)
+    chosen = np.concatenate(workers.sweep(graph, choose_cores, roles, cores + np.int32(1), terms))
+    changed = int(np.count_nonzero(chosen != cores[roles.start : roles.stop]))
+    cores[roles.start : roles.stop] = chosen
+    return changed
 
 
 def _paying(graph: RoleGraph, cores: Array, active: Array, workers: Workers) -> Array:
@@ -168,24 +173,27 @@ def _paying(graph: RoleGraph, cores: Array, active: Array, workers: Workers) -> 
 
 
 @kernel
-def _choose_cores(graph: RoleGraph, cores: Array, terms: _Terms, first: int, last: int) -> int:
-    sums, nodes, changed = np.zeros(len(terms.constant)), len(cores) // 2, 0
-    for role in range(first, last):
-        row = range(graph.offsets[role], graph.offsets[role + 1])
-        for slot in row:
-            if cores[graph.neighbours[slot]] >= 0:
-                weight = graph.weights[slot] if len(graph.weights) else 1.0
-                sums[cores[graph.neighbours[slot]]] += weight
-        best, most = -1, 0.0
-        for slot in row:
-            core = cores[graph.neighbours[slot]]
-            if core >= 0 and sums[core] > 0:
-                nats = sums[core] * terms.each_inside[core] + terms.constant[core]
-                nats += graph.degrees[role] * terms.each_edge[core]
-                nats += (cores[role - nodes] == core) * terms.partner_inside[core]  # wraps around
-                if nats > most:
-                    best, most = core, nats
-                sums[core] = 0
-        changed += best != cores[role]
-        cores[role] = best
-    return changed
+def choose_cores(graph: RoleGraph, roles: Array, shifted: Array, terms: _Terms) -> Array:
+    """`shifted` numbers the cores from 1, and has 0 for a role in none."""
+    chosen, others = np.empty(len(roles), np.int32), room_for(graph, roles, len(terms.constant) + 1)
+    for place, role in enumerate(roles):
+        chosen[place] = _best_core(graph, role, shifted, terms, others)
+    return chosen
+
+
+@hot_step
+def _best_core(graph: RoleGraph, role: int, shifted: Array, terms: _Terms, others: Others) -> int:
+    inside, _, count = sort_out(graph, shifted, role, others)
+    count = add_up(graph, others, count)
+    others.labels[count], others.sums[shifted[role]] = shifted[role], inside
+    partners, best, most = shifted[role - len(shifted) // 2] - 1, -1, 0.0  # the index wraps around
+    for entry in range(count + 1):
+        core = np.int64(others.labels[entry]) - 1
+        weight, others.sums[core + 1] = others.sums[core + 1], 0
+        if core >= 0 and weight > 0:
+            nats = weight * terms.each_inside[core] + terms.constant[core]
+            nats += graph.degrees[role] * terms.each_edge[core]
+            nats += (partners == core) * terms.partner_inside[core]
+            if nats > most:
+                best, most = core, nats  # type: ignore[assignment]
+    return best

@@ -10,11 +10,14 @@ weight, and h_c the further edges that the model expects of a member, for each u
 node's other role is one more neighbour, with ρ_c = 1 + τ / ((1 − τ) π_c).
 """
 
+import math
+
 import numpy as np
 
-from dircomm_core.compiled import Array
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
+from dircomm_core.refinement.labels import partner_of, side_sums
 from dircomm_core.refinement.messages import (
     COUNT,
     VOLUME,
@@ -24,14 +27,23 @@ from dircomm_core.refinement.messages import (
     Model,
     update_roles,
 )
-from dircomm_core.refinement.partition import weights_inside
+from dircomm_core.refinement.partition import Fit
+from dircomm_core.refinement.tallies import (
+    Others,
+    inside_weights,
+    room_for,
+    sort_out,
+    strongest_other,
+)
+from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers, even_spans
 
 
 def propagate(
     graph: RoleGraph,
     labels: Array,
-    tie_odds: float,
+    fit: Fit,
+    tie: Tie,
     workers: Workers,
     fewest_sweeps: int = constants.FEWEST_SWEEPS,
 ) -> Array | None:
@@ -39,17 +51,51 @@ def propagate(
 
     None if the beliefs fade: the network is tiny or has no structure, and they would be noise.
     """
-    nodes = len(labels) // 2
-    inside = weights_inside(graph, labels, 2 * nodes, workers)
-    doubtful = _doubtful_roles(graph, labels, inside)
-    if not len(doubtful) or labels.max() < 1:
+    if labels.max() < 1:
         return labels
+    rate_in, rate_out = fit.rates() or (1, 1)
+    count = int(labels.max()) + 1
+    shared = labels, count, math.log(rate_in / rate_out), tie.nats
+    found = zip(*workers.sweep(graph, standings, range(len(labels)), *shared), strict=True)
+    inside, doubtful = map(np.concatenate, found)
+    if not len(doubtful):
+        return labels
+    doubtful, within = _affordable(graph, doubtful, inside), side_sums(labels, inside, count)[0]
+    believed = workers.whole(
+        graph, believe, doubtful, labels, within, tie.odds, fewest_sweeps, workers
+    )
+    if believed is None:
+        return None
+    labels = labels.copy()
+    labels[doubtful] = believed
+    return labels
+
+
+def believe(
+    graph: RoleGraph,
+    doubtful: Array,
+    labels: Array,
+    within: Array,
+    tie_odds: float,
+    fewest_sweeps: int,
+    workers: Workers,
+) -> Array | None:
+    """The doubtful roles' labels. `within` is the weight inside each community at first."""
     beliefs = _certain_beliefs(graph, labels, doubtful)
-    sides = np.split(doubtful, [np.searchsorted(doubtful, nodes)])
-    settled = np.where(beliefs.rows < 0, labels, np.int32(-1))
-    among_settled = np.tile(weights_inside(graph, settled, nodes, workers), 2)
-    fixed = _tally(graph, settled, among_settled, labels.max() + 1)
-    counts, volumes, (within, _) = _tally(graph, labels, inside, labels.max() + 1)
+    sides = np.split(doubtful, [np.searchsorted(doubtful, len(labels) // 2)])
+    settled = labels.copy()
+    settled[doubtful] = -1
+    counts, volumes, fixed_counts, fixed_volumes = (
+        side_sums(each, values, len(within))
+        for each in (labels, settled)
+        for values in (None, graph.degrees)
+    )
+    # Less the edges of doubtful sources, and those from settled sources to doubtful terminals.
+    settled[sides[1]] = labels[sides[1]]
+    among_settled = within - sum(
+        np.bincount(labels[roles], inside_weights(graph, roles, others), len(within))
+        for roles, others in zip(sides, (labels, settled), strict=True)
+    )
     first_surplus = _surplus(volumes, within)
     tallies = np.zeros((2, len(within), 5))
     affordable = min(constants.MESSAGES // len(beliefs.sent), constants.MOST_SWEEPS)
@@ -59,26 +105,65 @@ def propagate(
             model = _fit(counts, volumes, within, side, tie_odds)
             tallies[side], moved = _update_side(graph, roles, beliefs, model, workers)
             change += moved
-            counts[side] = fixed[0][side] + tallies[side, :, COUNT]
-            volumes[side] = fixed[1][side] + tallies[side, :, VOLUME]
+            counts[side] = fixed_counts[side] + tallies[side, :, COUNT]
+            volumes[side] = fixed_volumes[side] + tallies[side, :, VOLUME]
             if sweep or side:
                 mixed = tallies[:, :, WITH_SETTLED].sum(axis=0)
-                within = fixed[2][0] + mixed + tallies[side, :, WITH_DOUBTFUL]
+                within = among_settled + mixed + tallies[side, :, WITH_DOUBTFUL]
         if _surplus(volumes, within) < constants.FADED * first_surplus:
             return None
         if change < constants.SETTLED_BELIEFS * len(doubtful):
             break
-    return beliefs.labels
+    return beliefs.labels[doubtful]
 
 
-def _doubtful_roles(graph: RoleGraph, labels: Array, inside: Array) -> Array:
-    """The roles that could change their mind; the least attached ones, if there are too many."""
-    roles = np.flatnonzero((labels >= 0) & (2 * inside - graph.degrees < constants.SETTLED_LEAD))
-    slots = np.diff(graph.offsets)
-    if slots[roles].sum() > constants.MOST_MESSAGE_SLOTS:
-        roles = roles[np.argsort(inside[roles], kind="stable")]
-        roles = np.sort(roles[np.cumsum(slots[roles]) <= constants.MOST_MESSAGE_SLOTS])
-    return roles.astype(np.int32)
+@kernel
+def standings(
+    graph: RoleGraph, roles: Array, labels: Array, count: int, edge_nats: float, tie_nats: float
+) -> tuple[Array, Array]:
+    """Each role's weight inside its community, and the roles that could change their mind."""
+    inside, doubtful = np.zeros(len(roles)), np.empty(len(roles), np.int32)
+    others = room_for(graph, roles, count)
+    found = _weigh_each(graph, roles, labels, edge_nats, tie_nats, others, inside, doubtful)
+    return inside, doubtful[:found]
+
+
+@hot_step
+def _weigh_each(
+    graph: RoleGraph,
+    roles: Array,
+    labels: Array,
+    edge_nats: float,
+    tie_nats: float,
+    others: Others,
+    insides: Array,
+    doubtful: Array,
+) -> int:
+    found = 0
+    for place, role in enumerate(roles):
+        if labels[role] < 0:
+            continue
+        inside, outside, count = sort_out(graph, labels, role, others)
+        insides[place] = inside
+        if inside - outside >= constants.SETTLED_LEAD:
+            continue
+        # The edges that a community expects of a member cost at most a nat for each unit of degree.
+        nats = (inside - strongest_other(graph, others, count)) * edge_nats - inside - outside
+        partner = partner_of(labels, role) if tie_nats else -1
+        if partner >= 0:
+            nats += tie_nats if labels[partner] == labels[role] else -tie_nats
+        doubtful[found] = role
+        found += nats < constants.SETTLED_NATS
+    return found
+
+
+def _affordable(graph: RoleGraph, doubtful: Array, inside: Array) -> Array:
+    """The least attached roles, if there are too many."""
+    slots = graph.offsets[doubtful + 1] - graph.offsets[doubtful]
+    if slots.sum() <= constants.MOST_MESSAGE_SLOTS:
+        return doubtful
+    order = np.argsort(inside[doubtful], kind="stable")
+    return np.sort(doubtful[order[np.cumsum(slots[order]) <= constants.MOST_MESSAGE_SLOTS]])
 
 
 def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array) -> Beliefs:
@@ -87,17 +172,9 @@ def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array) -> Belief
     groups = np.full((len(doubtful), constants.BELIEF_WIDTH), -1, np.int32)
     chances = np.zeros((len(doubtful), constants.BELIEF_WIDTH + 1), np.float32)
     groups[:, 0], chances[:, 0] = labels[doubtful], 1
-    starts = np.append(0, np.cumsum(np.diff(graph.offsets)[doubtful] + 1))
+    starts = np.append(0, np.cumsum(graph.offsets[doubtful + 1] - graph.offsets[doubtful] + 1))
     sent = np.ones((starts[-1], constants.BELIEF_WIDTH), np.float32)
     return Beliefs(labels.copy(), rows, groups, chances, starts, sent)
-
-
-def _tally(graph: RoleGraph, labels: Array, inside: Array, count: int) -> Array:
-    """The count, volume and inside weight of each community's sources and of its terminals."""
-    bins = labels + 1
-    bins[len(labels) // 2 :] += count + 1
-    sums = [np.bincount(bins, each, 2 * count + 2) for each in (None, graph.degrees, inside)]
-    return np.array(sums, dtype=float).reshape(3, 2, count + 1)[:, :, 1:]
 
 
 def _update_side(

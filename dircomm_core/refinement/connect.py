@@ -1,10 +1,9 @@
 """Making every community D-connected; or, where roles are tied, connected by edges and ties."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from dircomm_core.community.components import lowest_connected
+from dircomm_core.community.connectivity import flatten, lowest_connected
+from dircomm_core.community.kernels import unite
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
@@ -15,34 +14,38 @@ from dircomm_core.workers import Workers
 def connected(graph: RoleGraph, labels: Array, workers: Workers, *, tied: bool = False) -> Array:
     """Large pieces of a community become communities; the roles of small ones join a neighbour."""
     pieces = lowest_connected(graph, workers, labels)
-    has_edge = np.bincount(pieces)[pieces] > 1
-    if tied:
-        pieces = _joined_by_ties(pieces, labels)
-        has_edge = np.bincount(pieces, has_edge)[pieces] > 0
-    sizes = np.bincount(pieces)[pieces]
-    largest = np.zeros(labels.max() + 2, sizes.dtype)
-    np.maximum.at(largest, labels, sizes)
-    stays = has_edge & (sizes >= constants.LEAST_PIECE * largest[labels]) & (labels >= 0)
-    loose = np.flatnonzero(~stays & (labels >= 0))
-    labels = np.where(stays, pieces, np.int32(-1))
-    workers.run(_adopt, graph, labels, loose)
-    return renumber(labels)[0]
-
-
-def _joined_by_ties(pieces: Array, labels: Array) -> Array:
-    sources, terminals = labels.reshape(2, -1)
-    ends = pieces.reshape(2, -1)[:, (sources == terminals) & (sources >= 0)]
-    ends = ends[:, ends[0] != ends[1]]
-    ties = sparse.coo_array((np.ones(ends.shape[1], bool), ends), (len(pieces),) * 2)
-    joined = connected_components(ties, directed=False)[1][pieces]
-    # Named by the lowest role, like `pieces`, so that no loose role's own number is taken.
-    return np.unique(joined, return_index=True)[1].astype(np.int32)[renumber(joined)[0]]
+    staying = workers.run(_large_pieces, pieces, labels, int(labels.max()) + 1, bool(tied))
+    loose = np.flatnonzero((staying < 0) & (labels >= 0)).astype(np.int32)
+    if len(loose):
+        staying[loose] = workers.whole(graph, adopt, loose, staying)
+    return renumber(staying)[0]
 
 
 @kernel
-def _adopt(graph: RoleGraph, labels: Array, loose: Array) -> None:
+def _large_pieces(pieces: Array, labels: Array, count: int, tied: bool) -> Array:
+    """Each role's piece, named by its lowest role; or −1 if that is small or has no edge."""
+    nodes, joined = len(labels) // 2, pieces.copy()
+    for node in range(nodes * tied):
+        if labels[node] == labels[nodes + node] >= 0 and joined[node] != joined[nodes + node]:
+            unite(joined, node, nodes + node)
+    flatten(joined)
+    sizes, has_edge = np.zeros(len(labels), np.int32), np.zeros(len(labels), np.bool_)
+    largest = np.zeros(count + 1, np.int32)  # the last is for label −1
+    for role, piece in enumerate(joined):
+        sizes[piece] += 1
+        has_edge[piece] |= pieces[role] != role
+        largest[labels[role]] = max(largest[labels[role]], sizes[piece])
+    for role, piece in enumerate(joined):
+        is_large = sizes[piece] >= constants.LEAST_PIECE * largest[labels[role]]
+        if not (is_large and has_edge[piece] and labels[role] >= 0):
+            joined[role] = -1
+    return joined
+
+
+@kernel
+def adopt(graph: RoleGraph, loose: Array, settled: Array) -> Array:
     """Spread labels to the loose roles, breadth first. Where none arrives, one founds its own."""
-    sums = np.zeros(len(labels))
+    labels, sums = settled.copy(), np.zeros(len(settled))
     queue, queued = np.empty(len(loose), np.int64), np.zeros(len(labels), np.bool_)
     head = tail = unreached = 0
     for role in loose:
@@ -71,3 +74,7 @@ def _adopt(graph: RoleGraph, labels: Array, loose: Array) -> None:
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             sums[labels[graph.neighbours[slot]]] = 0
         labels[role] = best
+    chosen = np.empty(len(loose), np.int32)
+    for place, role in enumerate(loose):
+        chosen[place] = labels[role]
+    return chosen

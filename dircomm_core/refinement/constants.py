@@ -57,8 +57,15 @@ THOROUGH_EDGES = 1_000_000
 THOROUGH_ROUNDS, QUICK_ROUNDS = 8, 4
 # A round that changes γ and τ, and modularity, by less than these is the last.
 SETTLED_ESTIMATE, SETTLED_GAIN = 0.05, 0.002
-# Budget: visits to each item, when moving and when cutting a community into parts.
+# Budget: visits to each item, when moving groups and when cutting a community into parts.
 MOVE_VISITS, PART_VISITS = 10, 2
+# Budget: the turns of sources and terminals together. Late turns visit few roles.
+MOVE_TURNS = 40
+# Tuned. In a large network, a community has this many cells for each square root of its slots, so
+# that their graph stays far smaller than its own. Their borders then move for so many turns.
+CELLS_A_ROOT, CELL_TURNS = 0.25, 3
+# Tuned. Pieces are found at this multiple of γ, so that one that is nearly apart can move away.
+PIECE_FACTOR = 2.0
 
 # ---- Merging ----
 # Budget. Each round can halve the count, so six join up to 64 parts of one block.
@@ -76,6 +83,8 @@ TESTED_GROUPS = 4
 MOST_MESSAGE_SLOTS, BELIEF_WIDTH = 1 << 23, 6
 # Tuned. A role with this many more edges inside than outside is not in doubt.
 SETTLED_LEAD = 8
+# Nor is one whose community leads the next by odds of e to this power: 20,000 to 1.
+SETTLED_NATS = 10.0
 # Budget: the messages of all sweeps together, within those bounds on the sweeps.
 MESSAGES, FEWEST_SWEEPS, MOST_SWEEPS = 600_000, 3, 30
 # Tuned. The sweeps that beliefs about noise are given to fade, when that is the question.

@@ -13,15 +13,24 @@ from dircomm_core.refinement.beliefs import propagate
 from dircomm_core.refinement.components import SmallComponents
 from dircomm_core.refinement.connect import connected
 from dircomm_core.refinement.descent import descendant
-from dircomm_core.refinement.fitting import Estimate, fitted
+from dircomm_core.refinement.fitting import Estimate, Round, fitted
 from dircomm_core.refinement.kept import without_kept
 from dircomm_core.refinement.overlap import with_overlap
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
 
 
-def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) -> Harvest:
-    """Refine a harvest. Kept communities stay first, and small components last."""
+def refine(
+    grown: Harvest,
+    workers: Workers,
+    report: Callable[[float], object],
+    earlier: Round | None = None,
+    save: Callable[[Round], object] = lambda _: None,
+) -> Harvest:
+    """Refine a harvest. Kept communities stay first, and small components last.
+
+    `save` gets the state after each round of the search, and `earlier` is one to go on from.
+    """
     network, graph, settings = grown.network, grown.network.internal.graph, grown.settings
     kept = [each for each in grown if each.kind == "kept"]
     small = SmallComponents(grown)
@@ -29,14 +38,19 @@ def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) 
     owners = _owners(graph, grown)
     labels = np.where(owners >= 0, owners, np.arange(len(owners), dtype=np.int32) + len(grown))
     labels[graph.degrees == 0] = -1
-    now = fitted(graph, labels, settings, workers, lambda done: report(0.6 * done))
+
+    def after_round(state: Round, share: float) -> None:
+        save(state)
+        report(0.6 * share)
+
+    now = fitted(graph, labels, settings, workers, after_round, earlier)
     report(0.6)
-    blocks = workers.run(group_roles, *_memberships(now, small, settings, workers))
+    blocks = workers.run(group_roles, *_memberships(now, small, settings, workers, report))
     report(0.95)
     blocks, components = small.set_apart(without_kept(network, blocks, kept))
     blocks.sort(key=lambda roles: (-len(roles), roles[0]))
     refined = [descendant(network, roles, grown, owners) for roles in blocks]
-    result = workers.run(grown.internal.holding, [*kept, *refined, *components])
+    result = workers.run(grown.internal.holding, [*kept, *refined, *components], workers)
     useful = tuple(each for each in result if each.new_edges or each.kind == "kept")
     report(1.0)
     return result.internal.replace(
@@ -49,18 +63,24 @@ def refine(grown: Harvest, workers: Workers, report: Callable[[float], object]) 
 
 
 def _memberships(
-    now: Estimate, small: SmallComponents, settings: Settings, workers: Workers
+    now: Estimate,
+    small: SmallComponents,
+    settings: Settings,
+    workers: Workers,
+    report: Callable[[float], object],
 ) -> tuple[Array, Array]:
     """From a partition to every membership: an array of roles, and one of their communities."""
-    if (cores := cores_in_noise(now, settings, workers)) is not None:
+    if (cores := workers.run(cores_in_noise, now, settings, workers)) is not None:
         cores = small.made_whole(cores)
         return np.flatnonzero(cores >= 0), cores[cores >= 0]
     labels = now.labels
+    report(0.7)
     # Beliefs follow the evidence alone, so they would undo a resolution that the user chose.
     if settings.resolution is None:
-        believed = workers.run(propagate, now.graph, labels, now.tie.odds, workers)
+        believed = workers.run(propagate, now.graph, labels, now.fit, now.tie, workers)
         labels = labels if believed is None else believed
     labels = connected(now.graph, small.made_whole(labels), workers, tied=now.tie.strength > 0)
+    report(0.85)
     return workers.run(with_overlap, now.graph, labels, workers)
 
 

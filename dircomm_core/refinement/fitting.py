@@ -9,10 +9,12 @@ import numpy as np
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
+from dircomm_core.refinement.contraction import is_large
 from dircomm_core.refinement.labels import crossed
 from dircomm_core.refinement.luck import beats_luck, holds_up
 from dircomm_core.refinement.merges import merge_pairs, merge_unsupported
-from dircomm_core.refinement.partition import Fit, improve, move, role_volumes
+from dircomm_core.refinement.partition import Fit, improve
+from dircomm_core.refinement.role_moves import move
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.refinement.weights import Weighing
 from dircomm_core.settings import Settings
@@ -24,7 +26,6 @@ class Estimate(NamedTuple):
 
     labels: Array
     graph: RoleGraph  # with weights as observations
-    volumes: Array
     power: float | None  # None without weights
     fit: Fit
     tie: Tie
@@ -33,7 +34,16 @@ class Estimate(NamedTuple):
     def searched(self, step: Callable[..., Array], workers: Workers) -> Array:
         """The labels after `move` or `improve` under these estimates."""
         penalty, tie = self.resolution / self.fit.weight, self.fit.in_edges(self.tie.nats)
-        return workers.run(step, self.graph, self.volumes, self.labels, penalty, workers, tie)
+        return workers.run(step, self.graph, self.labels, penalty, workers, tie)
+
+
+class Round(NamedTuple):
+    """All that the search needs to go on after a round."""
+
+    done: int
+    settled: bool
+    labels: Array
+    power: float | None
 
 
 class Estimator:
@@ -43,7 +53,7 @@ class Estimator:
         self._settings, self._workers = settings, workers
         self._weighing = Weighing(graph, workers)
         chosen = settings.weight_power
-        self._weigh(self._weighing.first_power() if chosen is None else chosen)
+        self.weigh(self._weighing.first_power() if chosen is None else chosen)
 
     def reweigh(self, labels: Array) -> bool:
         """Take the power at which these communities stand out most. Says whether it is new."""
@@ -52,20 +62,20 @@ class Estimator:
         best = self._weighing.best_power(labels)
         if best is None or best == self._power:
             return False
-        self._weigh(best)
+        self.weigh(best)
         return True
 
     def estimate(self, labels: Array) -> Estimate:
-        fit = Fit.of(self.graph, self.volumes, labels, self._workers)
+        fit = Fit.of(self.graph, labels, self._workers)
         tie = Tie.of(labels, self._settings.tie)
-        tie = tie._replace(reciprocity=self._weighing.reciprocity(self._power))
+        if tie.strength:
+            tie = tie._replace(reciprocity=self._weighing.reciprocity(self._power))
         resolution = self._settings.resolution or fit.resolution(tie.naming)
         power = self._power if self._weighing.is_weighted else None
-        return Estimate(labels, self.graph, self.volumes, power, fit, tie, resolution)
+        return Estimate(labels, self.graph, power, fit, tie, resolution)
 
-    def _weigh(self, power: float) -> None:
+    def weigh(self, power: float) -> None:
         self._power, self.graph = power, self._weighing.graph(power)
-        self.volumes = role_volumes(self.graph)
 
 
 def fitted(
@@ -73,25 +83,30 @@ def fitted(
     labels: Array,
     settings: Settings,
     workers: Workers,
-    report: Callable[[float], object],
+    after_round: Callable[[Round, float], object],
+    earlier: Round | None = None,
 ) -> Estimate:
-    """Move, merge and split, and estimate anew after each round. `report` gets 0 to 1."""
-    estimator = Estimator(graph, settings, workers)
-    penalty = (settings.resolution or 1) / estimator.volumes[:, 0].sum()
-    start = move(estimator.graph, estimator.volumes, labels, penalty, workers)
-    now = estimator.estimate(start)
-    thorough = len(graph.neighbours) // 2 <= constants.THOROUGH_EDGES
-    if thorough and settings.resolution is None:
+    """Move, merge and split, and estimate anew after each round; from `earlier` on, if given.
+
+    `after_round` also gets the share of the rounds that are done.
+    """
+    estimator, thorough, start = Estimator(graph, settings, workers), not is_large(graph), labels
+    if thorough or earlier is None:  # a thorough search may come back to its start
+        penalty = (settings.resolution or 1) / estimator.graph.degrees[: len(labels) // 2].sum()
+        start = workers.run(move, estimator.graph, labels, penalty, workers)
+    done, settled, labels, power = earlier or Round(0, False, start, None)
+    if power is not None:
+        estimator.weigh(power)
+    now = workers.run(estimator.estimate, labels)
+    if thorough and settings.resolution is None and not done:
         now = _finer(now)
     rounds = constants.THOROUGH_ROUNDS if thorough else constants.QUICK_ROUNDS
-    for done in range(1, rounds + 1):
-        before, now = now, estimator.estimate(now.searched(improve, workers))
-        settled = _is_settled(before, now)
+    while done < rounds and not settled:
+        before, now = now, workers.run(estimator.estimate, now.searched(improve, workers))
+        done, settled = done + 1, _is_settled(before, now)
         if estimator.reweigh(now.labels):
             now, settled = estimator.estimate(now.labels), settled and not thorough
-        report(done / rounds)
-        if settled:
-            break
+        after_round(Round(done, settled, now.labels, now.power), done / rounds)
     if thorough and settings.resolution is None:
         now = now._replace(labels=_small_ones_split(now, workers))
     now = now._replace(labels=now.searched(move, workers))
@@ -102,7 +117,7 @@ def fitted(
     if thorough and now.resolution > 1 and _is_luck(now, workers):
         return _at_plain_resolution(now._replace(labels=start), workers)
     return now._replace(
-        labels=merge_unsupported(now.graph, now.volumes, now.labels, now.tie, workers)
+        labels=workers.run(merge_unsupported, now.graph, now.labels, now.tie, workers)
     )
 
 
@@ -151,9 +166,7 @@ def _at_plain_resolution(now: Estimate, workers: Workers) -> Estimate:
     now = now._replace(resolution=1.0)
     for _ in range(2):
         now = now._replace(labels=now.searched(improve, workers))
-    return now._replace(
-        labels=merge_pairs(now.graph, now.volumes, now.labels, now.tie.naming, workers)
-    )
+    return now._replace(labels=merge_pairs(now.graph, now.labels, now.tie.naming, workers))
 
 
 def _finer(now: Estimate) -> Estimate:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dircomm_core.community.kernels import take_block
 from dircomm_core.community.model import Community
+from dircomm_core.community.taken import Blocks, Taken, is_taken
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -17,11 +17,9 @@ def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community
     if not kept:
         return blocks
     graph = network.internal.graph
-    taken = np.zeros(len(graph.neighbours), np.uint8)
+    taken = Blocks(len(graph.degrees), (each.internal.roles for each in kept)).taken
     remaining = []
     with network.internal.scratch() as scratch:
-        for community in kept:
-            take_block(graph, taken, community.internal.roles, scratch)
         for roles in blocks:
             rest = roles[_mostly_free(graph, taken, roles, scratch)]
             if 1 < len(rest) < len(roles):
@@ -34,15 +32,15 @@ def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community
 
 
 @kernel
-def _mostly_free(graph: RoleGraph, taken: Array, roles: Array, scratch: Scratch) -> Array:
+def _mostly_free(graph: RoleGraph, taken: Taken, roles: Array, scratch: Scratch) -> Array:
     places, free = scratch.places, np.empty(len(roles), np.bool_)
     for role in roles:
         places[role] = 1
     for place, role in enumerate(roles):
-        edges = lost = 0
-        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+        edges, lost, tag = 0, 0, taken.tags[role]
+        for slot in range(graph.offsets[role], graph.offsets[role + 1] if tag else 0):
             if places[graph.neighbours[slot]]:
-                edges, lost = edges + 1, lost + (taken[slot] > 0)
+                edges, lost = edges + 1, lost + is_taken(taken, tag, graph.neighbours[slot])
         free[place] = lost == 0 or 2 * lost < edges
     for role in roles:
         places[role] = 0

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.network.roles import RoleGraph
+from dircomm_core.network.roles import RoleGraph, read_only
 
 
 @hot_step
@@ -55,6 +55,21 @@ def label_totals(volumes: Array, labels: Array, count: int) -> Array:
             totals[label, 0] += volumes[item, 0]
             totals[label, 1] += volumes[item, 1]
     return totals
+
+
+def side_sums(labels: Array, values: Array | None, count: int) -> Array:
+    """The sum of each label's sources' values, and of its terminals'. Without values, counts."""
+    return _side_sums(labels, read_only(np.empty(0) if values is None else values), int(count))
+
+
+@kernel
+def _side_sums(labels: Array, values: Array, count: int) -> Array:
+    sums, nodes = np.zeros((2, count)), len(labels) // 2
+    for side in range(2):
+        for role in range(side * nodes, (side + 1) * nodes):
+            if labels[role] >= 0:
+                sums[side, np.uint32(labels[role])] += values[role] if len(values) else 1.0
+    return sums
 
 
 @kernel

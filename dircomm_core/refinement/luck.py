@@ -18,9 +18,10 @@ from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.beliefs import propagate
-from dircomm_core.refinement.inner import inner_graph
 from dircomm_core.refinement.labels import owners_of, renumber
-from dircomm_core.refinement.partition import Fit, role_volumes, weights_inside
+from dircomm_core.refinement.partition import Fit
+from dircomm_core.refinement.subgraph import subgraph
+from dircomm_core.refinement.tallies import weights_inside
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers
 
@@ -38,7 +39,7 @@ def beats_luck(graph: RoleGraph, blocks: Array, parts: Array, tie: Tie, workers:
     A role has a part if it has a block, and a part lies in one block.
     """
     nodes, owners = len(blocks) // 2, owners_of(parts, blocks)
-    degrees = weights_inside(graph, blocks, 2 * nodes, workers)
+    degrees = weights_inside(graph, blocks, range(2 * nodes), workers)
 
     def by_part(values: Array, side: slice = slice(None)) -> Array:
         return np.bincount(parts[side] + 1, values[side], len(owners) + 1)[1:]
@@ -47,7 +48,7 @@ def beats_luck(graph: RoleGraph, blocks: Array, parts: Array, tie: Tie, workers:
         return np.bincount(owners, values, blocks.max() + 1)
 
     sent, received = by_part(degrees, slice(nodes)), by_part(degrees, slice(nodes, None))
-    within = by_block(by_part(weights_inside(graph, parts, nodes, workers), slice(nodes)))
+    within = by_block(by_part(weights_inside(graph, parts, range(nodes), workers), slice(nodes)))
     total = np.maximum(by_block(sent), 1e-9)
     expected = by_block(sent * received) / total
     if tie.strength:  # a node whose roles share a part is one choice for luck, and one name
@@ -63,13 +64,19 @@ def beats_luck(graph: RoleGraph, blocks: Array, parts: Array, tie: Tie, workers:
 
 def holds_up(graph: RoleGraph, region: Array, parts: Array, workers: Workers) -> bool:
     """Whether beliefs in the parts of a region last, given only the edges within that region."""
-    inner = inner_graph(graph, region.astype(np.int32) - 1, workers)
-    own = renumber(np.where(inner.degrees > 0, parts, np.int32(-1)))[0]
+    roles = np.flatnonzero(region).astype(np.int32)
+    return len(roles) > 0 and workers.whole(graph, beliefs_last, roles, parts, workers)
+
+
+def beliefs_last(graph: RoleGraph, roles: Array, parts: Array, workers: Workers) -> bool:
+    region = subgraph(graph, roles, np.zeros_like(parts), workers)
+    inner = region.graph
+    own = renumber(np.where(inner.degrees > 0, region.carry(parts[roles], -1), np.int32(-1)))[0]
     if own.max() < 1:
         return False
-    fit = Fit.of(inner, role_volumes(inner), own, workers)
+    fit = Fit.of(inner, own, workers)
     if _explained(*np.array([fit.inside, fit.expected, fit.weight])) <= constants.SPARE_NATS:
         return False  # there is nothing that could fade
-    believed = propagate(inner, own, Tie.of(own).odds, workers, constants.FADING_SWEEPS)
+    believed = propagate(inner, own, fit, Tie.of(own), workers, constants.FADING_SWEEPS)
     # In noise they may also wander from one lucky split to the next.
-    return believed is not None and (believed == own)[own >= 0].mean() > constants.FADED
+    return believed is not None and bool((believed == own)[own >= 0].mean() > constants.FADED)

@@ -14,18 +14,16 @@ from scipy.special import entr, rel_entr
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
-from dircomm_core.refinement.labels import label_totals, owners_of, renumber
+from dircomm_core.refinement.groups import coarsened
+from dircomm_core.refinement.labels import owners_of, renumber, side_sums
 from dircomm_core.refinement.luck import beats_luck, holds_up
-from dircomm_core.refinement.partition import contract
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers
 
 
-def merge_unsupported(
-    graph: RoleGraph, volumes: Array, labels: Array, tie: Tie, workers: Workers
-) -> Array:
+def merge_unsupported(graph: RoleGraph, labels: Array, tie: Tie, workers: Workers) -> Array:
     """Merge communities that are not worth telling apart."""
-    groups = merge_pairs(graph, volumes, labels, tie.naming, workers)
+    groups = merge_pairs(graph, labels, tie.naming, workers)
     if groups.max() == labels.max():
         return groups
     # Many faint communities can be real together, although no two can pay to stay apart.
@@ -39,15 +37,13 @@ def merge_unsupported(
     return renumber(np.where(restored, labels + np.int32(len(real)), groups))[0]
 
 
-def merge_pairs(
-    graph: RoleGraph, volumes: Array, labels: Array, naming: float, workers: Workers
-) -> Array:
+def merge_pairs(graph: RoleGraph, labels: Array, naming: float, workers: Workers) -> Array:
     """Merge pairs that cannot pay to stay apart, the least distinct first."""
     for _ in range(constants.MERGE_ROUNDS):
         labels, count = renumber(labels)
         targets, free = np.arange(count + 1, dtype=np.int32), np.ones(count, bool)
         targets[-1] = -1
-        for first, second in _unsupported_pairs(graph, volumes, labels, count, naming, workers):
+        for first, second in _unsupported_pairs(graph, labels, count, naming, workers):
             if free[first] and free[second]:
                 targets[second], free[[first, second]] = first, False
         if free.all():
@@ -57,9 +53,9 @@ def merge_pairs(
 
 
 def _unsupported_pairs(
-    graph: RoleGraph, volumes: Array, labels: Array, count: int, naming: float, workers: Workers
+    graph: RoleGraph, labels: Array, count: int, naming: float, workers: Workers
 ) -> Array:
-    coarse, totals = contract(graph, labels, count, workers), label_totals(volumes, labels, count)
+    coarse, totals = coarsened(graph, labels, count, workers, 0.0)
     rows = np.repeat(np.arange(count), np.diff(coarse.offsets))
     within = np.maximum(totals.sum(axis=1) - np.bincount(rows, coarse.weights, count), 0) / 2
     once = rows < coarse.neighbours
@@ -71,7 +67,7 @@ def _unsupported_pairs(
     expected = (inside + between) * np.array([by_chance, 1 - by_chance])
     explained = rel_entr([inside, between], expected).sum(axis=0) * (inside > expected[0])
 
-    sizes = np.bincount(labels + 1)[1:]
+    sizes = side_sums(labels, None, count).sum(axis=0)
     together = sizes[first] + sizes[second]
     cost = naming * together * (entr(sizes[first] / together) + entr(sizes[second] / together))
     entangled = between > constants.LEAST_ENTANGLEMENT * expected[1]

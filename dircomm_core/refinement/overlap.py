@@ -25,14 +25,23 @@ from dircomm_core.refinement.constants import (
     OVERLAP_ROUNDS,
     SETTLED_OVERLAP,
 )
-from dircomm_core.refinement.partition import weights_inside
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.refinement.labels import side_sums
+from dircomm_core.refinement.tallies import (
+    Others,
+    room_for,
+    sort_out,
+    strongest_other,
+    weights_inside,
+)
+from dircomm_core.workers import Workers
+
+_MOST_TENTHS = 300  # log Bayes factors are counted in tenths, up to this either way
 
 
 class Cover(NamedTuple):
     labels: Array  # int32[2n]: the first community
     extra_counts: Array  # uint8[2n]
-    extras: Array  # int32[2n, MOST_MEMBERSHIPS − 1]
+    extras: Array  # int32[2n, MOST_MEMBERSHIPS − 1]; no rows while no role has any
 
 
 class Odds(NamedTuple):
@@ -42,6 +51,15 @@ class Odds(NamedTuple):
     shares: Array  # each community's share of the other side's volume
     priors: Array  # each community's share of this side's roles
     log_odds: float  # of one more membership, before the edges are seen
+
+
+class Choice(NamedTuple):
+    """For some roles of one side."""
+
+    extra_counts: Array
+    extras: Array  # of those that have any, end to end
+    inside: Array  # each role's weight inside its communities
+    evidence: Array  # how many roles have each log Bayes factor for a second community
 
 
 class Tally(NamedTuple):
@@ -56,147 +74,173 @@ class Tally(NamedTuple):
 def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Array, Array]:
     """Every membership, as an array of roles and an array of their communities."""
     count, nodes = len(labels), len(labels) // 2
-    extras = np.zeros((count, MOST_MEMBERSHIPS - 1), np.int32)
-    cover = Cover(labels, np.zeros(count, np.uint8), extras)
-    active = np.flatnonzero(labels[:nodes] >= 0)
-    weight = graph.degrees[active].sum()
-    evidence, inside = np.full(count, np.nan), np.zeros(count)
-    inside[:nodes] = weights_inside(graph, labels, nodes, workers)
+    cover = Cover(labels, np.zeros(count, np.uint8), np.zeros((0, MOST_MEMBERSHIPS - 1), np.int32))
+    active = labels[:nodes] >= 0
+    weight = graph.degrees[:nodes].sum(where=active)
+    inside = weights_inside(graph, labels, range(nodes), workers)
     log_odds = -math.inf  # so the first round only measures how common overlap is
     for _ in range(OVERLAP_ROUNDS if labels.max() > 0 else 0):
         before = cover.extra_counts.copy()
-        mixing = (max(weight - inside[active].sum(), 0) + 1) / (weight + 2)
+        mixing = (max(weight - inside.sum(where=active), 0) + 1) / (weight + 2)
+        evidence = np.zeros(2 * _MOST_TENTHS + 1, np.int64)
         for side in (0, 1):
-            odds = _odds(graph, cover, side, mixing, log_odds)
-            _choose_side(graph, cover, side, odds, evidence, inside, workers)
-        log_odds = _likeliest_log_odds(evidence[~np.isnan(evidence)])
+            odds, roles = (
+                _odds(graph, cover, side, mixing, log_odds),
+                range(side * nodes, (side + 1) * nodes),
+            )
+            choices = workers.sweep(graph, choose_further, roles, cover, odds)
+            cover = _with_choices(cover, roles, choices)
+            evidence += sum(each.evidence for each in choices)
+            inside = inside if side else np.concatenate([each.inside for each in choices])
+        factors = (np.flatnonzero(evidence) - _MOST_TENTHS) / 10
+        log_odds = _likeliest_log_odds(factors, evidence[evidence > 0])
         changes, overlapping = map(np.count_nonzero, (before != cover.extra_counts, before))
         if changes <= SETTLED_OVERLAP * overlapping and (
-            overlapping or not (evidence > -log_odds).any()
+            overlapping or not (factors > -log_odds).any()
         ):
             break
     return _memberships(cover)
 
 
-def _memberships(cover: Cover) -> tuple[Array, Array]:
-    first, several = np.flatnonzero(cover.labels >= 0), np.flatnonzero(cover.extra_counts)
+def _with_choices(cover: Cover, roles: range, choices: list[Choice]) -> Cover:
+    counts = np.concatenate([each.extra_counts for each in choices])
+    cover.extra_counts[roles.start : roles.stop] = counts
+    if len(several := np.flatnonzero(counts)):
+        if not len(cover.extras):
+            cover = cover._replace(
+                extras=np.zeros((len(cover.labels), MOST_MEMBERSHIPS - 1), np.int32)
+            )
+        rows, places = np.nonzero(np.arange(MOST_MEMBERSHIPS - 1) < counts[several, None])
+        extras = np.concatenate([each.extras for each in choices])
+        cover.extras[roles.start + several[rows], places] = extras
+    return cover
+
+
+def _further(cover: Cover) -> tuple[Array, Array]:
+    several = np.flatnonzero(cover.extra_counts)
     rows, places = np.nonzero(np.arange(MOST_MEMBERSHIPS - 1) < cover.extra_counts[several, None])
-    roles = several[rows]
-    return np.append(first, roles), np.append(cover.labels[first], cover.extras[roles, places])
+    return several[rows], cover.extras[several[rows], places]
+
+
+def _memberships(cover: Cover) -> tuple[Array, Array]:
+    first, (roles, groups) = np.flatnonzero(cover.labels >= 0), _further(cover)
+    return np.append(first, roles), np.append(cover.labels[first], groups)
 
 
 def _odds(graph: RoleGraph, cover: Cover, side: int, mixing: float, log_odds: float) -> Odds:
-    roles, groups = _memberships(cover)
+    count, (roles, groups) = cover.labels.max() + 1, _further(cover)
+    shares = graph.degrees / (1 + cover.extra_counts) if len(roles) else graph.degrees
     own = roles // (len(cover.labels) // 2) == side
-    volume = graph.degrees[roles] / (1 + cover.extra_counts[roles])
-    volumes, counts = np.bincount(groups, volume * ~own), np.bincount(groups, own)
-    return Odds(mixing, volumes / volumes.sum(), counts / counts.sum(), log_odds)
+    volumes = side_sums(cover.labels, shares, count)[1 - side]
+    volumes += np.bincount(groups, shares[roles] * ~own, count)
+    counts = side_sums(cover.labels, None, count)[side] + np.bincount(groups, own, count)
+    return Odds(float(mixing), volumes / volumes.sum(), counts / counts.sum(), log_odds)
 
 
-def _choose_side(
-    graph: RoleGraph,
-    cover: Cover,
-    side: int,
-    odds: Odds,
-    evidence: Array,
-    inside: Array,
-    workers: Workers,
-) -> None:
-    nodes = len(cover.labels) // 2
-    spans = even_spans(graph.offsets, side * nodes, (side + 1) * nodes)
-    workers.map(lambda span: _choose(graph, cover, odds, evidence, inside, *span), spans)
-
-
-def _likeliest_log_odds(evidence: Array) -> float:
+def _likeliest_log_odds(factors: Array, counts: Array) -> float:
     """The share of roles with overlap that best explains their log Bayes factors, as log odds."""
-    if not len(evidence):
+    if not len(factors):
         return -math.inf
-    values, counts = np.unique(np.clip(evidence, -30, 30).round(1), return_counts=True)
-    share, against = 0.1, np.exp(-values)
+    share, against, total = 0.1, np.exp(-factors), int(counts.sum())
     for _ in range(100):
         expected = (counts / (1 + (1 - share) / share * against)).sum()
-        share = min((float(expected) + 0.5) / (len(evidence) + 1), 0.5)
+        share = min((float(expected) + 0.5) / (total + 1), 0.5)
     return math.log(share / (1 - share))
 
 
 @kernel
-def _choose(
-    graph: RoleGraph,
-    cover: Cover,
-    odds: Odds,
-    evidence: Array,
-    inside: Array,
-    first: int,
-    last: int,
-) -> None:
-    """Choose the further communities of roles `first` to `last`, all of one side.
-
-    Also sets each role's log Bayes factor for a second community, and its weight inside its own.
-    """
+def choose_further(graph: RoleGraph, roles: Array, cover: Cover, odds: Odds) -> Choice:
     count = len(odds.shares)
+    others = room_for(graph, roles, count)
     plain, reached, hits = np.zeros(count), np.zeros(count), np.zeros(count, np.int32)
     touched, chosen = np.empty(count + 1, np.int32), np.empty(MOST_MEMBERSHIPS, np.int32)
-    shared = np.empty(graph.offsets[last] - graph.offsets[first], np.int64)
-    work = plain, reached, hits, touched, chosen, shared
-    _choose_each(graph, cover, odds, evidence, inside, first, last, work)
+    work = plain, reached, hits, touched, chosen, np.empty(len(others.labels), np.int64)
+    choice = Choice(
+        np.zeros(len(roles), np.uint8),
+        np.empty(len(roles) * (MOST_MEMBERSHIPS - 1), np.int32),
+        np.zeros(len(roles)),
+        np.zeros(2 * _MOST_TENTHS + 1, np.int64),
+    )
+    filled = _choose_each(graph, roles, cover, odds, choice, others, work)
+    return Choice(choice.extra_counts, choice.extras[:filled], choice.inside, choice.evidence)
 
 
 @hot_step
 def _choose_each(
     graph: RoleGraph,
+    roles: Array,
     cover: Cover,
     odds: Odds,
-    evidence: Array,
-    inside: Array,
-    first: int,
-    last: int,
+    choice: Choice,
+    others: Others,
     work: tuple[Array, ...],
-) -> None:
-    plain, reached, hits, touched, chosen, shared = work
-    for role in range(first, last):
+) -> int:
+    filled, chosen = 0, work[4]
+    for place, role in enumerate(roles):
         if cover.labels[role] < 0:
             continue
-        found, shared_count, squares = 0, 0, 0.0
-        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
-            other = np.uint32(graph.neighbours[slot])
-            weight = graph.weights[slot] if len(graph.weights) else 1.0
-            group = np.uint32(cover.labels[other])
-            squares += weight * weight
-            touched[found] = group
-            found += hits[group] == 0 and reached[group] == 0
-            hits[group] += 1
-            if cover.extra_counts[other] == 0:
-                plain[group] += weight
-                continue
-            shared[shared_count] = slot
-            shared_count += 1
-            reached[group] += weight
-            for place in range(cover.extra_counts[other]):
-                extra = np.uint32(cover.extras[other, place])
-                touched[found] = extra
-                found += hits[extra] == 0 and reached[extra] == 0
-                reached[extra] += weight
-        own, degree, candidates = cover.labels[role], graph.degrees[role], 0
-        chosen[0], size, inside[role] = own, 1, plain[own] + reached[own]
-        for place in range(found):  # bring the candidates to the front
-            group = touched[place]
-            heavy = plain[group] + reached[group] >= LEAST_BALANCE * inside[role]
-            if heavy and hits[group] >= FEWEST_OVERLAP_EDGES and group != own:
-                touched[place], touched[candidates] = touched[candidates], group
-                candidates += 1
-        if graph.offsets[role + 1] - graph.offsets[role] >= 2 * FEWEST_OVERLAP_EDGES:
-            tally = Tally(plain, shared[:shared_count], degree, degree / squares)
-            factor = 0.5 ** (inside[role] * tally.temper)
-            if candidates:
-                size, inside[role], factor = _extend(
-                    graph, cover, odds, tally, touched[:candidates], chosen
-                )
-            evidence[role] = math.log(factor + 1e-300)
-        for place in range(1, size):
-            cover.extras[role, place - 1] = chosen[place]
-        cover.extra_counts[role] = size - 1
-        for group in touched[:found]:
-            plain[group], reached[group], hits[group] = 0, 0, 0
+        first, last = graph.offsets[role], graph.offsets[role + 1]
+        squares = float(last - first) * (len(graph.weights) == 0)
+        for slot in range(first, last if len(graph.weights) else first):
+            squares += float(graph.weights[slot]) ** 2
+        temper, size, inside, factor = graph.degrees[role] / squares, 1, 0.0, -1.0
+        is_torn = len(cover.extras) > 0
+        if not is_torn:  # while no role has two communities, a quick count settles most
+            inside, outside, count = sort_out(graph, cover.labels, role, others)
+            least = LEAST_BALANCE * inside
+            is_torn = outside >= least and strongest_other(graph, others, count) >= least
+        if is_torn:
+            size, inside, factor = _weigh_up(graph, cover, odds, role, temper, work)
+        if last - first >= 2 * FEWEST_OVERLAP_EDGES:
+            nats = math.log(factor + 1e-300) if factor >= 0 else math.log(0.5) * inside * temper
+            tenths = min(max(10 * nats, -_MOST_TENTHS), _MOST_TENTHS)
+            choice.evidence[int(tenths + _MOST_TENTHS + 0.5)] += 1
+        choice.extra_counts[place], choice.inside[place] = size - 1, inside
+        for extra in range(1, size):
+            choice.extras[filled] = chosen[extra]
+            filled += 1
+    return filled
+
+
+@hot_step
+def _weigh_up(
+    graph: RoleGraph, cover: Cover, odds: Odds, role: int, temper: float, work: tuple[Array, ...]
+) -> tuple[int, float, float]:
+    """As `_extend`; the factor is −1 if no community is a candidate."""
+    plain, reached, hits, touched, chosen, shared = work
+    found, shared_count = 0, 0
+    for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+        other = np.uint32(graph.neighbours[slot])
+        weight = graph.weights[slot] if len(graph.weights) else 1.0
+        group = np.uint32(cover.labels[other])
+        touched[found] = group
+        found += hits[group] == 0 and reached[group] == 0
+        hits[group] += 1
+        if cover.extra_counts[other] == 0:
+            plain[group] += weight
+            continue
+        shared[shared_count] = slot
+        shared_count += 1
+        reached[group] += weight
+        for place in range(cover.extra_counts[other]):
+            extra = np.uint32(cover.extras[other, place])
+            touched[found] = extra
+            found += hits[extra] == 0 and reached[extra] == 0
+            reached[extra] += weight
+    own, candidates = cover.labels[role], 0
+    chosen[0], size, inside, factor = own, 1, plain[own] + reached[own], -1.0
+    for place in range(found):  # bring the candidates to the front
+        group = touched[place]
+        heavy = plain[group] + reached[group] >= LEAST_BALANCE * inside
+        if heavy and hits[group] >= FEWEST_OVERLAP_EDGES and group != own:
+            touched[place], touched[candidates] = touched[candidates], group
+            candidates += 1
+    if candidates and graph.offsets[role + 1] - graph.offsets[role] >= 2 * FEWEST_OVERLAP_EDGES:
+        tally = Tally(plain, shared[:shared_count], graph.degrees[role], temper)
+        size, inside, factor = _extend(graph, cover, odds, tally, touched[:candidates], chosen)
+    for group in touched[:found]:
+        plain[group], reached[group], hits[group] = 0, 0, 0
+    return size, inside, factor
 
 
 @hot_step

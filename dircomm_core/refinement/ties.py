@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array
+from dircomm_core.compiled import Array, kernel
 from dircomm_core.refinement import constants
 
 
@@ -22,16 +22,15 @@ class Tie(NamedTuple):
     @classmethod
     def of(cls, labels: Array, chosen: float | None = None) -> "Tie":
         """From the nodes that have both roles. Agreement that luck can reach counts as none."""
-        both = labels.reshape(2, -1)[:, (labels.reshape(2, -1) >= 0).all(axis=0)]
-        count = both.shape[1]
+        sources, terminals, together = _meetings(labels, int(labels.max()) + 1)
+        count = int(sources.sum())
         if not count:
             return cls(chosen or 0.0, 1.0, 0.0)
-        sources, terminals = (np.bincount(each, minlength=both.max() + 1) for each in both)
         chance = float((sources * (terminals / count)).sum()) / count
         share = 2 * count / np.count_nonzero(labels >= 0)
         if chosen is not None:
             return cls(chosen, max(chance, 1 / count), share)
-        surplus = np.count_nonzero(both[0] == both[1]) - chance * count
+        surplus = together - chance * count
         luck = constants.TIE_DEVIATIONS * math.sqrt(1 + count * chance * (1 - chance))
         strength = surplus / (count * (1 - chance) + 1) if surplus > luck else 0.0
         return cls(float(strength), max(chance, 1 / count), share)
@@ -54,3 +53,17 @@ class Tie(NamedTuple):
     def naming(self) -> float:
         """What naming a role's community costs, against its edges' evidence; 1 with no tie."""
         return (1 - self.strength * self.share / 2) * self.repeats
+
+
+@kernel
+def _meetings(labels: Array, count: int) -> tuple[Array, Array, int]:
+    """Of the nodes with both roles: each label's sources and terminals, and those within one."""
+    nodes, together = len(labels) // 2, 0
+    sources, terminals = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
+    for node in range(nodes):
+        source, terminal = labels[node], labels[nodes + node]
+        both = (source >= 0) & (terminal >= 0)
+        sources[source] += both
+        terminals[terminal] += both
+        together += both & (source == terminal)
+    return sources[:count], terminals[:count], together

@@ -11,55 +11,74 @@ differences in a complete network are many.
 """
 
 import math
-from functools import partial
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, kernel
-from dircomm_core.network.roles import RoleGraph, read_only, row_sums
+from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement import constants
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.workers import Workers
 
 _POWERS = np.arange(11) / 10
 _LIGHTEST = 1e-6  # of an ordinary edge; the kernels take a sum of 0 to mean "no edge"
 _LARGEST_LOG = 30.0  # keeps sums of weights within single precision
 
 
+class _Sample(NamedTuple):
+    """Edges, with ln r of each and of its reverse."""
+
+    sources: Array
+    terminals: Array
+    logs: Array
+    back_logs: Array
+    has_back: Array
+
+
 class Weighing:
     """The usual weight at each role, and a sample of the edges for the estimates."""
 
     def __init__(self, graph: RoleGraph, workers: Workers) -> None:
-        self._graph, self._workers, edges = graph, workers, len(graph.neighbours) // 2
+        self._graph, self._workers = graph, workers
         self.is_weighted = len(graph.weights) > 0
+        self._usual = _usual_logs(graph, workers) if self.is_weighted else np.empty(0)
+
+    @cached_property
+    def _sample(self) -> _Sample:
+        graph, edges = self._graph, len(self._graph.neighbours) // 2
         slots = np.arange(min(edges, constants.SAMPLED_EDGES))
         if edges > len(slots):
             slots = np.sort(np.random.default_rng(0).integers(edges, size=len(slots)))
-        self._sources = np.searchsorted(graph.offsets, slots, side="right") - 1
-        self._terminals = graph.neighbours[slots]
-        self._back_slots = _slots_back(graph, self._sources, self._terminals)
-        self._logs = self._back_logs = np.zeros(len(slots))
+        sources = np.searchsorted(graph.offsets, slots, side="right") - 1
+        terminals, nodes = graph.neighbours[slots], len(graph.degrees) // 2
+        back_slots = _slots_back(graph, sources, terminals)
+        logs = back_logs = np.zeros(len(slots))
         if self.is_weighted:
-            self._usual, nodes = _usual_logs(graph, workers), len(graph.degrees) // 2
-            self._logs = self._relative_logs(slots, self._sources, self._terminals)
-            back_ends = self._sources + nodes, self._terminals - nodes
-            self._back_logs = self._relative_logs(self._back_slots, *back_ends)
-        linked = np.count_nonzero(graph.degrees.reshape(2, -1), axis=1)
-        self._density = edges / linked.prod(dtype=float)
+            logs = self._relative_logs(slots, sources, terminals)
+            back_logs = self._relative_logs(back_slots, sources + nodes, terminals - nodes)
+        return _Sample(sources, terminals, logs, back_logs, back_slots >= 0)
+
+    @cached_property
+    def _density(self) -> float:
+        linked = np.count_nonzero(self._graph.degrees.reshape(2, -1), axis=1)
+        return float(len(self._graph.neighbours) // 2 / linked.prod(dtype=float))
 
     def first_power(self) -> float:
         """Before there are communities to judge by: the largest power that leaves no heavy tail."""
-        return float(_POWERS[_POWERS * self._logs.std() <= constants.FIRST_LOG_SPREAD].max())
+        spread = self._sample.logs.std() if self.is_weighted else 0
+        return float(_POWERS[_POWERS * spread <= constants.FIRST_LOG_SPREAD].max())
 
     def best_power(self, labels: Array) -> float | None:
         """The p at which the communities stand out most, or None if they do at none.
 
         It maximizes (inside − expected) / √(D · Σrᵖ): the surplus in standard deviations.
         """
-        sources, terminals = labels[self._sources] + 1, labels[self._terminals] + 1
+        sources, terminals = labels[self._sample.sources] + 1, labels[self._sample.terminals] + 1
         inside, count = (sources == terminals) & (sources > 0), labels.max() + 2
 
         def clarity(power: float) -> float:
-            values = np.exp(power * self._logs)
+            values = np.exp(power * self._sample.logs)
             sent, received = (np.bincount(each, values, count)[1:] for each in (sources, terminals))
             surplus = values[inside].sum() - (sent * received).sum() / values.sum()
             return float(surplus / np.sqrt(self._dispersion(values) * values.sum()))
@@ -70,8 +89,8 @@ class Weighing:
 
     def reciprocity(self, power: float) -> float:
         """The correlation of rᵖ with its reverse's (Garlaschelli and Loffredo 2004), or 0."""
-        values = np.exp(power * self._logs)
-        reverses = np.exp(power * self._back_logs) * (self._back_slots >= 0)
+        values = np.exp(power * self._sample.logs)
+        reverses = np.exp(power * self._sample.back_logs) * self._sample.has_back
         covariance = (values * reverses).mean() - self._density * values.mean() ** 2
         return float(np.clip(covariance / (self._dispersion(values) * values.mean()), 0, 1))
 
@@ -83,14 +102,8 @@ class Weighing:
         if power == 0:
             degrees = np.diff(graph.offsets).astype(float)
             return graph._replace(weights=graph.weights[:0], degrees=read_only(degrees))
-        weights = np.empty(len(graph.weights), np.float32)
-        scale = 1 / self._dispersion(np.exp(power * self._logs))
-        self._workers.map(
-            lambda span: _reweigh(graph, self._usual, power, scale, weights, *span),
-            even_spans(graph.offsets, 0, len(graph.degrees)),
-        )
-        degrees = row_sums(graph.offsets, weights)
-        return graph._replace(weights=read_only(weights), degrees=read_only(degrees))
+        scale = 1 / self._dispersion(np.exp(power * self._sample.logs))
+        return self._workers.reweighed(graph, reweigh, read_only(self._usual), float(power), scale)
 
     def _relative_logs(self, slots: Array, rows: Array, neighbours: Array) -> Array:
         logs = np.log(np.maximum(self._graph.weights[slots], 1e-45, dtype=float))
@@ -105,43 +118,49 @@ class Weighing:
 def _usual_logs(graph: RoleGraph, workers: Workers) -> Array:
     """ln a for each role, by alternating means. Each role is given one more edge, a typical one."""
     count, edges = len(graph.degrees), np.diff(graph.offsets)
-    sums, effects = np.empty(count), np.zeros(count)
-    workers.map(partial(_sum_logs, graph, sums), even_spans(graph.offsets, 0, count))
+    sums, effects = np.concatenate(workers.sweep(graph, sum_logs, range(count))), np.zeros(count)
     mean = sums.sum() / edges.sum()
     sums -= mean * edges
     for first in (0, count // 2) * constants.LEVELLING_PASSES:
-        spans = even_spans(graph.offsets, first, first + count // 2)
-        workers.map(partial(_level, graph, sums, effects), spans)
+        side, other = slice(first, first + count // 2), effects[count // 2 - first :][: count // 2]
+        around = workers.sweep(graph, sum_neighbours, range(side.start, side.stop), other)
+        effects[side] = (sums[side] - np.concatenate(around)) / (edges[side] + 1)
     return effects + mean / 2
 
 
-@hot_kernel
-def _sum_logs(graph: RoleGraph, sums: Array, span: tuple[int, int]) -> None:
-    for role in range(span[0], span[1]):
-        total = 0.0
+@kernel
+def sum_logs(graph: RoleGraph, roles: Array) -> Array:
+    sums = np.zeros(len(roles))
+    for place, role in enumerate(roles):
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
-            total += math.log(max(graph.weights[slot], np.float32(1e-45)))
-        sums[role] = total
+            sums[place] += math.log(max(graph.weights[slot], np.float32(1e-45)))
+    return sums
 
 
-@hot_kernel
-def _level(graph: RoleGraph, sums: Array, effects: Array, span: tuple[int, int]) -> None:
-    for role in range(span[0], span[1]):
-        total = sums[role]
+@kernel
+def sum_neighbours(graph: RoleGraph, roles: Array, by_node: Array) -> Array:
+    sums = np.empty(len(roles))
+    for place, role in enumerate(roles):
+        total, first = 0.0, len(by_node) * (role < len(by_node))
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
-            total -= effects[graph.neighbours[slot]]
-        effects[role] = total / (graph.offsets[role + 1] - graph.offsets[role] + 1)
+            total += by_node[np.uint32(graph.neighbours[slot] - first)]
+        sums[place] = total
+    return sums
 
 
-@hot_kernel
-def _reweigh(
-    graph: RoleGraph, usual: Array, power: float, scale: float, out: Array, first: int, last: int
-) -> None:
-    for role in range(first, last):
+@kernel
+def reweigh(
+    graph: RoleGraph, roles: Array, out: Array, usual: Array, power: float, scale: float
+) -> Array:
+    sums = np.zeros(len(roles))
+    for place, role in enumerate(roles):
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             log = math.log(max(graph.weights[slot], np.float32(1e-45)))
             relative = min(log - (usual[role] + usual[graph.neighbours[slot]]), _LARGEST_LOG)
-            out[slot] = max(math.exp(np.float32(power * relative)), _LIGHTEST) * scale
+            weight = np.float32(max(math.exp(np.float32(power * relative)), _LIGHTEST) * scale)
+            out[slot] = weight
+            sums[place] += weight
+    return sums
 
 
 @kernel

@@ -4,7 +4,7 @@ import os
 import time
 import warnings
 import zipfile
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from importlib.metadata import version
@@ -17,6 +17,8 @@ from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
 from dircomm_core.harvesting.driver import Harvester
 from dircomm_core.harvesting.result import Harvest
+from dircomm_core.network.model import Network
+from dircomm_core.refinement.fitting import Round
 from dircomm_core.saving.archive import Reader, Writer, entry, require
 from dircomm_core.saving.atomic import check_writable, replacing
 from dircomm_core.saving.columns import Record
@@ -25,10 +27,14 @@ from dircomm_core.saving.harvests import LATER_SETTINGS, read_harvest, write_har
 from dircomm_core.saving.values import to_json
 from dircomm_core.settings import Settings
 
-VERSION = 1
+VERSION = 2  # a file with no refinement in it is written as version 1
 PAUSE_SECONDS = 5.0  # the least time between two writes
 _PAUSE_FACTOR = 50  # times the last write, so that writing takes at most 2% of a harvest
 _HEADER = "checkpoint.json"
+_STEERING = (
+    "tie",
+    "weight_power",
+)  # the settings that a refinement depends on, and growing does not
 
 
 class _Mark(NamedTuple):
@@ -53,6 +59,8 @@ class Checkpoint:
             raise InputError(f"checkpoint is the path of a file, not a {type(path).__name__}.")
         self.path, self._only_if_long = Path(path), only_if_long
         self._began, self._earlier_seconds, self._due = 0.0, 0.0, 0.0
+        self._grown: tuple[Harvester, Settings] | None = None
+        self._refined: tuple[Round, Record] | None = None  # with the steering settings
 
     def rounds(
         self, harvester: Harvester, settings: Settings
@@ -71,29 +79,60 @@ class Checkpoint:
         try:
             for added in harvester.rounds():
                 mark = _Mark.of(harvester)
+                self._refined = self._refined if mark == written else None
                 if mark != written and time.monotonic() >= self._due:
                     self._write(harvester, settings, mark)
                     written = mark
                 yield added
         finally:
             # However growing ends: finished, stopped in the middle of a round, or failed.
-            is_long = time.monotonic() - self._began >= PAUSE_SECONDS or self._earlier_seconds
-            if mark != written and (is_long or not self._only_if_long):
+            if mark != written and self._is_wanted():
                 self._write(harvester, settings, mark)
+        self._grown = harvester, settings
+
+    @contextmanager
+    def refining(
+        self, settings: Settings
+    ) -> Iterator[tuple[Round | None, Callable[[Round], None]]]:
+        """After `rounds`: where the refinement left off, and a function that records its rounds."""
+        assert self._grown is not None
+        steering, mark = (
+            {name: getattr(settings, name) for name in _STEERING},
+            _Mark.of(self._grown[0]),
+        )
+        grown, written = self._grown, self._refined
+
+        def save(state: Round) -> None:
+            nonlocal written
+            self._refined = state, steering
+            if time.monotonic() >= self._due:
+                self._write(*grown, mark)
+                written = self._refined
+
+        try:
+            yield written[0] if written and written[1] == steering else None, save
+        except BaseException:
+            if self._refined is not written and self._is_wanted():
+                self._write(*grown, mark)
+            raise
 
     def seconds(self) -> float:
-        """How long the harvest in the file had been growing."""
+        """How long the harvest in the file had been running."""
         with self._reading() as (_, record):
             return float(entry(record, "seconds", float))
 
     def remove(self) -> None:
         self.path.unlink(missing_ok=True)
 
+    def _is_wanted(self) -> bool:
+        is_long = time.monotonic() - self._began >= PAUSE_SECONDS or self._earlier_seconds > 0
+        return is_long or not self._only_if_long
+
     def _write(self, harvester: Harvester, settings: Settings, mark: _Mark) -> None:
         start, network = time.monotonic(), harvester.network
-        record = {
+        record: Record = {
             "format": "dircomm-checkpoint",
-            "version": VERSION,
+            "version": VERSION if self._refined else 1,
             "writer": version("dircomm"),
             "network": network.internal.fingerprint,
             "seconds": self._earlier_seconds + start - self._began,
@@ -101,6 +140,10 @@ class Checkpoint:
             "waiting": [int(seed) for seed in mark.waiting],
             "judged": mark.history,
         }
+        if self._refined:
+            state, steering = self._refined
+            facts = {"rounds": state.done, "settled": bool(state.settled), "power": state.power}
+            record["refinement"] = facts | steering
         found = Harvest(network, tuple(harvester.found[: mark.found]), settings)
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -108,6 +151,8 @@ class Checkpoint:
                 out = Writer(archive)
                 out.json(_HEADER, record)
                 out.array("history", np.array(harvester.history[: mark.history]), "int64")
+                if self._refined:
+                    out.array("labels", self._refined[0].labels, "int32")
                 out.json("harvest.json", write_harvest(out, "harvest", found, network))
         except (OSError, InputError) as error:
             # The harvest is worth more than its insurance.
@@ -133,6 +178,9 @@ class Checkpoint:
             )
             history = source.array("history", "int64", entry(record, "judged", int))
             self._earlier_seconds = entry(record, "seconds", float)
+            require(all(each.new_edges for each in found[len(kept) :]), "a community has no edge")
+            if "refinement" in record:
+                self._refined = _read_refinement(source, entry(record, "refinement", dict), network)
         seeds.position, seeds.waiting, harvester.history = position, waiting, history.tolist()
         for community in found[len(kept) :]:
             harvester.workers.check()
@@ -158,6 +206,19 @@ class Checkpoint:
 
 class _RefusalError(InputError):
     """Told apart from the errors that mean damage."""
+
+
+def _read_refinement(source: Reader, record: Record, network: Network) -> tuple[Round, Record]:
+    graph, power = network.internal.graph, record.get("power")
+    labels = np.array(source.array("labels", "int32", len(graph.degrees)))
+    # Kernels index with the labels blindly.
+    is_sound = np.where(graph.degrees > 0, (labels >= 0) & (labels < len(labels)), labels == -1)
+    require(bool(is_sound.all()), "a role's community is out of range")
+    is_power = isinstance(power, int | float) and 0 <= power <= 1
+    require(is_power if len(graph.weights) else power is None, "its power is out of range")
+    require(entry(record, "rounds", int) > 0, "it counts no round")
+    state = Round(record["rounds"], entry(record, "settled", bool), labels, power)
+    return state, {name: record.get(name) for name in _STEERING}
 
 
 def _differences(saved: Settings, given: Settings) -> list[str]:

@@ -90,6 +90,10 @@ class Maps:
             return values
         return _MASKED[kind](values, self.array(f"{name}.missing", "bool", count))
 
+    def read_ahead(self) -> None:
+        for pages in self._maps.values():
+            _advise(pages, read_ahead=True)
+
     def crc(self, name: str, between: Callable[[], object]) -> int | None:
         """Of the bytes that are mapped, whatever has taken the file's name since. None if cut."""
         pages, crc = self._maps.get(name), 0

@@ -46,6 +46,11 @@ class Files:
                     raise damaged(self.maps.folder, f"its file {name} fails its checksum")
                 self.sound.add(name)
 
+    def vouch(self) -> None:
+        """Take all for sound, since another process has checked these very files."""
+        self.sound.update(self.manifest["files"])
+        self.maps.read_ahead()
+
     @contextmanager
     def spot_checking(self) -> Iterator[Network]:
         try:

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import threading
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -14,13 +16,16 @@ import dircomm_core as dc
 from dircomm_core import pipeline
 from dircomm_core.cli.commands import harvest as command
 from dircomm_core.cli.main import main
-from dircomm_core.harvesting import growers
+from dircomm_core.harvesting import driver
+from dircomm_core.refinement import constants, fitting
 from dircomm_core.saving import checkpoints
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 KILLED_IN_THE_THIRD_ROUND = """
 import os, signal, sys
 from dircomm_core import pipeline
 from dircomm_core.cli.main import main
+from dircomm_core.refinement import constants, fitting
 from dircomm_core.saving import checkpoints
 
 checkpoints.PAUSE_SECONDS, rounds, progress = 0, [], pipeline.Progress
@@ -49,8 +54,8 @@ def network():
 @pytest.fixture
 def grown(monkeypatch):
     """The seeds that were grown."""
-    seeds, grow = [], growers.best_candidate
-    monkeypatch.setattr(growers, "best_candidate", lambda *a: seeds.append(a[2]) or grow(*a))
+    seeds, grow = [], driver.grow_seed
+    monkeypatch.setattr(driver, "grow_seed", lambda *a: seeds.append(a[1]) or grow(*a))
     return seeds
 
 
@@ -88,9 +93,9 @@ def test_a_harvest_stopped_after_every_round_is_the_unbroken_one(network, settin
 
 
 def test_a_round_that_fails_is_grown_again(network, monkeypatch):
-    whole, calls, grow = dc.harvest(network), [None] * 9, growers.best_candidate
+    whole, calls, grow = dc.harvest(network), [None] * 9, driver.grow_seed
     with monkeypatch.context() as patch, pytest.raises(IndexError):
-        patch.setattr(growers, "best_candidate", lambda *a: (calls.pop(), grow(*a))[1])
+        patch.setattr(driver, "grow_seed", lambda *a: (calls.pop(), grow(*a))[1])
         dc.harvest(network, checkpoint="saved")
     assert os.path.exists("saved")
     assert as_bytes(dc.harvest(network, checkpoint="saved")) == as_bytes(whole)
@@ -103,6 +108,65 @@ def test_the_growing_is_saved_before_the_refinement(network, grown):
     )
     grown.clear()
     assert as_bytes(dc.harvest(network, checkpoint="copy")) == as_bytes(whole) and not grown
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """One entry for each round of the refinement's search."""
+    calls, improve = [], fitting.improve
+    monkeypatch.setattr(fitting, "improve", lambda *a: calls.append(None) or improve(*a))
+    return calls
+
+
+def in_the_refinement(state):
+    return state.stage == "refining" and state.share > 0
+
+
+@pytest.mark.parametrize("large", [False, True])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_refinement_goes_on_after_its_last_round(network, searches, monkeypatch, large, weighted):
+    matrix = network.adjacency.copy()
+    matrix.data += weighted * (np.arange(matrix.nnz) % 7)
+    if large:
+        monkeypatch.setattr(constants, "THOROUGH_EDGES", 0)
+    whole, rounds = as_bytes(dc.harvest(matrix)), len(searches)
+    searches.clear()
+    assert stopped_when(in_the_refinement, matrix).stopped
+    searches.clear()
+    assert as_bytes(dc.harvest(matrix, checkpoint="saved")) == whole
+    assert len(searches) == rounds - 1
+
+
+def test_a_refinement_with_another_tie_starts_again(network):
+    stopped_when(in_the_refinement, network, tie=1)
+    resumed = dc.harvest(network, checkpoint="saved", tie=0)
+    assert as_bytes(resumed) == as_bytes(dc.harvest(network, tie=0))
+
+
+@pytest.mark.parametrize("label", [-1, 10**6])
+def test_impossible_labels_are_damage(network, monkeypatch, label):
+    array = checkpoints.Writer.array
+
+    def spoiled(writer, name, values, kind):
+        return array(
+            writer, name, np.full_like(values, label) if name == "labels" else values, kind
+        )
+
+    monkeypatch.setattr(checkpoints.Writer, "array", spoiled)
+    stopped_when(in_the_refinement, network)
+    with pytest.raises(dc.InputError, match=r"damaged.*out of range"):
+        dc.harvest(network, checkpoint="saved")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_checkpoints_of_every_version_open(version, grown, searches):
+    """Version 1 was stopped while growing, and version 2 after a round of the refinement."""
+    network = dc.load(FIXTURES / "version-2.dircomm").network
+    whole, seeds, rounds = dc.harvest(network), len(grown), len(searches)
+    grown.clear(), searches.clear()
+    shutil.copy(FIXTURES / f"version-{version}.checkpoint", "saved")
+    assert dc.overlapping_nmi(dc.harvest(network, checkpoint="saved"), whole) > 0.9
+    assert len(grown) < seeds and (len(searches) < rounds) == (version == 2)
 
 
 def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(network):

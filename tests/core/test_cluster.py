@@ -1,4 +1,6 @@
+import gc
 import os
+import pickle
 import shutil
 import socket
 import sys
@@ -6,12 +8,16 @@ import threading
 import time
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import dircomm_core as dc
 from dircomm_core.cli.main import main
-from dircomm_core.cluster import connecting, grower, replica
+from dircomm_core.cluster import connecting, dispatch, parcels, site
+from dircomm_core.cluster.workers import ClusterWorkers
+from dircomm_core.refinement import constants
+from dircomm_core.store.arrays import Maps
 from dircomm_core.store.building import build_store
 
 dask = pytest.importorskip("dask")
@@ -34,7 +40,7 @@ def network():
 
 @pytest.fixture(scope="module")
 def alone(network):
-    return facts(dc.harvest(network, refine=False))
+    return facts(dc.harvest(network))
 
 
 @pytest.fixture(scope="module")
@@ -58,30 +64,47 @@ def client(running, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def sent(client, monkeypatch):
-    """Each task's worker, function and arguments."""
-    tasks, submit = [], client.submit
+def sent(monkeypatch):
+    """Each batch's task, worker and jobs."""
+    batches, submit = [], distributed.Client.submit
 
-    def spy(function, *arguments, **options):
-        plain = [None if isinstance(each, distributed.Future) else each for each in arguments]
-        tasks.append((options["workers"][0], function, plain))
-        return submit(function, *arguments, **options)
+    def spy(sender, function, *arguments, **options):
+        if function is site.run_jobs:
+            name = options["key"][0].rpartition("-")[0]
+            batches.append((name, options["workers"][0], pickle.loads(arguments[1])))
+        return submit(sender, function, *arguments, **options)
 
-    monkeypatch.setattr(client, "submit", spy)
-    return tasks
+    monkeypatch.setattr(distributed.Client, "submit", spy)
+    return batches
 
 
 def facts(result):
-    return [(each.internal.roles.tolist(), each.new_edges, each.internal.origin) for each in result]
+    communities = [*result, *(result.unrefined or ())]
+    return [(c.internal.roles.tolist(), c.new_edges, c.internal.origin) for c in communities]
 
 
 def holds_nothing(client):
-    replicas = client.run(lambda: len(replica._REPLICAS))
-    return not any(replicas.values()) and not client.cluster.scheduler.tasks
+    # The traceback of a task that failed holds its site until the next collection.
+    sites = client.run(lambda: len(site.SITES) and (gc.collect(), len(site.SITES))[1])
+    return not any(sites.values()) and not client.cluster.scheduler.tasks
+
+
+def instead_of(name, replacement, client, monkeypatch, times=1):
+    """Have the workers run something else for the first batches of a task."""
+    submit, replaced = client.submit, []
+
+    def replacing(function, *arguments, **options):
+        if function is site.run_jobs and name in options["key"][0] and len(replaced) < times:
+            replaced.append(options["workers"][0])
+            function = replacement
+        return submit(function, *arguments, **options)
+
+    monkeypatch.setattr(client, "submit", replacing)
+    return replaced
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 30
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -93,14 +116,50 @@ def once_under_way(action):
     return lambda state: len(state.found) > 3 and waiting and waiting.pop()()
 
 
-def test_workers_get_the_network_and_each_block_once(client, network, alone, sent):
-    result = dc.harvest(network, client=client, refine=False)
-    assert facts(result) == alone
-    for address in client.nthreads():
-        functions = [function for worker, function, _ in sent if worker == address]
-        assert functions.count(replica.join) == 1 and replica.grow_seeds in functions
-        roles = [a[2] for worker, f, a in sent if (worker, f) == (address, replica.catch_up)]
-        assert 0 < sum(map(len, roles)) <= sum(each.size() for each in result)
+def tied_and_weighted(network):
+    matrix = network.adjacency + network.adjacency.T * (np.arange(network.node_count) % 2)
+    matrix.data = np.random.default_rng(0).lognormal(0, 0.3, matrix.nnz)
+    return dc.as_network(matrix)
+
+
+def test_the_work_runs_on_the_workers_each_on_its_own_rows(client, network, monkeypatch, sent):
+    monkeypatch.setattr(constants, "THOROUGH_EDGES", 0)
+    monkeypatch.setattr(parcels, "LARGE_BYTES", 1000)
+    network = tied_and_weighted(network)
+    alone = dc.harvest(network)
+    assert alone.weight_power > 0 and facts(dc.harvest(network, client=client)) == facts(alone)
+    assert {name for name, _, _ in sent} >= {
+        *("grow_seed", "weigh_rows", "better_labels", "cut_into_pieces", "matrix_between"),
+        *("standings", "_outer_edges", "choose_further", "_first_holders"),
+    }
+    rows = {address: set() for address in client.nthreads()}
+    for name, address, jobs in sent:
+        if name in ("better_labels", "matrix_between", "choose_further"):
+            rows[address].update(*map(list, jobs))
+    first, second = rows.values()
+    assert first and second and not first & second
+
+
+def test_levels_and_the_assessment_are_those_of_one_machine(client, sent):
+    result = dc.harvest(dc.example("literature"))
+    here, there = dc.hierarchy(result), dc.hierarchy(result, client=client)
+    assert len(here) > 1 and list(map(facts, here)) == list(map(facts, there))
+    here, there = dc.assess(result), dc.assess(result, client=client)
+    assert here.to_frame().equals(there.to_frame()) and here.chance.equals(there.chance)
+    assert {name for name, _, _ in sent} >= {"split_blocks", "search_a_shuffle", "regrow"}
+
+
+def test_an_array_travels_once_and_then_its_changes():
+    arrays, labels = [], np.arange(100_000, dtype=np.int32)
+    post = parcels.Parcels(lambda array: arrays.append(array) or len(arrays) - 1)
+    for changes, sent_so_far in ((0, 1), (10, 1), (0, 1), (50_000, 2), (10, 2)):
+        labels[:changes] += 1
+        packed, futures = post.pack({"labels": labels})
+        received = parcels.Unpacker(packed, [arrays[each] for each in futures], None).load()[
+            "labels"
+        ]
+        assert np.array_equal(received, labels) and received.flags.writeable
+        assert len(arrays) == sent_so_far and len(packed) < 400
 
 
 def test_settings_and_kept_communities_reach_the_workers(client, network):
@@ -110,79 +169,50 @@ def test_settings_and_kept_communities_reach_the_workers(client, network):
     )
 
 
-def test_the_command_harvests_a_store_on_the_cluster(client, network, monkeypatch):
+def test_the_commands_work_on_a_store_on_the_cluster(client, network, monkeypatch, sent):
     pytest.importorskip("duckdb")
     edges = network.adjacency.tocoo()
     table = pd.DataFrame({"source": edges.row, "target": edges.col, "weight": 1 + edges.row % 3})
     table.to_csv("edges.csv", index=False)
     build_store(["edges.csv"], "store")
-    monkeypatch.delattr(distributed.Client, "scatter")
-    assert main(["harvest", "edges.csv", "--no-assess", "--out", "here"]) == 0
-    address = client.scheduler.address
-    assert main(f"harvest store --no-assess --out there --scheduler {address}".split()) == 0
-    for file in Path("here").iterdir():
-        assert file.read_bytes() == Path("there", file.name).read_bytes()
-
-
-def test_a_worker_restarted_under_its_address_catches_up(client, network, alone, sent):
-    def start_afresh():
-        for state in replica._REPLICAS.values():
-            state.taken[:], state.blocks = 0, 0
-
-    def restart_both():
-        first, second = client.nthreads()
-        client.run(start_afresh, workers=[first])
-        client.run(lambda: replica._REPLICAS.clear(), workers=[second])
-
-    forget = once_under_way(restart_both)
-    assert facts(dc.harvest(network, client=client, refine=False, progress=forget)) == alone
-    assert [function for _, function, _ in sent].count(replica.join) > 2
-
-
-def test_a_worker_killed_in_a_task_is_replaced(client, network, alone, sent, monkeypatch):
-    first, submit, deaths = set(client.nthreads()), client.submit, []
-
-    def with_one_death(function, *arguments, **options):
-        if function is replica.grow_seeds and len(sent) > 12 and not deaths:
-            deaths.append(options["workers"][0])
-            function = lambda *_: os.kill(os.getpid(), 9)  # noqa: E731
-        return submit(function, *arguments, **options)
-
-    def wait_for_the_new_worker(_):
-        # It would otherwise come too late for so short a harvest.
-        if deaths and growers[0]._members.keys() <= first:
-            wait_until(lambda: set(client.nthreads()) - first)
-            growers[0]._next_roll_call = 0
-        for member in growers[0]._members.values():
-            wait_until(member.lease.done)
-
-    growers, start = [], grower.ClusterGrower.__init__
+    scatter, sizes = dispatch.Dispatch._scatter, []
     monkeypatch.setattr(
-        grower.ClusterGrower, "__init__", lambda *a: growers.append(a[0]) or start(*a)
+        dispatch.Dispatch, "_scatter", lambda *a: sizes.append(len(a[1])) or scatter(*a)
     )
-    monkeypatch.setattr(client, "submit", with_one_death)
-    result = dc.harvest(network, client=client, refine=False, progress=wait_for_the_new_worker)
-    assert facts(result) == alone and deaths[0] not in client.nthreads()
-    assert {worker for worker, function, _ in sent if function is replica.grow_seeds} - first
-    joined = [worker for worker, function, _ in sent if function is replica.join]
-    assert joined.count(*first - set(deaths)) == 1
+    for command, task in (("harvest", "search_a_shuffle"), ("hierarchy", "split_blocks")):
+        assert main(f"{command} edges.csv --out here".split()) == 0
+        address = client.scheduler.address
+        assert main(f"{command} store --out there --scheduler {address}".split()) == 0
+        for file in Path("here").iterdir():
+            assert file.read_bytes() == Path("there", file.name).read_bytes()
+        assert task in {name for name, _, _ in sent}
+    assert max(sizes, default=0) < network.edge_count
+
+
+def test_a_worker_killed_during_the_refinement_changes_nothing(client, network, alone, monkeypatch):
+    def die_once(*arguments):
+        try:
+            os.mkdir(mark)
+        except FileExistsError:
+            return site.run_jobs(*arguments)
+        os.kill(os.getpid(), 9)
+
+    mark = os.path.abspath("died")
+    monkeypatch.setattr(parcels, "LARGE_BYTES", 1000)  # so that it takes scattered data with it
+    replaced = instead_of("rows_between", die_once, client, monkeypatch)
+    assert facts(dc.harvest(network, client=client)) == alone
+    assert os.path.exists(mark) and replaced[0] not in client.nthreads()
 
 
 def test_stop_ends_a_round_and_its_tasks(client, network, monkeypatch):
-    stop, submit = threading.Event(), client.submit
-
-    def endless(key, blocks, seeds):
-        state = replica._REPLICAS.get(key)
-        while state is not None and not state.halt[0]:
+    def endless(own, *_):
+        os.makedirs(mark, exist_ok=True)
+        while not own.halt[0]:
             time.sleep(0.01)
 
-    def stop_once_growing(function, *arguments, **options):
-        if function is replica.grow_seeds:
-            function = endless
-            stop.set()
-        return submit(function, *arguments, **options)
-
-    monkeypatch.setattr(client, "submit", stop_once_growing)
+    mark, stop = os.path.abspath("begun"), threading.Event()
+    instead_of("grow_seed", endless, client, monkeypatch)
+    threading.Thread(target=lambda: (wait_until(lambda: os.path.exists(mark)), stop.set())).start()
     assert dc.harvest(network, client=client, stop=stop).stopped
     wait_until(
         lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
@@ -208,24 +238,42 @@ def test_workers_must_see_the_same_store(client, message):
         dc.harvest(network, client=client, preset="paper-simulation")
 
 
+def test_a_worker_checks_a_store_unless_the_driver_has_checked_those_files(client, monkeypatch):
+    with ClusterWorkers(dc.read_network(VERSION_1), 1, None, client) as workers:
+        terms = workers._dispatch.terms
+    monkeypatch.setattr(Maps, "crc", lambda *_: None)
+    assert len(site.Site(terms, None).graph.degrees)
+    copy = shutil.copytree(VERSION_1, "copy")
+    with pytest.raises(dc.InputError, match="checksum"):
+        _ = site.Site(terms._replace(store=copy), None).graph
+
+
+def test_a_latecomer_that_is_set_up_wrongly_is_passed_over(client, network, alone, monkeypatch):
+    def refuse(*_):
+        raise site.RefusedError(distributed.get_worker().address, "It is wrong.")
+
+    instead_of("better_labels", refuse, client, monkeypatch)
+    with pytest.warns(UserWarning, match="cannot take part. It is wrong"):
+        assert facts(dc.harvest(network, client=client)) == alone
+
+
 def test_workers_must_have_the_same_release(client, network, monkeypatch):
-    monkeypatch.setattr(grower, "version", lambda _: "0.0.1")
+    monkeypatch.setattr(dispatch, "version", lambda _: "0.0.1")
     with pytest.raises(dc.InputError, match=r"It has dircomm .*, not 0\.0\.1"):
         dc.harvest(network, client=client)
 
 
 def test_workers_that_keep_failing_end_the_harvest(client, network, monkeypatch):
-    def lost(*_):
-        raise replica.ReplicaLostError
+    def fail(*_):
+        raise OSError("The disk is gone.")
 
-    monkeypatch.setattr(replica, "grow_seeds", lost)
-    monkeypatch.setattr(grower, "_ROLL_CALL_SECONDS", 0)
+    instead_of("grow_seed", fail, client, monkeypatch, times=99)
     with pytest.raises(dc.InputError, match="keep failing"):
         dc.harvest(network, client=client)
 
 
 def test_a_cluster_without_workers_is_an_error(network, monkeypatch):
-    monkeypatch.setattr(grower, "FIRST_WORKER_SECONDS", 0)
+    monkeypatch.setattr(dispatch, "FIRST_WORKER_SECONDS", 0)
     with (
         distributed.LocalCluster(n_workers=0, **LOOPBACK) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,

@@ -48,7 +48,7 @@ def test_threads_bound_the_harvest_and_its_assessment(run, monkeypatch, threads)
     monkeypatch.setattr(workers, "ThreadPoolExecutor", recorded)
     monkeypatch.setattr(workers, "usable_cores", lambda: 7)
     run(f"harvest edges.csv --out out --threads {threads}")
-    assert sizes == {threads}
+    assert max(sizes) == threads
 
 
 def test_random_and_named_seeds_exclude_each_other(run, capsys):

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dircomm_core as dc
-from dircomm_core.community.kernels import take_block
+from dircomm_core.community.taken import Blocks, free_edges, has_free_edge
+from dircomm_core.workers import Workers
 from tests.core import dense
 
 
@@ -66,21 +67,25 @@ def test_strengths_weigh_inside_edges_by_their_surprise(block):
     np.testing.assert_allclose(strengths[sources], reference, rtol=1e-5)
 
 
-@given(blocks())
-def test_taking_a_block_flags_its_edges_once(block):
-    community = dc.as_community(*block)
-    network = community.network
-    taken = np.zeros(2 * network.edge_count, np.uint8)
-    with network.internal.scratch() as scratch:
-        counts = [
-            take_block(network.internal.graph, taken, community.internal.roles, scratch)
-            for _ in range(2)
-        ]
-        assert not scratch.places.any()
-    rows, columns = np.nonzero(block[0])
-    inside = np.isin(rows, block[1]) & np.isin(columns, block[2])
-    assert counts == [inside.sum(), 0]
-    assert taken.tolist() == [*inside, *inside[np.lexsort((rows, columns))]]
+@given(dense.matrices(), st.integers(0, 999))
+def test_an_edge_belongs_to_the_first_block_that_holds_it(matrix, seed):
+    network, linked = dc.as_network(matrix), matrix > 0
+    graph, members = (
+        network.internal.graph,
+        np.random.default_rng(seed).random((6, 2, len(matrix))) < 0.6,
+    )
+    roles = [np.flatnonzero(each).astype(np.int32) for each in members]
+    all_six, free, expected = Blocks(2 * len(matrix), roles), linked.copy(), []
+    for count, (sources, terminals) in enumerate(members):
+        expected.append(np.count_nonzero(free[np.ix_(sources, terminals)]))
+        places = np.zeros(2 * len(matrix), np.int32)
+        assert free_edges(graph, all_six.taken, count, roles[count], places) == expected[-1]
+        assert not places.any()
+        free[np.ix_(sources, terminals)] = False
+    with Workers(1) as workers:
+        assert all_six.new_edges(graph, workers).tolist() == expected
+    for role, is_free in enumerate([*free.any(axis=1), *free.any(axis=0)]):
+        assert has_free_edge(graph, all_six.taken, np.array([role], np.int32)) == is_free
 
 
 def test_the_directional_cut_counts_edges_both_ways():

@@ -8,7 +8,6 @@ import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.merges import merge_pairs, merge_unsupported
-from dircomm_core.refinement.partition import role_volumes
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.refinement.weights import Weighing
 from dircomm_core.workers import Workers
@@ -219,9 +218,8 @@ def test_faint_communities_stand_together_although_no_two_can_pay_to_stay_apart(
     graph = dc.as_network(matrix).internal.graph
     labels = np.where(graph.degrees > 0, np.concatenate(groups), -1).astype(np.int32)
     with Workers(1) as workers:
-        volumes = role_volumes(graph)
-        assert merge_pairs(graph, volumes, labels, 1.0, workers).max() < 3
-        assert merge_unsupported(graph, volumes, labels, Tie.of(labels), workers).max() == 3
+        assert merge_pairs(graph, labels, 1.0, workers).max() < 3
+        assert merge_unsupported(graph, labels, Tie.of(labels), workers).max() == 3
 
 
 def test_two_sparse_camps_are_not_cut_into_fragments():

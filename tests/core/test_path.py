@@ -8,14 +8,13 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import dircomm_core as dc
-from dircomm_core.community.kernels import take_block
+from dircomm_core.community.taken import NOTHING_TAKEN, Blocks
 from dircomm_core.path.dips import dips_in
 from dircomm_core.path.paper.svd import half_step, regularized_svd
 from dircomm_core.path.paper.thresholds import hard_threshold, soft_threshold
 from dircomm_core.path.strongest_piece import strongest_piece
 from tests.core import dense
 
-NONE_TAKEN = np.zeros(0, np.uint8)
 vectors = st.lists(st.sampled_from([0.1, 0.5]) | st.floats(0.01, 1), min_size=1, max_size=9)
 
 
@@ -54,14 +53,14 @@ def test_the_soft_threshold_is_optimal_and_meets_the_constraint(entries, alpha):
 @given(dense.matrices(), st.booleans(), st.floats(1e-4, 0.5), st.booleans())
 def test_a_half_step_matches_the_dense_one(matrix, elastic, level, harvested):
     network, count = dc.as_network(matrix), len(matrix)
-    q, taken = dense.laplacian(matrix), np.zeros(2 * network.edge_count, np.uint8)
+    q, taken = dense.laplacian(matrix), NOTHING_TAKEN
     terminals = np.flatnonzero(matrix.any(axis=0)).astype(np.int32) + count
     v = np.random.default_rng(0).uniform(0.1, 1, len(terminals))
     with network.internal.scratch() as scratch:
         if harvested:
             q[: count // 2, : count // 2] = 0
             corner = dc.as_community(network, range(count // 2), range(count // 2))
-            take_block(network.internal.graph, taken, corner.internal.roles, scratch)
+            taken = Blocks(2 * count, [corner.internal.roles]).taken
         sources, u, product = half_step(
             network.internal.graph, taken, terminals, v, elastic, level, scratch
         )
@@ -75,7 +74,7 @@ def test_a_half_step_matches_the_dense_one(matrix, elastic, level, harvested):
 @given(dense.matrices(), st.booleans(), st.floats(1e-4, 0.2), st.floats(0.5, 2))
 def test_the_objective_never_falls(matrix, elastic, level, omega):
     network, count = dc.as_network(matrix), len(matrix)
-    start = network.internal.graph, NONE_TAKEN, np.array([count + 1], np.int32), np.ones(1), elastic
+    start = network.internal.graph, NOTHING_TAKEN, np.array([count + 1], np.int32), np.ones(1), elastic
     levels, objectives = np.array([level, level * omega]), []
     for iterations in range(1, 7):
         with network.internal.scratch() as scratch:

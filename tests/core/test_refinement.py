@@ -1,4 +1,5 @@
 import itertools
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -6,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dircomm_core as dc
-from dircomm_core.refinement import beliefs, messages, partition
+from dircomm_core.refinement import beliefs, constants, messages, partition
 from dircomm_core.refinement.connect import connected
+from dircomm_core.refinement.contraction import contract
 from dircomm_core.refinement.driver import refine
 from dircomm_core.refinement.labels import renumber
 from dircomm_core.workers import Workers
@@ -39,24 +41,30 @@ def modularity(matrix, labels, resolution):
     return surplus[np.equal.outer(*np.split(labels, 2))].sum() / matrix.sum()
 
 
-@given(labelled(), st.floats(0.3, 3))
-def test_moves_merges_and_splits_never_lower_modularity(workers, case, resolution):
+def searched_as(large):
+    return mock.patch.object(constants, "THOROUGH_EDGES", 0 if large else constants.THOROUGH_EDGES)
+
+
+@given(labelled(), st.floats(0.3, 3), st.booleans())
+def test_moves_merges_and_splits_never_lower_modularity(workers, case, resolution, large):
     matrix, graph, labels = case
-    volumes, penalty = partition.role_volumes(graph), resolution / matrix.sum()
+    penalty = resolution / matrix.sum()
     before = modularity(matrix, labels, resolution)
-    fit = partition.Fit.of(graph, volumes, labels, workers)
+    fit = partition.Fit.of(graph, labels, workers)
     assert fit.modularity(resolution) == pytest.approx(before, abs=1e-5)
-    moved = partition.move(graph, volumes, labels, penalty, workers)
-    improved = partition.improve(graph, volumes, moved, penalty, workers)
+    moved = partition.move(graph, labels, penalty, workers)
+    with searched_as(large):
+        improved = partition.improve(graph, moved, penalty, workers)
     scores = [before, *(modularity(matrix, each, resolution) for each in (moved, improved))]
     assert (np.diff(scores) > -1e-5).all()
 
 
-@given(labelled())
-def test_the_contracted_graph_matches_the_dense_one(workers, case):
+@given(labelled(), st.booleans())
+def test_the_contracted_graph_matches_the_dense_one(workers, case, large):
     matrix, graph, labels = case
     parts, count = renumber(labels)
-    coarse = partition.contract(graph, parts, count, workers)
+    with searched_as(large):
+        coarse = contract(graph, parts, count, workers)
     actual = np.zeros((count, count))
     actual[np.repeat(np.arange(count), np.diff(coarse.offsets)), coarse.neighbours] = coarse.weights
     rows, columns = np.split(np.equal.outer(parts, np.arange(count)), 2)

@@ -189,11 +189,15 @@ def test_growing_finds_the_damage_that_it_meets(store, name):
             damage(store / name, 0, whole)
 
 
-def test_growing_checks_the_communities_that_it_comes_after(store):
+def test_growing_reads_no_row_of_the_communities_that_it_comes_after(store):
+    def path():
+        network = dc.read_network(store)
+        grown = dc.grow(network, f"n{FAR}", after=[block(network)])
+        return [each.internal.roles.tolist() for each in grown]
+
+    sound = path()
     damage(store / "neighbours", place_of(store, "neighbours", 1, 0))
-    network = dc.read_network(store)
-    with pytest.raises(dc.InputError, match="store is damaged"):
-        dc.grow(network, f"n{FAR}", after=[block(network)])
+    assert path() == sound
 
 
 def test_opening_and_growing_read_nothing_far_away(store, monkeypatch, capsys):

@@ -11,7 +11,13 @@ from dircomm_core.assessment.assessing import assess, verdict
 from dircomm_core.chronology.dating import dating_of
 from dircomm_core.chronology.periods import Span
 from dircomm_core.chronology.windows import during
-from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest, watched
+from dircomm_core.cli.harvesting import (
+    add_harvest_arguments,
+    add_scheduler_argument,
+    chosen_settings,
+    run_harvest,
+    watched,
+)
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -44,9 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="go on from the checkpoint of a run that was cut short",
     )
-    parser.add_argument(
-        "--scheduler", metavar="ADDRESS", help="grow the seeds on the workers of this Dask cluster"
-    )
+    add_scheduler_argument(parser)
     parser.add_argument(
         "--window", metavar="FROM..TO", help="harvest only the edges of these years, months or days"
     )
@@ -71,16 +75,18 @@ def run(arguments: argparse.Namespace) -> int:
         if not arguments.resume:
             checkpoint.remove()
         result = run_harvest(network, arguments, client, checkpoint)
-    if result.stopped and not len(result):
-        note("Stopped before the first community. Nothing was written.")
-        return 130
-    if interrupted := result.stopped:
-        note("Stopped. Keeping what was found, unrefined.")
-    elif _should_assess(result, arguments.assess):
-        with watched("shuffling") as (progress, stop):
-            result = assess(result, progress=progress, stop=stop, threads=arguments.threads)
-        if interrupted := stop.is_set():
-            note("Stopped the assessment. The harvest itself is complete.")
+        if result.stopped and not len(result):
+            note("Stopped before the first community. Nothing was written.")
+            return 130
+        if interrupted := result.stopped:
+            note("Stopped. Keeping what was found, unrefined.")
+        elif _should_assess(result, arguments.assess):
+            with watched("shuffling") as (progress, stop):
+                result = assess(
+                    result, progress=progress, stop=stop, threads=arguments.threads, client=client
+                )
+            if interrupted := stop.is_set():
+                note("Stopped the assessment. The harvest itself is complete.")
     write_folder(result, arguments.out, spreadsheet=arguments.spreadsheet)
     if not interrupted:
         checkpoint.remove()

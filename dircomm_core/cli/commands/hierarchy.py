@@ -9,7 +9,12 @@ import argparse
 
 import pandas as pd
 
-from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
+from dircomm_core.cli.harvesting import (
+    add_harvest_arguments,
+    add_scheduler_argument,
+    chosen_settings,
+    run_harvest,
+)
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -17,6 +22,7 @@ from dircomm_core.cli.outputs import (
     print_table,
     write_folder,
 )
+from dircomm_core.cluster.connecting import connected
 from dircomm_core.harvesting.counting import count_in_words
 from dircomm_core.harvesting.result import Harvest
 from dircomm_core.inputs.flags import add_input_arguments, input_files
@@ -27,6 +33,7 @@ from dircomm_core.levels.nesting import hierarchy
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the results")
+    add_scheduler_argument(parser)
     add_spreadsheet_argument(parser)
     add_harvest_arguments(parser)
     add_input_arguments(parser)
@@ -35,13 +42,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     has_settings = bool(chosen_settings(arguments) or arguments.chosen_seeds)
     check_folder(arguments.out, input_files(arguments))
-    result = open_input(arguments)
-    if has_settings or not isinstance(result, Harvest):
-        result = run_harvest(result.network if isinstance(result, Harvest) else result, arguments)
-        if result.stopped:
-            note("Stopped before the harvest was complete. Nothing was written.")
-            return 130
-    levels = hierarchy(result, threads=arguments.threads)
+    with connected(arguments.scheduler) as client:
+        result = open_input(arguments)
+        if has_settings or not isinstance(result, Harvest):
+            network = result.network if isinstance(result, Harvest) else result
+            result = run_harvest(network, arguments, client)
+            if result.stopped:
+                note("Stopped before the harvest was complete. Nothing was written.")
+                return 130
+        levels = hierarchy(result, threads=arguments.threads, client=client)
     write_folder(levels, arguments.out, spreadsheet=arguments.spreadsheet)
     _print_levels(levels)
     return 0

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken, is_taken, tag_of
 from dircomm_core.compiled import Array, hot_step
 from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -97,7 +98,7 @@ def _padded_degree(graph: RoleGraph, role: int, objective: Objective) -> float:
 @hot_step
 def gradient(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     roles: Array,
     values: Array,
     objective: Objective,
@@ -110,18 +111,19 @@ def gradient(
     `scratch.spare`, and returns their count.
     """
     neighbours, sums, touched = graph.neighbours, scratch.sums, scratch.touched
-    harvested, power = len(taken) > 0, objective.power
+    power = objective.power
     last_slot = np.uint64(len(neighbours) - 1)
     for place in range(anchored):
         seed = touched[place] = objective.seeds[place]
         sums[seed] = objective.pulls[place] * math.sqrt(_padded_degree(graph, seed, objective))
     count = np.uint64(anchored)  # unsigned indices spare numba's check for negative ones
     for place in range(len(roles)):
-        look_ahead(graph, roles, place, taken)
+        look_ahead(graph, roles, place)
         role = roles[place]
+        tag = tag_of(taken, role)
         scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(_padded_degree(graph, role, objective))
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
-            if not (harvested and taken[slot]):
+            if not is_taken(taken, tag, neighbours[slot]):
                 prefetch(sums, neighbours[min(slot + np.uint64(12), last_slot)])
                 amount = scaled * weight_at(graph, slot, power)
                 count = _add(sums, touched, count, np.uint32(neighbours[slot]), amount)

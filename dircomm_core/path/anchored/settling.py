@@ -2,6 +2,7 @@
 
 import math
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array, as_int64, kernel, step
 from dircomm_core.network.guard import may_read
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -17,7 +18,7 @@ SETTLED, TOO_LARGE, RESTLESS = 0, 1, 2
 @kernel
 def settle(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     objective: Objective,
     near: Array,
     x: Array,
@@ -55,7 +56,7 @@ def settle(
 @step
 def _answer(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     objective: Objective,
     roles: Array,
     values: Array,

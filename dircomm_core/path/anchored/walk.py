@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken, has_free_edge
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.anchored.objective import Objective
@@ -39,12 +40,10 @@ class Step(NamedTuple):
 
 
 def anchored_path(
-    graph: RoleGraph, taken: Array, objective: Objective, settings: Settings, scratch: Scratch
+    graph: RoleGraph, taken: Taken, objective: Objective, settings: Settings, scratch: Scratch
 ) -> Candidates:
     """The distinct candidates, each with its level and its looseness."""
-    if len(taken) and all(
-        taken[graph.offsets[seed] : graph.offsets[seed + 1]].all() for seed in objective.seeds
-    ):
+    if len(taken.tags) and not has_free_edge(graph, taken, objective.seeds):
         return [], np.empty(0), np.empty(0)  # or a tie would lead away from seeds with no edge left
     start = objective.pulls / np.linalg.norm(objective.pulls)
     walker = _Walker(graph, taken, objective, settings.omega, scratch, objective.seeds, start)
@@ -62,7 +61,7 @@ class _Walker:
     """Holds the last optimum, from which the next one is sought."""
 
     graph: RoleGraph
-    taken: Array
+    taken: Taken
     objective: Objective
     omega: float
     scratch: Scratch

@@ -1,5 +1,6 @@
 """The first steps of a path: the seeds with more and more of their neighbours."""
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array, inlined_step
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.candidates import (
@@ -19,7 +20,7 @@ HANDICAP = 2.0  # more than any score: an opening step is the best only for want
 @inlined_step
 def opening(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     seeds: Array,
     parameters: Parameters,
     pace: Pace,

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.network.guard import DAMAGED
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -29,7 +30,7 @@ _LEAST_KEPT = 0.97  # a solution below this share of the largest so far has shru
 @kernel
 def walk_levels(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     seeds: Array,
     parameters: Parameters,
     pace: Pace,

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken
 from dircomm_core.compiled import Array, as_int64, kernel
 from dircomm_core.network.guard import DAMAGED
 from dircomm_core.network.roles import RoleGraph, Scratch
@@ -23,7 +24,7 @@ from dircomm_core.path.paper.svd import MOST_ITERATIONS, TOLERANCE, regularized_
 @kernel
 def extract_community(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     seeds: Array,
     parameters: Parameters,
     halt: Array,

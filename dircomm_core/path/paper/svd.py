@@ -1,13 +1,14 @@
 """Algorithm 1: the rank-one regularized SVD of Q = D_r^(−1/2) W D_c^(−1/2), on sparse vectors.
 
-A vector is an array of roles and an array of their positive values. `taken` flags the slots whose
-entries of Q a harvest has zeroed, and may be empty.
+A vector is an array of roles and an array of their positive values. `taken` tells which entries of
+Q a harvest has zeroed.
 """
 
 import math
 
 import numpy as np
 
+from dircomm_core.community.taken import Taken, is_taken, tag_of
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.guard import may_read
 from dircomm_core.network.prefetch import look_ahead, prefetch
@@ -23,7 +24,7 @@ _NEGLIGIBLE = 1e-150  # smaller values would underflow to the zero that marks an
 @kernel
 def regularized_svd(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     terminals: Array,
     v: Array,
     elastic: bool,
@@ -69,7 +70,7 @@ def regularized_svd(
 @kernel
 def half_step(
     graph: RoleGraph,
-    taken: Array,
+    taken: Taken,
     roles: Array,
     values: Array,
     elastic: bool,
@@ -111,7 +112,7 @@ def half_step(
 
 
 @hot_step
-def multiply(graph: RoleGraph, taken: Array, roles: Array, values: Array, scratch: Scratch) -> int:
+def multiply(graph: RoleGraph, taken: Taken, roles: Array, values: Array, scratch: Scratch) -> int:
     """z = Qv or Qᵀu. Leaves its roles in `scratch.touched` and z² in `scratch.values`."""
     neighbours, weights, sums, touched = (
         graph.neighbours,
@@ -119,18 +120,19 @@ def multiply(graph: RoleGraph, taken: Array, roles: Array, values: Array, scratc
         scratch.sums,
         scratch.touched,
     )
-    weighted, harvested = len(weights) > 0, len(taken) > 0
+    weighted = len(weights) > 0
     last_slot = np.uint64(len(neighbours) - 1)
     count = np.uint64(0)  # unsigned indices spare numba's check for negative ones
     for place in range(len(roles)):
-        look_ahead(graph, roles, place, taken)
+        look_ahead(graph, roles, place)
         role = roles[place]
+        tag = tag_of(taken, role)
         scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(graph.degrees[role])
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
-            if harvested and taken[slot]:
+            other = np.uint32(neighbours[slot])
+            if is_taken(taken, tag, other):
                 continue
             prefetch(sums, neighbours[min(slot + np.uint64(12), last_slot)])
-            other = np.uint32(neighbours[slot])
             before = sums[other]
             touched[count] = other
             count += np.uint64(before == 0)

@@ -1,17 +1,17 @@
-"""Kernels that raise Barber's bipartite modularity.
+"""The kernel that moves items one after another, as it must where they hold both kinds of role.
 
-They work on a level: a graph whose items are roles or groups of roles. `volumes[item]` holds an
+It works on a level: a graph whose items are roles or groups of roles. `volumes[item]` holds an
 item's out-degree as sources and in-degree as terminals; `totals` holds the same for each label.
 """
 
 import numpy as np
 
-from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.labels import partner_of
+from dircomm_core.refinement.role_moves import LEAST_GAIN
 
-_LEAST_GAIN = 1e-9
 _ITEMS_AHEAD, _NEIGHBOURS_AHEAD = 2, 32
 
 
@@ -62,7 +62,7 @@ def _work_through(
     for _ in range(visits * len(queue)):
         if waiting == 0 or halt[0]:
             break
-        look_ahead(graph, queue, head, graph.weights)
+        look_ahead(graph, queue, head)
         if head + _ITEMS_AHEAD < len(queue):
             _fetch_item(graph, queue[head + _ITEMS_AHEAD], volumes, labels, walls)
         item = queue[head]
@@ -125,7 +125,7 @@ def _relabel(
     totals[best, 0] -= out
     totals[best, 1] -= into
     most = sums[best] - penalty * (out * totals[best, 1] + into * totals[best, 0])
-    most += _LEAST_GAIN * (out + into)
+    most += LEAST_GAIN * (out + into)
     for label in touched:
         if sums[label] > most:
             gain = sums[label] - penalty * (out * totals[label, 1] + into * totals[label, 0])
@@ -133,62 +133,9 @@ def _relabel(
                 best, most = label, gain
         sums[label] = 0
     spare = len(labels) + item
-    if most < 0 and spare < len(totals) and totals[spare, 0] + totals[spare, 1] < _LEAST_GAIN:
+    if most < 0 and spare < len(totals) and totals[spare, 0] + totals[spare, 1] < LEAST_GAIN:
         best = spare
     totals[best, 0] += out
     totals[best, 1] += into
     labels[item] = best
     return best
-
-
-@kernel
-def contract_rows(
-    graph: RoleGraph,
-    tie: float,
-    parts: Array,
-    items: Array,
-    starts: Array,
-    first: int,
-    last: int,
-    slots: int,
-) -> tuple[Array, Array, Array]:
-    """Rows `first` to `last` of the graph between parts: their lengths, neighbours and weights."""
-    sums, touched = np.zeros(len(starts)), np.empty(len(starts) + 1, np.int32)
-    lengths = np.zeros(last - first, np.int64)
-    slots += (starts[last] - starts[first]) * (tie > 0)
-    neighbours, weights = np.empty(slots, np.int32), np.empty(slots, np.float32)
-    filled, weighted = 0, len(graph.weights) > 0
-    for part in range(first, last):
-        count = np.uint64(0)
-        for place in range(starts[part], starts[part + 1]):
-            look_ahead(graph, items, place, graph.weights)
-            item = items[place]
-            for slot in range(np.uint64(graph.offsets[item]), np.uint64(graph.offsets[item + 1])):
-                other = np.uint32(parts[np.uint32(graph.neighbours[slot])])
-                touched[count] = other
-                count += np.uint64(sums[other] == 0)
-                sums[other] += graph.weights[slot] if weighted else 1.0
-            partner = partner_of(parts, item) if tie else -1
-            if partner >= 0:
-                touched[count] = parts[partner]
-                count += np.uint64(sums[parts[partner]] == 0)
-                sums[parts[partner]] += tie
-        for other in touched[:count]:
-            if other != part:
-                neighbours[filled], weights[filled] = other, sums[other]
-                filled += 1
-                lengths[part - first] += 1
-            sums[other] = 0
-    return lengths, neighbours[:filled].copy(), weights[:filled].copy()
-
-
-@hot_kernel
-def inside_weights(graph: RoleGraph, labels: Array, inside: Array, first: int, last: int) -> None:
-    """For roles `first` to `last`, the weight of their edges within their own community."""
-    weighted = len(graph.weights) > 0
-    for role in range(first, last):
-        own, total = labels[role], 0.0
-        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
-            same = labels[np.uint32(graph.neighbours[slot])] == own
-            total += same * (graph.weights[slot] if weighted else 1.0)
-        inside[role] = total
