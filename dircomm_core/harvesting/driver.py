@@ -26,14 +26,15 @@ from dircomm_core.harvesting.seeds import SeedQueue, is_open
 from dircomm_core.network.model import Network
 from dircomm_core.network.roles import Scratch
 from dircomm_core.path.continuation.pace import HARVEST_PACE
-from dircomm_core.path.planning import plan_for
+from dircomm_core.path.planning import Plan, plan_for
 from dircomm_core.settings import Settings, with_preset
 from dircomm_core.workers import Workers
 
-_SMALLEST_ROUND, _LARGEST_ROUND = 4, 1024  # seeds
-_ROUND_SHARE = 3  # a round has one more seed for so many communities found
+# Seeds in a round. Few rounds keep threads and workers busy, but the last one is mostly wasted.
+_SMALLEST_ROUND, _USUAL_ROUND, _LARGEST_ROUND = 4, 32, 1024
 _CLASH_SHARE = 0.1
 _FRESH_SHARE = 0.5
+_HOPELESS_SHARE = 0.6  # of a growing candidate's roles in communities: it will not be fresh
 _PATIENCE = 64  # seeds
 _LEAST_YIELD = 0.03
 _LOOSEST_YIELD = 0.75  # a community that scores above this is hardly better than a random set
@@ -59,7 +60,7 @@ class Harvester:
         small = () if self.strict else self._set_small_components_aside()
         while not self._is_complete() and (seeds := self._draw_seeds()):
             start = len(self.found)
-            shared = self.plan, self._blocks.taken, start, self.workers
+            shared = self._plan_for(seeds), self._blocks.taken, start, self.workers
             grown = self.workers.share(self._graph, grow_seed, seeds, *shared)
             for seed, candidate in zip(seeds, grown, strict=True):
                 if not self._is_complete():
@@ -107,8 +108,14 @@ class Harvester:
         if self.settings.coverage is None and self._only_crumbs_are_left():
             return []
         # The first communities are the largest, and seeds drawn together would land in the same.
-        count = min(_SMALLEST_ROUND + len(self.found) // _ROUND_SHARE, _LARGEST_ROUND)
+        early, late = _SMALLEST_ROUND + len(self.found) // 2, len(self.found) // 6
+        count = min(max(min(early, _USUAL_ROUND), late), _LARGEST_ROUND)
         return self.seeds.draw(count, self._graph, self.owners)
+
+    def _plan_for(self, seeds: list[int]) -> Plan:
+        if self.plan.pace is None or not self.seeds.chosen.isdisjoint(seeds):
+            return self.plan
+        return self.plan._replace(pace=self.plan.pace._replace(most_taken=_HOPELESS_SHARE))
 
     def _only_crumbs_are_left(self) -> bool:
         """Whether the last quarter of the seeds added next to nothing."""

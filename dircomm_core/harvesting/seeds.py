@@ -115,6 +115,13 @@ def is_open(graph: RoleGraph, role: int, owners: Array) -> bool:
         return False
     first, last = graph.offsets[role], graph.offsets[role + 1]
     sample = range(first, last, 1 + (last - first) // _MOST_VOTERS)
+    if owners[role] > 0:
+        owned = 0
+        for slot in sample:
+            owned += owners[graph.neighbours[slot]] != 0
+            if 2 * owned >= len(sample):
+                return False
+        return len(sample) > 0
     leader, lead = 0, 0
     for slot in sample:  # Boyer and Moore's majority vote
         owner = owners[graph.neighbours[slot]]
@@ -124,5 +131,4 @@ def is_open(graph: RoleGraph, role: int, owners: Array) -> bool:
     votes = 0
     for slot in sample:
         votes += owners[graph.neighbours[slot]] == leader
-    majority = 2 * votes > len(sample)
-    return (majority and leader == 0) or (not majority and owners[role] == 0)
+    return leader == 0 or 2 * votes <= len(sample)

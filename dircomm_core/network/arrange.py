@@ -13,6 +13,7 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
+from dircomm_core.network import large_matrices
 from dircomm_core.network.roles import RoleGraph, read_only, row_sums, scale_weights, weight_scale
 from dircomm_core.workers import Workers
 
@@ -54,24 +55,29 @@ def role_arrays(matrix: sparse.csr_array) -> tuple[RoleGraph, Array, Array]:
     """The role graph, edge weights and volumes of a canonical CSR matrix of positive weights."""
     nodes, edges = matrix.shape[0], matrix.nnz
     lightest, heaviest = float(matrix.data.min()), float(matrix.data.max())
+    uniform = lightest == heaviest
     with np.errstate(over="ignore"):
-        total = float(matrix.data.sum(dtype=np.float64))
+        total = heaviest * edges if uniform else float(matrix.data.sum(dtype=np.float64))
     if not np.isfinite(4 * total):
         raise InputError("The weights are too large to add up. Divide them by a constant.")
-    neighbours = np.empty(2 * edges, np.int32)
-    # The first half holds each edge's source until the second is filled.
-    _for_row_chunks(partial(_list_rows, matrix.indptr, neighbours), matrix.indptr)
-    uniform = lightest == heaviest
-    keys = _sorted_keys(matrix.indices, neighbours[:edges] if uniform else None)
-    offsets = np.concatenate([matrix.indptr, _row_offsets(keys, nodes)[1:] + edges], dtype=np.int64)
+    if uniform and edges >= large_matrices.LARGE_EDGES:
+        offsets, neighbours = large_matrices.both_sides(matrix)
+    else:
+        neighbours = np.empty(2 * edges, np.int32)
+        # The first half holds each edge's source until the second is filled.
+        _for_row_chunks(partial(_list_rows, matrix.indptr, neighbours), matrix.indptr)
+        keys = _sorted_keys(matrix.indices, neighbours[:edges] if uniform else None)
+        ends = [matrix.indptr, _row_offsets(keys, nodes)[1:] + edges]
+        offsets = np.concatenate(ends, dtype=np.int64)
+        if uniform:
+            np.bitwise_and(keys, _LOW, out=neighbours[edges:], casting="unsafe")
+        else:
+            weights, degrees, volumes = _weigh_roles(matrix.data, keys, offsets, neighbours)
+        del keys
+        np.add(matrix.indices, nodes, out=neighbours[:edges], casting="unsafe")
     if uniform:
-        np.bitwise_and(keys, _LOW, out=neighbours[edges:], casting="unsafe")
         weights, degrees = np.empty(0, np.float32), np.diff(offsets).astype(np.float64)
         volumes = degrees if heaviest == 1 else degrees * heaviest
-    else:
-        weights, degrees, volumes = _weigh_roles(matrix.data, keys, offsets, neighbours)
-    del keys
-    np.add(matrix.indices, nodes, out=neighbours[:edges], casting="unsafe")
     unit = uniform and heaviest == 1
     edge_weights = np.empty(0) if unit else matrix.data.astype(np.float64, copy=False)
     graph = RoleGraph(*map(read_only, (offsets, neighbours, weights, degrees)))

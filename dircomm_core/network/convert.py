@@ -11,10 +11,12 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.network.build import both_ways, build_network
+from dircomm_core.network.build import both_ways, build_network, role_arrays
 from dircomm_core.network.columns import find_ends, find_name_column, weight_candidates, weight_rank
+from dircomm_core.network.large_matrices import is_tidy
 from dircomm_core.network.model import Network
-from dircomm_core.network.report import UNDIRECTED_NOTE, counted
+from dircomm_core.network.report import UNDIRECTED_NOTE, Report, counted
+from dircomm_core.network.roles import MAX_NODES, read_only
 
 
 @dataclass
@@ -58,6 +60,9 @@ def as_network(
     """
     if isinstance(x, Network):
         return x
+    is_square = sparse.issparse(x) and x.format == "csr" and x.shape == (x.shape[0],) * 2
+    if is_square and not ignore_weights and x.shape[0] <= MAX_NODES and is_tidy(x):
+        return _from_tidy_matrix(x, Report(x.nnz, 0, keep_self_loops, 0, sum_repeats))
     libraries = {kind.__module__.partition(".")[0] for kind in type(x).__mro__}
     if isinstance(x, pd.DataFrame):
         edges = _from_frame(x, source, target, weight, ignore_weights)
@@ -86,6 +91,12 @@ def as_network(
         keep_self_loops=keep_self_loops,
         sum_repeats=sum_repeats,
     )
+
+
+def _from_tidy_matrix(matrix: Any, report: Report) -> Network:
+    labels, (graph, weights, volumes) = pd.RangeIndex(matrix.shape[0]), role_arrays(matrix)
+    weights = read_only(weights.copy())  # the user may go on to change the matrix
+    return Network(labels, graph, weights, volumes, pd.DataFrame(index=labels), report=report)
 
 
 def _from_matrix(matrix: Any) -> _Edges:

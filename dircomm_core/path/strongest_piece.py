@@ -3,7 +3,7 @@
 import numpy as np
 
 from dircomm_core.community.kernels import find_root
-from dircomm_core.compiled import Array, kernel, step
+from dircomm_core.compiled import Array, as_int64, kernel, step
 from dircomm_core.network.prefetch import look_ahead
 from dircomm_core.network.roles import RoleGraph, Scratch
 
@@ -44,22 +44,24 @@ def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Ar
         terminal_edges += edges * (place >= split)
     # Either side lists every internal edge, so scan the one without the hubs.
     first, last = (0, split) if source_edges <= terminal_edges else (split, len(roles))
-    parents = np.arange(len(roles))
-    inside = np.zeros(len(roles))
+    # Entry 0 stands for all roles outside the block, and always seems joined. That saves a branch.
+    parents, inside = np.arange(len(roles) + 1), np.zeros(len(roles))
     weighted = len(graph.weights) > 0
     for place in range(first, last):
         look_ahead(graph, roles, place)
-        root, weight = place, 0.0
-        for slot in range(graph.offsets[roles[place]], graph.offsets[roles[place] + 1]):
-            other = places[np.uint32(graph.neighbours[slot])] - 1
-            if other < 0:
-                continue
-            weight += graph.weights[slot] if weighted else 1.0
+        root = parents[0] = place + 1
+        weight, count, role = 0.0, 0, roles[place]
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+            other = np.uint32(places[np.uint32(graph.neighbours[slot])])
+            if weighted:
+                weight += graph.weights[slot] * (other > 0)
+            count += other > 0
             if parents[other] != root:
-                other = find_root(parents, other)
-                parents[max(root, other)] = min(root, other)
-                root = min(root, other)
-        inside[place] = weight
+                found = find_root(parents, as_int64(other))
+                parents[max(root, found)] = min(root, found)
+                root = parents[0] = min(root, found)
+        inside[place] = weight if weighted else count
     for role in roles:
         places[role] = 0
-    return parents, inside
+    parents -= 1
+    return parents[1:], inside

@@ -38,6 +38,8 @@ from dircomm_core.refinement.tallies import (
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers, even_spans
 
+_FILLED_BYTES = 1 << 24  # by one thread at a time: fresh memory is slow to come by
+
 
 def propagate(
     graph: RoleGraph,
@@ -81,7 +83,7 @@ def believe(
     workers: Workers,
 ) -> Array | None:
     """The doubtful roles' labels. `within` is the weight inside each community at first."""
-    beliefs = _certain_beliefs(graph, labels, doubtful)
+    beliefs = _certain_beliefs(graph, labels, doubtful, workers)
     sides = np.split(doubtful, [np.searchsorted(doubtful, len(labels) // 2)])
     settled = labels.copy()
     settled[doubtful] = -1
@@ -166,14 +168,15 @@ def _affordable(graph: RoleGraph, doubtful: Array, inside: Array) -> Array:
     return np.sort(doubtful[order[np.cumsum(slots[order]) <= constants.MOST_MESSAGE_SLOTS]])
 
 
-def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array) -> Beliefs:
+def _certain_beliefs(graph: RoleGraph, labels: Array, doubtful: Array, workers: Workers) -> Beliefs:
     rows = np.full(len(labels), -1, np.int32)
     rows[doubtful] = np.arange(len(doubtful))
     groups = np.full((len(doubtful), constants.BELIEF_WIDTH), -1, np.int32)
     chances = np.zeros((len(doubtful), constants.BELIEF_WIDTH + 1), np.float32)
     groups[:, 0], chances[:, 0] = labels[doubtful], 1
     starts = np.append(0, np.cumsum(graph.offsets[doubtful + 1] - graph.offsets[doubtful] + 1))
-    sent = np.ones((starts[-1], constants.BELIEF_WIDTH), np.float32)
+    sent = np.empty((starts[-1], constants.BELIEF_WIDTH), np.float32)
+    workers.map(lambda part: part.fill(1), np.array_split(sent, 1 + sent.nbytes // _FILLED_BYTES))
     return Beliefs(labels.copy(), rows, groups, chances, starts, sent)
 
 

@@ -47,9 +47,10 @@ def _from_sources(
     grain = _PRECISION * 2.0 ** math.ceil(math.log2(graph.degrees.sum() + 2 * tie * nodes))
     matrices = workers.sweep(graph, matrix_between, range(nodes), parts, count, tie, grain)
     while len(matrices) > 1:
-        matrices = [*matrices[2:], matrices[0] + matrices[1]]
-    both = (matrices[0] + matrices[0].T).tocsr()
-    both.sort_indices()
+        pairs = [matrices[first : first + 2] for first in range(0, len(matrices), 2)]
+        matrices = workers.map(lambda pair: sum(pair[1:], pair[0]), pairs)
+    received = matrices[0].T.tocsr()  # turning a matrix sorts its rows, whatever the cuts were
+    both = received + received.T.tocsr()
     return both.indptr.astype(np.int64), both.indices.astype(np.int32), both.data.astype(np.float32)
 
 

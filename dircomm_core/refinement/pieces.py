@@ -3,12 +3,13 @@
 A job takes whole communities and returns only their pieces, which are few. Clustering from single
 roles would cost several passes, and leave a graph of parts that is nearly as large as the network.
 So each community is first flooded into cells, whose borders then move to where it is thinnest.
+The cells that hold on to each other are joined, and one that could be better off elsewhere is not.
 """
 
 import numpy as np
 
 from dircomm_core.compiled import Array, kernel
-from dircomm_core.network.roles import RoleGraph, read_only
+from dircomm_core.network.roles import RoleGraph, read_only, row_sums
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.groups import coarsened, improve_groups
 from dircomm_core.refinement.labels import grouped, renumber, side_sums
@@ -34,12 +35,13 @@ def cut_into_pieces(
 ) -> tuple[Array, int]:
     own = subgraph(graph, roles, labels, workers)
     cells = cells_of(own, workers, tie)
-    count, degrees = int(cells.max()) + 1, read_only(own.carry(graph.degrees[roles], 0))
-    coarse = coarsened(own.graph._replace(degrees=degrees), cells, count, workers, tie)
-    penalty *= constants.PIECE_FACTOR
-    groups, count = renumber(
-        improve_groups(*coarse, np.arange(count, dtype=np.int32), penalty, workers)
-    )
+    count, degrees = int(cells.max()) + 1, own.carry(graph.degrees[roles], 0)
+    between, volumes = coarsened(own.graph._replace(degrees=read_only(degrees)), cells, count, workers, tie)
+    alone = np.arange(count, dtype=np.int32)
+    groups = improve_groups(between, volumes, alone, constants.PIECE_FACTOR * penalty, workers)
+    outward = side_sums(cells, degrees - own.graph.degrees, count).sum(axis=0)
+    may_leave = outward > constants.MOST_OUTWARD * row_sums(between.offsets, between.weights)
+    groups, count = renumber(np.where(may_leave, alone + np.int32(count), groups))
     return groups[cells[own.places]], count
 
 
@@ -52,8 +54,9 @@ def each_by_itself(own: Subgraph) -> RoleGraph:
 
 def cells_of(own: Subgraph, workers: Workers, tie: float) -> Array:
     roles, starts, slots = grouped(own.graph, own.blocks, int(own.blocks.max()) + 1)
-    seeds = np.ceil(constants.CELLS_A_ROOT * np.sqrt(np.diff(slots) + 1))
-    cells = _flooded(own.graph, roles, starts, np.ceil(np.diff(starts) / seeds).astype(np.int64))
+    members, slots = np.diff(starts), np.diff(slots) + 1
+    sizes = np.minimum(members / (constants.CELLS_A_ROOT * np.sqrt(slots)), constants.CELL_SIZE_FACTOR * (slots / members) ** 2)
+    cells = _flooded(own.graph, roles, starts, np.ceil(sizes).astype(np.int64))
     # Without the price of a block's own modularity, one cell would swallow the rest.
     return move(each_by_itself(own), cells, 1.0, workers, tie, constants.CELL_TURNS)
 

@@ -99,7 +99,7 @@ def test_belief_propagation_is_exact_on_a_tree():
     model = messages.Model(
         np.array([3.0, 2]), np.array([0.25, 0.75]), np.array([0.3, 0.1]), 0, 0, 0.0, np.ones(2)
     )
-    state = beliefs._certain_beliefs(graph, labels, doubtful)
+    state = beliefs._certain_beliefs(graph, labels, doubtful, Workers(1))
     for side in [doubtful[:3], doubtful[3:]] * 6:
         messages.update_roles(graph, side, state, model._replace(mean_field=0.0, spread=0.0))
 

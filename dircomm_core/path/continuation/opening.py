@@ -38,13 +38,22 @@ def opening(
     stars = [seeds.copy()][:0]  # empty, of a type that numba can infer
     start = membership_vector(graph, seeds)
     wanted = pace.opening_share * multiply(graph, taken, seeds, start, scratch)
-    shown = 0
+    shown, low, high = 0, 0, len(parameters.levels) - 1
+    while low < high and not pace.shows_opening:  # lower levels only let more neighbours in
+        middle = (low + high) // 2
+        solution = from_seeds(graph, taken, seeds, elastic, parameters.levels[middle], scratch)
+        if len(solution[0]) + len(solution[2]) - len(seeds) >= wanted:
+            high = middle
+        else:
+            low = middle + 1
+    if not pace.shows_opening:
+        return stars, low
     for place, level in enumerate(parameters.levels):
         sources, u, terminals, v = from_seeds(graph, taken, seeds, elastic, level, scratch)
         near = len(sources) + len(terminals) - len(seeds)
         if near >= wanted or halt[0]:
             return stars, place
-        if pace.shows_opening and near > _GROWTH * shown:
+        if near > _GROWTH * shown:
             roles, size, leak, share = measure(graph, sources, u, terminals, v, omega, scratch)
             fresh = not len(stars) or fingerprint(stars[-1]) != fingerprint(roles)
             if size <= parameters.max_size and fresh:

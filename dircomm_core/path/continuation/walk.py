@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from dircomm_core.community.taken import Taken
-from dircomm_core.compiled import Array, kernel
+from dircomm_core.community.taken import Taken, tag_of
+from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.guard import DAMAGED
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.candidates import (
@@ -24,6 +24,7 @@ from dircomm_core.path.paper.svd import TOLERANCE, regularized_svd
 
 _GOOD_SCORE = 0.6  # only a candidate that scores below this ends a path by stalling
 _PLATEAU = 1.005  # with less growth than this, the next two levels would show nothing new
+_LARGE_VOLUME = 20_000  # below this, a path is soon done anyway
 _LEAST_KEPT = 0.97  # a solution below this share of the largest so far has shrunk
 
 
@@ -94,9 +95,19 @@ def walk_levels(
         stalled = score < _GOOD_SCORE and abs(best_volume / volume - 1) < pace.stall
         if score < best:
             best, best_volume = score, volume
+            if volume > _LARGE_VOLUME and _share_taken(taken, roles) > pace.most_taken:
+                return found[:0], levels[:0], scores[:0]
 
         bounced = has_bounced(score, best, parameters) and volume >= pace.least_volume
         overshot = volume > pace.overshoot * best_volume
         if stalled or bounced or overshot or is_exhausted(leak, share, best):
             break
     return found, levels[: len(found)], scores[: len(found)]
+
+
+@hot_step
+def _share_taken(taken: Taken, roles: Array) -> float:
+    count = 0
+    for role in roles:
+        count += tag_of(taken, role) > 0
+    return count / len(roles)
