@@ -8,9 +8,11 @@ import numpy as np
 
 from dircomm_core.community.kernels import unite
 from dircomm_core.compiled import Array, as_int64, hot_kernel, kernel
+from dircomm_core.network.prefetch import prefetch
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.workers import Workers
 
+_ROLES_AHEAD = 24
 _NO_LABELS = np.empty(0, np.int32)
 
 
@@ -35,6 +37,7 @@ def _join(roots: Array, batches: list[Array]) -> None:
 def _unite_all(parents: Array, edges: Array) -> None:
     for row in range(len(edges)):
         for column in range(1, edges.shape[1]):
+            prefetch(parents, edges[min(row + _ROLES_AHEAD, len(edges) - 1), column])
             if parents[edges[row, 0]] != parents[edges[row, column]]:
                 unite(parents, as_int64(edges[row, 0]), as_int64(edges[row, column]))
 
@@ -51,7 +54,11 @@ def _outer_edges(graph: RoleGraph, roles: Array, labels: Array) -> Array:
     """Each role that has a neighbour in its label, with the first and the last such."""
     edges, count = np.empty((len(roles), 3), np.int32), 0
     neighbours, labelled = graph.neighbours, len(labels) > 0
-    for role in roles:
+    for place, role in enumerate(roles):
+        if len(labels) and place + _ROLES_AHEAD < len(roles):
+            later = graph.offsets[roles[place + _ROLES_AHEAD]]
+            prefetch(labels, neighbours[min(later, len(neighbours) - 1)])
+            prefetch(labels, neighbours[later - 1])
         first, last = graph.offsets[role], graph.offsets[role + 1] - 1
         while labelled and first <= last and labels[neighbours[first]] != labels[role]:
             first += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -23,7 +23,7 @@ def measure_block(
         role = roles[place]
         if role >= nodes:
             break
-        look_ahead(graph, roles, place)
+        look_through(graph, roles, place, places)
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             other = places[graph.neighbours[slot]]
             weight = edge_weights[slot] if len(edge_weights) else 1.0

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.workers import Workers
 
@@ -96,7 +96,7 @@ def free_edges(graph: RoleGraph, taken: Taken, count: int, roles: Array, places:
     for place, role in enumerate(roles):
         if role >= nodes:
             break
-        look_ahead(graph, roles, place)
+        look_through(graph, roles, place, places)
         tag = tag_of(taken, role)
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
             other = np.uint32(graph.neighbours[slot])
@@ -140,7 +140,8 @@ def _tag(tags: Array, sets: Array, rows: int, roles: Array, block: int) -> int:
 def _first_holders(graph: RoleGraph, sources: Array, taken: Taken, count: int) -> Array:
     edges = np.zeros(count + 1, np.int64)  # the last is for the edges in no block
     tags, sets, neighbours = taken.tags, taken.sets, graph.neighbours
-    for source in sources:
+    for place, source in enumerate(sources):
+        look_through(graph, sources, place, tags)
         tag, alike = tags[source], 0
         for slot in range(np.uint64(graph.offsets[source]), np.uint64(graph.offsets[source + 1])):
             theirs = tags[np.uint32(neighbours[slot])]

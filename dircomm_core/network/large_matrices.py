@@ -5,11 +5,13 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from dircomm_core.compiled import Array, hot_kernel
+from dircomm_core.compiled import Array, hot_kernel, kernel
+from dircomm_core.network.prefetch import prefetch
 from dircomm_core.network.roles import read_only
 from dircomm_core.workers import Workers, usable_cores
 
 LARGE_EDGES = 1_000_000
+_BATCH, _AHEAD = 4096, 32  # edges
 
 
 def is_tidy(matrix: sparse.csr_array) -> bool:
@@ -56,20 +58,30 @@ def _counted(columns: Array, nodes: int) -> Array:
 
 @hot_kernel
 def _count(columns: Array, counts: Array) -> None:
-    for column in columns:
+    for slot, column in enumerate(columns):
+        prefetch(counts, columns[min(slot + 2 * _AHEAD, len(columns) - 1)])
         counts[np.uint32(column)] += 1
 
 
-@hot_kernel
+@kernel
 def _deal(rows: Array, columns: Array, places: Array, out: Array, low: int, high: int) -> None:
+    """Edges are picked out a batch at a time, so that their places can be fetched ahead."""
+    longest = 0
+    for row in range(len(rows) - 1):
+        longest = max(longest, rows[row + 1] - rows[row])
+    room = _BATCH + longest + 2 * _AHEAD
+    sources, targets, count = np.empty(room, np.int32), np.zeros(room, np.uint32), np.uint64(0)
     for row in range(len(rows) - 1):
         for slot in range(np.uint64(rows[row]), np.uint64(rows[row + 1])):
-            column = np.uint32(columns[slot])
-            if column >= high:
-                break
-            if column >= low:
-                out[np.uint64(places[column])] = row
-                places[column] += 1
+            sources[count], targets[count] = row, columns[slot]
+            count += np.uint64((columns[slot] >= low) & (columns[slot] < high))
+        if count >= _BATCH or row == len(rows) - 2:
+            for edge in range(np.int64(count)):
+                prefetch(places, targets[edge + 2 * _AHEAD])
+                prefetch(out, places[targets[edge + _AHEAD]])
+                out[np.uint64(places[targets[edge]])] = sources[edge]
+                places[targets[edge]] += 1
+            count = np.uint64(0)
 
 
 @hot_kernel

@@ -7,6 +7,7 @@ waiting for each row than reading it.
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -15,7 +16,9 @@ from numba.extending import intrinsic
 from dircomm_core.compiled import Array, hot_step
 from dircomm_core.network.roles import RoleGraph
 
-_ROWS_AHEAD = 6
+_ROWS_AHEAD, _VALUES_AHEAD = 12, 5  # rows
+_CACHED_ROLES = 1 << 20  # an array of no more stays in the cache by itself
+_MOST_VALUES = 64  # of a row; within a long one, the processor reads ahead by itself
 
 
 def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
@@ -47,3 +50,15 @@ def look_ahead(graph: RoleGraph, roles: Array, place: int) -> None:
         prefetch(graph.neighbours, first + 16)
         if len(graph.weights):
             prefetch(graph.weights, first)
+
+
+@hot_step
+def look_through(graph: RoleGraph, roles: Array, place: int, values: Array) -> None:
+    """`look_ahead`, and fetch the values of a later role's neighbours too."""
+    look_ahead(graph, roles, place)
+    if len(values) > _CACHED_ROLES and place + _VALUES_AHEAD < len(roles):
+        role = roles[place + _VALUES_AHEAD]
+        first = graph.offsets[role]
+        last = min(graph.offsets[role + 1], first + _MOST_VALUES)
+        for slot in range(np.uint64(first), np.uint64(last)):
+            prefetch(values, graph.neighbours[slot])

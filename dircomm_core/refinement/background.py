@@ -16,6 +16,7 @@ from scipy.special import rel_entr
 
 from dircomm_core.community.connectivity import lowest_connected
 from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.connect import connected
@@ -66,9 +67,9 @@ def _may_hold_noise(now: Estimate, tie: float | None, workers: Workers) -> bool:
     if volumes.max() > constants.LARGE_SHARE * 2 * now.fit.weight:
         return True  # it costs little to name the members of so large a community
     _peel_side(now.graph, cores, active, 0, tie, workers)
-    return bool(
-        now.graph.degrees[active & (cores < 0)].sum() > constants.LEAST_NOISE * now.fit.weight
-    )
+    nodes = len(cores) // 2
+    peeled = np.flatnonzero(active[:nodes] & (cores[:nodes] < 0))
+    return bool(now.graph.degrees[peeled].sum() > constants.LEAST_NOISE * now.fit.weight)
 
 
 def _with_faint_cores(now: Estimate, cores: Array, settings: Settings, workers: Workers) -> Array:
@@ -177,6 +178,7 @@ def choose_cores(graph: RoleGraph, roles: Array, shifted: Array, terms: _Terms) 
     """`shifted` numbers the cores from 1, and has 0 for a role in none."""
     chosen, others = np.empty(len(roles), np.int32), room_for(graph, roles, len(terms.constant) + 1)
     for place, role in enumerate(roles):
+        look_through(graph, roles, place, shifted)
         chosen[place] = _best_core(graph, role, shifted, terms, others)
     return chosen
 

@@ -15,6 +15,7 @@ import math
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.labels import partner_of, side_sums
@@ -143,6 +144,7 @@ def _weigh_each(
 ) -> int:
     found = 0
     for place, role in enumerate(roles):
+        look_through(graph, roles, place, labels)
         if labels[role] < 0:
             continue
         inside, outside, count = sort_out(graph, labels, role, others)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.labels import grouped, partner_of
@@ -25,7 +25,7 @@ def contract(
 ) -> RoleGraph:
     """The weight between each two parts. Between roles, a tie counts as an edge."""
     count, tie = int(count), float(tie)
-    if is_large(graph):
+    if is_large(graph) and count**2 < len(graph.neighbours):
         arrays = _from_sources(graph, parts, count, workers, tie)
     else:
         items, starts, slots = grouped(graph, parts, count)
@@ -81,7 +81,7 @@ def rows_between(
     neighbours, weights = np.empty(room, np.int32), np.empty(room)
     row = filled = found = 0
     for place, item in enumerate(items):
-        look_ahead(graph, items, place)
+        look_through(graph, items, place, parts)
         found = _add_row(graph, parts, item, tie, grain, sums, touched, found)
         if place + 1 < len(items) and parts[items[place + 1]] == parts[item]:
             continue

@@ -13,7 +13,8 @@ def descendant(
     network: Network, roles: Array, earlier: Sequence[Community], owners: Array
 ) -> Community:
     """A refined community, with the path of the earlier one that gave it most of its roles."""
-    parents, counts = np.unique(owners[roles], return_counts=True)
-    parent = parents[np.argmax(counts * (parents >= 0))]
+    known = owners[roles]
+    known = known[known >= 0]
+    parent = int(np.bincount(known - (lowest := known.min())).argmax() + lowest) if len(known) else -1
     origin = earlier[parent].internal.origin if parent >= 0 else None
-    return Community(network, roles, "refined").internal.copy_with(origin=origin)
+    return Community(network, roles, "refined", _origin=origin)

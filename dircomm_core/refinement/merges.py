@@ -14,8 +14,9 @@ from scipy.special import entr, rel_entr
 from dircomm_core.compiled import Array
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
-from dircomm_core.refinement.groups import coarsened
-from dircomm_core.refinement.labels import owners_of, renumber, side_sums
+from dircomm_core.refinement.contraction import contract
+from dircomm_core.refinement.groups import coarsened, spread
+from dircomm_core.refinement.labels import label_totals, owners_of, renumber, side_sums
 from dircomm_core.refinement.luck import beats_luck, holds_up
 from dircomm_core.refinement.ties import Tie
 from dircomm_core.workers import Workers
@@ -39,23 +40,24 @@ def merge_unsupported(graph: RoleGraph, labels: Array, tie: Tie, workers: Worker
 
 def merge_pairs(graph: RoleGraph, labels: Array, naming: float, workers: Workers) -> Array:
     """Merge pairs that cannot pay to stay apart, the least distinct first."""
+    labels, count = renumber(labels)
+    coarse, totals = coarsened(graph, labels, count, workers, 0.0)
+    groups, sizes = np.arange(count, dtype=np.int32), side_sums(labels, None, count).sum(axis=0)
     for _ in range(constants.MERGE_ROUNDS):
-        labels, count = renumber(labels)
-        targets, free = np.arange(count + 1, dtype=np.int32), np.ones(count, bool)
-        targets[-1] = -1
-        for first, second in _unsupported_pairs(graph, labels, count, naming, workers):
+        targets, free = np.arange(count, dtype=np.int32), np.ones(count, bool)
+        for first, second in _unsupported_pairs(coarse, totals, sizes, naming).tolist():
             if free[first] and free[second]:
-                targets[second], free[[first, second]] = first, False
+                targets[second], free[first], free[second] = first, False, False
         if free.all():
             break
-        labels = targets[labels]
-    return renumber(labels)[0]
+        targets, count = renumber(targets)
+        coarse, totals = contract(coarse, targets, count, workers), label_totals(totals, targets, count)
+        groups, sizes = targets[groups], np.bincount(targets, sizes)
+    return spread(groups, labels)
 
 
-def _unsupported_pairs(
-    graph: RoleGraph, labels: Array, count: int, naming: float, workers: Workers
-) -> Array:
-    coarse, totals = coarsened(graph, labels, count, workers, 0.0)
+def _unsupported_pairs(coarse: RoleGraph, totals: Array, sizes: Array, naming: float) -> Array:
+    count = len(sizes)
     rows = np.repeat(np.arange(count), np.diff(coarse.offsets))
     within = np.maximum(totals.sum(axis=1) - np.bincount(rows, coarse.weights, count), 0) / 2
     once = rows < coarse.neighbours
@@ -67,7 +69,6 @@ def _unsupported_pairs(
     expected = (inside + between) * np.array([by_chance, 1 - by_chance])
     explained = rel_entr([inside, between], expected).sum(axis=0) * (inside > expected[0])
 
-    sizes = side_sums(labels, None, count).sum(axis=0)
     together = sizes[first] + sizes[second]
     cost = naming * together * (entr(sizes[first] / together) + entr(sizes[second] / together))
     entangled = between > constants.LEAST_ENTANGLEMENT * expected[1]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
+from dircomm_core.network.prefetch import prefetch
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.constants import BELIEF_WIDTH as WIDTH
 from dircomm_core.refinement.labels import partner_of
@@ -19,6 +20,7 @@ from dircomm_core.refinement.labels import partner_of
 COUNT, VOLUME, WITH_DOUBTFUL, WITH_SETTLED, TIED = range(5)  # the columns of the tallies
 _NEGLIGIBLE_LOG = math.log(1e-5)
 _RESCALE = 1e100
+_AHEAD = 8  # slots
 _STRONGEST_EVIDENCE = 1e12
 
 
@@ -107,6 +109,7 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
         # The partner speaks last, like a neighbour with ratios of its own.
         other, weight, spread = np.uint32(max(partner, 0)), 1.0, model.tie_odds
         if edge < edges:
+            _fetch_ahead(neighbours, first + edge, beliefs)
             other = np.uint32(neighbours[first + edge])
             weight = weights[first + edge] if len(weights) else 1.0
             spread = weight * model.spread
@@ -142,6 +145,16 @@ def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: 
     for place in range(WIDTH):
         places[groups[row, place]] = -1
     return found
+
+
+@hot_step
+def _fetch_ahead(neighbours: Array, slot: int, beliefs: Beliefs) -> None:
+    if slot + 2 * _AHEAD < len(neighbours):
+        prefetch(beliefs.rows, neighbours[slot + 2 * _AHEAD])
+        prefetch(beliefs.labels, neighbours[slot + _AHEAD])
+        row = beliefs.rows[np.uint32(neighbours[slot + _AHEAD])]
+        prefetch(beliefs.groups, row * WIDTH)
+        prefetch(beliefs.chances, row * (WIDTH + 1))
 
 
 @hot_step

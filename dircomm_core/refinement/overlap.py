@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, as_int64, hot_step, kernel
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement.constants import (
     FEWEST_OVERLAP_EDGES,
@@ -177,6 +178,7 @@ def _choose_each(
 ) -> int:
     filled, chosen = 0, work[4]
     for place, role in enumerate(roles):
+        look_through(graph, roles, place, cover.labels)
         if cover.labels[role] < 0:
             continue
         first, last = graph.offsets[role], graph.offsets[role + 1]

@@ -7,7 +7,7 @@ at once, exactly and in any order, and then all terminals.
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.labels import partner_of, renumber, side_sums
@@ -86,7 +86,7 @@ def _choose_each(
 ) -> int:
     moved = 0
     for place, role in enumerate(roles):
-        look_ahead(graph, roles, place)
+        look_through(graph, roles, place, labels)
         own, degree = labels[role], graph.degrees[role]
         if own < 0:
             continue

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph, Scratch, read_only
 from dircomm_core.refinement.labels import grouped
 from dircomm_core.workers import Workers, even_spans
@@ -91,7 +91,7 @@ def _copy_rows(
 ) -> None:
     filled, count = np.uint64(0), len(origins) // 2
     for row, role in enumerate(origins):
-        look_ahead(graph, origins, row)
+        look_through(graph, origins, row, numbers)
         if blocks[row] >= 0:
             lowest, size = starts[blocks[row]] + 1, starts[blocks[row] + 1] - starts[blocks[row]]
             shift = count * (row < count) - 1

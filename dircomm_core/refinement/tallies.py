@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel, step
-from dircomm_core.network.prefetch import look_ahead
+from dircomm_core.network.prefetch import look_through
 from dircomm_core.network.roles import RoleGraph
 from dircomm_core.workers import Roles, Workers
 
@@ -84,7 +84,7 @@ def weights_inside(graph: RoleGraph, labels: Array, rows: Roles, workers: Worker
 def inside_weights(graph: RoleGraph, roles: Array, labels: Array) -> Array:
     inside, neighbours, weights = np.empty(len(roles)), graph.neighbours, graph.weights
     for place, role in enumerate(roles):
-        look_ahead(graph, roles, place)
+        look_through(graph, roles, place, labels)
         own, total, count = labels[role], 0.0, 0
         first, last = np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])
         if len(weights):

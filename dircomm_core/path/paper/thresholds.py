@@ -7,6 +7,8 @@ import math
 
 from dircomm_core.compiled import Array, kernel, step
 
+_MANY = 256  # entries
+
 
 @kernel
 def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
@@ -18,6 +20,8 @@ def hard_threshold(squares: Array, rho: float) -> tuple[float, int]:
     Returns a cut-off on z², and how many entries equal to it belong to the support.
     """
     cutoff, ties_kept, kept, count = math.inf, 0, 0.0, len(squares)
+    if count > _MANY:
+        cutoff, kept, count = _narrow(squares, rho)
     while count:
         pivot, above, _, ties = _split(squares, count)
         if pivot <= rho * rho + 2 * rho * math.sqrt(kept + above):
@@ -58,6 +62,25 @@ def soft_threshold(squares: Array, alpha: float) -> float:
             members += larger + ties
         count = _keep_side(squares, count, pivot, -1.0 if joins else 1.0)
     return kept / (budget + members)
+
+
+@step
+def _narrow(squares: Array, rho: float) -> tuple[float, float, int]:
+    """Leave only the entries that `hard_threshold` is in doubt about, which are few.
+
+    Returns the bound above which all pass its test, the sum of those, and the count of the doubtful.
+    """
+    total = kept = 0.0
+    for square in squares:
+        total += square
+    high, count = rho * rho + 2 * rho * math.sqrt(total), 0
+    for square in squares:
+        kept += square * (square > high)
+    low = rho * rho + 2 * rho * math.sqrt(kept)
+    for square in squares:
+        squares[count] = square
+        count += (square > low) & (square <= high)
+    return high, kept, count
 
 
 @step
