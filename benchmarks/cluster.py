@@ -1,32 +1,39 @@
-"""A harvest of a planted store on one Dask worker and on two, beside one thread and two.
+"""A harvest of a store on two Dask workers, beside two threads: what stays with the driver.
 
-The workers are processes on this machine, with one thread each. Time is serial where no seed is
-growing: the driver's start and its judging, and the refinement, which uses the driver's threads.
-The bytes are all that the driver and the scheduler write to their sockets, Dask's own included.
+The workers are processes on this machine, with one thread each. The scheduler runs in the driver's
+process, so that process's processor time is theirs together. The bytes are all that it writes to
+its sockets and reads from them, Dask's own included. Each figure is the least of three runs.
 """
 
 import argparse
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
+import pandas as pd
+import psutil
 from distributed import Client, LocalCluster
-from distributed.comm.tcp import TCP
+from tornado.iostream import IOStream
 
 import dircomm_core as dc
+from benchmarks.generated_networks import citations
 from benchmarks.store import write_planted
-from dircomm_core.harvesting.driver import Harvester
+from dircomm_core.cluster.dispatch import Dispatch
 from dircomm_core.store.building import build_store
+
+RUNS = 3
 
 
 @contextmanager
-def local_cluster(workers):
+def local_cluster() -> Iterator[Any]:
     with (
         LocalCluster(
-            n_workers=workers,
+            n_workers=2,
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
@@ -36,82 +43,81 @@ def local_cluster(workers):
         ) as cluster,
         Client(cluster) as client,
     ):
-        dc.harvest(dc.example("fans"), client=client, refine=False)  # loads the kernels
         yield client
 
 
 @contextmanager
-def metered():
-    """Count the rounds, the seconds in which seeds grow, and the bytes written."""
-    meter, rounds, write = Counter(), Harvester.rounds, TCP.write
+def metered() -> Iterator[Counter[str]]:
+    meter = Counter[str]()
 
-    def timed_rounds(harvester):
-        grower = harvester.grower
+    def counting(owner: type, name: str, what: str) -> Any:
+        method = getattr(owner, name)
 
-        def timed_grower(seeds, blocks):
-            start = time.perf_counter()
-            candidates = grower(seeds, blocks)
-            meter.update(rounds=1, seeds=len(seeds), growing=time.perf_counter() - start)
-            return candidates
+        def counted(*arguments: Any) -> Any:
+            result = method(*arguments)
+            meter[what] += (result or 0) if what == "bytes" else 1
+            return result
 
-        harvester.grower = timed_grower
-        yield from rounds(harvester)
-        meter["grown"] = time.perf_counter()
+        return patch.object(owner, name, counted)
 
-    async def counted_write(*arguments, **options):
-        count = await write(*arguments, **options)
-        meter["bytes"] += count * (not meter["grown"])
-        return count
-
-    with patch.object(Harvester, "rounds", timed_rounds), patch.object(TCP, "write", counted_write):
+    with (
+        counting(IOStream, "write_to_fd", "bytes"),
+        counting(IOStream, "read_from_fd", "bytes"),
+        counting(Dispatch, "run", "steps"),
+    ):
         yield meter
 
 
-def measure(title, network, refine, **options):
+def _workers_seconds() -> float:
+    return sum(sum(each.cpu_times()[:2]) for each in psutil.Process().children(recursive=True))
+
+
+def measure(network: dc.Network, client: Any) -> tuple[dict[str, float], dc.Harvest]:
+    theirs = _workers_seconds()
     with metered() as meter:
-        start = time.perf_counter()
-        result = dc.harvest(network, refine=refine, **options)
-        total = time.perf_counter() - start
-    growing, unrefined = meter["growing"], meter["grown"] - start
-    print(
-        f"| {title} | {total:.1f} | {growing:.1f} | {unrefined - growing:.1f} "
-        f"| {total - unrefined:.1f} | {1 - growing / unrefined:.0%} | {1 - growing / total:.0%} "
-        f"| {meter['bytes'] / meter['rounds'] / 1e3:,.0f} |",
-        flush=True,
-    )
-    return result, meter
+        start, own = time.perf_counter(), time.process_time()
+        result = dc.harvest(network, client=client)
+        row = {"seconds": time.perf_counter() - start, "driver": time.process_time() - own}
+    row |= {"workers": _workers_seconds() - theirs, "MB": meter["bytes"] / 1e6}
+    return row | {"steps": meter["steps"]}, result
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=20_000_000)
-    parser.add_argument("--refine", action=argparse.BooleanOptionalAction, default=True)
-    arguments = parser.parse_args()
+def write_citations(path: Path, edges: int) -> None:
+    matrix = citations(edges * 10 // 136)[0].tocoo()
+    pd.DataFrame({"source": matrix.row, "target": matrix.col}).to_parquet(path)
+
+
+def run_case(kind: str, edges: int, client: Any) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
-        file, store = Path(folder, "planted.csv"), Path(folder, "store")
-        write_planted(file, arguments.edges)
-        build_store([file], store)
-        network, runs = dc.read_network(store), []
-        dc.harvest(dc.example("fans"))  # loads the kernels
-        print(f"{network}\n")
-        print(
-            "| seeds grow on | all, s | growing, s | driver, s | refining, s "
-            "| serial, unrefined | serial, in all | kB a round |\n" + "|---" * 8 + "|"
-        )
-        for count, plural in ((1, ""), (2, "s")):
-            runs.append(
-                measure(f"{count} thread{plural}", network, arguments.refine, threads=count)
-            )
-        for count, plural in ((1, ""), (2, "s")):
-            with local_cluster(count) as client:
-                title = f"{count} worker{plural}"
-                runs.append(measure(title, network, arguments.refine, client=client))
-        first, meter = runs[0]
-        same = all(list(result) == list(first) for result, _ in runs)
-        print(
-            f"\n{meter['seeds']:,} seeds in {meter['rounds']:,} rounds; "
-            f"{len(first):,} communities, {'the same' if same else 'NOT THE SAME'} in every run."
-        )
+        file = Path(folder, "edges.csv" if kind == "planted" else "edges.parquet")
+        (write_planted if kind == "planted" else write_citations)(file, edges)
+        build_store([file], Path(folder, "store"))
+        network = dc.read_network(Path(folder, "store"))
+        runs = [measure(network, each) for _ in range(RUNS) for each in (None, client)]
+        same = all(list(result) == list(runs[0][1]) for _, result in runs)
+    alone, shared = (pd.DataFrame([row for row, _ in runs[at::2]]).min() for at in (0, 1))
+    return {
+        "network": kind,
+        "edges": network.edge_count,
+        "nodes": network.node_count,
+        "threads, s": alone.seconds,
+        "their processor s": alone.driver,
+        **shared.add_prefix("cluster: "),
+        "share that stays": shared.driver / alone.driver,
+        "same result": same,
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--edges", type=int, nargs="+", default=[5_000_000, 20_000_000])
+    parser.add_argument("--kinds", nargs="+", default=["planted", "citations"])
+    arguments = parser.parse_args()
+    with local_cluster() as client:
+        rows = [
+            run_case(kind, edges, client) for kind in arguments.kinds for edges in arguments.edges
+        ]
+    print(pd.DataFrame(rows).round(2).T.to_string(header=False))
 
 
 if __name__ == "__main__":

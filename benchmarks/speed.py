@@ -1,7 +1,8 @@
 """Time, accuracy and peak memory of the default harvest beside its peers.
 
-Every method has a process of its own. Warm is the best of up to five runs; cold is a first run with
-no compiled kernels on disk. A harvest's time includes `as_network`; a peer's leaves out converting.
+Warm times of the harvest and of PLM are taken in turns in one process, as the machine's speed
+drifts. For memory, every method has a process of its own. Cold is a first run with no compiled
+kernels on disk. A harvest's time includes `as_network`; a peer's leaves out converting.
 """
 
 import argparse
@@ -13,8 +14,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 from typing import Any
 
 import numpy as np
@@ -24,65 +27,86 @@ from scipy import sparse
 import dircomm_core as dc
 from benchmarks import peers
 from benchmarks.datasets import ABSENT, SHARED, real_network
+from benchmarks.generated_networks import Generated, citations, fans, r_mat
 
-# Nodes, edges to draw, and communities. The last two differ by a factor of ten in all three.
-PLANTED = {
-    "4M": (200_000, 4_800_000, 150),
-    "5M": (190_000, 5_700_000, 100),
-    "50M": (1_900_000, 57_000_000, 1000),
+# In the two pairs "… 4M" and "… 40M", the larger has ten times the nodes, edges and communities.
+GENERATED: dict[str, Callable[[], Generated]] = {
+    "fans 4M": partial(fans, 200_000, 4_800_000, 150),
+    "citations 4M": partial(citations, 300_000),
+    "R-MAT 4M": partial(r_mat, 18),
+    "fans 40M": partial(fans, 2_000_000, 48_000_000, 1500),
+    "citations 40M": partial(citations, 3_000_000),
 }
-REAL = ["Cora", "cit-HepTh", "Slashdot", "Debian"]
-METHODS = {"5M": ["dircomm"], "50M": ["dircomm", "Louvain"]}
-MOST_RUNS, ENOUGH_SECONDS = 5, 25
+REAL = ["Cora", "Debian", "cit-HepTh", "Slashdot"]
+WITH_ALL_PEERS = [*REAL, "fans 4M"]
+MOST_RUNS, ENOUGH_SECONDS = 7, 30
 
 
 def write_case(name: str, folder: Path) -> None:
-    planted: tuple[dc.Community, ...] = ()
-    if name in PLANTED:
-        network, planted = dc.planted_network(*PLANTED[name])
+    if name in GENERATED:
+        matrix, planted = GENERATED[name]()
     else:
         network = dc.example("debian") if name == "Debian" else real_network(name)
-    sparse.save_npz(folder / "matrix.npz", network.adjacency, compressed=False)
-    np.savez(folder / "planted.npz", *(each.internal.roles for each in planted))
+        matrix, planted = network.adjacency, []
+    sparse.save_npz(folder / "matrix.npz", matrix, compressed=False)
+    np.savez(folder / "planted.npz", *planted)
 
 
 def measure(method: str, folder: Path) -> dict[str, float]:
-    """Run one method on the case in the folder, in this process."""
-    matrix = sparse.load_npz(folder / "matrix.npz")
+    """Run one method once on the case in the folder, in this process."""
+    load = partial(sparse.load_npz, folder / "matrix.npz")
     if method == "dircomm":
         dc.harvest(dc.example("fans"))
-    if method.startswith("dircomm"):
-        seconds, peak, result = _fastest(lambda: partial(dc.harvest, matrix), method == "dircomm")
-        network = result.network
-    else:
-        network = dc.as_network(matrix)
-        matrix = None
-        seconds, peak, groups = _fastest(lambda: peers.PEERS[method](network), True)
-        result = peers.as_harvest(network, groups)
-    row = {"edges": network.edge_count, "seconds": seconds, "peak GB": peak, "found": len(result)}
-    if method == "dircomm":
-        row["hierarchy seconds"] = _fastest(lambda: partial(dc.hierarchy, result), True)[0]
-    planted = [dc.Community(network, roles) for roles in np.load(folder / "planted.npz").values()]
-    if planted:
+    is_ours = method.startswith("dircomm")
+    run = partial(dc.harvest, load()) if is_ours else peers.PEERS[method](dc.as_network(load()))
+    _forget_peak()
+    start = time.perf_counter()
+    found: Any = run()
+    row = {"seconds": time.perf_counter() - start, "peak GB": _peak_gigabytes()}
+    result = found if is_ours else peers.as_harvest(dc.as_network(load()), found)
+    groups = np.load(folder / "planted.npz").values()
+    if planted := [dc.Community(result.network, roles) for roles in groups]:
         row["accuracy"] = dc.overlapping_nmi(result, planted)
-    return row
+    return row | {"found": len(result)}
 
 
-def _fastest(prepare: Callable[[], Callable[[], Any]], repeat: bool) -> tuple[float, float, Any]:
-    """The best time of several runs, as other work on the machine only adds; the first's memory."""
-    times, peaks = [], []
-    while not times or (repeat and len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS):
-        result, run = None, prepare()
-        start = time.perf_counter()
-        result = run()
-        times.append(time.perf_counter() - start)
-        peaks.append(_peak_gigabytes())
-    return min(times), peaks[0], result
+def in_turns(folder: Path) -> dict[str, float]:
+    """The best times, since other work on the machine only adds."""
+    matrix = sparse.load_npz(folder / "matrix.npz")
+    network, ones = dc.as_network(matrix), np.ones(matrix.shape[0])
+    result = dc.harvest(network)
+    runs: dict[str, Callable[[], object]] = {
+        "dircomm": partial(dc.harvest, matrix),
+        "PLM": peers.plm(network),
+        "all threads": partial(dc.harvest, network),
+        "one thread": partial(dc.harvest, network, threads=1),
+        "one pass": partial(matrix.dot, ones),
+    }
+    times: dict[str, list[float]] = {name: [] for name in runs}
+    while len(times["PLM"]) < MOST_RUNS and sum(map(sum, times.values())) < ENOUGH_SECONDS:
+        for name, run in runs.items():
+            times[name].append(timeit(run, "gc.enable()", number=1))
+    best = {name: min(each) for name, each in times.items()}
+    return best | {
+        "edges": network.edge_count,
+        "runs": len(times["PLM"]),
+        "dircomm / PLM": best["dircomm"] / best["PLM"],
+        "speed-up": best["one thread"] / best["all threads"],
+        "passes": best["dircomm"] / best["one pass"],
+        "hierarchy": timeit(partial(dc.hierarchy, result), "gc.enable()", number=1),
+    }
+
+
+def _forget_peak() -> None:
+    """Where the system can, so that a peer's memory leaves out the converting too."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
 
 
 def _peak_gigabytes() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+    with suppress(OSError):
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e9
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9  # bytes, on macOS
 
 
 def _in_own_process(*arguments: str, **environment: str) -> str:
@@ -90,43 +114,47 @@ def _in_own_process(*arguments: str, **environment: str) -> str:
     return subprocess.check_output(command, text=True, env={**os.environ, **environment})
 
 
-def run_case(name: str, with_peers: bool) -> pd.DataFrame:
-    methods = METHODS.get(name, ["dircomm", *peers.PEERS]) if with_peers else ["dircomm"]
-    rows = {}
+def run_case(name: str, with_slow_peers: bool) -> pd.Series:
+    methods = ["dircomm", *(peers.PEERS if with_slow_peers else ["PLM"])]
     with tempfile.TemporaryDirectory() as folder:
         _in_own_process("--write", name, folder)
-        for method in methods:
-            rows[method] = json.loads(_in_own_process("--measure", method, folder))
-        if name == "4M" and with_peers:
+        times = pd.Series(json.loads(_in_own_process("--in-turns", folder)))
+        rows = {each: json.loads(_in_own_process("--measure", each, folder)) for each in methods}
+        if name == "fans 4M" and with_slow_peers:
             cold = _in_own_process("--measure", "dircomm, cold", folder, NUMBA_CACHE_DIR=folder)
             rows["dircomm, cold"] = json.loads(cold)
-    table = pd.DataFrame(rows).T.astype({"edges": int, "found": int})
-    if "Louvain" in rows:
-        table["time / Louvain"] = table.seconds / table.seconds["Louvain"]
-    return table
+    print(name, times.round(3).to_frame().T.to_string(index=False), sep="\n")
+    print(pd.DataFrame(rows).T.round(3).to_string(), "", sep="\n", flush=True)
+    return times
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=[*REAL, *PLANTED], help="by default, all")
-    parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("cases", nargs="*", default=[*REAL, *GENERATED], help="by default, all")
+    parser.add_argument("--only-plm", action="store_true", help="leave out the slower peers")
     parser.add_argument("--write", nargs=2, help=argparse.SUPPRESS)
     parser.add_argument("--measure", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--in-turns", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.write:
         return write_case(arguments.write[0], Path(arguments.write[1]))
     if arguments.measure:
         return print(json.dumps(measure(arguments.measure[0], Path(arguments.measure[1]))))
-    tables = {}
+    if arguments.in_turns:
+        return print(json.dumps(in_turns(arguments.in_turns)))
+    times = {}
     for name in arguments.cases:
         if name in REAL and name != "Debian" and not SHARED.is_dir():
             print(f"Skipped {name}: {ABSENT}.")
             continue
-        tables[name] = run_case(name, not arguments.no_peers)
-        print(name, tables[name].round(3).to_string(na_rep=""), "", sep="\n", flush=True)
-    if {"5M", "50M"} <= set(tables):
-        ratios = tables["50M"].loc["dircomm"] / tables["5M"].loc["dircomm"]
-        print("50M over 5M", ratios[["edges", "seconds", "peak GB"]].round(2), sep="\n")
+        times[name] = run_case(name, name in WITH_ALL_PEERS and not arguments.only_plm)
+    for kind in ("fans", "citations"):
+        if {f"{kind} 4M", f"{kind} 40M"} <= set(times):
+            ratios = times[f"{kind} 40M"] / times[f"{kind} 4M"]
+            print(
+                f"{kind}, 40M over 4M:",
+                ratios[["edges", "dircomm", "PLM", "one pass"]].round(1).to_dict(),
+            )
 
 
 if __name__ == "__main__":

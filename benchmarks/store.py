@@ -1,4 +1,4 @@
-"""Index a planted edge file within a memory budget, then open the store and grow from nodes.
+"""Index a planted edge file within a memory budget, then grow from nodes of the store and harvest it.
 
 Each step runs in a process of its own. Process memory is the peak of the pages that are no file's,
 sampled every 10 ms. "Cold" evicts the store's own files from the page cache first. Linux only.
@@ -159,6 +159,26 @@ def open_and_grow(store, nodes):
             del network, path  # mapped pages cannot be evicted
 
 
+def harvest(store):
+    dc.harvest(dc.example("fans"))  # loads the kernels
+    network, heard = open_store(store), [time.perf_counter()]
+    with peaks_in(store) as peaks:
+        result = dc.harvest(network, progress=lambda _: heard.append(time.perf_counter()))
+    seconds = time.perf_counter() - heard[0]
+    print(
+        f"\nharvest: {result}, {seconds:.0f} s, process memory {peaks['memory'] / 1e9:.2f} GB; "
+        f"{len(heard) - 1} reports of progress, at most {np.diff(heard).max():.1f} s apart",
+        flush=True,
+    )
+    del result
+    for share in (0.1, 0.6):
+        stop, start = threading.Event(), time.perf_counter()
+        threading.Timer(share * seconds, stop.set).start()
+        stopped = dc.harvest(network, stop=stop).stopped
+        late = time.perf_counter() - start - share * seconds
+        print(f"  a stop after {share:.0%} of that time: {stopped}, {late:.2f} s later", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=200_000_000)
@@ -176,6 +196,7 @@ def main():
             in_new_process(read_into_memory, file, store)
         starts, ids = planted_layout(arguments.edges)
         in_new_process(open_and_grow, store, ids_of(ids[starts[:5]], arguments.kind).to_pylist())
+        in_new_process(harvest, store)
 
 
 if __name__ == "__main__":

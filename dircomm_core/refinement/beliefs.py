@@ -61,6 +61,7 @@ def propagate(
     shared = labels, count, math.log(rate_in / rate_out), tie.nats
     found = zip(*workers.sweep(graph, standings, range(len(labels)), *shared), strict=True)
     inside, doubtful = map(np.concatenate, found)
+    inside = inside.astype(float)
     if not len(doubtful):
         return labels
     doubtful, within = _affordable(graph, doubtful, inside), side_sums(labels, inside, count)[0]
@@ -125,7 +126,7 @@ def standings(
     graph: RoleGraph, roles: Array, labels: Array, count: int, edge_nats: float, tie_nats: float
 ) -> tuple[Array, Array]:
     """Each role's weight inside its community, and the roles that could change their mind."""
-    inside, doubtful = np.zeros(len(roles)), np.empty(len(roles), np.int32)
+    inside, doubtful = np.zeros(len(roles), np.float32), np.empty(len(roles), np.int32)
     others = room_for(graph, roles, count)
     found = _weigh_each(graph, roles, labels, edge_nats, tie_nats, others, inside, doubtful)
     return inside, doubtful[:found]

@@ -66,7 +66,7 @@ MOVE_TURNS = 40
 CELLS_A_ROOT, CELL_TURNS = 0.25, 3
 # Tuned. A sparse community has smaller cells: at most this times its squared mean degree.
 CELL_SIZE_FACTOR = 0.3
-# A cell that sends no more weight out of its community than to the rest of it cannot gain elsewhere.
+# A cell that sends no more weight out of its community than to the rest of it will stay.
 MOST_OUTWARD = 1.0
 # Tuned. Pieces are found at this multiple of γ, so that one that is nearly apart can move away.
 PIECE_FACTOR = 2.0

@@ -15,6 +15,8 @@ def descendant(
     """A refined community, with the path of the earlier one that gave it most of its roles."""
     known = owners[roles]
     known = known[known >= 0]
-    parent = int(np.bincount(known - (lowest := known.min())).argmax() + lowest) if len(known) else -1
+    parent = (
+        int(np.bincount(known - (lowest := known.min())).argmax() + lowest) if len(known) else -1
+    )
     origin = earlier[parent].internal.origin if parent >= 0 else None
     return Community(network, roles, "refined", _origin=origin)

@@ -36,7 +36,9 @@ def refine(
     small = SmallComponents(grown)
     report(0.0)
     owners = _owners(graph, grown)
-    labels = np.where(owners >= 0, owners, np.arange(len(grown), len(grown) + len(owners), dtype=np.int32))
+    labels = np.where(
+        owners >= 0, owners, np.arange(len(grown), len(grown) + len(owners), dtype=np.int32)
+    )
     labels[graph.degrees == 0] = -1
 
     def after_round(state: Round, share: float) -> None:

@@ -51,7 +51,10 @@ def merge_pairs(graph: RoleGraph, labels: Array, naming: float, workers: Workers
         if free.all():
             break
         targets, count = renumber(targets)
-        coarse, totals = contract(coarse, targets, count, workers), label_totals(totals, targets, count)
+        coarse, totals = (
+            contract(coarse, targets, count, workers),
+            label_totals(totals, targets, count),
+        )
         groups, sizes = targets[groups], np.bincount(targets, sizes)
     return spread(groups, labels)
 

@@ -82,7 +82,7 @@ def with_overlap(graph: RoleGraph, labels: Array, workers: Workers) -> tuple[Arr
     log_odds = -math.inf  # so the first round only measures how common overlap is
     for _ in range(OVERLAP_ROUNDS if labels.max() > 0 else 0):
         before = cover.extra_counts.copy()
-        mixing = (max(weight - inside.sum(where=active), 0) + 1) / (weight + 2)
+        mixing = (max(weight - inside.sum(where=active, dtype=float), 0) + 1) / (weight + 2)
         evidence = np.zeros(2 * _MOST_TENTHS + 1, np.int64)
         for side in (0, 1):
             odds, roles = (
@@ -159,7 +159,7 @@ def choose_further(graph: RoleGraph, roles: Array, cover: Cover, odds: Odds) -> 
     choice = Choice(
         np.zeros(len(roles), np.uint8),
         np.empty(len(roles) * (MOST_MEMBERSHIPS - 1), np.int32),
-        np.zeros(len(roles)),
+        np.zeros(len(roles), np.float32),
         np.zeros(2 * _MOST_TENTHS + 1, np.int64),
     )
     filled = _choose_each(graph, roles, cover, odds, choice, others, work)

@@ -36,7 +36,9 @@ def cut_into_pieces(
     own = subgraph(graph, roles, labels, workers)
     cells = cells_of(own, workers, tie)
     count, degrees = int(cells.max()) + 1, own.carry(graph.degrees[roles], 0)
-    between, volumes = coarsened(own.graph._replace(degrees=read_only(degrees)), cells, count, workers, tie)
+    between, volumes = coarsened(
+        own.graph._replace(degrees=read_only(degrees)), cells, count, workers, tie
+    )
     alone = np.arange(count, dtype=np.int32)
     groups = improve_groups(between, volumes, alone, constants.PIECE_FACTOR * penalty, workers)
     outward = side_sums(cells, degrees - own.graph.degrees, count).sum(axis=0)
@@ -55,7 +57,10 @@ def each_by_itself(own: Subgraph) -> RoleGraph:
 def cells_of(own: Subgraph, workers: Workers, tie: float) -> Array:
     roles, starts, slots = grouped(own.graph, own.blocks, int(own.blocks.max()) + 1)
     members, slots = np.diff(starts), np.diff(slots) + 1
-    sizes = np.minimum(members / (constants.CELLS_A_ROOT * np.sqrt(slots)), constants.CELL_SIZE_FACTOR * (slots / members) ** 2)
+    sizes = np.minimum(
+        members / (constants.CELLS_A_ROOT * np.sqrt(slots)),
+        constants.CELL_SIZE_FACTOR * (slots / members) ** 2,
+    )
     cells = _flooded(own.graph, roles, starts, np.ceil(sizes).astype(np.int64))
     # Without the price of a block's own modularity, one cell would swallow the rest.
     return move(each_by_itself(own), cells, 1.0, workers, tie, constants.CELL_TURNS)

@@ -77,12 +77,13 @@ def strongest_other(graph: RoleGraph, others: Others, count: int) -> float:
 
 def weights_inside(graph: RoleGraph, labels: Array, rows: Roles, workers: Workers) -> Array:
     """For each of these roles, the weight of its edges within its own label."""
-    return np.concatenate(workers.sweep(graph, inside_weights, rows, labels))
+    return np.concatenate(workers.sweep(graph, inside_weights, rows, labels), dtype=float)
 
 
 @kernel
 def inside_weights(graph: RoleGraph, roles: Array, labels: Array) -> Array:
-    inside, neighbours, weights = np.empty(len(roles)), graph.neighbours, graph.weights
+    # Single precision, here and in other sweeps, halves what a cluster sends back.
+    inside, neighbours, weights = np.empty(len(roles), np.float32), graph.neighbours, graph.weights
     for place, role in enumerate(roles):
         look_through(graph, roles, place, labels)
         own, total, count = labels[role], 0.0, 0

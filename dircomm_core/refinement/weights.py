@@ -17,10 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, kernel
+from dircomm_core.network.prefetch import look_through, prefetch
 from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement import constants
 from dircomm_core.workers import Workers
 
+_AHEAD = 48  # slots
 _POWERS = np.arange(11) / 10
 _LIGHTEST = 1e-6  # of an ordinary edge; the kernels take a sum of 0 to mean "no edge"
 _LARGEST_LOG = 30.0  # keeps sums of weights within single precision
@@ -123,7 +125,9 @@ def _usual_logs(graph: RoleGraph, workers: Workers) -> Array:
     sums -= mean * edges
     for first in (0, count // 2) * constants.LEVELLING_PASSES:
         side, other = slice(first, first + count // 2), effects[count // 2 - first :][: count // 2]
-        around = workers.sweep(graph, sum_neighbours, range(side.start, side.stop), other)
+        around = workers.sweep(
+            graph, sum_neighbours, range(side.start, side.stop), other.astype(np.float32)
+        )
         effects[side] = (sums[side] - np.concatenate(around)) / (edges[side] + 1)
     return effects + mean / 2
 
@@ -139,10 +143,11 @@ def sum_logs(graph: RoleGraph, roles: Array) -> Array:
 
 @kernel
 def sum_neighbours(graph: RoleGraph, roles: Array, by_node: Array) -> Array:
-    sums = np.empty(len(roles))
+    sums, last_slot = np.empty(len(roles), np.float32), np.uint64(len(graph.neighbours) - 1)
     for place, role in enumerate(roles):
         total, first = 0.0, len(by_node) * (role < len(by_node))
-        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+        for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
+            prefetch(by_node, graph.neighbours[min(slot + np.uint64(_AHEAD), last_slot)] - first)
             total += by_node[np.uint32(graph.neighbours[slot] - first)]
         sums[place] = total
     return sums
@@ -154,6 +159,7 @@ def reweigh(
 ) -> Array:
     sums = np.zeros(len(roles))
     for place, role in enumerate(roles):
+        look_through(graph, roles, place, usual)
         for slot in range(graph.offsets[role], graph.offsets[role + 1]):
             log = math.log(max(graph.weights[slot], np.float32(1e-45)))
             relative = min(log - (usual[role] + usual[graph.neighbours[slot]]), _LARGEST_LOG)

@@ -74,7 +74,13 @@ def test_a_half_step_matches_the_dense_one(matrix, elastic, level, harvested):
 @given(dense.matrices(), st.booleans(), st.floats(1e-4, 0.2), st.floats(0.5, 2))
 def test_the_objective_never_falls(matrix, elastic, level, omega):
     network, count = dc.as_network(matrix), len(matrix)
-    start = network.internal.graph, NOTHING_TAKEN, np.array([count + 1], np.int32), np.ones(1), elastic
+    start = (
+        network.internal.graph,
+        NOTHING_TAKEN,
+        np.array([count + 1], np.int32),
+        np.ones(1),
+        elastic,
+    )
     levels, objectives = np.array([level, level * omega]), []
     for iterations in range(1, 7):
         with network.internal.scratch() as scratch:

@@ -68,7 +68,7 @@ def soft_threshold(squares: Array, alpha: float) -> float:
 def _narrow(squares: Array, rho: float) -> tuple[float, float, int]:
     """Leave only the entries that `hard_threshold` is in doubt about, which are few.
 
-    Returns the bound above which all pass its test, the sum of those, and the count of the doubtful.
+    Returns the bound above which all pass its test, the sum of those, and how many are left.
     """
     total = kept = 0.0
     for square in squares:
