@@ -30,6 +30,7 @@ PLANTED = {
 _WATCHED = ("medium", "large")
 _PATIENCE = 900_000
 _HARVESTS = 5  # timed, in the library and while watching
+_SHORTEST_STOPPED = 3  # seconds; a shorter harvest may end before its stage shows
 _DONE = re.compile(r"^[1-9][\d,]* communit")
 # Runs an action in the page, and times it until a condition holds and the browser has painted.
 _TIMER = """async (element, [action, condition]) => {
@@ -164,7 +165,9 @@ def _watching(screen: Screen, size: str, bare: float) -> None:
         screen.settle()
         watched.append(status.evaluate(_WATCHER, [again.element_handle(), _DONE.pattern]))
     report(f"harvest in the library, {size}", [1000 * bare], "")
-    report(f"harvest while watching, {size}", watched, f"{1200 * bare:,.0f} ms")
+    report(f"harvest while watching, {size}", watched, f"{1150 * bare:,.0f} ms")
+    if bare < _SHORTEST_STOPPED:
+        return
     stops = []
     for stage in (r"Harvesting: [1-9]", "Refining"):
         screen.settle()

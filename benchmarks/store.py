@@ -1,4 +1,4 @@
-"""Index a planted edge file within a memory budget, then grow from nodes of the store and harvest it.
+"""Index a planted edge file within a memory budget, then grow from its nodes and harvest it.
 
 Each step runs in a process of its own. Process memory is the peak of the pages that are no file's,
 sampled every 10 ms. "Cold" evicts the store's own files from the page cache first. Linux only.

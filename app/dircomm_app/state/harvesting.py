@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _PAUSE_SECONDS, _EDGES_A_SECOND = 0.5, 4e6
 # A picture of no community would hold up that of the first, so it is drawn only if none comes.
 _FIRST_FIND_SECONDS = 1.0
+_SLOW_EDGES = 1_000_000
 
 
 class Harvesting:
@@ -49,8 +50,14 @@ class Harvesting:
         work.activity.error = ""
         self._jobs.start("harvest", run, work.show, "Harvesting")
         work.param.update(progress=dc.Progress("harvesting", 0, ()), refined=True)
-        self._pictured, self._next_picture = 0, 0.0
-        self.blank_due = self._jobs.loop.time() + _FIRST_FIND_SECONDS
+        now = self._jobs.loop.time()
+        # A large network's first picture would take as long as a harvest that nobody could watch.
+        wait = _FIRST_FIND_SECONDS * (network.edge_count > _SLOW_EDGES)
+        self._pictured, self._next_picture, self.blank_due = (
+            0,
+            now + wait,
+            now + _FIRST_FIND_SECONDS,
+        )
         work.zoom("harvest", None)
         self._jobs.cancel("assess", "chance", "levels")
         work.param.update(found=dc.Harvest(network, (), settings_from(settings)), level=0)

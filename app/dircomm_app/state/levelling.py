@@ -22,6 +22,9 @@ def with_margin(window: Window) -> Window:
     return Window(top - rows, bottom + rows, left - columns, right + columns)
 
 
+_WAIT_SECONDS, _MOST_WAITS = 0.02, 250
+
+
 class Levelling:
     """Levels count from the harvest's own, 0. Coarser ones are negative."""
 
@@ -47,6 +50,11 @@ class Levelling:
         def run(stop: threading.Event) -> dc.Hierarchy:
             warmup.wait_to_draw(stop)
             precompiling.wait_for("refining", stop)
+            for _ in range(
+                _MOST_WAITS
+            ):  # the search would take the cores from the harvest's picture
+                if "display" not in self._jobs.labels or stop.wait(_WAIT_SECONDS):
+                    break
             return build_levels(found, None, stop)
 
         self._jobs.start("levels", run, self._adopt)
