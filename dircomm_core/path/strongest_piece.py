@@ -55,7 +55,7 @@ def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Ar
             other = np.uint32(places[np.uint32(graph.neighbours[slot])])
             if weighted:
                 weight += graph.weights[slot] * (other > 0)
-            count += other > 0
+            count += bool(other > 0)
             if parents[other] != root:
                 found = find_root(parents, as_int64(other))
                 parents[max(root, found)] = min(root, found)

@@ -45,8 +45,11 @@ class Jobs:
 
     @property
     def labels(self) -> dict[str, str]:
-        """What each running job is doing, in the visitor's words; empty for a quiet job."""
-        return {name: job.label for name, job in self._running.items()}
+        """What each running job is doing, in the visitor's words; empty for a quiet job.
+
+        A job's own thread may ask too.
+        """
+        return {name: job.label for name, job in self._running.copy().items()}
 
     @property
     def waiting(self) -> str:
