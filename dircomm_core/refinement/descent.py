@@ -19,4 +19,4 @@ def descendant(
         int(np.bincount(known - (lowest := known.min())).argmax() + lowest) if len(known) else -1
     )
     origin = earlier[parent].internal.origin if parent >= 0 else None
-    return Community(network, roles, "refined", _origin=origin)
+    return Community(network, roles, "refined").internal.copy_with(origin=origin)

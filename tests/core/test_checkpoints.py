@@ -51,11 +51,17 @@ def network():
     return dc.planted_network(3000, 20_000, 30, mixing=0.3, terminal_share=0.5)[0]
 
 
+def note(calls, graph, argument, *_):
+    """Not of the toy example, which an app test's visitor may still be shuffling in a thread."""
+    if len(graph.degrees) > 100:
+        calls.append(argument)
+
+
 @pytest.fixture
 def grown(monkeypatch):
     """The seeds that were grown."""
     seeds, grow = [], driver.grow_seed
-    monkeypatch.setattr(driver, "grow_seed", lambda *a: seeds.append(a[1]) or grow(*a))
+    monkeypatch.setattr(driver, "grow_seed", lambda *a: note(seeds, *a) or grow(*a))
     return seeds
 
 
@@ -114,7 +120,7 @@ def test_the_growing_is_saved_before_the_refinement(network, grown):
 def searches(monkeypatch):
     """One entry for each round of the refinement's search."""
     calls, improve = [], fitting.improve
-    monkeypatch.setattr(fitting, "improve", lambda *a: calls.append(None) or improve(*a))
+    monkeypatch.setattr(fitting, "improve", lambda *a: note(calls, *a) or improve(*a))
     return calls
 
 

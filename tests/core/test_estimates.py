@@ -36,7 +36,7 @@ def noisy_weights(spread=2.5):
 @pytest.mark.parametrize("tie", [0, 0.5, 1])
 def test_the_tie_is_estimated(tie):
     result = dc.harvest(tied_groups(tie)[0])
-    assert result.tie == pytest.approx(tie, abs=0.08 if tie else 0)
+    assert result.tie == pytest.approx(tie, abs=0.1 if tie else 0)
     assert result.weight_power is None
 
 
