@@ -94,7 +94,9 @@ class Workers:
                 self._busy.discard(threading.get_ident())
 
         on_pool = hasattr(self._here, "on_pool")
-        count = min(self._threads, len(results)) - on_pool
+        # A helper that finds no free thread would wait in the queue, and hold on to the job's data.
+        free = self._threads - len(self._busy) * on_pool
+        count = min(free, len(results) - on_pool)
         futures = [self._pool.submit(help_out) for _ in range(count)]
         if on_pool:
             work()

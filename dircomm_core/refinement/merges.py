@@ -66,14 +66,17 @@ def _unsupported_pairs(coarse: RoleGraph, totals: Array, sizes: Array, naming: f
     once = rows < coarse.neighbours
     first, second, between = rows[once], coarse.neighbours[once], coarse.weights[once]
 
-    inside = within[first] + within[second]
-    shares = totals[first] / (totals[first] + totals[second])
-    by_chance = shares.prod(axis=1) + (1 - shares).prod(axis=1)
+    inside, (sent, received) = within[first] + within[second], totals.T
+    shares = [each[first] / (each[first] + each[second]) for each in (sent, received)]
+    by_chance = shares[0] * shares[1] + (1 - shares[0]) * (1 - shares[1])
+    entangled = between > constants.LEAST_ENTANGLEMENT * (inside + between) * (1 - by_chance)
+    first, second, between, inside, by_chance = (
+        each[entangled] for each in (first, second, between, inside, by_chance)
+    )
     expected = (inside + between) * np.array([by_chance, 1 - by_chance])
     explained = rel_entr([inside, between], expected).sum(axis=0) * (inside > expected[0])
 
     together = sizes[first] + sizes[second]
     cost = naming * together * (entr(sizes[first] / together) + entr(sizes[second] / together))
-    entangled = between > constants.LEAST_ENTANGLEMENT * expected[1]
     order = np.argsort(explained / cost, kind="stable")
-    return np.column_stack([first, second])[order[((explained < cost) & entangled)[order]]]
+    return np.column_stack([first, second])[order[(explained < cost)[order]]]

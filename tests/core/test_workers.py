@@ -1,4 +1,5 @@
 import threading
+import weakref
 
 import numpy as np
 import pytest
@@ -26,3 +27,20 @@ def test_a_stop_or_an_error_inside_reaches_the_caller():
 def test_spans_hold_every_row_once(degree):
     spans = even_spans(degree * np.arange(1101), 100, 1100)
     assert [row for span in spans for row in range(*span)] == list(range(100, 1100))
+
+
+def test_a_finished_job_is_freed_while_all_threads_stay_busy():
+    together = threading.Barrier(2)
+
+    def job(_):
+        together.wait(30)
+        data = np.zeros(1)
+        workers.map(lambda _, held=data: None, range(4))
+        gone = weakref.ref(data)
+        del data
+        is_freed = gone() is None
+        together.wait(30)
+        return is_freed
+
+    with Workers(2) as workers:
+        assert workers.map(job, range(2)) == [True, True]
