@@ -95,6 +95,7 @@ def harvest_with(
             found = harvester.found
             _grow(harvester, settings, report, checkpoint)
             del harvester
+            workers.free_borrowed()
             grown = Harvest(network, tuple(found), settings)
             if not settings.refines:
                 return grown

@@ -169,6 +169,9 @@ class Workers:
         yield thing
         idle.append(thing)  # not after an error, which may have left it dirty
 
+    def free_borrowed(self) -> None:
+        self._idle.clear()
+
     def gather(self, futures: list[Future[Result]]) -> list[Result]:
         while futures and wait(futures, _POLL_SECONDS).not_done:
             self.check()

@@ -10,7 +10,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.prefetch import look_through
-from dircomm_core.network.roles import RoleGraph, Scratch, read_only
+from dircomm_core.network.roles import RoleGraph, read_only
 from dircomm_core.refinement.labels import grouped
 from dircomm_core.workers import Workers, even_spans
 
@@ -38,8 +38,8 @@ def batches(graph: RoleGraph, blocks: Array) -> list[Array]:
 
 def subgraph(graph: RoleGraph, roles: Array, blocks: Array, workers: Workers) -> Subgraph:
     """`roles` come block by block, and rise within each. `blocks` has every role's."""
-    with workers.borrowed(Scratch.for_roles, len(blocks)) as scratch:
-        *arrays, own_blocks, places = _extract(graph, roles, blocks, scratch.places)
+    with workers.borrowed(np.zeros, len(blocks), np.int32) as numbers:
+        *arrays, own_blocks, places = _extract(graph, roles, blocks, numbers)
     return Subgraph(RoleGraph(*map(read_only, arrays)), own_blocks, places)
 
 
