@@ -17,7 +17,6 @@ import dircomm_core as dc
 from benchmarks import datasets
 from benchmarks.accuracy import GENERATED, show
 from benchmarks.pagerank import TELEPORTS, PageRank
-from benchmarks.speed import PLANTED
 from dircomm_core.compiled import Array
 
 Case = tuple[str, dc.Network, list[Array]]  # a name, a network, and its communities' roles
@@ -25,6 +24,8 @@ GROWN_SIZE = 1000
 SMALLEST = 4  # roles
 PUSH_TELEPORT, PUSH_RESIDUALS = 0.03, (3e-5, 1e-5, 3e-6, 1e-6)
 RIGHT = 0.8  # a fast answer below this F1 does not count
+# Nodes, edges to draw, and communities.
+PLANTED = {"5M": (190_000, 5_700_000, 100), "50M": (1_900_000, 57_000_000, 1000)}
 
 
 def planted() -> Iterator[Case]:

@@ -24,7 +24,7 @@ def grow_seed(
     with workers.borrowed(Scratch.for_roles, len(graph.degrees)) as scratch:
         seeds = np.array([seed], np.int32)
         found, levels, scores = plan.trace(graph, taken, seeds, workers.halt, scratch)
-        if not found:
+        if not len(scores):
             return None
         best = int(np.argmin(scores))
         roles = np.sort(found[best])

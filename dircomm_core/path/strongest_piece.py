@@ -4,7 +4,7 @@ import numpy as np
 
 from dircomm_core.community.kernels import find_root
 from dircomm_core.compiled import Array, as_int64, kernel, step
-from dircomm_core.network.prefetch import look_through
+from dircomm_core.network.prefetch import look_ahead
 from dircomm_core.network.roles import RoleGraph, Scratch
 
 
@@ -48,7 +48,7 @@ def _link(graph: RoleGraph, roles: Array, split: int, places: Array) -> tuple[Ar
     parents, inside = np.arange(len(roles) + 1), np.zeros(len(roles))
     weighted = len(graph.weights) > 0
     for place in range(first, last):
-        look_through(graph, roles, place, places)
+        look_ahead(graph, roles, place)
         root = parents[0] = place + 1
         weight, count, role = 0.0, 0, roles[place]
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):

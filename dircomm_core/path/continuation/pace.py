@@ -26,7 +26,7 @@ class Pace(NamedTuple):
     least_volume: float = 0.0  # no early stop before a candidate has this volume
     stall: float = 0.0  # end when a good candidate's volume changes by less than this share
     overshoot: float = math.inf  # end at this multiple of the best candidate's volume
-    most_taken: float = 1.0  # give up, with no candidate, when more of a large best one is taken
+    most_taken: float = 1.0  # give up, with no scores, when more of a large best one is taken
 
 
 # A harvest only has to land near each minimum.

@@ -96,7 +96,7 @@ def walk_levels(
         if score < best:
             best, best_volume = score, volume
             if volume > _LARGE_VOLUME and _share_taken(taken, roles) > pace.most_taken:
-                return found[:0], levels[:0], scores[:0]
+                return found, levels[:0], scores[:0]
 
         bounced = has_bounced(score, best, parameters) and volume >= pace.least_volume
         overshot = volume > pace.overshoot * best_volume

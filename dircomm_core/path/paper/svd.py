@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.community.taken import Taken, is_taken, tag_of
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.network.guard import may_read
-from dircomm_core.network.prefetch import look_through, prefetch
+from dircomm_core.network.prefetch import look_ahead, prefetch
 from dircomm_core.network.roles import RoleGraph, Scratch
 from dircomm_core.path.paper.thresholds import hard_threshold, soft_threshold
 
@@ -124,11 +124,9 @@ def multiply(graph: RoleGraph, taken: Taken, roles: Array, values: Array, scratc
     last_slot = np.uint64(len(neighbours) - 1)
     count = np.uint64(0)  # unsigned indices spare numba's check for negative ones
     for place in range(len(roles)):
-        look_through(graph, roles, place, sums)
+        look_ahead(graph, roles, place)
         role = roles[place]
         tag = tag_of(taken, role)
-        if tag:
-            look_through(graph, roles, place, taken.tags)
         scaled = max(values[place], _NEGLIGIBLE) / math.sqrt(graph.degrees[role])
         for slot in range(np.uint64(graph.offsets[role]), np.uint64(graph.offsets[role + 1])):
             other = np.uint32(neighbours[slot])
