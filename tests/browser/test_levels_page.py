@@ -32,8 +32,10 @@ def tour(screen, levels):
     expect(screen.button(f"Open its {parts} parts")).to_be_visible()
     screen.until(f"drawn.selected === {part}")
     screen.matrix.press("Enter")
+    screen.until("drawn.level === 1")  # a part may have the name of its parent
     expect(crumbs.locator("h3")).to_have_text(levels[1][part].name)
     screen.settle().matrix.press("Backspace")
+    screen.until("drawn.level === 0")
     expect(crumbs.locator("h3")).to_have_text(levels[0][1].name)
     crumbs.get_by_role("button", name="All", exact=True).click()
     screen.until("drawn.level === -1 && !drawn.zoom && drawn.selected === 1")
