@@ -86,9 +86,8 @@ def _by_distance(radii: Array, ties: sparse.csr_array) -> Array:
     discs, pairs = len(radii), ties.tocoo()
     spans = (radii[pairs.row] + radii[pairs.col]) * (1 - np.log(pairs.data) / 2)
     pivots = np.argsort(-radii, kind="stable")[:_PIVOTS]
-    lengths = dijkstra(
-        sparse.csr_array((spans, ties.indices, ties.indptr), ties.shape), True, pivots
-    )
+    rows = ties.indices.astype(np.int32), ties.indptr.astype(np.int32)  # SciPy 1.13 takes no other
+    lengths = dijkstra(sparse.csr_array((spans, *rows), ties.shape), True, pivots)
     reached = np.isfinite(lengths)
     lengths[~reached] = max(lengths[reached].max(), 2 * radii.max())
     first = np.append(np.repeat(pivots, discs), pairs.row)
