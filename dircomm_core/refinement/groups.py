@@ -10,8 +10,9 @@ from dircomm_core.network.roles import RoleGraph
 from dircomm_core.refinement import constants
 from dircomm_core.refinement.contraction import contract
 from dircomm_core.refinement.group_moves import move_items
-from dircomm_core.refinement.labels import grouped, label_totals, owners_of, renumber, side_sums
-from dircomm_core.workers import Workers, even_spans
+from dircomm_core.refinement.labels import label_totals, owners_of, renumber, side_sums
+from dircomm_core.refinement.subgraph import batches
+from dircomm_core.workers import Workers
 
 _NO_WALLS = np.empty(0, np.int32)
 
@@ -57,9 +58,7 @@ def fine_parts(
     tie: float,
 ) -> tuple[Array, int]:
     """Cluster the items of each community afresh, from singletons. Roles need no `volumes`."""
-    items, starts, slots = grouped(graph, labels, int(labels.max()) + 1)
-    jobs = [items[starts[low] : starts[high]] for low, high in even_spans(slots, 0, len(slots) - 1)]
-    parts = np.full(len(labels), -1, np.int32)
+    jobs, parts = batches(graph, labels), np.full(len(labels), -1, np.int32)
     shared = volumes, labels, penalty, float(tie), workers
     for members, found in zip(jobs, workers.share(graph, cluster_anew, jobs, *shared), strict=True):
         parts[members] = found

@@ -53,11 +53,8 @@ class Harvesting:
         now = self._jobs.loop.time()
         # A large network's first picture would take as long as a harvest that nobody could watch.
         wait = _FIRST_FIND_SECONDS * (network.edge_count > _SLOW_EDGES)
-        self._pictured, self._next_picture, self.blank_due = (
-            0,
-            now + wait,
-            now + _FIRST_FIND_SECONDS,
-        )
+        self._pictured, self._next_picture = 0, now + wait
+        self.blank_due = now + _FIRST_FIND_SECONDS
         work.zoom("harvest", None)
         self._jobs.cancel("assess", "chance", "levels")
         work.param.update(found=dc.Harvest(network, (), settings_from(settings)), level=0)

@@ -50,9 +50,8 @@ class Levelling:
         def run(stop: threading.Event) -> dc.Hierarchy:
             warmup.wait_to_draw(stop)
             precompiling.wait_for("refining", stop)
-            for _ in range(
-                _MOST_WAITS
-            ):  # the search would take the cores from the harvest's picture
+            # The search would take the cores from the harvest's picture.
+            for _ in range(_MOST_WAITS):
                 if "display" not in self._jobs.labels or stop.wait(_WAIT_SECONDS):
                     break
             return build_levels(found, None, stop)
