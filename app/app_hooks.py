@@ -2,7 +2,7 @@
 
 import importlib
 
-from dircomm_core import precompiling
+from dircomm_core.method import precompiling
 
 precompiling.start()
 importlib.import_module("dircomm_app.shell.page")  # slow, and the kernels compile meanwhile

@@ -11,7 +11,7 @@ import dircomm_core as dc
 from benchmarks import datasets
 from benchmarks.accuracy import ORDERS, show
 from benchmarks.measures import best_match_f1, label_agreement
-from dircomm_core.refinement import constants, driver, fitting
+from dircomm_core.method.refinement import constants, driver, fitting
 from dircomm_core.workers import Workers
 
 Method = Callable[[dc.Network], dc.Harvest]

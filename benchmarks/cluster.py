@@ -23,8 +23,8 @@ from tornado.iostream import IOStream
 import dircomm_core as dc
 from benchmarks.generated_networks import citations
 from benchmarks.store import write_planted
-from dircomm_core.cluster.dispatch import Dispatch
-from dircomm_core.store.building import build_store
+from dircomm_core.method.cluster.dispatch import Dispatch
+from dircomm_core.storage.store.building import build_store
 
 RUNS = 3
 

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import sparse
 
 import dircomm_core as dc
-from dircomm_core.community.model import group_roles
 from dircomm_core.compiled import Array
-from dircomm_core.network.build import build_network
+from dircomm_core.model.community.model import group_roles
+from dircomm_core.model.network.build import build_network
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 ABSENT = "../shared/data is absent"

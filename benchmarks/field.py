@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, Locator, sync_playwright
 
 import dircomm_core as dc
 from benchmarks.app import PLANTED, finished, report, timed, visiting
-from dircomm_core.network.build import build_network
+from dircomm_core.model.network.build import build_network
 from tests.browser.driving import Screen, dircomm_serve, launch
 
 _RUNS = 5

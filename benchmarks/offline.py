@@ -18,7 +18,7 @@ from playwright.sync_api import sync_playwright
 
 import dircomm_core as dc
 from benchmarks.app import PLANTED
-from dircomm_core.talks import Scene
+from dircomm_core.session import Scene
 from tests.browser.driving import Screen, launch
 
 _OPENINGS = 5

@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 
 import dircomm_core as dc
-from dircomm_core.community.model import group_roles
 from dircomm_core.compiled import Array
+from dircomm_core.model.community.model import group_roles
 from dircomm_core.workers import usable_cores
 
 Run = Callable[[], Array]

@@ -20,13 +20,13 @@ import dircomm_core as dc
 from benchmarks.datasets import ABSENT, SHARED
 from benchmarks.generated_records import WRITERS, Literature
 from benchmarks.reading import in_new_process
-from dircomm_core.reading.options import ReadOptions
-from dircomm_core.reading.packing import unpack
-from dircomm_core.reading.records.collection import Collection
-from dircomm_core.reading.records.matching import match
-from dircomm_core.reading.records.recognising import open_export
-from dircomm_core.reading.records.work import Export, Record
-from dircomm_core.reading.source import Source
+from dircomm_core.read.options import ReadOptions
+from dircomm_core.read.packing import unpack
+from dircomm_core.read.records.collection import Collection
+from dircomm_core.read.records.matching import match
+from dircomm_core.read.records.recognising import open_export
+from dircomm_core.read.records.work import Export, Record
+from dircomm_core.read.source import Source
 
 SAMPLES = {
     "Web of Science, three small files": ["wos-plain.txt", "wos.bib", "wos-2026.txt"],

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_core.insight import search
-from dircomm_core.network.build import build_network
+from dircomm_core.analysis.describe import search
+from dircomm_core.model.network.build import build_network
 
 _NODES, _WORDS, _RUNS = 1_000_000, 50_000, 3
 

@@ -20,9 +20,9 @@ from pyarrow import csv
 
 import dircomm_core as dc
 from benchmarks.reading import EDGES_PER_NODE, ROWS_AT_ONCE, in_new_process
-from dircomm_core.store import open_store
-from dircomm_core.store.building import build_store
-from dircomm_core.store.engine import parse_memory
+from dircomm_core.storage.store import open_store
+from dircomm_core.storage.store.building import build_store
+from dircomm_core.storage.store.engine import parse_memory
 
 KINDS = ("numbers", "weighted", "names")
 MIXING = 0.2

@@ -17,7 +17,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.network.roles import RoleGraph, read_only
+from dircomm_core.model.network.roles import RoleGraph, read_only
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -15,12 +15,12 @@ import pytest
 VERSION = "from dircomm_core.cli.main import main; main(['--version'])"
 KERNEL = """
 import numpy as np
-from dircomm_core.path.paper.thresholds import soft_threshold
+from dircomm_core.method.path.paper.thresholds import soft_threshold
 assert soft_threshold(np.ones(4), 0.5) == 4 / 12
 """
 SERVER = """
 import sys
-from dircomm_core import precompiling
+from dircomm_core.method import precompiling
 precompiling._SCRIPT = sys.argv[1]
 precompiling.start()
 from datashader.composite import extract_scaled
@@ -85,7 +85,7 @@ child = psutil.Process().children()[0]
 assert child.environ()["NUMBA_CACHE_DIR"] == str(folder)
 print(child.pid)
 
-from dircomm_core.figures import style
+from dircomm_core.pictures.static import style
 style.Figure().savefig("figure.png")
 {VERSION}
 """
@@ -100,7 +100,7 @@ def test_kernels_run_even_without_a_temporary_folder(machine):
 import tempfile
 tempfile.tempdir = {str(machine.nowhere)!r}
 {KERNEL}
-from dircomm_core import precompiling
+from dircomm_core.method import precompiling
 precompiling.start()
 assert not precompiling.running()
 {VERSION}

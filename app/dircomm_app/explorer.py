@@ -19,7 +19,7 @@ from dircomm_app.state.offer import Offer, Opened
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Frame, Part
 from dircomm_app.views.frame.parts import embedded_parts, main_parts
-from dircomm_core.layout.palette import THEMES, checked_theme
+from dircomm_core.pictures.geometry.palette import THEMES, checked_theme
 
 _POLL_SECONDS = 0.01
 _QUICK_JOBS = {"open", "display", "grow", "scene"}

@@ -10,9 +10,9 @@ from numba.core import event
 from tornado.ioloop import IOLoop
 
 import dircomm_core as dc
-from dircomm_core import precompiling
-from dircomm_core.layout.matrix import matrix_layout
-from dircomm_core.layout.raster import picture_of
+from dircomm_core.method import precompiling
+from dircomm_core.pictures.geometry.matrix import matrix_layout
+from dircomm_core.pictures.geometry.raster import picture_of
 
 _GAP_SECONDS = 0.5  # between two kernels, the note should not blink
 _can_draw = threading.Event()

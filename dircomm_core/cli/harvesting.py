@@ -9,13 +9,13 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
+from dircomm_core.analysis.describe.finding import matches, search
+from dircomm_core.cli.inputs.progress import progress_bar
 from dircomm_core.errors import InputError
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.progress import progress_bar
-from dircomm_core.insight.finding import matches, search
-from dircomm_core.network.model import Network
-from dircomm_core.pipeline import Progress, harvest_with
-from dircomm_core.saving.checkpoints import Checkpoint
+from dircomm_core.method.checkpoints import Checkpoint
+from dircomm_core.method.pipeline import Progress, harvest_with
+from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.model import Network
 from dircomm_core.settings import PENALTIES, PRESETS, SEED_ORDERS, Settings
 
 

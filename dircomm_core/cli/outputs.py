@@ -11,21 +11,21 @@ from pathlib import Path
 import pandas as pd
 
 from dircomm_core.errors import InputError
-from dircomm_core.exporting.formats import FORMATS, format_for
-from dircomm_core.exporting.options import Options
-from dircomm_core.exporting.tables import has_formulas
-from dircomm_core.harvesting.counting import count_in_words, listed_positions
-from dircomm_core.harvesting.estimates import estimates_in_words
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.layout.palette import THEMES
-from dircomm_core.levels.model import Hierarchy
-from dircomm_core.network.report import counted
-from dircomm_core.reading import ReadOptions
-from dircomm_core.reading.gathering import export_format
-from dircomm_core.reading.source import Source
-from dircomm_core.saving.atomic import check_writable, replacing_together
-from dircomm_core.saving.references import stays_in_store
-from dircomm_core.store import is_store
+from dircomm_core.export.formats import FORMATS, format_for
+from dircomm_core.export.options import Options
+from dircomm_core.export.tables import has_formulas
+from dircomm_core.method.harvesting.estimates import estimates_in_words
+from dircomm_core.model.harvest.counting import count_in_words, listed_positions
+from dircomm_core.model.harvest.hierarchy import Hierarchy
+from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.report import counted
+from dircomm_core.pictures.geometry.palette import THEMES
+from dircomm_core.read import ReadOptions
+from dircomm_core.read.gathering import export_format
+from dircomm_core.read.source import Source
+from dircomm_core.storage.saving.atomic import check_writable, replacing_together
+from dircomm_core.storage.saving.references import stays_in_store
+from dircomm_core.storage.store import is_store
 
 RESULT_FILES = ("communities.csv", "memberships.csv", "harvest.dircomm")
 _LISTED_COMMUNITIES = 10

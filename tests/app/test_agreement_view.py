@@ -2,7 +2,7 @@
 
 from dircomm_app.views.communities.agreement import AgreementPane
 from dircomm_app.views.matrix.matrix import ComparisonMatrix
-from dircomm_core.comparison import METHODS
+from dircomm_core.analysis.checks.comparison import METHODS
 from tests.app.test_workspace import idle, on_loop, opened
 
 

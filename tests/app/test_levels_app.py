@@ -16,8 +16,8 @@ from dircomm_app.state.offer import Offer
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.matrix import matrix
 from dircomm_app.views.matrix.levels import Levels
-from dircomm_core.layout.matrix import matrix_layout
-from dircomm_core.saving.files import read_saved
+from dircomm_core.pictures.geometry.matrix import matrix_layout
+from dircomm_core.storage.saving.files import read_saved
 from tests.app.test_talk import no_quiet_test, showing  # noqa: F401
 from tests.app.test_workspace import idle, on_loop, until
 

@@ -15,8 +15,8 @@ from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.offer import Offer
 from dircomm_app.state.turns import Limit
 from dircomm_app.views.frame.header import Header
-from dircomm_core.comparison.apart import call_apart
-from dircomm_core.comparison.methods import _PEERS
+from dircomm_core.analysis.checks.comparison.apart import call_apart
+from dircomm_core.analysis.checks.comparison.methods import _PEERS
 from tests.app.test_visits import arrived, settled
 from tests.app.test_workspace import idle, on_loop, opened, until
 

@@ -4,7 +4,7 @@ import pytest
 
 from dircomm_app.state.display import Display
 from dircomm_app.views.nodes.searching import found
-from tests.core.titled import two_groups
+from tests.support.titled import two_groups
 
 TITLES = [
     *(f"Coral bleaching {end}" for end in ("at sea", "and heat stress", "under heat stress")),

@@ -16,8 +16,8 @@ from dircomm_app.views.matrix.matrix import Matrix
 from dircomm_app.views.talk.narrator import Narrator
 from dircomm_app.views.talk.presenting import Presenting
 from dircomm_app.views.talk.scene_list import SceneList
-from dircomm_core.comparison import methods
-from dircomm_core.talks import Scene
+from dircomm_core.analysis.checks.comparison import methods
+from dircomm_core.session import Scene
 from tests.app.test_workspace import idle, on_loop
 
 

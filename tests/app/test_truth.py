@@ -12,8 +12,8 @@ from dircomm_app.state.offer import Offer
 from dircomm_app.views.controls.checks import Checks
 from dircomm_app.views.frame.header import Header
 from dircomm_core.cli.outputs import print_summary
-from dircomm_core.figures.style import Sheet
-from dircomm_core.layout.matrix import Window
+from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.pictures.static.style import Sheet
 from dircomm_core.workers import StoppedError
 from tests.app.test_sequences import with_crumbs
 from tests.app.test_workspace import idle, on_loop, opened

@@ -12,7 +12,7 @@ from dircomm_app.shell.catalogue import catalogue_from
 from dircomm_app.shell.visits import Visits
 from dircomm_app.state import checking
 from dircomm_app.views.frame.downloads import Downloads
-from dircomm_core.reading import limits
+from dircomm_core.read import limits
 from tests.app.test_workspace import on_loop, until
 
 IDS = ["007", "7", "1234567890123456789", "1234567890123456790", "<b>&seed=é #"]

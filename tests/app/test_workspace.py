@@ -17,7 +17,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.communities.table import PAGE, Table
 from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.controls.settings import FIELDS
-from tests.core.generated import tied_groups
+from tests.support.generated import tied_groups
 
 
 def on_loop(test):

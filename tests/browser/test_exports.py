@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.core.reading.test_several_files import EXPORTS, OLD, export
+from tests.core.read.test_several_files import EXPORTS, OLD, export
 
 
 def choose_files(screen, files, label="Open a file"):

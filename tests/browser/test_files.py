@@ -5,10 +5,10 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.state.transfers import CHUNK_BYTES
-from dircomm_core.exporting import FORMATS
+from dircomm_core.export import FORMATS
 from tests.browser.conftest import MARKUP
 from tests.browser.driving import eventually
-from tests.exported import export_bytes
+from tests.support.exported import export_bytes
 
 
 def test_an_ambiguous_file_is_settled_in_its_preview(reused, server_scratch):

@@ -22,12 +22,12 @@ from dircomm_app.state.naming import names_in
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.breakdowns import members, node_card
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
-from dircomm_core.insight import search
-from dircomm_core.layout.matrix import Window
-from dircomm_core.layout.palette import DARK, LIGHT
-from dircomm_core.talks.replay import stages
+from dircomm_core.analysis.describe import search
+from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.pictures.geometry.palette import DARK, LIGHT
+from dircomm_core.session.replay import stages
 from tests.browser.driving import ROOT, Screen
-from tests.offline_talk import HOSTILE, HUGE, talk_harvest
+from tests.support.offline_talk import HOSTILE, HUGE, talk_harvest
 
 MATRIX_SCRIPTS = list((ROOT / "app/dircomm_app/views/matrix").glob("*.js"))
 

@@ -8,8 +8,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_core.layout.palette import LIGHT
-from dircomm_core.layout.path import PathLayout
+from dircomm_core.pictures.geometry.palette import LIGHT
+from dircomm_core.pictures.geometry.path import PathLayout
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import dircomm_serve, eventually, panel_serve
 

@@ -12,11 +12,11 @@ from dircomm_app.state.charting import chart_of
 from dircomm_app.state.display import Display
 from dircomm_app.views.map.chart import chart_data
 from dircomm_app.views.matrix.scenes import HarvestScene
-from dircomm_core.chronology.dating import dating_of
-from dircomm_core.chronology.periods import Span
-from dircomm_core.chronology.windows import filtered
-from dircomm_core.network.build import build_network
-from dircomm_core.talks import Scene
+from dircomm_core.analysis.time.dating import dating_of
+from dircomm_core.analysis.time.periods import Span
+from dircomm_core.analysis.time.windows import filtered
+from dircomm_core.model.network.build import build_network
+from dircomm_core.session import Scene
 from tests.browser.conftest import MARKUP
 from tests.browser.test_offline import assert_as_in_the_app, opened  # noqa: F401
 

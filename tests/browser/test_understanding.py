@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_core import insight
-from dircomm_core.layout.palette import GROUP_COLOURS, LIGHT
+from dircomm_core.analysis import describe as insight
+from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, LIGHT
 from tests.browser.conftest import MARKUP
 from tests.browser.driving import Screen, dircomm_serve
 

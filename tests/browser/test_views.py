@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from dircomm_core.mapping.places import map_tiers
+from dircomm_core.pictures.geometry.map_places import map_tiers
 from tests.browser.driving import Screen, running
 from tests.browser.views_page import NAME, harvested
 

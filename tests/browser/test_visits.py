@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.shell.visits import MOST_HELD_UNTOUCHED
-from dircomm_core.layout.palette import DARK
+from dircomm_core.pictures.geometry.palette import DARK
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import census, eventually
 

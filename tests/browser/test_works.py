@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.conftest import MARKUP
-from tests.core.titled import titles_in, two_groups
-from tests.exported import export_bytes
+from tests.support.exported import export_bytes
+from tests.support.titled import titles_in, two_groups
 
 
 def test_selected_shows_terms_authors_venues_and_cited_works(screen):

@@ -5,7 +5,7 @@ import panel as pn
 
 import dircomm_core as dc
 from dircomm_app.shell.server import free_port
-from dircomm_core.interactive.scatters import Scatters
+from dircomm_core.pictures.live.scatters import Scatters
 
 NAME = '<img src=x onerror="console.error(1)"> $$x$$'
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import dircomm_core as dc
+from dircomm_core.analysis.describe import has_works, node_titles
 from dircomm_core.compiled import Array
-from dircomm_core.insight import has_works, node_titles
-from dircomm_core.layout.matrix import MatrixLayout
+from dircomm_core.pictures.geometry.matrix import MatrixLayout
 
 MOST_EDGES = 1_000_000
 MOST_NAMES, MOST_LETTERS = 150_000, 8_000_000

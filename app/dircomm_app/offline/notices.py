@@ -3,10 +3,10 @@
 import numpy as np
 
 from dircomm_app.offline.contents import Contents
-from dircomm_core.insight.descriptions import descriptions_of
-from dircomm_core.insight.naming.wording import shortened
-from dircomm_core.insight.works import has_works
-from dircomm_core.network.report import counted
+from dircomm_core.analysis.describe.descriptions import descriptions_of
+from dircomm_core.analysis.describe.naming.wording import shortened
+from dircomm_core.analysis.describe.works import has_works
+from dircomm_core.model.network.report import counted
 
 _EXAMPLES, _LONGEST_EXAMPLE = 3, 40
 

@@ -8,11 +8,11 @@ from dircomm_app.state.facets import restored
 from dircomm_app.state.naming import names_in
 from dircomm_app.state.trail import Trail
 from dircomm_app.state.wings import Setting, Wings
-from dircomm_core.exporting.options import Options
-from dircomm_core.figures.path import path_to_show
-from dircomm_core.insight.steps import rival_path
-from dircomm_core.levels.kinship import kinship_of
-from dircomm_core.talks.beats import beats
+from dircomm_core.export.options import Options
+from dircomm_core.model.harvest.kinship import kinship_of
+from dircomm_core.pictures.geometry.steps import rival_path
+from dircomm_core.pictures.static.path import path_to_show
+from dircomm_core.session.beats import beats
 
 _MOST_OTHER_MEMBERS, _MOST_OTHER_COMMUNITIES = 400_000, 4000
 

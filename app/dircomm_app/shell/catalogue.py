@@ -7,9 +7,9 @@ from typing import NoReturn
 
 import dircomm_core as dc
 from dircomm_app.state.offer import Catalogue, Offer
-from dircomm_core.examples import EXAMPLES
-from dircomm_core.inputs.flags import add_input_arguments
-from dircomm_core.inputs.opening import open_input
+from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.opening import open_input
+from dircomm_core.datasets.examples import EXAMPLES
 
 UPLOAD = "upload"  # the key of a visitor's own file
 

@@ -10,10 +10,10 @@ from dircomm_app.shell.catalogue import UPLOAD
 from dircomm_app.state.charting import Arrow
 from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.layout.matrix import Window, matrix_layout
-from dircomm_core.network.lookup import find_labels
+from dircomm_core.model.network.lookup import find_labels
+from dircomm_core.pictures.geometry.matrix import Window, matrix_layout
+from dircomm_core.session.following import carried_window
 from dircomm_core.settings import REFINEMENT_SETTINGS, settings_from
-from dircomm_core.talks.following import carried_window
 
 Fields = dict[str, list[str]]
 _MOST_SEED_CHARACTERS = 1500  # servers and proxies refuse long addresses

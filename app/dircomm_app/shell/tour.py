@@ -8,7 +8,7 @@ import param
 import dircomm_core as dc
 from dircomm_app.state.offer import Catalogue
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.network.lookup import find_labels
+from dircomm_core.model.network.lookup import find_labels
 
 
 class Stop(NamedTuple):

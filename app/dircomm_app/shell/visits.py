@@ -17,7 +17,7 @@ from dircomm_app.shell.opening import Opening
 from dircomm_app.shell.tour import Tour
 from dircomm_app.state.offer import Catalogue
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.pictures.geometry.palette import THEMES
 
 # docs/serving.md states the same figures.
 LIFETIME_SECONDS = 3600

@@ -7,8 +7,8 @@ import pandas as pd
 
 import dircomm_core as dc
 from dircomm_app.state.display import Display
-from dircomm_core.assessment.assessing import assess_chance
-from dircomm_core.comparison.methods import checked_settings, compare_with
+from dircomm_core.analysis.checks.assessment.assessing import assess_chance
+from dircomm_core.analysis.checks.comparison.methods import checked_settings, compare_with
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

@@ -10,15 +10,15 @@ import pandas as pd
 
 import dircomm_core as dc
 from dircomm_app.state.naming import Names, with_exact_names, with_names
-from dircomm_core.assessment import verdict
+from dircomm_core.analysis.checks.assessment import verdict
+from dircomm_core.analysis.describe import closest
 from dircomm_core.compiled import Array
-from dircomm_core.harvesting.counting import listed_positions
-from dircomm_core.insight import closest
-from dircomm_core.layout.matrix import MatrixLayout, Window
-from dircomm_core.layout.nests import Nest, ancestry, nested_layout, nests
-from dircomm_core.levels.kinship import kinship_of, kinships
-from dircomm_core.levels.model import carried_levels
-from dircomm_core.talks.replay import Stage, first_blocks
+from dircomm_core.model.harvest.counting import listed_positions
+from dircomm_core.model.harvest.hierarchy import carried_levels
+from dircomm_core.model.harvest.kinship import kinship_of, kinships
+from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
+from dircomm_core.pictures.geometry.nests import Nest, ancestry, nested_layout, nests
+from dircomm_core.session.replay import Stage, first_blocks
 
 _TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
 

@@ -9,9 +9,9 @@ import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
-from dircomm_core.exporting.options import Options
-from dircomm_core.exporting.pages import planned_page
+from dircomm_core.export.formats import FORMATS, INTERACTIVE
+from dircomm_core.export.options import Options
+from dircomm_core.export.pages import planned_page
 from dircomm_core.workers import StoppedError
 
 EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for spreadsheets

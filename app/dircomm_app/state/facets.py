@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dircomm_app.state.panel import VIEWS
 from dircomm_app.state.wings import Setting
-from dircomm_core.talks import Scene
+from dircomm_core.session import Scene
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

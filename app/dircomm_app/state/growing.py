@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import dircomm_core as dc
 from dircomm_app.state.trail import Trail, trail_from, trail_to
-from dircomm_core.insight.steps import rival_path
-from dircomm_core.network.model import Role
+from dircomm_core.model.network.model import Role
+from dircomm_core.pictures.geometry.steps import rival_path
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

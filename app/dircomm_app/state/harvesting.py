@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import dircomm_core as dc
 from dircomm_app import warmup
-from dircomm_core import precompiling
+from dircomm_core.method import precompiling
 from dircomm_core.settings import settings_from
 
 if TYPE_CHECKING:

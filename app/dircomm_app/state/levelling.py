@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import dircomm_core as dc
 from dircomm_app import warmup
 from dircomm_app.state.display import Display, Sources
-from dircomm_core import precompiling
-from dircomm_core.layout.matrix import Window
-from dircomm_core.levels.nesting import build_levels
+from dircomm_core.method import precompiling
+from dircomm_core.method.levels.nesting import build_levels
+from dircomm_core.pictures.geometry.matrix import Window
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

@@ -7,9 +7,9 @@ from itertools import chain
 import numpy as np
 
 import dircomm_core as dc
-from dircomm_core.insight import closest
-from dircomm_core.levels.kinship import kinships
-from dircomm_core.levels.model import carried_levels
+from dircomm_core.analysis.describe import closest
+from dircomm_core.model.harvest.hierarchy import carried_levels
+from dircomm_core.model.harvest.kinship import kinships
 
 Names = tuple[tuple[dc.Community, str | None], ...]  # oldest first; None is the automatic name
 

@@ -1,6 +1,6 @@
 """What the large panel can show."""
 
-from dircomm_core.chronology.history import Periods
+from dircomm_core.analysis.time.history import Periods
 
 # For each value of `Work.view`, its title and what it is for.
 VIEWS = {

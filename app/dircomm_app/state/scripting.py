@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import dircomm_core as dc
 from dircomm_app.state.facets import captured
-from dircomm_core.talks import LONGEST_CAPTION, MOST_SCENES, Scene
+from dircomm_core.session import LONGEST_CAPTION, MOST_SCENES, Scene
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

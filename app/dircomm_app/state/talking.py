@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from dircomm_app.state.display import Sources
 from dircomm_app.state.facets import restored
 from dircomm_app.state.wings import Setting, Wings
-from dircomm_core.comparison import METHODS
-from dircomm_core.harvesting.counting import listed_positions
-from dircomm_core.talks import Scene
-from dircomm_core.talks.beats import Beat, beats
+from dircomm_core.analysis.checks.comparison import METHODS
+from dircomm_core.model.harvest.counting import listed_positions
+from dircomm_core.session import Scene
+from dircomm_core.session.beats import Beat, beats
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

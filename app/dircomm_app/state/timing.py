@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import dircomm_core as dc
 from dircomm_app import warmup
-from dircomm_core.chronology.chart import drawable_periods
-from dircomm_core.chronology.history import Periods
-from dircomm_core.chronology.periods import Span
-from dircomm_core.chronology.windows import filtered
+from dircomm_core.analysis.time.history import Periods
+from dircomm_core.analysis.time.periods import Span
+from dircomm_core.analysis.time.windows import filtered
+from dircomm_core.pictures.geometry.timeline import drawable_periods
 
 if TYPE_CHECKING:
     from dircomm_app.state.work import Work

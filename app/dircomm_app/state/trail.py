@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_core.insight.steps import path_curve, path_title, step_summary
-from dircomm_core.layout.path import PathLayout
-from dircomm_core.network.model import Role
-from dircomm_core.path.retracing import SLIDER_STOP_RATIO, retrace
+from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO, retrace
+from dircomm_core.model.network.model import Role
+from dircomm_core.pictures.geometry.path import PathLayout
+from dircomm_core.pictures.geometry.steps import path_curve, path_title, step_summary
 
 _PATH_SETTINGS = ("penalty", "preset", "omega", "max_size")
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dircomm_core.errors import InputError
-from dircomm_core.reading import limits
-from dircomm_core.reading.source import NamedPath
+from dircomm_core.read import limits
+from dircomm_core.read.source import NamedPath
 
 CHUNK_BYTES = 3 << 20  # as base64, well within the limit on a websocket's message
 MOST_FILES = 1000

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import dircomm_core as dc
 from dircomm_app.state.display import Display, Sources
 from dircomm_app.state.trail import Trail
-from dircomm_core.talks import Scene
-from dircomm_core.talks.beats import Beat
+from dircomm_core.session import Scene
+from dircomm_core.session.beats import Beat
 
 _MOST_TRAILS = 8
 

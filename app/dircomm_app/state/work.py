@@ -22,15 +22,15 @@ from dircomm_app.state.talking import Talking
 from dircomm_app.state.timing import Excerpt, Timing
 from dircomm_app.state.trail import Trail
 from dircomm_app.state.wings import Setting
-from dircomm_core.chronology.history import Periods
-from dircomm_core.comparison.agreement import Agreement
-from dircomm_core.layout.matrix import Window
-from dircomm_core.levels.model import carried_levels
-from dircomm_core.network.model import Role
+from dircomm_core.analysis.checks.comparison.agreement import Agreement
+from dircomm_core.analysis.time.history import Periods
+from dircomm_core.model.harvest.hierarchy import carried_levels
+from dircomm_core.model.network.model import Role
+from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.session import Scene
+from dircomm_core.session.following import carried_window
+from dircomm_core.session.replay import Stage
 from dircomm_core.settings import settings_from
-from dircomm_core.talks import Scene
-from dircomm_core.talks.following import carried_window
-from dircomm_core.talks.replay import Stage
 
 
 class Work(param.Parameterized):

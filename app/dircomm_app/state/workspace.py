@@ -16,9 +16,9 @@ from dircomm_app.state.naming import names_in
 from dircomm_app.state.offer import Catalogue, Offer, Opened
 from dircomm_app.state.timing import span_of
 from dircomm_app.state.work import Work
-from dircomm_core.chronology.windows import during
-from dircomm_core.insight import inside, search, usable_attributes
-from dircomm_core.layout.palette import THEMES, Palette
+from dircomm_core.analysis.describe import inside, search, usable_attributes
+from dircomm_core.analysis.time.windows import during
+from dircomm_core.pictures.geometry.palette import THEMES, Palette
 
 Listener = Callable[[], object]
 

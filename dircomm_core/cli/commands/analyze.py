@@ -9,17 +9,17 @@ import argparse
 import numpy as np
 import pandas as pd
 
+from dircomm_core.analysis.describe import category_table
+from dircomm_core.analysis.describe.categories import categories_of
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
+from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.opening import open_network
 from dircomm_core.cli.outputs import note, print_table, printable
-from dircomm_core.community.model import community_of, group_roles
 from dircomm_core.errors import InputError
-from dircomm_core.harvesting.counting import count_in_words
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments
-from dircomm_core.inputs.opening import open_network
-from dircomm_core.insight import category_table
-from dircomm_core.insight.categories import categories_of
-from dircomm_core.network.model import Network
+from dircomm_core.model.community.model import community_of, group_roles
+from dircomm_core.model.harvest.counting import count_in_words
+from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.model import Network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

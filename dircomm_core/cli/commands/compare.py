@@ -9,7 +9,11 @@ import argparse
 
 import pandas as pd
 
+from dircomm_core.analysis.checks.comparison.agreement import OVERLAP, differences
+from dircomm_core.analysis.checks.comparison.methods import METHODS, checked_settings, compare
 from dircomm_core.cli.harvesting import watched
+from dircomm_core.cli.inputs.flags import add_input_arguments, input_files
+from dircomm_core.cli.inputs.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -18,13 +22,9 @@ from dircomm_core.cli.outputs import (
     print_table,
     write_folder,
 )
-from dircomm_core.comparison.agreement import OVERLAP, differences
-from dircomm_core.comparison.methods import METHODS, checked_settings, compare
-from dircomm_core.harvesting.counting import count_in_words
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments, input_files
-from dircomm_core.inputs.opening import open_input
-from dircomm_core.pipeline import harvest
+from dircomm_core.method.pipeline import harvest
+from dircomm_core.model.harvest.counting import count_in_words
+from dircomm_core.model.harvest.result import Harvest
 
 _LISTED_DIFFERENCES = 5
 

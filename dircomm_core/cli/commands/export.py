@@ -15,8 +15,11 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 
 import argparse
 
-from dircomm_core.chronology.history import periods_of
+from dircomm_core.analysis.describe.categories import categories_of
+from dircomm_core.analysis.time.history import periods_of
 from dircomm_core.cli.harvesting import find_node, run_harvest
+from dircomm_core.cli.inputs.flags import add_date_arguments, add_input_arguments, input_files
+from dircomm_core.cli.inputs.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     add_theme_argument,
@@ -26,18 +29,15 @@ from dircomm_core.cli.outputs import (
     write_files,
 )
 from dircomm_core.errors import InputError
-from dircomm_core.exporting.formats import INTERACTIVE, format_for
-from dircomm_core.exporting.options import Options
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments, input_files
-from dircomm_core.inputs.opening import open_input
-from dircomm_core.insight.categories import categories_of
-from dircomm_core.levels.model import chosen_level
-from dircomm_core.levels.nesting import hierarchy
-from dircomm_core.network.model import Role
-from dircomm_core.network.report import counted
-from dircomm_core.path.growing import Path, grow
-from dircomm_core.path.retracing import SLIDER_STOP_RATIO
+from dircomm_core.export.formats import INTERACTIVE, format_for
+from dircomm_core.export.options import Options
+from dircomm_core.method.levels.nesting import hierarchy
+from dircomm_core.method.path.growing import Path, grow
+from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO
+from dircomm_core.model.harvest.hierarchy import chosen_level
+from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.model import Role
+from dircomm_core.model.network.report import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -115,7 +115,7 @@ def _level(result: Harvest, number: int) -> Harvest:
 
 
 def _path(result: Harvest, number: int) -> Path:
-    from dircomm_core.figures.path import path_to_show
+    from dircomm_core.pictures.static.path import path_to_show
 
     if not 1 <= number <= len(result):
         raise InputError(f"There is no community {number}: they go from 1 to {len(result):,}.")

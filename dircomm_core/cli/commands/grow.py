@@ -7,6 +7,8 @@ FILE is a network file, a .dircomm file, or an example: debian, fans, literature
 import argparse
 
 from dircomm_core.cli.harvesting import add_path_arguments, chosen_settings, find_node
+from dircomm_core.cli.inputs.flags import add_input_arguments, input_files
+from dircomm_core.cli.inputs.opening import open_network
 from dircomm_core.cli.outputs import (
     add_theme_argument,
     check_files,
@@ -14,16 +16,14 @@ from dircomm_core.cli.outputs import (
     printable,
     write_files,
 )
-from dircomm_core.community.model import Community
 from dircomm_core.errors import InputError
-from dircomm_core.exporting.formats import format_for
-from dircomm_core.exporting.options import Options
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments, input_files
-from dircomm_core.inputs.opening import open_network
-from dircomm_core.network.model import Role
-from dircomm_core.network.report import counted
-from dircomm_core.path.growing import Path, grow
+from dircomm_core.export.formats import format_for
+from dircomm_core.export.options import Options
+from dircomm_core.method.path.growing import Path, grow
+from dircomm_core.model.community.model import Community
+from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.model import Role
+from dircomm_core.model.network.report import counted
 from dircomm_core.settings import Settings
 
 

@@ -7,10 +7,10 @@ FILE is a network file, a store, a .dircomm file, or an example: debian, fans, l
 import argparse
 from pathlib import Path
 
-from dircomm_core.assessment.assessing import assess, verdict
-from dircomm_core.chronology.dating import dating_of
-from dircomm_core.chronology.periods import Span
-from dircomm_core.chronology.windows import during
+from dircomm_core.analysis.checks.assessment.assessing import assess, verdict
+from dircomm_core.analysis.time.dating import dating_of
+from dircomm_core.analysis.time.periods import Span
+from dircomm_core.analysis.time.windows import during
 from dircomm_core.cli.harvesting import (
     add_harvest_arguments,
     add_scheduler_argument,
@@ -18,6 +18,8 @@ from dircomm_core.cli.harvesting import (
     run_harvest,
     watched,
 )
+from dircomm_core.cli.inputs.flags import add_date_arguments, add_input_arguments, input_files
+from dircomm_core.cli.inputs.opening import open_network
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -25,12 +27,10 @@ from dircomm_core.cli.outputs import (
     print_summary,
     write_folder,
 )
-from dircomm_core.cluster.connecting import connected
 from dircomm_core.errors import InputError
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_date_arguments, add_input_arguments, input_files
-from dircomm_core.inputs.opening import open_network
-from dircomm_core.saving.checkpoints import Checkpoint
+from dircomm_core.method.checkpoints import Checkpoint
+from dircomm_core.method.cluster.connecting import connected
+from dircomm_core.model.harvest.result import Harvest
 
 CHECKPOINT = "harvest.checkpoint"
 _MOST_SECONDS_DISCARDED = 60  # of an earlier run, when --resume is left out

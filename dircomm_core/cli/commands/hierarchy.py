@@ -15,6 +15,8 @@ from dircomm_core.cli.harvesting import (
     chosen_settings,
     run_harvest,
 )
+from dircomm_core.cli.inputs.flags import add_input_arguments, input_files
+from dircomm_core.cli.inputs.opening import open_input
 from dircomm_core.cli.outputs import (
     add_spreadsheet_argument,
     check_folder,
@@ -22,13 +24,11 @@ from dircomm_core.cli.outputs import (
     print_table,
     write_folder,
 )
-from dircomm_core.cluster.connecting import connected
-from dircomm_core.harvesting.counting import count_in_words
-from dircomm_core.harvesting.result import Harvest
-from dircomm_core.inputs.flags import add_input_arguments, input_files
-from dircomm_core.inputs.opening import open_input
-from dircomm_core.levels.model import Hierarchy
-from dircomm_core.levels.nesting import hierarchy
+from dircomm_core.method.cluster.connecting import connected
+from dircomm_core.method.levels.nesting import hierarchy
+from dircomm_core.model.harvest.counting import count_in_words
+from dircomm_core.model.harvest.hierarchy import Hierarchy
+from dircomm_core.model.harvest.result import Harvest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

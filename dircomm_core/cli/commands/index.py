@@ -5,14 +5,14 @@ The files are text or Parquet, packed or not. Every command takes the store in p
 
 import argparse
 
+from dircomm_core.cli.inputs.flags import add_input_arguments, input_options, network_files
+from dircomm_core.cli.inputs.progress import progress_bar
 from dircomm_core.cli.outputs import note
-from dircomm_core.inputs.flags import add_input_arguments, input_options, network_files
-from dircomm_core.inputs.progress import progress_bar
-from dircomm_core.network.report import counted
-from dircomm_core.reading import ReadOptions
-from dircomm_core.store import open_store
-from dircomm_core.store.building import build_store
-from dircomm_core.store.engine import parse_memory
+from dircomm_core.model.network.report import counted
+from dircomm_core.read import ReadOptions
+from dircomm_core.storage.store import open_store
+from dircomm_core.storage.store.building import build_store
+from dircomm_core.storage.store.engine import parse_memory
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

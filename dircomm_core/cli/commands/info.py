@@ -5,13 +5,13 @@ Prints the counts, one edge in words, how each column was used, and all that was
 
 import argparse
 
+from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.opening import open_network
 from dircomm_core.cli.outputs import printable
-from dircomm_core.inputs.flags import add_input_arguments
-from dircomm_core.inputs.opening import open_network
-from dircomm_core.network.model import Network
-from dircomm_core.network.report import counted
-from dircomm_core.reading.records.merges import BETWEEN_TEXTS, merged_texts
-from dircomm_core.store.summary import summary_of
+from dircomm_core.model.network.model import Network
+from dircomm_core.model.network.report import counted
+from dircomm_core.read.records.merges import BETWEEN_TEXTS, merged_texts
+from dircomm_core.storage.store.summary import summary_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,8 +6,8 @@ Without FILE it opens on an example. Only this machine can reach it, unless --ad
 import argparse
 import pkgutil
 
-from dircomm_core import precompiling
-from dircomm_core.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.method import precompiling
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

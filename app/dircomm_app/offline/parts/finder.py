@@ -5,7 +5,7 @@ from typing import Any
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.holding import LONGEST_NAME
 from dircomm_app.views.nodes.searching import subjects
-from dircomm_core.insight.works import has_works, node_authors
+from dircomm_core.analysis.describe.works import has_works, node_authors
 
 
 def finder(contents: Contents) -> dict[str, Any]:

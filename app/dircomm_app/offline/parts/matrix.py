@@ -5,9 +5,9 @@ from typing import Any
 from dircomm_app.offline.contents import Contents
 from dircomm_app.views.matrix.captions import harvest_words, step_words
 from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
-from dircomm_core.layout import raster
-from dircomm_core.layout.palette import THEMES
-from dircomm_core.layout.shading import palette_of
+from dircomm_core.pictures.geometry import raster
+from dircomm_core.pictures.geometry.palette import THEMES
+from dircomm_core.pictures.geometry.shading import palette_of
 
 
 def matrix(contents: Contents) -> dict[str, Any]:

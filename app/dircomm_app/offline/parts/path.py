@@ -3,7 +3,7 @@
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
-from dircomm_core.insight.steps import resemblance
+from dircomm_core.pictures.geometry.steps import resemblance
 
 
 def path(contents: Contents) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from dircomm_app.offline.parts.time import scene_fields
 from dircomm_app.offline.repertoire import Click
 from dircomm_app.state.charting import chart_of
 from dircomm_app.views.frame.facts import outcome
-from dircomm_core.comparison import METHODS
+from dircomm_core.analysis.checks.comparison import METHODS
 
 _RENAMED = {"category_role": "categoryRole"}
 _REPLACED = {

@@ -8,8 +8,8 @@ from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.holding import compact
 from dircomm_app.state.timing import span_of, usable_periods
 from dircomm_app.views.time.describing import calendar, chart_text, covering
-from dircomm_core.chronology.history import Periods
-from dircomm_core.talks import Scene
+from dircomm_core.analysis.time.history import Periods
+from dircomm_core.session import Scene
 
 
 def charts(contents: Contents) -> list[list[str]]:

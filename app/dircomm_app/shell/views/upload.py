@@ -10,12 +10,12 @@ from dircomm_app.shell.views.visit_view import VisitView
 from dircomm_app.shell.visits import Visit
 from dircomm_app.state.transfers import CHUNK_BYTES
 from dircomm_app.views.common.unsaved_work import loss
-from dircomm_core.harvesting.counting import count_in_words
-from dircomm_core.network.report import counted
-from dircomm_core.reading import Preview
-from dircomm_core.reading.options import FORMATS, SEPARATOR_NAMES, SIGNS
-from dircomm_core.reading.records.merges import BETWEEN_TEXTS, merged_texts
-from dircomm_core.reading.source import quoted
+from dircomm_core.model.harvest.counting import count_in_words
+from dircomm_core.model.network.report import counted
+from dircomm_core.read import Preview
+from dircomm_core.read.options import FORMATS, SEPARATOR_NAMES, SIGNS
+from dircomm_core.read.records.merges import BETWEEN_TEXTS, merged_texts
+from dircomm_core.read.source import quoted
 
 _CELL_CHARACTERS = 200
 _SHOWN_MERGES, _SHOWN_TEXTS = 30, 6

@@ -7,11 +7,11 @@ import pandas as pd
 
 import dircomm_core as dc
 from dircomm_app.views.common.wording import value_words
-from dircomm_core import insight
-from dircomm_core.insight.connections import Flow
-from dircomm_core.insight.members import Part
-from dircomm_core.insight.naming.wording import shortened
-from dircomm_core.network.model import Role
+from dircomm_core.analysis import describe as insight
+from dircomm_core.analysis.describe.connections import Flow
+from dircomm_core.analysis.describe.members import Part
+from dircomm_core.analysis.describe.naming.wording import shortened
+from dircomm_core.model.network.model import Role
 
 PAGE = 50
 ROLES: tuple[Role, Role] = ("source", "terminal")

@@ -7,7 +7,7 @@ import panel as pn
 
 from dircomm_app import warmup
 from dircomm_app.state.jobs import Jobs
-from dircomm_core.interactive.warming import warm_up
+from dircomm_core.pictures.live.warming import warm_up
 
 
 class PlotHolders:

@@ -1,8 +1,8 @@
 """What a visitor would lose by leaving a network, so that the page can ask first."""
 
 from dircomm_app.state.workspace import Workspace
-from dircomm_core.harvesting.counting import communities_in_words
-from dircomm_core.network.report import counted
+from dircomm_core.model.harvest.counting import communities_in_words
+from dircomm_core.model.network.report import counted
 
 
 def loss(workspace: Workspace, depth: int = 0) -> str:

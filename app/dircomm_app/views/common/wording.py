@@ -2,8 +2,8 @@
 
 import math
 
-from dircomm_core.insight import in_words
-from dircomm_core.network.report import counted
+from dircomm_core.analysis.describe import in_words
+from dircomm_core.model.network.report import counted
 
 _SHORT_ATTRIBUTE = 12
 CONDUCTANCE = "Conductance φ: how much of its members' linking leaves it. Lower is tighter."

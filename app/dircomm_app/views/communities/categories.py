@@ -7,7 +7,7 @@ from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import heat_map
-from dircomm_core.network.model import Role
+from dircomm_core.model.network.model import Role
 
 
 class Categories(View):

@@ -14,11 +14,11 @@ from dircomm_app.views.common.wording import (
     measure,
     value_words,
 )
+from dircomm_core.analysis.describe import category_table, value_groups
 from dircomm_core.compiled import Array
-from dircomm_core.insight import category_table, value_groups
-from dircomm_core.layout.matrix import MatrixLayout, Window
-from dircomm_core.layout.palette import GROUP_COLOURS
-from dircomm_core.network.model import Role
+from dircomm_core.model.network.model import Role
+from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
+from dircomm_core.pictures.geometry.palette import GROUP_COLOURS
 
 COLUMNS = {
     "community": ("#", "The order in the matrix"),

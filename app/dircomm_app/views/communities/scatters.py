@@ -19,9 +19,9 @@ from dircomm_app.views.communities.describing import (
     colour_groups,
     has_no_phi,
 )
-from dircomm_core.comparison import METHODS
+from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.compiled import Array
-from dircomm_core.interactive import scatters
+from dircomm_core.pictures.live import scatters
 
 _TRAIL_SECONDS = 0.12
 

@@ -9,7 +9,7 @@ from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, members, neighbours
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import ASPECTS, around_block, community_heading
-from dircomm_core.insight.members import Part
+from dircomm_core.analysis.describe.members import Part
 
 
 class Selected(View):

@@ -6,7 +6,7 @@ import panel as pn
 import param
 
 from dircomm_app.views.common.form import Form, paragraph, styled
-from dircomm_core.comparison import METHODS
+from dircomm_core.analysis.checks.comparison import METHODS
 
 _TEST = "Harvest a shuffled copy of the network, and grow each community again from other members"
 

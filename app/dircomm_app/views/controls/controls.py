@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.views.common.form import Form, paragraph, styled
 from dircomm_app.views.controls.balance import Balance
 from dircomm_app.views.controls.settings import FIELDS, changes_in_words
-from dircomm_core.harvesting.estimates import estimates_in_words
+from dircomm_core.method.harvesting.estimates import estimates_in_words
 
 _SAVED = "saved"  # stands for a saved value that no menu offers, such as a list of seeds
 

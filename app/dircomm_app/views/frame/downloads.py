@@ -11,7 +11,7 @@ from dircomm_app.state.exports import EXACT, page_planner, writer, writing
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
+from dircomm_core.export.formats import FORMATS, INTERACTIVE
 
 _ABOUT = {
     "harvest": ("Save the work", "Network, communities, names and scenes"),

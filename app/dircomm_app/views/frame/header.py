@@ -6,7 +6,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.controls.settings import changes_in_words
 from dircomm_app.views.frame.facts import network_facts, outcome
-from dircomm_core.harvesting.counting import communities_in_words
+from dircomm_core.model.harvest.counting import communities_in_words
 
 
 class Header(View):

@@ -1,7 +1,7 @@
 """The palette as CSS variables."""
 
-from dircomm_core.interactive.style import FONT
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.pictures.geometry.palette import THEMES
+from dircomm_core.pictures.live.style import FONT
 
 
 def theme_css(element: str) -> str:

@@ -11,7 +11,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.map.chart import WORDS, chart_data
-from dircomm_core.layout.matrix import Window
+from dircomm_core.pictures.geometry.matrix import Window
 
 _PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it is asked for
 

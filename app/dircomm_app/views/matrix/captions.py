@@ -4,8 +4,8 @@ from typing import Any
 
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
-from dircomm_core.harvesting.counting import count_in_words, listed_positions
-from dircomm_core.levels.model import carried_levels
+from dircomm_core.model.harvest.counting import count_in_words, listed_positions
+from dircomm_core.model.harvest.hierarchy import carried_levels
 
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 HARVEST_KEYS = [

@@ -13,9 +13,9 @@ from dircomm_app.views.common.unsaved_work import loss
 from dircomm_app.views.common.view import View
 from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words, step_words
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
-from dircomm_core.comparison import METHODS
-from dircomm_core.harvesting.counting import communities_in_words
-from dircomm_core.layout.matrix import Window
+from dircomm_core.analysis.checks.comparison import METHODS
+from dircomm_core.model.harvest.counting import communities_in_words
+from dircomm_core.pictures.geometry.matrix import Window
 
 _MOST_MARKS = 50
 _SLOW_EDGES = 200_000

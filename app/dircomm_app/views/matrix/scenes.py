@@ -10,17 +10,17 @@ from dircomm_app import warmup
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
-from dircomm_core.community.model import Community
+from dircomm_core.analysis.describe.naming.wording import distinct_starts
+from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
-from dircomm_core.insight.naming.wording import distinct_starts
-from dircomm_core.insight.steps import step_marks
-from dircomm_core.insight.works import node_titles
-from dircomm_core.layout.matrix import Axis, MatrixLayout, Window
-from dircomm_core.layout.palette import Palette
-from dircomm_core.layout.raster import Picture, picture_of
-from dircomm_core.layout.shading import key_of, palette_of, unit_of
-from dircomm_core.network.model import Network
-from dircomm_core.network.report import counted
+from dircomm_core.model.community.model import Community
+from dircomm_core.model.network.model import Network
+from dircomm_core.model.network.report import counted
+from dircomm_core.pictures.geometry.matrix import Axis, MatrixLayout, Window
+from dircomm_core.pictures.geometry.palette import Palette
+from dircomm_core.pictures.geometry.raster import Picture, picture_of
+from dircomm_core.pictures.geometry.shading import key_of, palette_of, unit_of
+from dircomm_core.pictures.geometry.steps import step_marks
 
 _MOST_NAMES = 400
 _MOST_WEIGHTS = 25_000  # dots whose weight the pointer can ask for

@@ -9,9 +9,9 @@ from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_app.views.common.view import View
 from dircomm_app.views.nodes.searching import found
 from dircomm_app.views.path.seeds import OfferedSeeds
+from dircomm_core.analysis.describe import resolve
 from dircomm_core.compiled import Array
-from dircomm_core.insight import resolve
-from dircomm_core.network.model import Network, Role
+from dircomm_core.model.network.model import Network, Role
 
 _MOST_MISSES, _LONGEST_MISS = 200, 80
 

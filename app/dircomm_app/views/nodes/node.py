@@ -6,8 +6,8 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_card
 from dircomm_app.views.common.view import View
-from dircomm_core.layout.matrix import Window
-from dircomm_core.network.model import Role
+from dircomm_core.model.network.model import Role
+from dircomm_core.pictures.geometry.matrix import Window
 
 _AROUND = 15  # rows and columns on each side, so few that the axes show names
 

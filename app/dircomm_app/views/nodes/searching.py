@@ -5,10 +5,10 @@ from typing import Any
 import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_app.views.common.breakdowns import node_summaries
-from dircomm_core.insight import node_titles, search
-from dircomm_core.insight.finding import search_subjects
-from dircomm_core.insight.memo import remembered
-from dircomm_core.insight.works import leading_terms, node_authors
+from dircomm_core.analysis.describe import node_titles, search
+from dircomm_core.analysis.describe.finding import search_subjects
+from dircomm_core.analysis.describe.memo import remembered
+from dircomm_core.analysis.describe.works import leading_terms, node_authors
 
 _MOST_NODES, _MOST_COMMUNITIES = 8, 4
 

@@ -8,7 +8,7 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.path.seeds import OfferedSeeds
-from dircomm_core.insight.steps import resemblance
+from dircomm_core.pictures.geometry.steps import resemblance
 
 
 class PathExplorer(View):

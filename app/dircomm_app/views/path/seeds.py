@@ -7,7 +7,7 @@ import dircomm_core as dc
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_summaries
-from dircomm_core.insight.seeds import good_seeds
+from dircomm_core.analysis.describe.seeds import good_seeds
 
 
 class OfferedSeeds:

@@ -4,7 +4,7 @@ from typing import Any
 
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_core.layout.palette import THEMES
+from dircomm_core.pictures.geometry.palette import THEMES
 
 
 class Presenting(View):

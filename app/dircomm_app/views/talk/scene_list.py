@@ -6,9 +6,9 @@ import numpy as np
 
 from dircomm_app.state.display import Display
 from dircomm_app.views.common.view import View
-from dircomm_core.comparison import METHODS
-from dircomm_core.talks import LONGEST_CAPTION, Scene
-from dircomm_core.talks.following import successor
+from dircomm_core.analysis.checks.comparison import METHODS
+from dircomm_core.session import LONGEST_CAPTION, Scene
+from dircomm_core.session.following import successor
 
 
 class SceneList(View):

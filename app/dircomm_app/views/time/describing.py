@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 import dircomm_core as dc
-from dircomm_core.chronology.chart import chart_of
-from dircomm_core.chronology.history import Periods
-from dircomm_core.chronology.periods import Span
+from dircomm_core.analysis.time.history import Periods
+from dircomm_core.analysis.time.periods import Span
+from dircomm_core.pictures.geometry.timeline import chart_of
 
 _MOST_LANES = 500
 

@@ -7,9 +7,9 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.time.describing import chart_text, covering
-from dircomm_core.chronology.attributes import date_attributes
-from dircomm_core.chronology.chart import MOST_BARS
-from dircomm_core.chronology.periods import lengths_for
+from dircomm_core.analysis.time.attributes import date_attributes
+from dircomm_core.analysis.time.periods import lengths_for
+from dircomm_core.pictures.geometry.timeline import MOST_BARS
 
 
 class Timeline(View):

@@ -5,7 +5,7 @@ from typing import Any
 from dircomm_app.state.timing import span_of
 from dircomm_app.views.common.view import View
 from dircomm_app.views.time.describing import calendar, covering
-from dircomm_core.chronology.periods import Span
+from dircomm_core.analysis.time.periods import Span
 
 
 class TimeWindow(View):

@@ -1,0 +1,1 @@
+"""Whether communities are real: chance, stability, other methods and known answers."""

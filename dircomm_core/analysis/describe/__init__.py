@@ -1,0 +1,39 @@
+"""Questions about a harvest: who is in a community, what they share, and whom they point at.
+
+Nodes are given by their number, their position in `network.labels`; communities by their index in
+the harvest, counted from 0.
+"""
+
+from dircomm_core.analysis.describe.attributes import (
+    category_table,
+    dominant_values,
+    enrichment,
+    usable_attributes,
+    value_groups,
+)
+from dircomm_core.analysis.describe.connections import closest, flows, inside, node_communities
+from dircomm_core.analysis.describe.finding import resolve, search
+from dircomm_core.analysis.describe.members import member_count, member_page, node_table
+from dircomm_core.analysis.describe.naming.wording import in_words
+from dircomm_core.analysis.describe.works import has_works, node_titles, profile
+
+__all__ = [
+    "category_table",
+    "closest",
+    "dominant_values",
+    "enrichment",
+    "flows",
+    "has_works",
+    "in_words",
+    "inside",
+    "member_count",
+    "member_page",
+    "node_communities",
+    "node_table",
+    "node_titles",
+    "profile",
+    "resolve",
+    "search",
+    "usable_attributes",
+    "value_groups",
+]

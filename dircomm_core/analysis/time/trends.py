@@ -1,0 +1,56 @@
+"""Which communities rise or fade, against the growth of the whole network.
+
+The *recent* periods are the last ones, which hold about a quarter of the network's dated edges. A
+community **rises** if its share of the network's edges is at least 1.5 times as large in them as in
+all earlier periods, and no smaller than in the quarter before; or else 3 times as large. It
+**fades** in the opposite case.
+Shares are not moved by the network's growth, or by a last period that is not complete.
+
+The difference must also be three standard errors. The edges of one source tend to share a date, so
+they count as one cluster, and a few busy sources make no trend.
+"""
+
+import numpy as np
+
+from dircomm_core.analysis.time.counting import ACTIVE, DATED, GROUP, PERIOD, RECENT, Counts
+from dircomm_core.compiled import Array
+
+_RECENT_SHARE = 0.25
+_RATIO, _PLAIN_RATIO = 1.5, 3
+_ERRORS = 3
+
+
+def start_of_last(totals: Array, share: float = _RECENT_SHARE) -> int:
+    """The period from which on about this share of the edges dates. It is not the first."""
+    later = np.cumsum(totals[::-1])[::-1] / totals.sum()
+    return 1 + int(np.argmin(np.abs(later[1:] - share))) if len(totals) > 1 else 0
+
+
+def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Array:
+    """For each group 1 if it rises, −1 if it fades, and else 0.
+
+    `totals` are the network's edges by period. With `by_source`, a source's edges have one date.
+    """
+    recent = start_of_last(totals)
+    if not recent:
+        return np.zeros(groups, int)
+    cells, (dated, late) = counts.cells, counts.members[:, [DATED, RECENT]].T.astype(float)
+
+    def share(first: int, end: int) -> Array:
+        chosen = cells[(first <= cells[:, PERIOD]) & (cells[:, PERIOD] < end)]
+        edges = np.bincount(chosen[:, GROUP].astype(int), chosen[:, ACTIVE], groups)
+        return edges / totals[first:end].sum()
+
+    def summed(values: Array) -> Array:
+        return np.bincount(counts.groups, values, groups)
+
+    before = min(start_of_last(totals, 2 * _RECENT_SHARE), np.flatnonzero(totals[:recent])[-1])
+    now, earlier, just_before = share(recent, len(totals)), share(0, recent), share(before, recent)
+    chance = totals[recent:].sum() / totals.sum()
+    excess = late - chance * dated
+    # The clusters' own variance is too small for few sources, so that by chance is its floor.
+    by_chance = chance * (1 - chance) * summed(dated**2 if by_source else dated)
+    is_clear = summed(excess) ** 2 > _ERRORS**2 * np.maximum(summed(excess**2), by_chance)
+    rises = now >= np.where(now >= just_before, _RATIO, _PLAIN_RATIO) * earlier
+    fades = earlier >= np.where(now <= just_before, _RATIO, _PLAIN_RATIO) * now
+    return is_clear * (rises.astype(int) - fades)

@@ -1,5 +1,0 @@
-"""Is a community real? Its stability, and how it compares with chance."""
-
-from dircomm_core.assessment.assessing import assess, verdict
-
-__all__ = ["assess", "verdict"]

@@ -1,5 +1,0 @@
-"""Other methods of finding communities, for comparison with the harvest."""
-
-from dircomm_core.comparison.methods import METHODS, compare
-
-__all__ = ["METHODS", "compare"]

@@ -1,1 +1,0 @@
-"""Networks with planted communities, and scores against a known answer."""

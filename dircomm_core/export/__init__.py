@@ -1,0 +1,5 @@
+"""A harvest as files for other people and other tools."""
+
+from dircomm_core.export.formats import FORMATS, export
+
+__all__ = ["FORMATS", "export"]

@@ -1,0 +1,1 @@
+"""Finding communities: paths, harvesting, refinement and levels."""

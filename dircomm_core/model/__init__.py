@@ -1,0 +1,1 @@
+"""Networks, communities and harvests: the values that every other package works on."""

@@ -1,0 +1,1 @@
+"""A harvest, and the levels of its hierarchy."""

@@ -1,0 +1,26 @@
+"""The one way to count a harvest's communities, for the page, the files and the commands."""
+
+from collections.abc import Sequence
+
+from dircomm_core.model.community.model import Community
+from dircomm_core.model.network.report import counted
+
+_FEW_COMPONENTS = 10
+
+
+def listed_positions(found: Sequence[Community]) -> list[int]:
+    """The positions of all but the small whole components, unless they are few or all there is."""
+    others = [index for index, each in enumerate(found) if each.kind != "component"]
+    return others if 0 < len(others) < len(found) - _FEW_COMPONENTS else list(range(len(found)))
+
+
+def communities_in_words(count: int) -> str:
+    return "1 community" if count == 1 else f"{count:,} communities"
+
+
+def count_in_words(found: Sequence[Community]) -> str:
+    """Such as "172 communities and 2,568 small isolated groups"."""
+    listed = len(listed_positions(found))
+    small = len(found) - listed
+    words = communities_in_words(listed)
+    return f"{words} and {counted(small, 'small isolated group')}" if small else words

@@ -1,7 +1,0 @@
-"""From a file to a network."""
-
-from dircomm_core.reading.options import ReadOptions
-from dircomm_core.reading.previewing import Preview, preview
-from dircomm_core.reading.read import open_edge_table, read_network, read_with
-
-__all__ = ["Preview", "ReadOptions", "open_edge_table", "preview", "read_network", "read_with"]

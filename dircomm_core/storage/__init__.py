@@ -1,0 +1,1 @@
+"""Networks and harvests on disk: stores, and the parts of a `.dircomm` file."""

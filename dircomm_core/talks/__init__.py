@@ -1,5 +1,0 @@
-"""The scenes of a talk: views of a harvest, each with a caption."""
-
-from dircomm_core.talks.scene import LONGEST_CAPTION, MOST_SCENES, Scene
-
-__all__ = ["LONGEST_CAPTION", "MOST_SCENES", "Scene"]
