@@ -12,6 +12,7 @@ from dircomm_core.datasets.examples import example
 from dircomm_core.datasets.planted import planted_network
 from dircomm_core.errors import InputError
 from dircomm_core.export import export
+from dircomm_core.files import read_network
 from dircomm_core.method.levels.nesting import hierarchy
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.method.pipeline import Progress, harvest, iter_harvest, path_of
@@ -30,7 +31,6 @@ from dircomm_core.model.network.model import Network
 from dircomm_core.pictures.live import view_map, view_matrix, view_scatter, view_timeline
 from dircomm_core.pictures.live.exploring import explore
 from dircomm_core.pictures.static import plot_categories, plot_matrix, plot_path, plot_scatter
-from dircomm_core.read import read_network
 from dircomm_core.settings import Settings
 from dircomm_core.storage.saving import load, save
 

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.analysis.describe.connections import inner_edges
-from dircomm_core.analysis.describe.text import (
+from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.text import (
     TEXT,
     as_text,
     id_text,
@@ -18,7 +19,6 @@ from dircomm_core.analysis.describe.text import (
     text_bytes,
     unused_name,
 )
-from dircomm_core.compiled import Array
 from dircomm_core.model.harvest.result import Harvest
 
 _CHUNK = 1 << 16

@@ -9,11 +9,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dircomm_core.analysis.describe.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.analysis.flows.bridges import bridges
 from dircomm_core.analysis.flows.flows import flows
 from dircomm_core.analysis.time.history import timeline
 from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.model.harvest.hierarchy import Hierarchy
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network

@@ -2,6 +2,6 @@
 
 from dircomm_core.read.options import ReadOptions
 from dircomm_core.read.previewing import Preview, preview
-from dircomm_core.read.read import open_edge_table, read_network, read_with
+from dircomm_core.read.read import open_edge_table
 
-__all__ = ["Preview", "ReadOptions", "open_edge_table", "preview", "read_network", "read_with"]
+__all__ = ["Preview", "ReadOptions", "open_edge_table", "preview"]

@@ -12,7 +12,6 @@ from dircomm_core.read.graphs.graphml import read_graphml
 from dircomm_core.read.graphs.node_link import read_node_link
 from dircomm_core.read.graphs.pajek import read_pajek
 from dircomm_core.read.graphs.signs import keep_sign
-from dircomm_core.read.graphs.sparse import read_matrix_market, read_npz
 from dircomm_core.read.graphs.tgf import looks_like_tgf, read_tgf
 from dircomm_core.read.options import ADJACENCY_LIST, ReadOptions
 from dircomm_core.read.packing import ZIP_MAGIC, base_name, zip_document
@@ -25,6 +24,7 @@ from dircomm_core.read.tables.matrix import read_matrix
 from dircomm_core.read.tables.matrix_layout import find_matrix
 from dircomm_core.read.tables.parquet import ParquetTable
 from dircomm_core.read.tables.sif import looks_like_sif, read_sif
+from dircomm_core.read.tables.sparse import read_matrix_market, read_npz
 from dircomm_core.read.tables.table import Table
 from dircomm_core.read.tables.text_table import TextTable
 from dircomm_core.read.tables.workbook import Workbook

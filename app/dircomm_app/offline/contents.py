@@ -13,11 +13,11 @@ from dircomm_app.state.timing import usable_periods
 from dircomm_app.views.common.breakdowns import ROLES, value_text
 from dircomm_app.views.common.wording import value_words
 from dircomm_core.analysis.describe import has_works, node_titles, usable_attributes
-from dircomm_core.analysis.describe.categories import categories_of
 from dircomm_core.analysis.describe.members import Part, ranked_members
 from dircomm_core.analysis.time.dating import has_dates
 from dircomm_core.analysis.time.history import Periods
 from dircomm_core.export.options import Options
+from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.pictures.geometry.palette import checked_theme
 from dircomm_core.pictures.geometry.timeline import drawable_periods
 

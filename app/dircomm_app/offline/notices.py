@@ -3,9 +3,9 @@
 import numpy as np
 
 from dircomm_app.offline.contents import Contents
-from dircomm_core.analysis.describe.descriptions import descriptions_of
-from dircomm_core.analysis.describe.naming.wording import shortened
 from dircomm_core.analysis.describe.works import has_works
+from dircomm_core.model.attributes.descriptions import descriptions_of
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.model.network.report import counted
 
 _EXAMPLES, _LONGEST_EXAMPLE = 3, 40

@@ -9,7 +9,7 @@ from dircomm_app.state.naming import names_in
 from dircomm_app.state.trail import Trail
 from dircomm_app.state.wings import Setting, Wings
 from dircomm_core.export.options import Options
-from dircomm_core.model.harvest.kinship import kinship_of
+from dircomm_core.method.levels.kinship import kinship_of
 from dircomm_core.pictures.geometry.steps import rival_path
 from dircomm_core.pictures.static.path import path_to_show
 from dircomm_core.session.beats import beats

@@ -16,8 +16,9 @@ from dircomm_app.state.offer import Offer
 from dircomm_app.state.transfers import Upload, check_together
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import ChoiceError
+from dircomm_core.files import read_with
 from dircomm_core.model.network.report import counted
-from dircomm_core.read import Preview, ReadOptions, preview, read_with
+from dircomm_core.read import Preview, ReadOptions, preview
 from dircomm_core.read.previewing import MOST_BYTES_DATED, evident_time, with_problem
 from dircomm_core.read.source import NamedPath
 from dircomm_core.storage.saving import is_saved, load_upload

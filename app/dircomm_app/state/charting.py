@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import dircomm_core as dc
 from dircomm_app.state.display import Display
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.analysis.flows.arrows import Arrows, arrows_of
+from dircomm_core.memo import remembered
 from dircomm_core.pictures.geometry.map_places import Tier, map_tiers
 from dircomm_core.pictures.geometry.matrix import MatrixLayout
 from dircomm_core.session.following import successor

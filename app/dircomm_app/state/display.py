@@ -13,9 +13,9 @@ from dircomm_app.state.naming import Names, with_exact_names, with_names
 from dircomm_core.analysis.checks.assessment import verdict
 from dircomm_core.analysis.describe import closest
 from dircomm_core.compiled import Array
+from dircomm_core.method.levels.kinship import kinship_of, kinships
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.hierarchy import carried_levels
-from dircomm_core.model.harvest.kinship import kinship_of, kinships
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.nests import Nest, ancestry, nested_layout, nests
 from dircomm_core.session.replay import Stage, first_blocks

@@ -8,8 +8,8 @@ import numpy as np
 
 import dircomm_core as dc
 from dircomm_core.analysis.describe import closest
+from dircomm_core.method.levels.kinship import kinships
 from dircomm_core.model.harvest.hierarchy import carried_levels
-from dircomm_core.model.harvest.kinship import kinships
 
 Names = tuple[tuple[dc.Community, str | None], ...]  # oldest first; None is the automatic name
 

@@ -22,8 +22,8 @@ from dircomm_app.state.talking import Talking
 from dircomm_app.state.timing import Excerpt, Timing
 from dircomm_app.state.trail import Trail
 from dircomm_app.state.wings import Setting
-from dircomm_core.analysis.checks.comparison.agreement import Agreement
 from dircomm_core.analysis.time.history import Periods
+from dircomm_core.model.harvest.agreement import Agreement
 from dircomm_core.model.harvest.hierarchy import carried_levels
 from dircomm_core.model.network.model import Role
 from dircomm_core.pictures.geometry.matrix import Window

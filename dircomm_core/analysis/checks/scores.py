@@ -1,6 +1,6 @@
 """Agreement between two sets of communities."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.special import entr
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
+from dircomm_core.model.community.incidence import incidence
 from dircomm_core.model.community.model import Community
 
 _PAIRS_AT_ONCE = 1 << 21
@@ -53,12 +54,6 @@ def overlapping_nmi(
         count = max(len(elements), element_count or 0)
     ours, theirs = incidence(sets[: len(left)], count), incidence(sets[len(left) :], count)
     return 1 - (_uncertainty(ours, theirs) + _uncertainty(theirs, ours)) / 2
-
-
-def incidence(sets: Sequence[Array], count: int) -> sparse.csr_array:
-    offsets = np.cumsum([0, *map(len, sets)])
-    arrays = (np.ones(offsets[-1]), np.concatenate(sets), offsets)
-    return sparse.csr_array(arrays, shape=(len(sets), count))
 
 
 def _uncertainty(cover: sparse.csr_array, given: sparse.csr_array) -> float:

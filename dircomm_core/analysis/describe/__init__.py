@@ -6,21 +6,19 @@ the harvest, counted from 0.
 
 from dircomm_core.analysis.describe.attributes import (
     category_table,
-    dominant_values,
     enrichment,
-    usable_attributes,
     value_groups,
 )
 from dircomm_core.analysis.describe.connections import closest, flows, inside, node_communities
 from dircomm_core.analysis.describe.finding import resolve, search
 from dircomm_core.analysis.describe.members import member_count, member_page, node_table
-from dircomm_core.analysis.describe.naming.wording import in_words
 from dircomm_core.analysis.describe.works import has_works, node_titles, profile
+from dircomm_core.model.attributes.grouping import usable_attributes
+from dircomm_core.model.naming.wording import in_words
 
 __all__ = [
     "category_table",
     "closest",
-    "dominant_values",
     "enrichment",
     "flows",
     "has_works",

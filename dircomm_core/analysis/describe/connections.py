@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import sparse
 
 from dircomm_core.analysis.describe.members import inside_shares
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.compiled import Array, kernel
+from dircomm_core.memo import remembered
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network, Role
@@ -27,6 +27,12 @@ class Flow(NamedTuple):
 class Flows(NamedTuple):
     sent: Flow  # from its sources to other terminals
     received: Flow  # from other sources to its terminals
+
+
+class Match(NamedTuple):
+    position: int  # in the harvest
+    shared: int  # the roles that are in both communities
+    overlap: float  # their Jaccard index
 
 
 def flows(result: Harvest, community: Community, limit: int = 10) -> Flows:
@@ -67,13 +73,21 @@ def node_communities(result: Harvest, node: int, role: Role) -> pd.DataFrame:
 
 def closest(result: Harvest, community: Community) -> int | None:
     """The index of the community most like this one, if any shares a member with it."""
+    match = best_match(result, community)
+    return None if match is None else match.position
+
+
+def best_match(result: Harvest, community: Community) -> Match | None:
+    """Return the result's community that overlaps this one most, or None if none overlaps it."""
     shared = np.bincount(holders(result)[community.internal.roles].indices, minlength=len(result))
     sharing = np.flatnonzero(shared)
     if not len(sharing):
         return None
     sizes = np.array([len(result[index].internal.roles) for index in sharing.tolist()])
     either = sizes + len(community.internal.roles) - shared[sharing]
-    return int(sharing[np.argmax(shared[sharing] / either)])
+    overlaps = shared[sharing] / either
+    best = np.argmax(overlaps)
+    return Match(int(sharing[best]), int(shared[sharing[best]]), float(overlaps[best]))
 
 
 def inside(community: Community, name: str | None = None) -> Network:

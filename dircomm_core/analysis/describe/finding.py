@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dircomm_core.analysis.describe.descriptions import cells_at, descriptions_of
-from dircomm_core.analysis.describe.memo import remembered
-from dircomm_core.analysis.describe.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.compiled import Array
+from dircomm_core.memo import remembered
+from dircomm_core.model.attributes.descriptions import cells_at, descriptions_of
+from dircomm_core.model.attributes.text import TEXT, id_text, joined, name_text, text_bytes
 from dircomm_core.model.network.model import Network
 
 _MOST_EXACT = 1000

@@ -5,8 +5,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from dircomm_core.analysis.describe.text import unused_name
 from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.text import unused_name
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.network.model import Network
 

@@ -4,12 +4,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from dircomm_core.analysis.describe.memo import remembered
+from dircomm_core.analysis.describe.connections import best_match
 from dircomm_core.errors import InputError
+from dircomm_core.memo import remembered
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO
 from dircomm_core.model.harvest.result import Harvest
-from dircomm_core.pictures.geometry.steps import resemblance
 
 _OFFERED, _TRIED = 4, 12
 _LARGEST = 3000  # members of a community to try, which bounds the work on any network
@@ -42,8 +42,8 @@ def good_seeds(result: Harvest) -> list[int]:
 def _worth(path: Path, result: Harvest) -> float:
     """High for a path that grows for a while, into a deep dip that is a harvested community."""
     scores, best = path.internal.scores, path.best_index
-    like = resemblance(result, path.best)
-    overlap = 0 if like is None else like["overlap"]
+    like = best_match(result, path.best)
+    overlap = 0 if like is None else like.overlap
     fall, rise = max(scores[: best + 1]) - scores[best], max(scores[best:]) - scores[best]
     growth = min((best + 1) / _ENOUGH_STEPS, 1)
     return growth * (0.2 + overlap) * (0.1 + fall) * (0.1 + rise) ** 0.5

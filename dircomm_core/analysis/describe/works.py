@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dircomm_core.analysis.describe.descriptions import cells_at, descriptions_of, split_items
-from dircomm_core.analysis.describe.naming.terms import marking_terms
 from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.descriptions import cells_at, descriptions_of, split_items
 from dircomm_core.model.community.model import Community
+from dircomm_core.model.naming.terms import marking_terms
 from dircomm_core.model.network.model import Network
 
 _MOST_COUNTED = 50_000  # members of each role, the strongest
@@ -38,9 +38,12 @@ def profile(community: Community, limit: int = 8) -> Profile:
 
 
 def leading_terms(communities: Sequence[Community], limit: int = 8) -> list[list[tuple[str, int]]]:
+    if not communities:
+        return []
+    members = [each.internal.roles for each in communities]
     return [
         [(term.text, term.members) for term in islice(terms, limit)]
-        for terms in marking_terms(communities)
+        for terms in marking_terms(communities[0].network, members)
     ]
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.analysis.describe.connections import holders
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.errors import InputError
+from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.roles import RoleGraph, read_only

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.analysis.time.attributes import date_attributes, node_dates
 from dircomm_core.analysis.time.periods import UNDATED, Length, Span, lengths_for, precision_of
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.errors import InputError
+from dircomm_core.memo import remembered
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.roles import RoleGraph
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.analysis.time.counting import (
     ACTIVE,
     EDGES,
@@ -22,6 +21,7 @@ from dircomm_core.analysis.time.periods import UNDATED, Length, Span
 from dircomm_core.analysis.time.trends import start_of_last, trends
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
+from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.analysis.describe import category_table
-from dircomm_core.analysis.describe.categories import categories_of
 from dircomm_core.cli.harvesting import add_harvest_arguments, chosen_settings, run_harvest
 from dircomm_core.cli.inputs.flags import add_input_arguments
 from dircomm_core.cli.inputs.opening import open_network
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.errors import InputError
+from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.model.community.model import community_of, group_roles
 from dircomm_core.model.harvest.counting import count_in_words
 from dircomm_core.model.harvest.result import Harvest

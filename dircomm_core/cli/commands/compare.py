@@ -9,7 +9,6 @@ import argparse
 
 import pandas as pd
 
-from dircomm_core.analysis.checks.comparison.agreement import OVERLAP, differences
 from dircomm_core.analysis.checks.comparison.methods import METHODS, checked_settings, compare
 from dircomm_core.cli.harvesting import watched
 from dircomm_core.cli.inputs.flags import add_input_arguments, input_files
@@ -23,6 +22,7 @@ from dircomm_core.cli.outputs import (
     write_folder,
 )
 from dircomm_core.method.pipeline import harvest
+from dircomm_core.model.harvest.agreement import OVERLAP, differences
 from dircomm_core.model.harvest.counting import count_in_words
 from dircomm_core.model.harvest.result import Harvest
 

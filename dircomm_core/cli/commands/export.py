@@ -15,7 +15,6 @@ For example: dircomm export out/harvest.dircomm report.html cora-scatter.pdf
 
 import argparse
 
-from dircomm_core.analysis.describe.categories import categories_of
 from dircomm_core.analysis.time.history import periods_of
 from dircomm_core.cli.harvesting import find_node, run_harvest
 from dircomm_core.cli.inputs.flags import add_date_arguments, add_input_arguments, input_files
@@ -34,6 +33,7 @@ from dircomm_core.export.options import Options
 from dircomm_core.method.levels.nesting import hierarchy
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO
+from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.model.harvest.hierarchy import chosen_level
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Role

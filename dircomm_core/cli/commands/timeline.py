@@ -11,7 +11,6 @@ import sys
 import numpy as np
 import pandas as pd
 
-from dircomm_core.analysis.describe.naming.wording import shortened
 from dircomm_core.analysis.time.dating import dating_of
 from dircomm_core.cli.harvesting import run_harvest
 from dircomm_core.cli.inputs.flags import add_date_arguments, add_input_arguments
@@ -19,6 +18,7 @@ from dircomm_core.cli.inputs.opening import open_input
 from dircomm_core.cli.outputs import note, print_table, printable
 from dircomm_core.errors import InputError
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.pictures.geometry.timeline import MOST_BARS, Lane, chart_of, drawable_periods
 
 _BLOCKS, _PLAIN = " ▁▂▃▄▅▆▇█", " .:-=+*#@"

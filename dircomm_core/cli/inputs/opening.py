@@ -12,9 +12,10 @@ from dircomm_core.cli.inputs.flags import input_options, network_files
 from dircomm_core.cli.inputs.progress import progress_bar
 from dircomm_core.datasets.examples import EXAMPLES, example
 from dircomm_core.errors import InputError
+from dircomm_core.files import read_with
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
-from dircomm_core.read import ReadOptions, read_with
+from dircomm_core.read import ReadOptions
 from dircomm_core.read.previewing import MOST_BYTES_DATED, evident_time
 from dircomm_core.storage.saving import is_saved, load
 from dircomm_core.storage.saving.staging import settle_abandoned

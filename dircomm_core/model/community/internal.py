@@ -8,13 +8,13 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.internals import Internals
-from dircomm_core.model.community.company import Seat
+from dircomm_core.model.naming.groups import NameSlot
 from dircomm_core.model.network.model import Network
 
 if TYPE_CHECKING:
     from dircomm_core.model.community.model import Block, Community, Origin
 
-_PRIVATE = {name: f"_{name}" for name in ("origin", "given_name", "local", "seat")}
+_PRIVATE = {name: f"_{name}" for name in ("origin", "given_name", "local", "name_slot")}
 
 
 class CommunityInternals(Internals["Community"]):
@@ -56,9 +56,9 @@ class CommunityInternals(Internals["Community"]):
         return self._owner._given_name
 
     @property
-    def seat(self) -> Seat | None:
+    def name_slot(self) -> NameSlot | None:
         """Where it finds its automatic name, if it is in a harvest."""
-        return self._owner._seat
+        return self._owner._name_slot
 
     @property
     def local(self) -> bool:

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.compiled import Array
-from dircomm_core.model.community.company import Company, Seat
 from dircomm_core.model.community.internal import CommunityInternals
 from dircomm_core.model.community.kernels import measure_block
+from dircomm_core.model.naming.groups import NameGroup, NameSlot
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.roles import Rows
 from dircomm_core.settings import Settings
@@ -124,9 +124,10 @@ class Community:
         """
         if self._given_name is not None:
             return self._given_name
-        if self._seat is None:
-            return Company((self.internal.copy_with(),)).names()[0]
-        return self._seat.company.names(self._seat.typed)[self._seat.place]
+        if self._name_slot is None:
+            return NameGroup((self.internal.copy_with(),)).names()[0]
+        group, place, typed = self._name_slot
+        return group.names(typed)[place]
 
     @property
     def level(self) -> float | None:
@@ -200,8 +201,8 @@ class Community:
         return CommunityInternals(self)
 
     @cached_property
-    def _seat(self) -> Seat | None:
-        """A harvest sets this on its own copies. It is no field, as other members void it."""
+    def _name_slot(self) -> NameSlot | None:
+        """A harvest sets this on its own copies. It is no field, so `replace` drops it."""
         return None
 
     @cached_property
@@ -243,6 +244,29 @@ def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -
     """The community of these node numbers."""
     terminals = np.asarray(terminal_nodes, np.int64) + network.node_count
     return Community(network, np.union1d(source_nodes, terminals).astype(np.int32))
+
+
+def named_together(communities: tuple[Community, ...]) -> tuple[Community, ...]:
+    """Return copies that share one `NameGroup`, so that their automatic names differ.
+
+    If they already make up a whole group in this order, it is kept with the names that it has.
+    """
+    slots = [each.internal.name_slot for each in communities]
+    group = slots[0].group if slots and slots[0] else None
+    if (
+        group is None
+        or len(group.communities) != len(slots)
+        or any(slot is None or slot[:2] != (group, place) for place, slot in enumerate(slots))
+    ):
+        # Without their old slots, so that no harvest keeps an earlier one alive.
+        group = NameGroup(tuple(each.internal.copy_with(name_slot=None) for each in communities))
+    typed = frozenset(
+        each.internal.given_name for each in communities if each.internal.given_name is not None
+    )
+    return tuple(
+        each.internal.copy_with(name_slot=NameSlot(group, place, typed))
+        for place, each in enumerate(communities)
+    )
 
 
 def group_roles(roles: Array, groups: Array) -> list[Array]:

@@ -11,7 +11,7 @@ import pandas as pd
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.internals import Internals
-from dircomm_core.model.harvest.kinship import parents_in
+from dircomm_core.model.harvest.parents import parents_in
 from dircomm_core.model.harvest.result import Harvest
 
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, overload
 
 import pandas as pd
 
-from dircomm_core.model.community.company import seated
-from dircomm_core.model.community.model import Community, Route
+from dircomm_core.errors import InputError
+from dircomm_core.model.community.model import Community, Route, named_together
+from dircomm_core.model.harvest.agreement import Agreement, agreement_of, check_same_network
 from dircomm_core.model.harvest.counting import count_in_words
 from dircomm_core.model.harvest.internal import HarvestInternals
 from dircomm_core.model.network.model import Network
 from dircomm_core.settings import Settings
 
 if TYPE_CHECKING:
-    from dircomm_core.analysis.checks.comparison.agreement import Agreement
     from dircomm_core.session import Scene
 
 
@@ -51,7 +51,7 @@ class Harvest(Sequence[Community]):
     _scenes: tuple["Scene", ...] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "_communities", seated(self._communities))
+        object.__setattr__(self, "_communities", named_together(self._communities))
 
     @overload
     def __getitem__(self, index: int) -> Community: ...
@@ -107,11 +107,14 @@ class Harvest(Sequence[Community]):
         table.insert(0, "node", self.network.labels[nodes])
         return table
 
-    def agreement(self, other: "Harvest") -> "Agreement":
+    def agreement(self, other: "Harvest") -> Agreement:
         """How far another result of this network agrees: `score`, `summary`, `ours`, `theirs`."""
-        from dircomm_core.analysis.checks.comparison.agreement import agreement_of
-
-        return agreement_of(self, other)
+        if not isinstance(other, Harvest):
+            raise InputError(
+                f"agreement takes the result of harvest or compare, not a {type(other).__name__}."
+            )
+        check_same_network(self.network, other.network)
+        return agreement_of(self.network, self, other)
 
     @property
     def internal(self) -> HarvestInternals:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dircomm_core.analysis.describe.naming.wording import distinct_starts, shortened
 from dircomm_core.analysis.flows.arrows import Arrows, arrows_of
 from dircomm_core.compiled import Array
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.wording import distinct_starts, shortened
 from dircomm_core.pictures.geometry.map_places import Tier, map_tiers
 from dircomm_core.pictures.geometry.nests import with_parents
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, Palette

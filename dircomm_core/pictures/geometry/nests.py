@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array
+from dircomm_core.method.levels.kinship import kinship_of, kinships
 from dircomm_core.method.levels.nesting import coarser_levels
 from dircomm_core.model.community.model import Community
-from dircomm_core.model.harvest.kinship import kinship_of, kinships
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window, matrix_layout
 

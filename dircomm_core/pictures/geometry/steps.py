@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dircomm_core.analysis.describe.connections import closest
-from dircomm_core.analysis.describe.naming.wording import shortened
+from dircomm_core.analysis.describe.connections import best_match
 from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
@@ -15,6 +14,7 @@ from dircomm_core.method.path.growing import Path, follow
 from dircomm_core.method.path.planning import terminal_level
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.model.network.model import Network
 from dircomm_core.pictures.geometry.path import JOINED, LEFT, PathAxis, PathLayout
 
@@ -83,17 +83,16 @@ def step_marks(layout: PathLayout, step: int) -> list[dict[str, Any]]:
 
 def resemblance(result: Harvest, candidate: Community) -> dict[str, Any] | None:
     """The community most like a candidate, and the members that the two have and share."""
-    index = closest(result, candidate)
-    if index is None:
+    match = best_match(result, candidate)
+    if match is None:
         return None
-    own, other = candidate.internal.roles, result[index].internal.roles
-    shared = len(np.intersect1d(own, other, assume_unique=True))
+    index, shared, overlap = match
     return {
         "index": index,
         "name": result[index].name[:_LONGEST_NAME],
         "shared": shared,
-        "size": len(other),
-        "overlap": shared / (len(own) + len(other) - shared),
+        "size": len(result[index].internal.roles),
+        "overlap": overlap,
     }
 
 

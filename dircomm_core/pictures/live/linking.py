@@ -11,7 +11,7 @@ from uuid import uuid4
 from bokeh.events import SelectionGeometry
 from bokeh.models import CustomJS
 
-from dircomm_core.analysis.describe.memo import remembered
+from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 
 _SCRIPT = Path(__file__).with_suffix(".mjs")

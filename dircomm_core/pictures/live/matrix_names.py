@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from bokeh.models import BasicTicker, FixedTicker, PlainText
 
-from dircomm_core.analysis.describe.naming.wording import shortened, whole_parts
+from dircomm_core.model.naming.wording import shortened, whole_parts
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.nests import Nest
 from dircomm_core.pictures.live.backend import layers_of

@@ -3,10 +3,10 @@
 from typing import Any
 
 from dircomm_core.analysis.describe import value_groups
-from dircomm_core.analysis.describe.categories import categories_of
-from dircomm_core.analysis.describe.naming.wording import shortened
+from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, Palette
 from dircomm_core.pictures.live import points
 from dircomm_core.pictures.live.backend import layers_of, prepare_notebook

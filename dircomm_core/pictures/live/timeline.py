@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from bokeh.models import CustomJSTickFormatter, FixedTicker, HoverTool
 
-from dircomm_core.analysis.describe.naming.wording import shortened
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.pictures.geometry.palette import Palette
 from dircomm_core.pictures.geometry.timeline import MARKS, ROLES, Chart, bars_of, chart_of, eras_of
 from dircomm_core.pictures.live.backend import holoviews, layer, layers_of, prepare_notebook

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import PercentFormatter
 
-from dircomm_core.analysis.describe.attributes import category_table, usable_attributes
+from dircomm_core.analysis.describe import category_table, usable_attributes
 from dircomm_core.errors import InputError
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Role

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.lines import Line2D
 
-from dircomm_core.analysis.describe.naming.wording import cut_short, whole_parts
+from dircomm_core.model.naming.wording import cut_short, whole_parts
 from dircomm_core.pictures.geometry.palette import THEMES, checked_theme
 
 WIDTH = 7.0  # inches: the text width of a two-column paper

@@ -9,7 +9,8 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.analysis import describe as insight
-from dircomm_core.analysis.describe.categories import categories_of
+from dircomm_core.model.attributes.categories import categories_of
+from dircomm_core.model.attributes.grouping import dominant_values
 
 NODES = 60
 
@@ -108,7 +109,7 @@ def test_communities_against_categories(result):
     assert list(table.index) == [1, 0, 2] and list(table.columns) == ["blue", "red", "(missing)"]
     assert table.to_numpy().tolist() == [[30, 0, 0], [10, 15, 0], [15, 0, 1]]
     assert insight.category_table(dc.Harvest(result.network), "team").empty
-    dominant = insight.dominant_values(result, "team")
+    dominant = dominant_values(result.network, [each.internal.roles for each in result], "team")
     assert list(dominant.value) == ["red", "blue", "blue"] and dominant.share[0] == 20 / 35
     assert insight.usable_attributes(result.network) == ["team", "share"]
 

@@ -8,13 +8,12 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.analysis import describe as insight
-from dircomm_core.analysis.describe.descriptions import descriptions_of
-from dircomm_core.analysis.describe.naming import names as naming
-from dircomm_core.analysis.describe.naming import terms
-from dircomm_core.analysis.describe.naming.wording import listed, shortened
 from dircomm_core.cli.main import main
 from dircomm_core.cli.outputs import print_summary
+from dircomm_core.model.attributes.descriptions import descriptions_of
 from dircomm_core.model.community import model
+from dircomm_core.model.naming import groups, terms
+from dircomm_core.model.naming.wording import listed, shortened
 from dircomm_core.pictures.static.style import short
 from tests.support.titled import LANGUAGES, titles_in, two_groups
 
@@ -139,7 +138,7 @@ def test_a_candidate_and_each_level_have_names():
 
 def test_names_are_lazy_and_work_is_not_repeated(monkeypatch):
     cut = counting(monkeypatch, terms, "find_phrases")
-    named = counting(monkeypatch, naming, "automatic_names")
+    named = counting(monkeypatch, groups, "automatic_names")
     measured = counting(monkeypatch, model, "measure_block")
     result = two_groups({"title": TITLES})
     later = dc.Harvest(result.network, result[::-1])

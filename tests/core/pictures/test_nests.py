@@ -5,8 +5,8 @@ import pytest
 from scipy import sparse
 
 import dircomm_core as dc
+from dircomm_core.method.levels.kinship import kinship_of
 from dircomm_core.model.harvest.hierarchy import chosen_level
-from dircomm_core.model.harvest.kinship import kinship_of
 from dircomm_core.pictures.geometry.nests import block_windows, nested_layout, nests, with_parents
 
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.analysis.describe.naming.wording import distinct_starts
 from dircomm_core.analysis.describe.seeds import good_seeds
 from dircomm_core.model.community.model import community_of
+from dircomm_core.model.naming.wording import distinct_starts
 from dircomm_core.pictures.geometry.path import JOINED, LEFT, STAYED, PathLayout
 from dircomm_core.pictures.geometry.steps import (
     path_curve,

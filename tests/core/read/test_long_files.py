@@ -5,7 +5,8 @@ import random
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.read import ReadOptions, ids, open_edge_table, preview, read_with, text
+from dircomm_core.files import read_with
+from dircomm_core.read import ReadOptions, ids, open_edge_table, preview, text
 from dircomm_core.read.tables import text_table
 from dircomm_core.read.tables.blocks import parse_block
 from dircomm_core.read.tables.dialect import Dialect

@@ -10,7 +10,8 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.errors import ChoiceError
-from dircomm_core.read import ReadOptions, preview, read_with
+from dircomm_core.files import read_with
+from dircomm_core.read import ReadOptions, preview
 from dircomm_core.storage.saving.files import read_saved
 from tests.support.exported import export_bytes
 

@@ -10,7 +10,7 @@ from dircomm_app.views.common.wording import value_words
 from dircomm_core.analysis import describe as insight
 from dircomm_core.analysis.describe.connections import Flow
 from dircomm_core.analysis.describe.members import Part
-from dircomm_core.analysis.describe.naming.wording import shortened
+from dircomm_core.model.naming.wording import shortened
 from dircomm_core.model.network.model import Role
 
 PAGE = 50

@@ -8,7 +8,7 @@ from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_core.analysis.checks.comparison import METHODS
-from dircomm_core.analysis.checks.comparison.agreement import OVERLAP, differences
+from dircomm_core.model.harvest.agreement import OVERLAP, differences
 
 _ROWS = 30
 _ABOUT = {

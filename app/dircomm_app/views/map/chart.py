@@ -7,9 +7,9 @@ import numpy as np
 import dircomm_core as dc
 from dircomm_app.state.charting import Chart
 from dircomm_app.views.common.wording import parts_and_phi
-from dircomm_core.analysis.describe.memo import remembered
 from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
 from dircomm_core.compiled import Array
+from dircomm_core.memo import remembered
 from dircomm_core.pictures.geometry.map_drawing import REGION_COLOURS, opening_scales, short_names
 from dircomm_core.pictures.geometry.map_places import Tier
 

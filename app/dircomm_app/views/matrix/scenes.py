@@ -10,10 +10,10 @@ from dircomm_app import warmup
 from dircomm_app.state.display import Display
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
-from dircomm_core.analysis.describe.naming.wording import distinct_starts
 from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
 from dircomm_core.model.community.model import Community
+from dircomm_core.model.naming.wording import distinct_starts
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.report import counted
 from dircomm_core.pictures.geometry.matrix import Axis, MatrixLayout, Window

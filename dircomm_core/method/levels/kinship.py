@@ -13,9 +13,10 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.method.refinement.contraction import contract
-from dircomm_core.model.community.company import Company
 from dircomm_core.model.community.model import group_roles
+from dircomm_core.model.harvest.parents import parents_in, strongest_unkept
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.groups import NameGroup
 from dircomm_core.workers import Workers
 
 # Turning the leaves takes cubic time, and clustering quadratic memory.
@@ -27,21 +28,23 @@ class Kinship(NamedTuple):
     order: Array  # the indices: kept ones first, related ones side by side, small components last
 
 
-# Copies of a harvest that differ only in names and marks have one company.
-_known: WeakKeyDictionary[Company, dict[tuple[Company | None, ...], Kinship]] = WeakKeyDictionary()
+# Copies of a harvest that differ only in names and marks share one `NameGroup`.
+_known: WeakKeyDictionary[NameGroup, dict[tuple[NameGroup | None, ...], Kinship]] = (
+    WeakKeyDictionary()
+)
 
 
 def kinships(levels: Sequence[Harvest]) -> list[Kinship]:
     """One for each level, coarsest first. Each depends only on the levels above it."""
     found: list[Kinship] = []
-    companies = tuple(map(_company, levels))
-    for at, (level, company) in enumerate(zip(levels, companies, strict=True)):
-        known = {} if company is None else _known.setdefault(company, {})
-        if (kinship := known.get(companies[:at])) is None:
+    groups = tuple(map(_name_group, levels))
+    for at, (level, group) in enumerate(zip(levels, groups, strict=True)):
+        known = {} if group is None else _known.setdefault(group, {})
+        if (kinship := known.get(groups[:at])) is None:
             parents = parents_in(levels[at - 1], level) if at else np.full(len(level), -1)
             kinship = Kinship(parents, _order(level, parents, found[-1].order if at else None))
             known.clear()
-            known[companies[:at]] = kinship
+            known[groups[:at]] = kinship
         found.append(kinship)
     return found
 
@@ -53,44 +56,9 @@ def kinship_of(result: Harvest) -> Kinship:
     return kinships([*result.internal.other_levels[0], result])[-1]
 
 
-def parents_in(above: Harvest, level: Harvest) -> Array:
-    """Where most of each community's own members are. A kept one has only itself above it."""
-    own, holders = _strongest(level), _strongest(above)
-    voters = np.flatnonzero((own >= 0) & (holders >= 0))
-    ballots = np.ones(len(voters), np.int32), (own[voters], holders[voters])
-    votes = sparse.csr_array(ballots, (len(level), len(above) + 1))
-    parents = np.where(np.diff(votes.indptr) > 0, np.ravel(votes.argmax(axis=1)), -1)
-    kept = {
-        each.internal.roles.tobytes(): at for at, each in enumerate(above) if each.kind == "kept"
-    }
-    for index in np.flatnonzero(parents < 0).tolist():
-        if level[index].kind == "kept":
-            parents[index] = kept.get(level[index].internal.roles.tobytes(), -1)
-        else:  # it is no member's strongest
-            parents[index] = np.bincount(holders[level[index].internal.roles] + 1).argmax() - 1
-    return parents
-
-
-def _company(level: Harvest) -> Company | None:
-    seat = level[0].internal.seat if len(level) else None
-    return None if seat is None else seat.company
-
-
-def _strongest(level: Harvest) -> Array:
-    """For each role, its strongest community of those that were not kept by hand, or −1."""
-    free = [index for index, each in enumerate(level) if each.kind != "kept"]
-    parts = [level[index].internal.roles for index in free]
-    roles = np.concatenate([np.empty(0, np.int32), *parts])
-    indices = np.repeat(np.array(free, np.int32), list(map(len, parts)))
-    labels = np.full(2 * level.network.node_count, -1, np.int32)
-    labels[roles] = indices
-    if np.count_nonzero(labels >= 0) < len(roles):
-        shared = np.flatnonzero(np.bincount(roles)[roles] > 1)
-        strengths = np.concatenate([level[index].internal.strengths for index in free])
-        ranked = shared[np.argsort(-strengths[shared], kind="stable")]
-        distinct, first = np.unique(roles[ranked], return_index=True)
-        labels[distinct] = indices[ranked[first]]
-    return labels
+def _name_group(level: Harvest) -> NameGroup | None:
+    slot = level[0].internal.name_slot if len(level) else None
+    return None if slot is None else slot.group
 
 
 def _order(level: Harvest, parents: Array, above: Array | None) -> Array:
@@ -118,7 +86,7 @@ def _order(level: Harvest, parents: Array, above: Array | None) -> Array:
 
 def _ties(level: Harvest) -> sparse.csr_array:
     """The weight between each two communities, both ways, as a share of all that the two have."""
-    count, labels = len(level), _strongest(level)
+    count, labels = len(level), strongest_unkept(level)
     parts = np.where(labels < 0, np.int32(count), labels)
     with Workers(None) as workers:
         graph = workers.run(contract, level.network.internal.graph, parts, count + 1, workers)

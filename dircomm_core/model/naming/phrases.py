@@ -11,15 +11,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
 
-from dircomm_core.analysis.describe.naming.words import (
+from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.text import TEXT
+from dircomm_core.model.attributes.words import (
     ELISION,
     Words,
     folded,
     function_words,
     split_words,
 )
-from dircomm_core.analysis.describe.text import TEXT
-from dircomm_core.compiled import Array
 
 WORD = 4  # sizes are in characters of an unspaced script, and a word counts as this many
 _LARGEST = 4 * WORD

@@ -14,8 +14,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dircomm_core.analysis.describe.text import TEXT, joined, text_bytes
 from dircomm_core.compiled import Array
+from dircomm_core.model.attributes.text import TEXT, joined, text_bytes
 
 # Kinds of character. Those from LETTER on make up words.
 _BREAK, _SPACE, _HYPHEN, _LETTER, _KATAKANA, _GLYPH, _PREFIX, _MARK = range(8)

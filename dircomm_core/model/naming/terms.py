@@ -14,12 +14,11 @@ import pyarrow.compute as pc
 from scipy import sparse
 from scipy.special import rel_entr
 
-from dircomm_core.analysis.describe.descriptions import cells_at, descriptions_of, split_items
-from dircomm_core.analysis.describe.memo import remembered
-from dircomm_core.analysis.describe.naming.phrases import WORD, Phrases, find_phrases
-from dircomm_core.analysis.describe.naming.words import is_unspaced
 from dircomm_core.compiled import Array
-from dircomm_core.model.community.model import Community
+from dircomm_core.memo import remembered
+from dircomm_core.model.attributes.descriptions import cells_at, descriptions_of, split_items
+from dircomm_core.model.attributes.words import is_unspaced
+from dircomm_core.model.naming.phrases import WORD, Phrases, find_phrases
 from dircomm_core.model.network.model import Network
 
 _MOST_NODES = 200_000  # the best connected; this bounds time and memory
@@ -56,12 +55,15 @@ class _Index:
         return self._worded[phrase]
 
 
-def marking_terms(communities: Sequence[Community]) -> list[Iterator[Term]]:
-    """For each community, its terms from the most marking down. Each has a word that is new."""
-    index = _index(communities[0].network) if communities else None
+def marking_terms(network: Network, communities: Sequence[Array]) -> list[Iterator[Term]]:
+    """For each community, given by its role numbers, its terms from the most marking down.
+
+    Each term has a word that the terms before it lack.
+    """
+    index = _index(network) if communities else None
     if index is None:
         return [iter(()) for _ in communities]
-    members = _members(communities, index.nodes)
+    members = _members(communities, network.node_count, index.nodes)
     sizes = np.diff(members.indptr)
     counts = members @ index.holders
     counts.data[counts.data < 2] = 0
@@ -126,13 +128,10 @@ def _stems(text: str) -> frozenset[str]:
     return frozenset(stems or [text])
 
 
-def _members(communities: Sequence[Community], nodes: Array) -> sparse.csr_array:
+def _members(communities: Sequence[Array], count: int, nodes: Array) -> sparse.csr_array:
     """Communities by these nodes: 1 for a member in either role."""
-    count = communities[0].network.node_count
-    held = np.concatenate([each.internal.roles for each in communities]) % count
-    rows = np.repeat(
-        np.arange(len(communities)), [len(each.internal.roles) for each in communities]
-    )
+    held = np.concatenate(communities) % count
+    rows = np.repeat(np.arange(len(communities)), [len(roles) for roles in communities])
     places = np.searchsorted(nodes, held).clip(max=len(nodes) - 1)
     known = nodes[places] == held
     entries = np.ones(known.sum(), bool), (rows[known], places[known])

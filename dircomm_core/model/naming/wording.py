@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from dircomm_core.analysis.describe.naming.words import is_mark
+from dircomm_core.model.attributes.words import is_mark
 
 LONGEST_NAME = 48
 _MOST_PARTS = 3

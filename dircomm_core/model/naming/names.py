@@ -6,15 +6,16 @@ from itertools import chain, islice, takewhile
 
 import numpy as np
 
-from dircomm_core.analysis.describe.attributes import (
+from dircomm_core.model.attributes.categories import MISSING, categories_of
+from dircomm_core.model.attributes.descriptions import Descriptions, cells_at, descriptions_of
+from dircomm_core.model.attributes.grouping import (
     dominant_values,
     tells_only_role,
     usable_attributes,
 )
-from dircomm_core.analysis.describe.categories import MISSING, categories_of
-from dircomm_core.analysis.describe.descriptions import Descriptions, cells_at, descriptions_of
-from dircomm_core.analysis.describe.naming.terms import Term, marking_terms
-from dircomm_core.analysis.describe.naming.wording import (
+from dircomm_core.model.naming.members import Nameable
+from dircomm_core.model.naming.terms import Term, marking_terms
+from dircomm_core.model.naming.wording import (
     LONGEST_NAME,
     in_words,
     is_code,
@@ -24,7 +25,6 @@ from dircomm_core.analysis.describe.naming.wording import (
     numbered,
     shortened,
 )
-from dircomm_core.model.community.model import Community
 
 _LEADERS = 3
 _TERMS_TRIED = 6
@@ -33,7 +33,7 @@ _TELLING_SHARE = 1 / 3
 _TELLING_EXCESS = 1 / 4  # of the way from the network's share to all
 
 
-def automatic_names(communities: Sequence[Community]) -> list[str]:
+def automatic_names(communities: Sequence[Nameable]) -> list[str]:
     """Distinct names for communities of one network. The larger has the first choice."""
     if not communities:
         return []
@@ -43,10 +43,10 @@ def automatic_names(communities: Sequence[Community]) -> list[str]:
         names = [_by_leaders(_leading_terminals(each)) for each in communities]
     else:
         names = _by_content(communities)
-    return told_apart(names, _largest_first(communities))
+    return made_distinct(names, _largest_first(communities))
 
 
-def told_apart(
+def made_distinct(
     names: Sequence[str], order: Sequence[int], typed: Collection[str] = ()
 ) -> list[str]:
     """Number the names in `order` that repeat an earlier one, or one that the user typed."""
@@ -63,9 +63,10 @@ def told_apart(
     return distinct
 
 
-def _by_content(communities: Sequence[Community]) -> list[str]:
-    names, terms = [""] * len(communities), marking_terms(communities)
-    described = descriptions_of(communities[0].network)
+def _by_content(communities: Sequence[Nameable]) -> list[str]:
+    network, names = communities[0].network, [""] * len(communities)
+    terms = marking_terms(network, [each.internal.roles for each in communities])
+    described = descriptions_of(network)
     taken: set[frozenset[str]] = set()
     numbers: dict[int, list[str]] = {}
     for index in _largest_first(communities):
@@ -116,12 +117,12 @@ def _by_leaders(leaders: list[str], length: int = LONGEST_NAME) -> str:
     return f"{'nodes' if ', ' in numbers or '; ' in numbers else 'node'} {numbers}"
 
 
-def _leading_terminals(community: Community) -> list[str]:
+def _leading_terminals(community: Nameable) -> list[str]:
     role = "terminal" if len(community.internal.terminal_nodes) else "source"
     return community.network.internal.display_names(community.internal.ranked(role)[0][:_LEADERS])
 
 
-def _leading_titles(community: Community) -> list[str]:
+def _leading_titles(community: Nameable) -> list[str]:
     """Of its strongest terminals, or else of its sources: cited works often have no title."""
     column = descriptions_of(community.network).title
     if column is None:
@@ -131,7 +132,7 @@ def _leading_titles(community: Community) -> list[str]:
     return list(islice(filter(None, titles), _LEADERS))
 
 
-def _categories(communities: Sequence[Community], indices: list[int]) -> dict[int, tuple[str, str]]:
+def _categories(communities: Sequence[Nameable], indices: list[int]) -> dict[int, tuple[str, str]]:
     """For these, the attribute and value of the finest category that marks each, or is common."""
     network = communities[0].network
     marking: dict[int, tuple[str, str]] = {}
@@ -142,8 +143,8 @@ def _categories(communities: Sequence[Community], indices: list[int]) -> dict[in
             continue
         if tells_only_role(network, attribute):
             continue
-        marks = dominant_values([communities[index] for index in left], attribute, _TELLING_SHARE)
-        marks = marks.set_axis(left)
+        members = [communities[index].internal.roles for index in left]
+        marks = dominant_values(network, members, attribute, _TELLING_SHARE).set_axis(left)
         marks = marks[(marks["value"] != MISSING) & (marks["share"] >= _TELLING_SHARE)]
         for index, value, share, usual in marks.itertuples():
             if share - usual >= _TELLING_EXCESS * (1 - usual):
@@ -153,7 +154,7 @@ def _categories(communities: Sequence[Community], indices: list[int]) -> dict[in
     return common | marking
 
 
-def _largest_first(communities: Sequence[Community]) -> list[int]:
+def _largest_first(communities: Sequence[Nameable]) -> list[int]:
     return sorted(
         range(len(communities)), key=lambda index: -len(communities[index].internal.roles)
     )

@@ -1,15 +1,17 @@
 """How far two results agree, and which of their communities differ most."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from dircomm_core.analysis.checks.scores import incidence
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.community.incidence import incidence
+from dircomm_core.model.community.model import Community
+from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.report import counted
 
 OVERLAP = "Overlap: the share of two communities' members that are in both."
@@ -49,9 +51,11 @@ class Agreement:
         return f"<Agreement. {self.summary}>"
 
 
-def agreement_of(first: Harvest, second: Harvest) -> Agreement:
-    _check_comparable(first, second)
-    ours, theirs = _members(first), _members(second)
+def agreement_of(
+    network: Network, first: Sequence[Community], second: Sequence[Community]
+) -> Agreement:
+    """Match each of two sequences of the network's communities against the other."""
+    ours, theirs = _members(network, first), _members(network, second)
     shared = sparse.csr_array(ours @ theirs.T)
     tables = (
         _matches(first, shared, ours, theirs),
@@ -84,12 +88,7 @@ def _percent(share: float) -> int:
     return min(round(100 * share), 99 if share < 1 else 100)
 
 
-def _check_comparable(first: Harvest, second: object) -> None:
-    if not isinstance(second, Harvest):
-        raise InputError(
-            f"agreement takes the result of harvest or compare, not a {type(second).__name__}."
-        )
-    one, other = first.network, second.network
+def check_same_network(one: Network, other: Network) -> None:
     if one is not other and not (
         one.labels.equals(other.labels) and one.internal.fingerprint == other.internal.fingerprint
     ):
@@ -99,9 +98,9 @@ def _check_comparable(first: Harvest, second: object) -> None:
         )
 
 
-def _members(result: Harvest) -> sparse.csr_array:
+def _members(network: Network, result: Sequence[Community]) -> sparse.csr_array:
     """Communities by roles. Methods on nodes also place roles without edges, which say nothing."""
-    has_edge = result.network.internal.graph.degrees > 0
+    has_edge = network.internal.graph.degrees > 0
     if not result:
         return sparse.csr_array((0, len(has_edge)))
     return incidence(
@@ -110,7 +109,10 @@ def _members(result: Harvest) -> sparse.csr_array:
 
 
 def _matches(
-    result: Harvest, shared: sparse.csr_array, ours: sparse.csr_array, theirs: sparse.csr_array
+    result: Sequence[Community],
+    shared: sparse.csr_array,
+    ours: sparse.csr_array,
+    theirs: sparse.csr_array,
 ) -> pd.DataFrame:
     """One side's table. Only pairs that share a member are looked at."""
     count, sizes = len(result), np.diff(ours.indptr).astype(np.int64)

@@ -13,10 +13,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dircomm_core.analysis.describe.memo import remembered
-from dircomm_core.analysis.describe.naming.words import is_unspaced
-from dircomm_core.analysis.describe.text import as_text
 from dircomm_core.compiled import Array
+from dircomm_core.memo import remembered
+from dircomm_core.model.attributes.text import as_text
+from dircomm_core.model.attributes.words import is_unspaced
 from dircomm_core.model.network.columns import words_of
 from dircomm_core.model.network.model import Network
 

@@ -1,1 +1,0 @@
-"""What communities are called: text becomes `words`, `phrases`, marking `terms`, and `names`."""

@@ -1,0 +1,1 @@
+"""The automatic names of communities: words become `phrases`, marking `terms`, and `names`."""
