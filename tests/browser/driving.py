@@ -40,10 +40,17 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(), args=_FLAGS)
 
 
+class Served(str):
+    """A server's address, which also has the server's `process`."""
+
+    process: subprocess.Popen
+
+
 @contextmanager
 def running(*arguments, env=None, printed=None):
-    """Run Python with these arguments, and yield the first address that it prints.
+    """Run Python with these arguments, and yield the first address that it prints, as `Served`.
 
+    Its folder for user data is temporary, unless `env` has an XDG_DATA_HOME.
     It must print no traceback, unless the list `printed` is given to receive its output.
     """
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder, "log"), "w") as file:
@@ -52,14 +59,16 @@ def running(*arguments, env=None, printed=None):
             stdout=file,
             stderr=file,
             cwd=ROOT,
-            env={**os.environ, **(env or {})},
+            env={**os.environ, "XDG_DATA_HOME": folder, **(env or {})},
         )
         try:
             deadline = time.monotonic() + 5 * PATIENCE / 1000
             while not (found := re.search(r"(http://\S+)\s", log.read_text())):
                 assert process.poll() is None and time.monotonic() < deadline, log.read_text()
                 time.sleep(0.02)
-            yield found[1]
+            served = Served(found[1])
+            served.process = process
+            yield served
         finally:
             process.terminate()  # so that it removes its temporary files
             try:
@@ -69,8 +78,8 @@ def running(*arguments, env=None, printed=None):
         if printed is not None:
             printed.append(log.read_text())
         # `panel serve` can trip over a socket that closes while it shuts down.
-        served = log.read_text().partition("Received signal SIGTERM")[0]
-        assert printed or "Traceback" not in served, served
+        output = log.read_text().partition("Received signal SIGTERM")[0]
+        assert printed or "Traceback" not in output, output
 
 
 def dircomm_serve(*arguments, env=None):
@@ -131,13 +140,12 @@ class Screen:
         self.context = beside.context if beside else browser.new_context(viewport=viewport)
         page = self.page = self.context.new_page()
         page.set_default_timeout(PATIENCE)
-        own = ("/".join(url.split("/")[:3]) + "/", "data:", "blob:")
+        self._offline, self._own = offline, ()
         if offline:
             self.context.set_offline(True)
-            own = (url, "data:", "blob:")
         page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("request", lambda ask: ask.url.startswith(own) or self.faults.append(ask.url))
+        page.on("request", self._note_request)
         self.status = page.locator("#header .status")
         self.title = page.locator("#header h1")
         self.alert = page.locator("[role=alert]")
@@ -146,7 +154,17 @@ class Screen:
         self.rows = page.locator("#tabs tbody tr")
         self.pane = page.locator("[role=tabpanel]:not([inert])")
         self.slider = page.get_by_label("Step", exact=True)
-        page.goto(url, wait_until="commit")
+        self.go(url)
+
+    def go(self, url):
+        """Load this address. Its host is the only one that the page may then ask."""
+        self._own = (url if self._offline else "/".join(url.split("/")[:3]) + "/", "data:", "blob:")
+        self.page.goto(url, wait_until="commit")
+        return self
+
+    def _note_request(self, request):
+        if not request.url.startswith(self._own):
+            self.faults.append(request.url)
 
     def close(self):
         self.context.close()

@@ -16,6 +16,7 @@ from dircomm_app.shell.departure import on_leaving
 from dircomm_app.shell.login import TEMPLATES, Logins
 from dircomm_app.shell.views.account import account
 from dircomm_app.shell.views.address import COOKIE, Address
+from dircomm_app.shell.views.connection import Connection
 from dircomm_app.shell.views.networks import Networks
 from dircomm_app.shell.views.presenting import PagePresenting
 from dircomm_app.shell.views.tour import TourGuide
@@ -97,15 +98,15 @@ def _open_visit(catalogue: Catalogue, logins: Logins | None) -> Page:
 
 
 def page_of(visit: Visit) -> Page:
-    address = Address(visit)
+    connection = Connection(visit, lambda: frame.end())
     explorer = Explorer(
         visit.shown,
-        lambda workspace: list(_parts(visit, workspace, address)),
+        lambda workspace: list(_parts(visit, workspace, connection)),
         sizing_mode="stretch_both",
         stylesheets=[_CHART_TYPE],
     )
-    address.follower.at_end(explorer.let_go)
-    frame = address.frame = pn.panel(explorer)
+    connection.follower.at_end(explorer.let_go)
+    frame: Any = pn.panel(explorer)
     return Page(
         "page.html",
         {"explorer": frame},
@@ -114,11 +115,12 @@ def page_of(visit: Visit) -> Page:
     )
 
 
-def _parts(visit: Visit, workspace: Workspace, address: Address) -> Iterator[Part]:
+def _parts(visit: Visit, workspace: Workspace, connection: Connection) -> Iterator[Part]:
     yield Part("tools", "presenting", PagePresenting(visit))
     if visit.tour is None:
         yield Part("tools", "scenes", SceneList(workspace))
-    yield Part("tools", "address", address)
+    yield Part("tools", "address", Address(visit))
+    yield Part("tools", "connection", connection)
     yield Part("side" if visit.tour else "brand", "tour", TourGuide(visit))
     if visit.tour is None:
         yield Part("side", "networks", Networks(workspace), "Network")

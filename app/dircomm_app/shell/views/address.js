@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {iconButton, placeholder} from "dircomm/views/common/elements.js"
+import {iconButton} from "dircomm/views/common/elements.js"
 import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
@@ -18,15 +18,6 @@ function keepCookie([name, value]) {
   return document.cookie.includes(pair)
 }
 
-/** Load the page again once the server answers. A script is asked for, as the page would start work. */
-async function reloadWhenBack() {
-  const probe = /** @type {HTMLScriptElement} */ (document.querySelector("script[src*='bokeh']")).src
-  while (!await fetch(probe, {method: "HEAD", cache: "no-store"}).then(({ok}) => ok, () => false)) {
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS))
-  }
-  location.reload()
-}
-
 function sharing({fields, own}, link, copied, copy) {
   if (!fields.length) {
     return [h("h2", {}, "Your file stays yours"),
@@ -41,11 +32,11 @@ function sharing({fields, own}, link, copied, copy) {
 }
 
 /** @param {RenderArguments} given */
-export function render({model, el, view: ownView}) {
+export function render({model, el}) {
   const send = sender(model)
-  const tools = h("div"), cover = h("dialog.popover", {oncancel: (event) => event.preventDefault()})
-  el.append(tools, cover)
-  let content, copied = null, timer = null, ended = false
+  const tools = h("div")
+  el.append(tools)
+  let content, copied = null, timer = null
   const look = () => content.look ? [["look", content.look]] : []
 
   function write() {
@@ -72,34 +63,12 @@ export function render({model, el, view: ownView}) {
       content.notice && h("div.notice.popover.row", {role: "note"}, content.notice, iconButton("close", "Dismiss", () => send("dismiss"))))
   }
 
-  function end(...message) {
-    ended = true
-    patch(cover, message)
-    if (!cover.open) cover.showModal()
-  }
-
   follow(model, (latest) => {
-    if (ended) return
     const isFirst = !content
     content = latest
     if (isFirst && content.cookie && !keepCookie(content.cookie)) send("no_cookies")
-    if (content.replaced) {
-      return end(placeholder("Your work is open in another tab", "It shows in one tab at a time.",
-        h("button.primary", {onclick: () => location.reload()}, "Continue here")))
-    }
     write()
-    if (content.outdated) {
-      ended = true
-      return location.reload()
-    }
     draw()
   })
-  for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => ended || send("touch"), {once: true})
-  ownView.model.document.on_event("connection_lost", (_, {connection}) => {
-    // Or Bokeh would go on sending, and would try to reconnect beside the reload.
-    connection.deref()?.close()
-    if (ended) return
-    end(placeholder("Connection lost", "The page comes back once the server answers, and so does your work if the server kept running.", h("span.spinner")))
-    reloadWhenBack()
-  })
+  for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => send("touch"), {once: true})
 }

@@ -1,4 +1,4 @@
-"""The page's tie to its work: the address bar, the cookie, and what shows when the tie breaks."""
+"""The address bar and the cookie, which lead back to the visitor's work."""
 
 from typing import Any
 
@@ -16,17 +16,10 @@ class Address(VisitView):
         *("offer", "outer", "progress", "kept", "refined", "selected"),
         *("trail", "step", "zooms", "flow", "listing", "view", "tab", "theme", "busy", "scenes"),
     )
-    shared_styles = ("dialog", "tools")
+    shared_styles = ("tools",)
 
     def __init__(self, visit: Visit) -> None:
-        self._page, self._tour = visit.page, visit.tour
-        self.frame: Any = None  # the explorer that this is part of
         super().__init__(visit, visit)
-
-    def refresh(self) -> None:
-        super().refresh()
-        if self._visit.page != self._page and self.frame is not None:
-            self.frame.end()  # two live matrices would pull one zoom back and forth
 
     def describe(self) -> dict[str, Any]:
         visit, workspace = self._visit, self._visit.workspace
@@ -38,9 +31,6 @@ class Address(VisitView):
             "look": None if workspace.theme == "light" else workspace.theme,
             "own": bool(loss(workspace) or workspace.outer),
             "notice": visit.notice,
-            "replaced": visit.page != self._page,
-            # The tour has a workspace of its own, and a page's views belong to one workspace.
-            "outdated": visit.tour is not self._tour or visit.logged_out,
         }
 
     def do_touch(self) -> None:
