@@ -3,6 +3,8 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import dircomm_core as dc
+from dircomm_app import warmup
 from tests.browser.driving import Screen, find_chromium, launch, running
 
 # Two blocks and a stray edge. A terminal's name is markup, and another's a formula.
@@ -95,3 +97,22 @@ def reused(module_screen):
         module_screen.button("Cancel").click()
         expect(module_screen.dialog).to_be_hidden()
     assert not module_screen.faults
+
+
+@pytest.fixture
+def opened(browser, tmp_path, monkeypatch):
+    """Exports a harvest and opens it. Any request but for the file itself is a fault."""
+    monkeypatch.setattr(warmup, "wait_to_draw", lambda _: None)
+    screens = []
+
+    def open_page(result, **options):
+        file = tmp_path / f"{len(screens)}.html"
+        dc.export(result, file, interactive=True, **options)
+        screens.append(Screen(browser, file.as_uri(), offline=True))
+        return screens[-1].settle()
+
+    yield open_page
+    faults = [fault for screen in screens for fault in screen.faults]
+    for screen in screens:
+        screen.close()
+    assert not faults

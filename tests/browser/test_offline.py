@@ -3,30 +3,25 @@
 A script that reads what the file does not give reports that to the console, which fails a test.
 """
 
-import base64
-import io
 import json
 import re
-import threading
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_app import warmup
 from dircomm_app.offline import holding
 from dircomm_app.state.display import Display, Sources
 from dircomm_app.state.naming import names_in
 from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.breakdowns import members, node_card
-from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
+from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
 from dircomm_core.analysis.describe import search
-from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
 from dircomm_core.session.replay import stages
-from tests.browser.driving import ROOT, Screen
+from tests.browser.driving import ROOT
+from tests.browser.frames import assert_as_in_the_app
 from tests.support.offline_talk import HOSTILE, HUGE, talk_harvest
 
 MATRIX_SCRIPTS = list((ROOT / "app/dircomm_app/views/matrix").glob("*.js"))
@@ -36,47 +31,6 @@ MATRIX_SCRIPTS = list((ROOT / "app/dircomm_app/views/matrix").glob("*.js"))
 def talk():
     result, path = talk_harvest()
     return dc.hierarchy(result).internal.as_harvest(), path
-
-
-@pytest.fixture
-def opened(browser, tmp_path, monkeypatch):
-    """Exports a harvest and opens it. Any request but for the file itself is a fault."""
-    monkeypatch.setattr(warmup, "wait_to_draw", lambda _: None)
-    screens = []
-
-    def open_page(result, **options):
-        file = tmp_path / f"{len(screens)}.html"
-        dc.export(result, file, interactive=True, **options)
-        screens.append(Screen(browser, file.as_uri(), offline=True))
-        return screens[-1].settle()
-
-    yield open_page
-    faults = [fault for screen in screens for fault in screen.faults]
-    for screen in screens:
-        screen.close()
-    assert not faults
-
-
-def pixels_of(url):
-    picture = Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
-    return np.asarray(picture.convert("RGBA"), int)
-
-
-def assert_as_in_the_app(screen, scene, palette=LIGHT):
-    """The frame on the canvas is the one that the server would draw."""
-    screen.settle()
-    shown = screen.drawn("({...drawn, picture: null, camera: null})")
-    zoom = shown["zoom"] and Window(*shown["zoom"])
-    size = screen.drawn(
-        "drawn.zoom ? drawn.camera.box(drawn.zoom).slice(2).reverse() : drawn.camera.stage"
-    )
-    frame = draw(Shot(scene, zoom, tuple(map(int, size)), palette), threading.Event())
-    frame = json.loads(json.dumps(frame))
-    ours, theirs = pixels_of(shown["image"]), pixels_of(frame.pop("image"))
-    assert np.array_equal(ours, theirs)
-    frame.pop("path", None)  # only an identity
-    assert {key: shown[key] for key in frame} == frame
-    return theirs
 
 
 def test_the_page_shows_what_the_app_shows(opened, talk):

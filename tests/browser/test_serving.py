@@ -78,3 +78,16 @@ def test_a_page_that_cannot_be_built_shows_in_the_terminal(visit):
         expect(screen.alert).to_contain_text("terminal shows the cause")
         assert "ZeroDivisionError" not in screen.page.content()
     assert "ZeroDivisionError" in printed[0]
+
+
+def test_a_login_guards_the_page(visit, blocks_file):
+    with dircomm_serve(blocks_file, "--login", "open sesame") as url:
+        screen = visit(url)
+        for password in ("wrong", "open sesame"):
+            screen.page.get_by_label("Name").fill("visitor")
+            screen.page.get_by_label("Password").fill(password)
+            screen.button("Log in").click()
+            if password == "wrong":
+                expect(screen.alert).to_contain_text("Invalid")
+        expect(screen.title).to_have_text("blocks.csv")
+        screen.close()

@@ -18,7 +18,7 @@ from dircomm_core.analysis.time.windows import filtered
 from dircomm_core.model.network.build import build_network
 from dircomm_core.session import Scene
 from tests.browser.conftest import MARKUP
-from tests.browser.test_offline import assert_as_in_the_app, opened  # noqa: F401
+from tests.browser.frames import assert_as_in_the_app
 
 
 def messages(sum_repeats):
@@ -36,7 +36,7 @@ def messages(sum_repeats):
     "network",
     [partial(dc.example, "literature"), partial(messages, False), partial(messages, True)],
 )
-def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):  # noqa: F811
+def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):
     result = dc.hierarchy(dc.harvest(network())).internal.as_harvest()
     scenes = [Scene(period="2004..2007", period_length="2 years")]
     screen, display = opened(result.internal.with_scenes(scenes)), Display.of(result)
@@ -61,7 +61,7 @@ def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):  # noqa: F811
     assert ours["shares"] == pytest.approx(theirs["shares"], abs=1e-4)
 
 
-def test_the_timeline_and_the_window_work_by_keyboard(opened):  # noqa: F811
+def test_the_timeline_and_the_window_work_by_keyboard(opened):
     result = dc.harvest(dc.example("literature"))
     screen = opened(result.renamed(0, MARKUP))
     page, words = screen.page, screen.page.locator("#window .words strong")

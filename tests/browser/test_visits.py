@@ -49,25 +49,6 @@ def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
     expect(screen.status).to_have_text(re.compile("Stopped: [1-9]"))
 
 
-def test_a_page_without_its_server_says_so_and_sends_nothing(screen):
-    screen.page.add_init_script(KEEP_SOCKET)
-    screen.reload("blocks.csv")
-    probes = []
-    screen.page.route(
-        "**/bokeh*.js*",
-        lambda route: probes.append(route) if route.request.method == "HEAD" else route.continue_(),
-    )
-    screen.page.evaluate("socket.close()")
-    expect(screen.page.get_by_text("Connection lost")).to_be_visible()
-    screen.page.set_viewport_size({"width": 1300, "height": 800})  # which asks for a new picture
-    expect(screen.matrix).to_have_attribute("aria-busy", "true")
-    screen.page.wait_for_timeout(500)
-    assert not screen.faults
-    with screen.page.expect_navigation():
-        probes[0].continue_()
-    screen.harvested("blocks.csv")
-
-
 def test_a_link_restores_community_seed_level_and_zoom(screen, visit):
     screen.rows.nth(1).click()
     screen.until("drawn.selected === 1")
@@ -139,3 +120,13 @@ def test_four_harvest_at_once_and_leave_nothing_behind(visit, server):
     assert at_rest()["workspaces"] <= before["workspaces"] + MOST_HELD_UNTOUCHED
     eventually(lambda: census(server)["threads"], lambda now: len(now) <= len(before["threads"]))
     assert not jobs(server)
+
+
+def test_an_upload_is_one_visitors_own(reused, visit, server):
+    other = visit(server.replace("localhost", "127.0.0.1")).harvested("blocks.csv")
+    reused.upload("mine.csv", "source,target\na,x\nb,x\na,y\nb,y\nc,z\nd,z\ne,w\n")
+    reused.harvested("mine.csv")
+    expect(reused.alert).to_have_count(0)
+    assert set(reused.drawn("drawn.columnNames")) == set("xyzw")
+    expect(other.title).to_have_text("blocks.csv")
+    expect(other.page.get_by_text("mine.csv")).to_have_count(0)

@@ -1,4 +1,4 @@
-"""Serves the HoloViews plots on a page of plain Panel, for test_views.py."""
+"""Serves the HoloViews plots on a page of plain Panel, for test_holoviews.py."""
 
 import numpy as np
 import panel as pn

@@ -1,4 +1,4 @@
-"""The HoloViews plots, as far as Python can see them. tests/browser/test_views.py taps them."""
+"""The HoloViews plots, as far as Python sees them. tests/browser/test_holoviews.py taps them."""
 
 import subprocess
 import sys

@@ -9,7 +9,7 @@ from dircomm_app import warmup
 from dircomm_app.state.display import Display
 from dircomm_app.views.matrix.scenes import HarvestScene
 from tests.browser.driving import Screen
-from tests.browser.test_offline import assert_as_in_the_app
+from tests.browser.frames import assert_as_in_the_app
 
 
 @pytest.fixture(scope="module")

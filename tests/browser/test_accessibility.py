@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_app.views.nodes.searching import found
-from tests.app.test_search import QUERIES, searched_harvest
 from tests.browser.auditing import PHONE, barriers, focused, tabs_to, too_wide
 from tests.browser.driving import Screen, eventually
+from tests.support.searched import QUERIES, searched_harvest
 
 
 @pytest.fixture(scope="module")
