@@ -10,6 +10,24 @@ class InputError(ValueError):
     """A file, network or setting cannot be used. The message names the cause."""
 
 
+class SettingError(InputError):
+    """A setting is refused. The parts of the message let the app word it with its own labels.
+
+    Attributes:
+        setting: The keyword of the setting.
+        problem: What follows the keyword in the message, such as "must be a positive number".
+        needs: The keyword and value of another setting that would allow this one.
+    """
+
+    def __init__(self, setting: str, problem: str, needs: tuple[str, Any] | None = None) -> None:
+        super().__init__(setting, problem, needs)
+        self.setting, self.problem, self.needs = setting, problem, needs
+
+    def __str__(self) -> str:
+        remedy = "" if self.needs is None else ": add {}={!r} to use it".format(*self.needs)
+        return f"{self.setting} {self.problem}{remedy}."
+
+
 class Choice(NamedTuple):
     """One way to read a file."""
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dircomm_core.errors import InputError
+from dircomm_core.errors import InputError, SettingError
 from dircomm_core.internals import Internals
 
 PENALTIES = ("l0", "elastic-net")
@@ -92,11 +92,11 @@ class Settings:
             if value is None and name not in ("omega", "random_state"):
                 continue
             if isinstance(value, bool) or not isinstance(value, kind) or not low < value <= high:
-                raise InputError(f"{name} must be {wording}, not {value!r}.")
+                raise SettingError(name, f"must be {wording}, not {value!r}")
             object.__setattr__(self, name, int(value) if kind is Integral else float(value))
         for name in REFINEMENT_SETTINGS:
             if getattr(self, name) is not None and not self.refines:
-                raise InputError(f"{name} belongs to the refinement: add refine=True to use it.")
+                raise SettingError(name, "belongs to the refinement", needs=("refine", True))
         object.__setattr__(self, "seeds", _checked_seeds(self.seeds))
         if self.levels is not None:
             object.__setattr__(self, "levels", _checked_levels(self.levels, self.penalty))
@@ -162,7 +162,7 @@ _RANGES: dict[str, tuple[Any, float, float, str]] = {
 def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value not in choices:
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
-        raise InputError(f"{name} must be one of {listed}, not {value!r}.")
+        raise SettingError(name, f"must be one of {listed}, not {value!r}")
 
 
 def _checked_seeds(seeds: Any) -> str | tuple[tuple[Hashable, str], ...]:

@@ -64,7 +64,7 @@ async def test_saved_work_opens_as_it_was_without_a_harvest(tmp_path, monkeypatc
         and again.work.display.assessed
     )
     assert again.work.settings == {"omega": 2, "seeds": (("jazz star 1", "terminal"),)}
-    assert "As saved" in str(Controls(again).fields)
+    assert Controls(again).describe()["fields"]["seeds"]["text"] == "a list of 1"
     for each in (workspace, again):
         each.work.show_refined(False)
     assert names(await idle(again)) == names(await idle(workspace))

@@ -212,22 +212,21 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
     workspace = await opened("toy")
     workspace.open(Offer("weighted", functools.partial(dc.as_network, matrix)))
     controls, before = Controls(await idle(workspace)), workspace.work.result
-    assert controls.fields["tie"]["empty"] == f"estimated: {before.tie:.2g}"
+    assert controls.describe()["fields"]["tie"]["empty"] == f"estimated: {before.tie:.2g}"
     assert "often share a community" in controls.describe()["estimates"]
-    controls.change(name, value)
+    controls.do_set(name, FIELDS[name].format(value))
     workspace.work.harvesting.start()
     result = (await idle(workspace)).work.result
     assert list(result) == list(dc.harvest(matrix, **{name: value})) != list(before)
 
 
-@pytest.mark.parametrize("name", sorted({*FIELDS, "omega"} - {"tie", "weight_power", "background"}))
+@pytest.mark.parametrize("name", sorted(FIELDS.keys() - {"tie", "weight_power", "background"}))
 @on_loop
 async def test_each_control_steers_the_harvest_until_the_next_network(name):
     workspace = await opened("fans")
     controls, before = Controls(workspace), workspace.work.result
-    choices = FIELDS.get(name, {}).get("choices")
-    value = 4 if choices is None else list(choices.values())[-1]
-    controls.change(name, value)
+    text, value = [("4", 4), *FIELDS[name].choices.items()][-1]
+    controls.do_set(name, text)
     assert len(controls.describe()["changed"]) == 1
     workspace.work.harvesting.start()
     result = (await idle(workspace)).work.result

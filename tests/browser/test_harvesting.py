@@ -24,7 +24,9 @@ def test_stop_keeps_what_was_found(reused):
 
 def test_settings_comparison_and_chance(screen):
     screen.set("At most", 0)
-    expect(screen.alert).to_contain_text("at least 1")
+    expect(screen.alert).to_have_text("“At most” must be a whole number of at least 1, not 0.")
+    expect(screen.page.get_by_label("At most")).to_have_value("")
+    expect(screen.page.get_by_label("Penalty").locator(":checked")).to_have_text("L0 (η)")
     screen.set("At most", 1)
     screen.set("Penalty", "Elastic net (α)")
     screen.button("Harvest again").click()

@@ -66,26 +66,3 @@ export function trapTab(event) {
   if (event.shiftKey) stops.reverse()
   if (event.key === "Tab" && event.target === stops.at(-1) && takesFocus(stops[0])) event.preventDefault()
 }
-
-/**
- * Panel's widgets are made anew when their label changes, and lose the focus while they are disabled.
- * Then their slot holds it for them.
- * @param {HTMLElement} side
- */
-export function keepWidgetsFocused(side) {
-  let watcher = /** @type {MutationObserver | undefined} */ (undefined)
-  side.addEventListener("pointerdown", () => watcher?.disconnect(), {capture: true})
-  side.addEventListener("keydown", (event) => {
-    const path = /** @type {HTMLElement[]} */ (event.composedPath()), slot = path.find((each) => each.matches?.(".slot"))
-    const widget = /** @type {ShadowRoot} */ (path[0].getRootNode())
-    watcher?.disconnect()
-    if (!slot || !path[0].matches(".bk-btn, .bk-input, [type=radio]")) return
-    watcher = new MutationObserver(() => {
-      const focused = focusedIn(side)
-      if (document.activeElement !== document.body && focused !== slot && !focused?.matches(":disabled")) return
-      slot.tabIndex = -1
-      if (!takesFocus(widget.querySelector("input:checked") ?? widget.querySelector(STOPS))) takesFocus(slot)
-    })
-    watcher.observe(widget, {subtree: true, childList: true, attributeFilter: ["disabled"]})
-  }, {capture: true})
-}

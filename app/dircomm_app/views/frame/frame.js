@@ -1,5 +1,4 @@
 import {h} from "dircomm/views/common/dom.js"
-import {keepWidgetsFocused} from "dircomm/views/common/focus.js"
 import {follow} from "dircomm/views/common/model.js"
 import {focusTip} from "dircomm/views/frame/focus_tip.js"
 
@@ -31,7 +30,6 @@ export function render({model, el}) {
   const header = h("header", {}, skip("the details", tabs), skip("the large panel", large), brand, head, tools)
   const explorer = h("div.explorer", {tabindex: -1}, h("div.grid", {}, header, side, large, scatters, tabs))
   explorer.append(focusTip(explorer))
-  keepWidgetsFocused(side)
   el.append(h("div.room", {}, explorer))
   // The grid scrolls only where its cards follow each other.
   const scrollTo = (name) => requestAnimationFrame(() => {

@@ -5,12 +5,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from panel.custom import Children
-from panel.viewable import Viewable, Viewer
+from panel.viewable import Viewable
 
 from dircomm_app.event_loop import on_loop
 from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.form import Form
 from dircomm_app.views.common.view import View
 from dircomm_app.views.frame.theme import theme_css
 
@@ -20,7 +19,7 @@ class Part(NamedTuple):
 
     area: str  # brand, head, tools, side, bar, main, scatters or tabs
     name: str  # its element's id
-    view: Viewable | Viewer
+    view: Viewable
     heading: str | None = None  # in the side bar, this starts a section
 
 
@@ -41,21 +40,15 @@ class Frame(View):
 
     def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
         self._places = [(each.area, each.name, each.heading) for each in parts]
-        self._forms = [each.view for each in parts if isinstance(each.view, Form)]
         sheets = [theme_css(".explorer"), *params.pop("stylesheets", ())]
         super().__init__(
             workspace, views=[each.view for each in parts], stylesheets=sheets, **params
         )
 
-    def do_ready(self, version: int) -> None:
-        super().do_ready(version)
-        for form in self._forms:
-            form.follower.start()
-
     def end(self) -> None:
         """No view follows the workspace any longer."""
-        for view in (*self._forms, *self.select(View)):
-            if isinstance(view, Form | View):
+        for view in self.select(View):
+            if isinstance(view, View):
                 view.follower.end()
 
     def _on_msg(self, *message: Any) -> None:
