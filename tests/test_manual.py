@@ -1,8 +1,9 @@
-"""The tutorial's code runs and finds what its text says, and generated pages are current."""
+"""The tutorial finds what its text says, generated pages are current, and links work."""
 
 import json
 import re
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ from docs.make_reference import REFERENCE, markdown, reference
 from docs.tutorial.make_exports import exports
 
 DOCS = Path(__file__).parents[1] / "docs"
+README = DOCS.parent / "README.md"
+PAGES = [README, *sorted(DOCS.glob("*.md")), DOCS / "tutorial.ipynb"]
 CELLS = json.loads((DOCS / "tutorial.ipynb").read_text(encoding="utf-8"))["cells"]
 CODE_CELLS = [cell for cell in CELLS if cell["cell_type"] == "code"]
 
@@ -74,7 +77,32 @@ def test_a_docstring_becomes_markdown():
     )
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "tutorial.ipynb"])
-def test_the_tutorial_links_to_files_that_exist(page):
-    links = re.findall(r"\]\(([^)#]+)", (DOCS / page).read_text(encoding="utf-8"))
-    assert links and [link for link in links if not (DOCS / link).exists()] == []
+def prose(page: Path) -> str:
+    """The page's Markdown without its blocks of code."""
+    if page.suffix == ".ipynb":
+        return "\n".join("".join(cell["source"]) for cell in CELLS if cell not in CODE_CELLS)
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
+
+
+def anchors(page: Path) -> set[str]:
+    """The anchors that GitHub gives the page's headings. It numbers those that repeat."""
+    headings = re.findall(r"(?m)^#+ (.+)", prose(page))
+    counts = Counter(re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings)
+    return {*counts, *(f"{name}-{n}" for name, count in counts.items() for n in range(1, count))}
+
+
+def resolves(link: str, page: Path) -> bool:
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_relative_link_and_anchor_resolves(page):
+    links = re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page))
+    assert [link for link in links if not resolves(link, page)] == []
+
+
+def test_the_readme_links_to_every_page():
+    linked = set(re.findall(r"\]\(docs/([^)#]+)", prose(README)))
+    assert {page.name for page in DOCS.glob("*.md")} <= linked
