@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import dircomm_core as dc
+from tests.browser.auditing import PHONE
 from tests.browser.driving import Screen
 
 ARROWS = "drawn.arrows.map((each) => [each.from.index, each.to.index, each.edges, each.strong])"
@@ -95,3 +96,17 @@ def test_the_app_and_the_exported_page_show_the_same_map(screen, browser, result
         assert not offline.faults
     finally:
         offline.close()
+
+
+def test_on_a_phone_a_tap_brings_its_card_into_sight(opened, result):
+    screen = opened(result)
+    screen.page.set_viewport_size(PHONE)
+    screen.until("drawn.camera.stage[1] < 390")
+    screen.page.mouse.click(*screen.spot(screen.settle().drawn("drawn.blocks[0].window")))
+    expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)
+    MapScreen(screen).click("drawn.arrows[0].spine[12]")
+    expect(screen.button("All flows")).to_be_visible()
+    expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)
+    screen.button("Timeline").click()
+    screen.page.locator("#timeline [role=option]").first.click()
+    expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)

@@ -1,10 +1,11 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {interrupting} from "dircomm/views/common/playing.js"
 
 /** @param {RenderArguments} given */
 export function render({model, el}) {
-  const send = sender(model)
+  const send = interrupting(sender(model))
   let content
   const go = (by) => content.position + by < content.total ? send("go", {position: content.position + by}) : send("end")
 

@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {iconButton, placeholder} from "dircomm/views/common/elements.js"
+import {iconButton, placeholder, reveal} from "dircomm/views/common/elements.js"
 import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {counted} from "dircomm/views/common/parts.js"
@@ -107,6 +107,7 @@ export function render({model, el}) {
 
   function open(thing) {
     point(null)
+    if (thing && (thing.tip || !thing.outline)) reveal(el, "tabs")
     if (thing?.tip) send("follow", {arrow: [thing.from.tier.above, thing.from.index, thing.to.index]})
     else if (thing && !thing.outline) send("select", {index: thing.index})
     else if (content.selected != null || content.arrow) send("select", {index: null})

@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {icon, iconButton} from "dircomm/views/common/elements.js"
+import {icon, iconButton, reveal} from "dircomm/views/common/elements.js"
 import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {leave} from "dircomm/views/common/unsaved_work.js"
@@ -175,7 +175,7 @@ export function render({model, el}) {
     if (isSecond && clicked.opens) return enter(clicked.opens)
     clicked = {opens: nest ?? (block?.parts ? {position: block.index, level: frame.level} : null), point, time}
     if (nest || (block?.parts && isSelected(block))) enter(clicked.opens)
-    else if (block) send("select", {index: block.index})
+    else if (block) { send("select", {index: block.index}); reveal(el, "tabs") }
   }
 
   const opened = () => camera.atHome || !frame?.nests ? [] : nestsAround(frame.nests, camera.window)

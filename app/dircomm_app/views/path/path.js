@@ -1,6 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {count, icon, iconButton, placeholder} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {addPlayer} from "dircomm/views/common/playing.js"
 import {PENALTIES, curves} from "dircomm/views/path/curve.js"
 import {members, resembles} from "dircomm/views/path/members.js"
 
@@ -119,5 +120,5 @@ export function render({model, el}) {
     content = latest
     draw()
   })
-  model.on("remove", pause)
+  addPlayer(model, () => { pause(); wanted = null; draw() })
 }

@@ -1,6 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {addPlayer} from "dircomm/views/common/playing.js"
 import {captionBar} from "dircomm/views/talk/caption.js"
 
 // The first blocks get time to be read. Then the pace rises, as a harvest can have hundreds.
@@ -47,5 +48,5 @@ export function render({model, el}) {
     play(playing && content && !content.giving && content.part < content.parts - 1)
     draw()
   })
-  model.on("remove", () => play(false))
+  addPlayer(model, () => { play(false); draw() })
 }

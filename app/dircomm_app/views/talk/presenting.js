@@ -1,6 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {interrupting} from "dircomm/views/common/playing.js"
 import {listenToClicker} from "dircomm/views/talk/clicker.js"
 
 const FAR = 1e6  // clicks: past either end of any talk
@@ -13,7 +14,7 @@ function explorerOf(node) {
 
 /** @param {RenderArguments} given */
 export function render({model, el}) {
-  const send = sender(model)
+  const send = interrupting(sender(model))
   let content, blank = false
   let asked = null  // to start or to end, until the server has done so: the next keys count already
 
@@ -22,7 +23,7 @@ export function render({model, el}) {
     takeKeys()
     send("present", {on, resume})
   }
-  const flipTheme = () => send("theme", {theme: content.theme === "dark" ? "light" : "dark"})
+  const flipTheme = () => sender(model)("theme", {theme: content.theme === "dark" ? "light" : "dark"})
   const flipBlank = () => { blank = !blank; draw() }
   const room = () => content.ownsPage ? document.documentElement : explorerOf(el)?.parentNode
   const isFull = () => room()?.matches(":fullscreen")

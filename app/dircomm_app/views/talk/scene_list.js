@@ -2,6 +2,7 @@ import {h, patch} from "dircomm/views/common/dom.js"
 import {icon, iconButton} from "dircomm/views/common/elements.js"
 import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {interrupting} from "dircomm/views/common/playing.js"
 
 /** @param {RenderArguments} given */
 export function render({model, el}) {
@@ -34,14 +35,14 @@ export function render({model, el}) {
 
   function row({caption, about, gone, singly, steps}, place, all) {
     const tool = (name, label, onclick, disabled = false) =>
-      iconButton(name, label.replace("#", `scene ${place + 1}`), onclick, {class: "tool", disabled})
+      iconButton(name, label.replace("#", `scene ${place + 1}`), onclick, {class: "tool", disabled, "data-once": true})
     const move = (name, to) => tool(name, `Move # ${name}`, () => {
       send("move", {place, to})
       buttonNamed(`Move scene ${to + 1} ${name}`).focus()  // so that Enter moves the same one again
     }, to < 0 || to >= all.length)
     return h("li.row", {},
       h("button.square.number", {
-        title: "Show this scene", "aria-label": `Show scene ${place + 1}`, onclick: () => send("visit", {place}),
+        title: "Show this scene", "aria-label": `Show scene ${place + 1}`, onclick: () => interrupting(send)("visit", {place}),
       }, place + 1),
       h("div.grow", {},
         h("input.caption", {
@@ -81,7 +82,7 @@ export function render({model, el}) {
             }),
             h("button", {disabled: !ready, onclick: add}, icon("plus"), "Save this view")),
           h("div.foot.row", {},
-            leave([icon("again"), "Replay the harvest"], {disabled: !replays}, () => send("replay")),
+            leave([icon("again"), "Replay the harvest"], {disabled: !replays}, () => interrupting(send)("replay")),
             h("span.grow"),
             leave(`From scene ${leftAt + 1}`, {hidden: !leftAt}, () => present(true)),
             leave([icon("screen"), "Give the talk"], {class: "primary", disabled: !scenes.length}, () => present(false))))))

@@ -1,5 +1,5 @@
 import {h, patch} from "dircomm/views/common/dom.js"
-import {count, options, placeholder, words} from "dircomm/views/common/elements.js"
+import {count, options, placeholder, reveal, words} from "dircomm/views/common/elements.js"
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {counted, percent} from "dircomm/views/common/parts.js"
@@ -49,7 +49,7 @@ export function render({model, el}) {
     const spoken = [lane.name, counted(lane.edges, "edge"), lane.trend, ...dates(lane)]
     return h("div.lane", {
       role: "option", tabindex: 0, "aria-selected": lane.position === content.selected, "aria-label": spoken.join(". "),
-      onclick: () => send("select", {index: lane.position}), ...pointing(lane),
+      onclick: () => { send("select", {index: lane.position}); reveal(el, "tabs") }, ...pointing(lane),
     }, h("div.name", {}, h("span.muted.number", {}, lane.position + 1), h("span.title", {}, words(lane.name))),
       h("div.course", {}, bars(lane.counts, chart.bounds, content.window), era(lane, "source"), era(lane, "terminal")),
       h("div.facts", {}, h("span.muted", {}, count(lane.edges)), trend(lane.trend)))

@@ -1,6 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {count, iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
+import {addPlayer} from "dircomm/views/common/playing.js"
 import {bars, stretch} from "dircomm/views/time/bars.js"
 
 const BEAT_MILLISECONDS = 650, PATIENCE_MILLISECONDS = 2000
@@ -133,10 +134,11 @@ export function render({model, el}) {
 
   follow(model, (latest) => {
     const isOther = String(latest?.ends) !== String(content?.ends)
+    const movedElsewhere = !asked && String(latest?.chosen) !== String(content?.chosen)
     content = latest
     if (isOther || String(content?.chosen) === String(asked)) asked = null
-    if (isOther || !content?.chosen) pause()
+    if (isOther || movedElsewhere || !content?.chosen) pause()
     draw()
   })
-  model.on("remove", pause)
+  addPlayer(model, () => { pause(); asked = null; draw() })
 }
