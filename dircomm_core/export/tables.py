@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.analysis.flows.bridges import bridges
-from dircomm_core.analysis.flows.flows import flows
+from dircomm_core.analysis.flows.flows import flows_among
 from dircomm_core.analysis.time.history import timeline
 from dircomm_core.compiled import Array
 from dircomm_core.model.attributes.text import TEXT, id_text, joined, name_text, text_bytes
@@ -41,11 +41,16 @@ def memberships_table(result: Harvest | Hierarchy) -> pa.Table:
     return _about_nodes(result.network, nodes, rows, "role")
 
 
-def flows_table(result: Harvest | Hierarchy) -> pa.Table:
-    """The columns of `flows`, and the names of both communities."""
+def flows_table(result: Harvest | Hierarchy, edges: Network | None = None) -> pa.Table:
+    """The columns of `flows`, and the names of both communities.
+
+    `edges` is the network of a window of time, to count in.
+    """
     if isinstance(result, Hierarchy):
-        return _by_level(flows_table, result)
-    return _with_names(_arrow(flows(result)), result)
+        return _by_level(partial(flows_table, edges=edges), result)
+    return _with_names(
+        _arrow(flows_among(result, result.network if edges is None else edges)), result
+    )
 
 
 def bridges_table(result: Harvest | Hierarchy) -> pa.Table:

@@ -13,7 +13,7 @@ from dircomm_app.views.controls.checks import Checks
 from dircomm_app.views.frame.header import Header
 from dircomm_core.cli.outputs import print_summary
 from dircomm_core.pictures.geometry.matrix import Window
-from dircomm_core.pictures.static.style import Sheet
+from dircomm_core.pictures.static.style import ThemedFigure
 from dircomm_core.workers import StoppedError
 from tests.app.test_sequences import with_crumbs
 from tests.app.test_workspace import idle, on_loop, opened
@@ -23,7 +23,7 @@ from tests.app.test_workspace import idle, on_loop, opened
 def drawn(monkeypatch):
     """Gives the figure that a download would write."""
     sheets = []
-    monkeypatch.setattr(Sheet, "write", lambda sheet, *_, **__: sheets.append(sheet))
+    monkeypatch.setattr(ThemedFigure, "write", lambda sheet, *_, **__: sheets.append(sheet))
     return lambda workspace, name: writer(workspace, name)(threading.Event()) and sheets.pop()
 
 

@@ -59,9 +59,16 @@ def flows(result: Harvest) -> pd.DataFrame:
     """
     if not isinstance(result, Harvest):
         raise InputError(f"flows takes the result of a harvest, not a {type(result).__name__}.")
-    network, found = result.network, tally(result)
+    return flows_among(result, result.network)
+
+
+def flows_among(result: Harvest, network: Network) -> pd.DataFrame:
+    """Return the table of `flows` for a network of the same nodes, such as a window of time."""
+    found = tally(result, network)
     found = found.rows(np.argsort(found.senders * np.int64(len(result)) + found.receivers))
     held, nodes = holders(result), network.node_count
+
+    degrees, volumes = _degrees_and_volumes(network, is_whole=network is result.network)
 
     def by_chance(degrees: Array) -> Array:
         sent, received = degrees[:nodes] @ held[:nodes], degrees[nodes:] @ held[nodes:]
@@ -75,12 +82,24 @@ def flows(result: Harvest) -> pd.DataFrame:
             "to": found.receivers.astype(np.int64) + 1,
             "edges": found.edges,
             "weight": found.weights,
-            "expected": by_chance(np.diff(network.internal.graph.offsets).astype(float)),
-            "expected_weight": by_chance(np.asarray(network.internal.volumes)),
+            "expected": by_chance(degrees),
+            "expected_weight": by_chance(volumes),
             "expected_between": between,
         },
         copy=False,
     )
+
+
+def _degrees_and_volumes(network: Network, *, is_whole: bool) -> tuple[Array, Array]:
+    """By role. A window of time lists its edges only by source, so its terminals are counted."""
+    graph, weights = network.internal.graph, network.internal.edge_weights
+    degrees, volumes = np.diff(graph.offsets).astype(float), np.array(network.internal.volumes)
+    if not is_whole:
+        nodes = network.node_count
+        ends = graph.neighbours[: graph.offsets[nodes]] - nodes
+        degrees[nodes:] = np.bincount(ends, minlength=nodes)
+        volumes[nodes:] = np.bincount(ends, weights if len(weights) else None, nodes)
+    return degrees, volumes
 
 
 def tally(result: Harvest, edges: Network | None = None) -> Tally:

@@ -1,12 +1,11 @@
-"""What a still picture of the map shows at one zoom: the arrows' outlines, and where names go.
+"""What the map shows at one zoom: a tier, its arrows and its labels.
 
-Points are complex numbers, in units of the type size. `views/map/drawing.js` does the same for the
-live map, where it can measure the text.
+Points are complex numbers. `views/map/drawing.js` cuts the same ranked arrows to its view, and
+fills in the same `ARROW`, since a canvas pans and zooms with no Python.
 """
 
-import textwrap
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,163 +13,156 @@ import numpy as np
 from dircomm_core.analysis.flows.arrows import Arrows, arrows_of
 from dircomm_core.compiled import Array
 from dircomm_core.model.harvest.result import Harvest
-from dircomm_core.model.naming.wording import distinct_starts, shortened
+from dircomm_core.model.network.model import Network
+from dircomm_core.pictures.geometry.labels import Box, Placed, Viewport, shown_labels
+from dircomm_core.pictures.geometry.map_labels import tier_labels
 from dircomm_core.pictures.geometry.map_places import Tier, map_tiers
+from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.nests import with_parents
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, Palette
 
 # No dark blue, which is for a circle in no region.
 REGION_COLOURS = (*GROUP_COLOURS[:0:-1], "#8a9a2b", "#a0705a", "#d6455d", "#1aa5b0", "#b04fc4")
-LINE_HEIGHT = 1.15
-# The typical radius from which a level has the names and arrows. A region's lie over its circles.
-_LEGIBLE, _LEGIBLE_REGION = 0.85, 2.6
-_NAMED = 0.45  # the radius from which a circle may have a name
-_ROOM_FOR_ARROW, _ROOM_FOR_NAME = 100, 65  # square units of the picture
-_LONGEST_LABEL, _LINE_LETTERS = 26, 16
+REACH = 1.05  # of the whole picture from its centre, in radii of the map
+ZOOM_PARTS = 10_000  # a zoom is a window in these parts of the map's radius
+MOST_ARROWS, MOST_ARROWS_OF_SELECTED = 28, 24
+# Tiers and arrows go by the magnification alone, so that every screen and figure shows the same.
+_USUAL_RADIUS = 25  # of the whole map, in ems
+_LEGIBLE, _LEGIBLE_REGION = 0.85, 2.6  # the typical radius from which a tier shows, in ems
 
 
-class Label(NamedTuple):
-    centre: complex
-    size: complex
-    text: str
-    region: int | None = None  # the row of the outermost region that it is the heading of
+class ArrowShape(NamedTuple):
+    """An arrow from 0 to 1 that widens to its head, whose tip is the middle point.
+
+    It bends to its right, so that the arrow back takes another way. A point of its outline is
+    `curve` times its length, plus `thin` ems, plus `thick` ems times its share of the heaviest.
+    """
+
+    curve: Array
+    thin: Array
+    thick: Array
+    leaves: complex = (0.5 + 0.16j) / abs(0.5 + 0.16j)  # the direction from the sender's centre
+    gap: float = 0.15  # ems, to either circle
+    shortest: float = 2  # ems: the head of a shorter arrow shrinks with it
 
 
-class Drawing(NamedTuple):
-    depth: int  # of the tier that has the names and arrows
+def _arrow_shape() -> ArrowShape:
+    along = np.linspace(0, 1, 13)
+    curve, tangent = along + 0.26j * along * (1 - along), 1 + 0.26j * (1 - 2 * along)
+    curve, tangent = np.append(curve, 1), np.append(tangent, tangent[-1])
+
+    def offsets(width: float) -> Array:
+        back = -(0.55 + 1.1 * width) * np.append(along, 1)
+        aside = 1j * np.append(width * (0.15 + 0.35 * along), 0.22 + 0.85 * width)
+        right, left = ((back + sign * aside) * tangent / abs(tangent) for sign in (1, -1))
+        return np.array([*right, 0, *left[::-1]])
+
+    thin = offsets(0.08)
+    return ArrowShape(np.array([*curve, 1, *curve[::-1]]), thin, offsets(0.68) - thin)
+
+
+ARROW = _arrow_shape()
+
+
+class MapDrawing(NamedTuple):
+    """Places are in the map's coordinates."""
+
+    depth: int  # of the tier that has the arrows
     flows: Arrows
-    outlines: dict[int, Array]  # by row of `flows`
-    labels: list[Label]
+    outlines: dict[int, Array]  # of the arrows, by row of `flows`
+    followed: int | None  # the row of `flows` that was asked for
+    labels: list[Placed]
 
 
-class Atlas:
-    """A harvest's map, with the regions of its own coarser levels."""
+class CommunityMap:
+    """A harvest's map, with the regions of its coarser levels, counted in `edges` or in all."""
 
-    def __init__(self, result: Harvest) -> None:
-        self.tiers = map_tiers(with_parents(result))
-        self._flows = [arrows_of(tier.result) for tier in self.tiers]
-        self._names = [short_names(tier) for tier in self.tiers]
+    def __init__(self, result: Harvest, edges: Network | None = None) -> None:
+        tiers = self.tiers = map_tiers(with_parents(result))
+        self._flows = cache(lambda depth: arrows_of(tiers[depth].result, edges))
+        self._labels = cache(lambda depth: tier_labels(tiers, depth))
 
-    def draw(self, corner: complex, size: complex, scale: float) -> Drawing:
-        """A picture of this size, whose top left is at `corner` of the map."""
-        depth = sum(scale >= opens for opens in opening_scales(self.tiers)) - 1
-        tier, flows = self.tiers[depth], self._flows[depth]
-        centres, radii = (tier.centres - corner) * scale, tier.radii * scale
-        seen = np.append(_within(centres, size), False)
-        starts, ends = tier.rows_of(flows.senders), tier.rows_of(flows.receivers)
-        rows = np.flatnonzero(flows.matters & seen[starts] & seen[ends])
-        rows = rows[: min(int(size.real * size.imag / _ROOM_FOR_ARROW), 2 * seen.sum())]
-        outlines = {
-            row: _outline(
-                centres[[starts[row], ends[row]]],
-                radii[[starts[row], ends[row]]],
-                0.08 + 0.6 * flows.weights[row] / flows.weights[rows].max(),
-            )
-            for row in rows.tolist()
-        }
-        heads = [Label(each[len(each) // 2], 0.3 + 0.3j, "") for each in outlines.values()]
-        labels: list[Label] = []
-        for choices in self._wanted_labels(depth, corner, size, scale):
-            free = [each for each in choices if _fits(each, size) and _is_clear(each, labels)]
-            labels += sorted(free, key=lambda each: not _is_clear(each, heads))[:1]
-        return Drawing(depth, flows, outlines, labels)
+    def shares(self) -> Array:
+        """Return the share of each circle's edges that is among those counted."""
+        circles = self.tiers[-1]
+        whole = np.maximum(arrows_of(circles.result).own, 1)
+        return (self._flows(len(self.tiers) - 1).own / whole)[circles.indices]
 
-    def _wanted_labels(
-        self, depth: int, corner: complex, size: complex, scale: float
-    ) -> Iterator[list[Label]]:
-        """For each name, the most important first, the places that would do."""
-        if depth:
-            for row, outline in self.tiers[0].outlines.items():
-                points, text = (outline - corner) * scale, " ".join(self._names[0][row])
-                box, middle = (
-                    complex(_width(text) + 0.8, 1.4),
-                    (points.real.min() + points.real.max()) / 2,
-                )
-                if np.ptp(points.real) > 0.6 * box.real:
-                    rims = points.imag.min() + 0.2, points.imag.max() - 0.6
-                    yield [Label(complex(middle, y), box, text, row) for y in rims]
-        tier = self.tiers[depth]
-        centres, radii = (tier.centres - corner) * scale, tier.radii * scale
-        named = np.flatnonzero((radii >= _NAMED) & _within(centres, size))
-        for row in named[: int(size.real * size.imag / _ROOM_FOR_NAME)].tolist():
-            lines = self._names[depth][row]
-            box = complex(max(map(_width, lines)) + 0.4, LINE_HEIGHT * len(lines) + 0.2)
-            down = 1j * (radii[row] + box.imag / 2)
-            # On another circle, it would be taken for that one's name.
-            others = centres[named] - centres[row] + (box + 0.4j) / 2
-            beside = [by for by in (down, -down) if not _within(others - by, box + 0.4j).any()]
-            if radii[row] >= 0.42 * box.real:  # it fits
-                beside = []
-            shifts = [0, *beside] if radii[row] >= 0.25 * box.real else [*beside, 0]
-            yield [Label(centres[row] + by, box, "\n".join(lines)) for by in shifts]
+    def draw(
+        self, view: Viewport, selected: int | None = None, arrow: Sequence[int] | None = None
+    ) -> MapDrawing:
+        """Return what a view shows.
+
+        `selected` is a community's index. `arrow` has the number of levels above the circles, and
+        the indices in that level of a flow's sender and receiver.
+        """
+        tiers, (left, top, right, bottom) = self.tiers, view.bounds
+        magnified = 2 * REACH / min(right - left, bottom - top)
+        zoomed = sum(max(magnified, 1) >= each for each in opening_magnifications(tiers)) - 1
+        own = np.flatnonzero(tiers[-1].indices == selected).tolist()
+        asked = [at for at, each in enumerate(tiers) if arrow and each.above == arrow[0]]
+        depth = asked[0] if asked else len(tiers) - 1 if own else zoomed
+        own = own if depth == len(tiers) - 1 else []
+        tier, flows = tiers[depth], self._flows(depth)
+        ends = np.column_stack([tier.rows_of(flows.senders), tier.rows_of(flows.receivers)])
+        pair = arrow[1:] if arrow and asked else (-1, -1)
+        is_followed = (flows.senders == pair[0]) & (flows.receivers == pair[1])
+        followed = np.flatnonzero(is_followed & (ends >= 0).all(axis=1)).tolist()
+        rows = sorted({*_arrows_in_view(tier, flows, ends, view.bounds, own), *followed})
+        shares = flows.weights / flows.weights[rows].max(initial=1e-300)
+        outlines = {row: _outline(tier, ends[row], shares[row], view.scale[1]) for row in rows}
+        marked = ends[followed[0]].tolist() if followed else own
+        partners = ends[rows].ravel().tolist() if own else []
+        first = [self._labels(depth)[row] for row in dict.fromkeys([*marked, *partners])]
+        labels = [
+            each._replace(is_marked=each.is_marked and each.label.owner[1] in marked)
+            for each in shown_labels(self._labels(zoomed), view, first)
+        ]
+        return MapDrawing(depth, flows, outlines, next(iter(followed), None), labels)
 
 
-def opening_scales(tiers: Sequence[Tier]) -> list[float]:
-    """For each tier, the size of the map's radius from which it has the names and arrows."""
+def zoom_bounds(zoom: Window | None) -> Box:
+    """Return the square that a zoom shows, in radii of the map. None is the whole map."""
+    top, bottom, left, right = np.divide(zoom or (0, 0, 0, 0), ZOOM_PARTS).tolist()
+    reach = min(max(bottom - top, right - left) / 2, REACH)
+    x, y, reach = (left + right) / 2, (top + bottom) / 2, reach if reach > 0 else REACH
+    return x - reach, y - reach, x + reach, y + reach
+
+
+def opening_magnifications(tiers: Sequence[Tier]) -> list[float]:
+    """Return, for each tier, the magnification from which it has the labels and arrows."""
     needed = [
-        (_LEGIBLE_REGION if each.outlines else _LEGIBLE) / each.typical_radius for each in tiers
+        (_LEGIBLE_REGION if each.outlines else _LEGIBLE) / each.typical_radius / _USUAL_RADIUS
+        for each in tiers
     ]
-    return [0.0, *np.minimum.accumulate(needed[:0:-1])[::-1]]
+    return [0.0, *np.minimum.accumulate(needed[:0:-1])[::-1].tolist()]
 
 
 def colours_of(tier: Tier, palette: Palette) -> list[str]:
-    """By outermost region. A circle in none has the blue of a community."""
+    """Return each row's colour, by outermost region. A circle in none has a community's blue."""
     return [
         palette.harvested if hue < 0 else REGION_COLOURS[hue % len(REGION_COLOURS)]
         for hue in tier.hues.tolist()
     ]
 
 
-def short_names(tier: Tier) -> list[list[str]]:
-    """The lines of each circle's label."""
-    names = (" ".join(tier.result[index].name.split()) for index in tier.indices.tolist())
-    starts = (shortened(each, 40) for each in distinct_starts(names, _LONGEST_LABEL))
-    return [
-        textwrap.wrap(each, _LINE_LETTERS, break_long_words=False, break_on_hyphens=False) or [""]
-        for each in starts
-    ]
+def _arrows_in_view(
+    tier: Tier, flows: Arrows, ends: Array, bounds: Box, selected: list[int]
+) -> list[int]:
+    """Return the first rows of `flows` with both ends in view, or else of the selected circle."""
+    if selected:
+        is_own = (ends == selected[0]).any(axis=1) & (ends >= 0).all(axis=1)
+        return np.flatnonzero(is_own)[:MOST_ARROWS_OF_SELECTED].tolist()
+    (left, top, right, bottom), x, y = bounds, tier.centres.real, tier.centres.imag
+    seen = np.append((left <= x) & (x <= right) & (top <= y) & (y <= bottom), False)
+    rows = np.flatnonzero(flows.matters & seen[ends].all(axis=1))
+    return rows[: min(MOST_ARROWS, 2 * seen.sum())].tolist()
 
 
-def _outline(centres: Array, radii: Array, width: float) -> Array:
-    """An arrow that widens to its head, whose tip is the middle point.
-
-    It bends to its right, so that the arrow back takes another way.
-    """
-    bend = centres.mean() + 0.16j * (centres[1] - centres[0])
-    start, tip = centres + (bend - centres) / np.abs(bend - centres) * (radii + 0.15)
-    length = abs(tip - start)
-    bend, head = (start + tip) / 2 + 0.13j * (tip - start), min(0.55 + 1.1 * width, 0.6 * length)
-    along = np.linspace(0, 1 - head / max(length, 1e-9), 13)
-    spine = (1 - along) ** 2 * start + 2 * along * (1 - along) * bend + along**2 * tip
-    across = 1j * np.exp(1j * np.angle((1 - along) * (bend - start) + along * (tip - bend)))
-    side, barb = (
-        across * width * (0.15 + 0.35 * along / along[-1]),
-        across[-1] * (0.22 + 0.85 * width),
-    )
-    return np.array(
-        [*(spine + side), spine[-1] + barb, tip, spine[-1] - barb, *(spine - side)[::-1]]
-    )
-
-
-def _width(line: str) -> float:
-    """No less than the usual sans-serif fonts need."""
-    wide = sum(unicodedata.east_asian_width(each) in "WF" or each in "mwMW…" for each in line)
-    return 0.58 * len(line) + 0.42 * wide + 0.14 * sum(map(str.isupper, line))
-
-
-def _within(points: Array, size: complex) -> Array:
-    return (abs(points.real - size.real / 2) <= size.real / 2) & (
-        abs(points.imag - size.imag / 2) <= size.imag / 2
-    )
-
-
-def _fits(label: Label, size: complex) -> bool:
-    return bool(_within(np.array(label.centre - label.size / 2), size - label.size))
-
-
-def _is_clear(label: Label, others: list[Label]) -> bool:
-    return all(
-        2 * abs((label.centre - each.centre).real) >= (label.size + each.size).real
-        or 2 * abs((label.centre - each.centre).imag) >= (label.size + each.size).imag
-        for each in others
-    )
+def _outline(tier: Tier, ends: Array, share: float, scale: float) -> Array:
+    """Return `ARROW` between two rows, at `scale` ems per radius of the map."""
+    centres, radii = tier.centres[ends] * scale, tier.radii[ends] * scale + ARROW.gap
+    heading = np.exp(1j * np.angle(centres[1] - centres[0]))
+    start, tip = centres + heading * radii * [ARROW.leaves, -ARROW.leaves.conjugate()]
+    body = (ARROW.thin + share * ARROW.thick) / max(abs(tip - start), ARROW.shortest)
+    return np.asarray(start + (tip - start) * (ARROW.curve + body)) / scale

@@ -18,6 +18,8 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 
 MOST_BARS = 400
+_MOST_LANES, _FEW_LANES = 500, 16
+_LEAST_SHARE = 1 / 200  # of the largest: beside it, a community of a few edges is not worth a row
 MARKS = {"rising": "▲", "fading": "▼", "steady": ""}
 ROLES = {"source": "Sources' dates", "terminal": "Terminals' dates"}
 _TICKS = 9
@@ -45,20 +47,30 @@ class Lane(TypedDict):
     terminal: Era | None
 
 
+class Rows(TypedDict):
+    """One choice of the lanes to show."""
+
+    title: str
+    positions: list[int]
+
+
 class Chart(TypedDict):
     periods: list[str]
     bounds: list[float]  # the places at which the periods start, and the last ends
     ticks: list[tuple[float, str]]
     totals: list[int]
     lanes: list[Lane]  # by the median date of their edges
+    choices: dict[str, Rows]  # "largest", "rising", "fading", and "all" if that is more
     communities: int  # those without a lane too
     title: str
     dates: str  # where they come from, and what is left out
     rule: str  # of the trends
 
 
-def chart_of(result: Harvest, attribute: str | None, period: str | int | None, most: int) -> Chart:
-    """With lanes for the `most` largest communities."""
+def chart_of(
+    result: Harvest, attribute: str | None, period: str | int | None, most: int = _MOST_LANES
+) -> Chart:
+    """Return the timeline by the dates of `attribute`, with the `most` largest communities."""
     drawable_periods(result.network, attribute, period)
     history = history_of(result, attribute, period)
     periods, listed = history.periods, np.array(listed_positions(result), int)
@@ -88,11 +100,46 @@ def chart_of(result: Harvest, attribute: str | None, period: str | int | None, m
         ticks=[(axis.places(moment), text) for moment, text in ticks_in(axis.span, _TICKS)],
         totals=periods.totals.tolist(),
         lanes=[lanes[each] for each in np.argsort(_middles(counts[:, :count]), kind="stable")],
+        choices=_choices(lanes, len(listed)),
         communities=len(listed),
         title=f"Edges by {periods.length.name}",
         dates=dates_in_words(periods),
         rule=_rule(periods),
     )
+
+
+def chosen_rows(chart: Chart, name: str | None, selected: int | None) -> tuple[str, Chart]:
+    """Return the title of one of the chart's choices, and the chart with only its lanes.
+
+    The default is "largest". The community at the index `selected` keeps its lane.
+    """
+    rows = chart["choices"].get(name or "", chart["choices"]["largest"])
+    positions = {*rows["positions"], selected}
+    lanes = [each for each in chart["lanes"] if each["position"] in positions]
+    return rows["title"], {**chart, "lanes": lanes}
+
+
+def covered_periods(periods: Periods | None, span: Span | None) -> list[int] | None:
+    """Return the first and the last of the periods that a window of time reaches into."""
+    if periods is None or span is None:
+        return None
+    places = np.searchsorted(periods.calendar.bounds, [span.start, span.end - 1], side="right") - 1
+    return [int(each) for each in np.clip(places, 0, periods.calendar.count - 1)]
+
+
+def _choices(lanes: list[Lane], communities: int) -> dict[str, Rows]:
+    """`lanes` come largest first."""
+
+    def rows(chosen: list[Lane], word: str) -> Rows:
+        is_all = len(chosen) == communities and word == "largest"
+        title = f"All {len(chosen)}" if is_all else f"The {len(chosen)} {word}"
+        return Rows(title=title, positions=[each["position"] for each in chosen])
+
+    few = [each for each in lanes[:_FEW_LANES] if each["edges"] >= _LEAST_SHARE * lanes[0]["edges"]]
+    choices = {"largest": rows(few, "largest")}
+    for trend in ("rising", "fading"):
+        choices[trend] = rows([each for each in lanes if each["trend"] == trend], trend)
+    return choices | ({"all": rows(lanes, "largest")} if len(lanes) > len(few) else {})
 
 
 def drawable_periods(network: Network, attribute: str | None, period: str | int | None) -> Periods:
@@ -182,6 +229,7 @@ def bars_of(chart: Chart) -> dict[str, Array]:
         "bottom": rows + _BASE,
         "position": np.array([-1, *(each["position"] for each in chart["lanes"])])[rows],
         "period": np.array(chart["periods"])[periods],
+        "period_index": periods,
         "count": counts[rows, periods],
     }
 

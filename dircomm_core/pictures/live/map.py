@@ -8,7 +8,8 @@ from bokeh.models import HoverTool
 
 from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE
 from dircomm_core.model.harvest.result import Harvest
-from dircomm_core.pictures.geometry.map_drawing import Atlas, Drawing, colours_of
+from dircomm_core.pictures.geometry.labels import Viewport
+from dircomm_core.pictures.geometry.map_drawing import CommunityMap, MapDrawing, colours_of
 from dircomm_core.pictures.geometry.palette import Palette
 from dircomm_core.pictures.live.backend import holoviews, layer, layers_of, prepare_notebook
 from dircomm_core.pictures.live.linking import link, link_key
@@ -25,32 +26,28 @@ Range = tuple[float, float] | None
 
 def map_view(result: Harvest, palette: Palette) -> Any:
     prepare_notebook()
-    hv, atlas, key = holoviews(), Atlas(result), link_key(result)
+    hv, whole, key = holoviews(), CommunityMap(result), link_key(result)
     # Axes of one label zoom together, which suits only the maps of one result.
     axes = [hv.Dimension(name, label=f"{name} of the map of {key}") for name in "xy"]
-    circles = _circles(atlas, axes, palette, key)
+    circles = _circles(whole, axes, palette, key)
 
     def draw(x_range: Range, y_range: Range) -> Any:
         (left, right), (top, bottom) = (
             sorted(each) if each and each[0] != each[1] else (-_REACH, _REACH)
             for each in (x_range, y_range)
         )
-        corner, span = complex(left, top), complex(right - left, bottom - top)
-        scale = _SIDE / _TYPE / max(span.real, span.imag)
-        drawing = atlas.draw(corner, span * scale, scale)
-        names = [
-            ((at := corner + each.centre / scale).real, at.imag, each.text, each.region is not None)
-            for each in drawing.labels
-        ]
-        outlines = [corner + each / scale for each in drawing.outlines.values()]
-        arrows = _arrows(atlas.tiers[drawing.depth].result, drawing, outlines, axes, palette)
+        scale = _SIDE / _TYPE / max(right - left, bottom - top)
+        size = (right - left) * scale, (bottom - top) * scale
+        drawing = whole.draw(Viewport((left, top, right, bottom), size))
+        names = [(x, y, label.text, label.kind != "circle") for label, x, y, _ in drawing.labels]
+        arrows = _arrows(whole.tiers[drawing.depth].result, drawing, axes, palette)
         return hv.Overlay([*circles, arrows, _labels(names, axes, palette)])
 
     return hv.DynamicMap(draw, streams=[hv.streams.RangeXY()], cache_size=1)
 
 
-def _circles(atlas: Atlas, axes: list[Any], palette: Palette, key: str) -> list[Any]:
-    tier = atlas.tiers[-1]
+def _circles(whole: CommunityMap, axes: list[Any], palette: Palette, key: str) -> list[Any]:
+    tier = whole.tiers[-1]
     table = tier.result.to_frame().iloc[tier.indices]
     own: dict[str, Any] = columns_of(table) | {
         "x": tier.centres.real,
@@ -61,7 +58,7 @@ def _circles(atlas: Atlas, axes: list[Any], palette: Palette, key: str) -> list[
     }
     shapes = [
         {"x": outline.real, "y": outline.imag, "colour": colours[row]}
-        for each in atlas.tiers
+        for each in whole.tiers
         for colours in [colours_of(each, palette)]
         for row, outline in each.outlines.items()
     ]
@@ -114,9 +111,7 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
     link(figure, key, drawn["circles"], drawn["selected"])
 
 
-def _arrows(
-    level: Harvest, drawing: Drawing, outlines: list[Any], axes: list[Any], palette: Palette
-) -> Any:
+def _arrows(level: Harvest, drawing: MapDrawing, axes: list[Any], palette: Palette) -> Any:
     flows, facts = drawing.flows, ["sender", "receiver", "edges", "expected", "ink"]
     shapes = [
         {
@@ -128,7 +123,7 @@ def _arrows(
             "expected": flows.expected[row],
             "ink": palette.outline if flows.above_chance[row] else palette.unharvested,
         }
-        for row, outline in zip(drawing.outlines, outlines, strict=True)
+        for row, outline in drawing.outlines.items()
     ]
 
     def add_tip(figure: Any) -> None:

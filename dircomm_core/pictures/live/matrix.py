@@ -11,18 +11,21 @@ from bokeh.core.properties import value
 from bokeh.models import NumeralTickFormatter
 
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.pictures.geometry.labels import Placed, Viewport, shown_labels
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
+from dircomm_core.pictures.geometry.matrix_labels import block_labels, parent_labels
 from dircomm_core.pictures.geometry.nests import Nest, nested_layout, nests, with_parents
 from dircomm_core.pictures.geometry.palette import Palette
 from dircomm_core.pictures.geometry.raster import Picture, picture_of
 from dircomm_core.pictures.geometry.shading import key_of, palette_of, unit_of
 from dircomm_core.pictures.live.backend import holoviews, layer, layers_of, prepare_notebook
 from dircomm_core.pictures.live.linking import link, link_key
-from dircomm_core.pictures.live.matrix_names import Name, block_names, name_nodes, parent_names
+from dircomm_core.pictures.live.matrix_axes import name_nodes
 from dircomm_core.pictures.live.points import MEASURES_TIP, columns_of
 from dircomm_core.pictures.live.style import FONT, add_legend, add_pointer_tools, coloured, paint
 
 _SIDE = 520  # pixels, until the browser tells
+_TYPE = 12  # pixels
 _SLIVER = 0.01  # of a cell: what is drawn once the matrix is dragged out of sight
 _MOST_SAMPLES = 4
 _CORNERS = ["left", "top", "right", "bottom"]
@@ -40,7 +43,7 @@ def matrix_view(result: Harvest, palette: Palette) -> Any:
     prepare_notebook()
     hv, nested, table = holoviews(), with_parents(result), result.to_frame()
     layout, parents = nested_layout(nested), nests(nested)
-    names = table["name"].tolist()
+    names = [*parent_labels(parents, layout), *block_labels(nested, layout)]
     key = link_key(result)
     outlines = [_parents(parents, palette), *_outlines(layout, table, palette, key)]
     # Axes of one label zoom together, which suits only the matrices of one result.
@@ -53,13 +56,15 @@ def matrix_view(result: Harvest, palette: Palette) -> Any:
         left, right, across = _span(x_range, layout.columns.used, width or _SIDE)
         cells = Window(math.floor(top), math.ceil(bottom), math.floor(left), math.ceil(right))
         window, size = layout.clip(cells), (down, across)
-        picture, seen = picture_of(layout, window, size), (top, bottom, left, right)
+        picture = picture_of(layout, window, size)
 
         def on_axes(figure: Any) -> None:
             name_nodes(figure, layout, window, size)
             _show_scale(figure, picture, palette)
 
-        placed = block_names(layout, names, seen, size, parent_names(parents, seen, size))
+        placed = shown_labels(
+            names, Viewport((left, top, right, bottom), (across / _TYPE, down / _TYPE))
+        )
         labels = _labels(placed, on_axes, axes, palette)
         return hv.Overlay([_picture(layout, picture, axes, palette), *outlines, labels])
 
@@ -162,16 +167,15 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
 
 
 def _labels(
-    placed: list[Name], on_axes: Callable[[Any], None], axes: list[Any], palette: Palette
+    placed: list[Placed], on_axes: Callable[[Any], None], axes: list[Any], palette: Palette
 ) -> Any:
     return layer(
-        holoviews().Labels(placed, axes, ["text", "align"]),
+        holoviews().Labels([(x, y, label.text) for label, x, y, _ in placed], axes, ["text"]),
         "names",
         lambda figure: layers_of(figure)["names"].glyph.update(text_font=value(FONT)),
         hooks=[lambda plot, _: on_axes(plot.state)],
-        text_align="align",
         text_color=palette.ink,
-        text_font_size="12px",
+        text_font_size=f"{_TYPE}px",
         text_font_style="bold",
         background_fill_color=palette.surface,
         background_fill_alpha=0.85,

@@ -13,7 +13,7 @@ from dircomm_core.pictures.live.backend import holoviews, layer, layers_of, prep
 from dircomm_core.pictures.live.linking import link, link_key
 from dircomm_core.pictures.live.style import add_legend, add_pointer_tools, coloured, paint
 
-_MOST_LANES, _FIRST_LANES = 500, 20
+_FIRST_LANES = 20
 _WIDTH, _LANE, _MARGINS = 760, 32, 100  # pixels
 _LONGEST_NAME = 36
 _CORNERS = ["left", "top", "right", "bottom"]
@@ -26,7 +26,7 @@ def timeline_view(
     result: Harvest, attribute: str | None, period: str | int | None, palette: Palette
 ) -> Any:
     """The largest lanes come first, in the order of time. Dragging down shows the others."""
-    chart = chart_of(result, attribute, period, _MOST_LANES)
+    chart = chart_of(result, attribute, period)
     chart["lanes"].sort(key=lambda lane: lane["rank"] // _FIRST_LANES)
     prepare_notebook()
     hv, key, rows = holoviews(), link_key(result), min(len(chart["lanes"]), _FIRST_LANES) + 1

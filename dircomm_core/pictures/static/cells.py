@@ -9,14 +9,14 @@ from matplotlib.patches import Rectangle
 
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.shading import Grid, key_of, palette_of, shaded, unit_of
-from dircomm_core.pictures.static.style import Sheet
+from dircomm_core.pictures.static.style import ThemedFigure
 
 MOST_SQUARES = 64  # up to this many rows and columns, cells are drawn one by one
 _MOST_SINGLE = 160  # and up to this many, they are seen one by one
 
 
 def draw_cells(
-    sheet: Sheet,
+    figure: ThemedFigure,
     axes: Axes,
     layout: MatrixLayout,
     window: Window,
@@ -25,7 +25,7 @@ def draw_cells(
 ) -> tuple[str, list[tuple[str, str]]]:
     """Fill the axes with a window, in about `dots` dots a side. Gives the tones' unit and key."""
     top, bottom, left, right = window
-    grid, inks = Grid.over(window, (dots, dots)), palette_of(colours, sheet.palette.surface)
+    grid, inks = Grid.over(window, (dots, dots)), palette_of(colours, figure.palette.surface)
     amounts = layout.counts(grid.window, *grid.shape)
     singly = max(window.shape) <= _MOST_SINGLE
     indices, scale = shaded(amounts, weighted=layout.is_weighted, singly=singly)
@@ -49,9 +49,16 @@ def draw_cells(
 
 
 def outline_blocks(
-    sheet: Sheet, axes: Axes, blocks: Sequence[Window], width: float, style: str = "solid"
+    figure: ThemedFigure,
+    axes: Axes,
+    blocks: Sequence[Window],
+    width: float,
+    style: str = "solid",
+    colour: str | None = None,
 ) -> None:
     boxes = [Rectangle((each.left, each.top), *each.shape[::-1]) for each in blocks]
-    line = PatchCollection(boxes, facecolor="none", edgecolor=sheet.palette.outline, zorder=3)
+    line = PatchCollection(
+        boxes, facecolor="none", edgecolor=colour or figure.palette.outline, zorder=3
+    )
     line.set(linewidth=width, linestyle=style, clip_on=False)
     axes.add_collection(line)

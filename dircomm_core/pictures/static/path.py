@@ -21,7 +21,7 @@ from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.path import JOINED, STAYED, PathLayout, StepLayout
 from dircomm_core.pictures.geometry.steps import step_marks, step_summary
 from dircomm_core.pictures.static.cells import draw_cells, outline_blocks
-from dircomm_core.pictures.static.style import WIDTH, Sheet, marker, short
+from dircomm_core.pictures.static.style import WIDTH, ThemedFigure, marker, short
 
 _HEIGHT = 3.5
 _LEFT, _RIGHT = 0.535, 0.97  # of the right half's text and curve
@@ -36,32 +36,34 @@ _GLIDE = 60
 
 
 class PathPicture:
-    """Draws any step of a path on one sheet."""
+    """Draws any step of a path on one figure."""
 
     def __init__(self, path: Path, theme: str) -> None:
         if not isinstance(path, Path):
             raise InputError(f"Give a path from grow or path_of, not a {type(path).__name__}.")
         self.path, self.layout = path, PathLayout(path)
-        self.sheet = Sheet(_HEIGHT, theme, layout="none")
+        self.figure = ThemedFigure(_HEIGHT, theme, layout="none")
 
-    def draw(self, step: int, *, reached: int | None = None, window: Window | None = None) -> Sheet:
+    def draw(
+        self, step: int, *, reached: int | None = None, window: Window | None = None
+    ) -> ThemedFigure:
         """The curve is drawn in full up to the step `reached`, and faintly beyond."""
         if not isinstance(step, Integral) or not -len(self.path) <= step < len(self.path):
             raise InputError(f"The path has the steps 0 to {len(self.path) - 1}, not {step!r}.")
         step %= len(self.path)
         layout = self.layout.step(step)
-        self.sheet.clear()
+        self.figure.clear()
         self._draw_matrix(step, layout, layout.clip(window or layout.whole))
         self._draw_heading(step)
         self._draw_curve(step, len(self.path) - 1 if reached is None else reached)
-        return self.sheet
+        return self.figure
 
     def _draw_matrix(self, step: int, layout: StepLayout, window: Window) -> None:
-        sheet, side = self.sheet, 2.85
+        figure, side = self.figure, 2.85
         inset = 0.62  # room for the names
         box = (0.36 + inset, 0.35, side - inset, side - inset)
-        axes = sheet.add_axes(tuple(np.divide(box, (WIDTH, _HEIGHT) * 2)))
-        sheet.dress(axes, "Terminals", "Sources")
+        axes = figure.add_axes(tuple(np.divide(box, (WIDTH, _HEIGHT) * 2)))
+        figure.dress(axes, "Terminals", "Sources")
         axes.xaxis.set_label_position("top")
         axes.xaxis.tick_top()
         axes.xaxis.set_label_coords(0.5, 1.3)  # or they would move with the names
@@ -71,18 +73,18 @@ class PathPicture:
             named = _named(layout, axis, window, marks[axis]["landmarks"])
             slant = _SLANT if axis else {}
             names = [short(name, 15, keep_end=" " not in name) for name in named.values()]
-            drawn.set_ticks([place + 0.5 for place in named], names, **sheet.type(6, **slant))
+            drawn.set_ticks([place + 0.5 for place in named], names, **figure.type(6, **slant))
             for text, state in zip(
                 drawn.get_ticklabels(), layout.states[axis][list(named)], strict=True
             ):
                 text.set_color(
-                    {STAYED: sheet.palette.ink, JOINED: sheet.palette.newest}.get(
-                        state, sheet.palette.muted
+                    {STAYED: figure.palette.ink, JOINED: figure.palette.newest}.get(
+                        state, figure.palette.muted
                     )
                 )
-        draw_cells(sheet, axes, layout, window, sheet.palette.path_colours, dots=133)
-        outline_blocks(sheet, axes, [layout.block(0).within(window)], 0.9)
-        outside, inside, newest = sheet.palette.path_colours
+        draw_cells(figure, axes, layout, window, figure.palette.path_colours, dots=133)
+        outline_blocks(figure, axes, [layout.block(0).within(window)], 0.9)
+        outside, inside, newest = figure.palette.path_colours
         entries = {"Inside": inside, "Newest members": newest, "Frontier": outside}
         handles = [marker("s", colour) for colour in entries.values()]
         place: dict[str, Any] = {
@@ -93,15 +95,15 @@ class PathPicture:
         }
         legend = axes.legend(handles, entries, frameon=False, handletextpad=0, **place)
         for text in legend.get_texts():
-            text.set(**sheet.type(muted=True))
+            text.set(**figure.type(muted=True))
 
     def _draw_heading(self, step: int) -> None:
-        sheet, network, candidate = self.sheet, self.path.network, self.path[step]
+        figure, network, candidate = self.figure, self.path.network, self.path[step]
         seeds = network.internal.display_names(
             np.array(self.path.internal.seeds[:9]) % network.node_count
         )
         title = f"Growing from {short(', '.join(seeds), 24)}"
-        sheet.text(_LEFT, 0.885, title, **sheet.type(11.5, weight="bold"))
+        figure.text(_LEFT, 0.885, title, **figure.type(11.5, weight="bold"))
         sources, terminals = (
             len(candidate.internal.source_nodes),
             len(candidate.internal.terminal_nodes),
@@ -113,21 +115,21 @@ class PathPicture:
         }
         for place, (name, value) in enumerate(figures.items()):
             x = _LEFT + 0.15 * place
-            sheet.text(x, 0.765, value, **sheet.type(16, color=sheet.palette.harvested))
-            sheet.text(x, 0.715, name, **sheet.type(muted=True))
+            figure.text(x, 0.765, value, **figure.type(16, color=figure.palette.harvested))
+            figure.text(x, 0.715, name, **figure.type(muted=True))
         groups = step_summary(self.layout, step)["terminals"]
-        word, colour, group = "Joining", sheet.palette.newest, groups["joined"]
+        word, colour, group = "Joining", figure.palette.newest, groups["joined"]
         if step == self.path.best_index or not group["count"]:
-            word, colour, group = "Leading", sheet.palette.harvested, groups["members"]
+            word, colour, group = "Leading", figure.palette.harvested, groups["members"]
         names = short(", ".join(group["names"]), 46)
-        sheet.text(_LEFT, 0.64, word, **sheet.type(color=colour, weight="bold"))
-        sheet.text(_LEFT + 0.07, 0.64, names, **sheet.type())
+        figure.text(_LEFT, 0.64, word, **figure.type(color=colour, weight="bold"))
+        figure.text(_LEFT + 0.07, 0.64, names, **figure.type())
 
     def _draw_curve(self, step: int, reached: int) -> None:
-        sheet, palette, best = self.sheet, self.sheet.palette, self.path.best_index
+        figure, palette, best = self.figure, self.figure.palette, self.path.best_index
         scores, measure = np.array(self.path.internal.scores), self.path.internal.score_name
-        axes = sheet.add_axes((_LEFT + 0.055, 0.135, _RIGHT - _LEFT - 0.055, 0.445))
-        sheet.dress(
+        axes = figure.add_axes((_LEFT + 0.055, 0.135, _RIGHT - _LEFT - 0.055, 0.445))
+        figure.dress(
             axes,
             "Size (sources + terminals) at each step",
             f"{_MEASURES[measure].capitalize()} (low is tight)",
@@ -144,7 +146,7 @@ class PathPicture:
         dot: dict[str, Any] = {"ms": 8, "mec": palette.surface, "mew": 1.2, "clip_on": False}
         axes.plot(step, scores[step], "o", color=palette.newest, **dot)
         if best <= reached:
-            style = sheet.type(weight="bold", ha="center", textcoords="offset points")
+            style = figure.type(weight="bold", ha="center", textcoords="offset points")
             axes.annotate(
                 "best", (best, scores[best]), (0, 8 if scores[best] < 0.03 else -12), **style
             )
@@ -182,7 +184,7 @@ def write_animation(path: Path, file: BinaryIO, theme: str) -> None:
         shown += [(step, step, window, _GLIDE) for window in _glide(picture.layout, before, step)]
         shown.append((step, step, None, _duration(path, step, len(steps))))
     shown.append((path.best_index, last, None, _AT_BEST))
-    picture.sheet.set_dpi(_GIF_DPI)
+    picture.figure.set_dpi(_GIF_DPI)
     frames = (picture.draw(step, reached=end, window=window) for step, end, window, _ in shown)
     first, *rest = map(_indexed, frames)
     durations = [duration for *_, duration in shown]
@@ -217,19 +219,19 @@ def path_to_show(result: Harvest, index: int | None = None) -> Path:
     return grow(result.network, list(result[index].terminals[:1]), penalty=result.settings.penalty)
 
 
-def _indexed(sheet: Sheet) -> Image.Image:
-    """The sheet in blends of its theme's colours. They are exact, so no frame flickers."""
-    palette = sheet.palette
+def _indexed(figure: ThemedFigure) -> Image.Image:
+    """The figure in blends of its theme's colours. They are exact, so no frame flickers."""
+    palette = figure.palette
     grounds = to_rgba_array([palette.surface, palette.accent_soft])[:, None, None, :3]
     inks = [*palette.path_colours, palette.ink, palette.muted, palette.outline, palette.line]
     shares = np.linspace(0, 1, 18)[:, None]
     blends = grounds + (to_rgba_array(inks)[:, None, :3] - grounds) * shares
     colours = np.unique(np.round(255 * blends).reshape(-1, 3), axis=0).astype(np.uint8)
-    pixels = np.frombuffer(FigureCanvasAgg(sheet).print_to_buffer()[0], np.uint32)
+    pixels = np.frombuffer(FigureCanvasAgg(figure).print_to_buffer()[0], np.uint32)
     places, distinct = pd.factorize(pixels)
     nearest = KDTree(colours).query(distinct.view(np.uint8).reshape(-1, 4)[:, :3])[1]
     image = Image.frombytes(
-        "P", sheet.canvas.get_width_height(), nearest.astype(np.uint8)[places].tobytes()
+        "P", figure.canvas.get_width_height(), nearest.astype(np.uint8)[places].tobytes()
     )
     image.putpalette(colours.tobytes())
     return image

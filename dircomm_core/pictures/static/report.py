@@ -31,7 +31,7 @@ from dircomm_core.pictures.static.categories import categories_figure
 from dircomm_core.pictures.static.map import map_figure
 from dircomm_core.pictures.static.matrix import matrix_figure
 from dircomm_core.pictures.static.scatter import scatter_figure
-from dircomm_core.pictures.static.style import Sheet, short
+from dircomm_core.pictures.static.style import ThemedFigure, short
 from dircomm_core.pictures.static.timeline import timeline_figure
 
 _CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS, _BRIDGES = 20, 200, 12, 4, 3, 10
@@ -47,15 +47,15 @@ def write_report(
 ) -> None:
     if attribute is None:
         attribute = next(iter(usable_attributes(result.network)), None)
-    sheets = {"matrix": matrix_figure(result, theme)}
+    figures = {"matrix": matrix_figure(result, theme)}
     if len(result):
-        sheets["scatter"] = scatter_figure(result, attribute, theme)
+        figures["scatter"] = scatter_figure(result, attribute, theme)
         if date is not None or has_dates(result.network):
-            sheets["timeline"] = timeline_figure(result, date, period, theme)
+            figures["timeline"] = timeline_figure(result, date, period, theme)
         if len(result) > 1:
-            sheets["map"] = map_figure(result, theme)
+            figures["map"] = map_figure(result, theme)
         if attribute is not None:
-            sheets["categories"] = categories_figure(result, attribute, theme)
+            figures["categories"] = categories_figure(result, attribute, theme)
     listed = listed_positions(result)
     largest = sorted(listed, key=lambda index: -result[index].size())[:_ROWS]
     # Beside large communities, one of two or three nodes is not worth a card.
@@ -66,7 +66,7 @@ def write_report(
         attribute=attribute,
         theme=theme,
         palette=THEMES[theme],
-        figures={name: _data_url(sheet) for name, sheet in sheets.items()},
+        figures={name: _data_url(figure) for name, figure in figures.items()},
         count=len(listed),
         largest=largest,
         cards={index: _card(result, index, attribute) for index in notable},
@@ -97,9 +97,9 @@ def _template() -> jinja2.Template:
     return environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
 
 
-def _data_url(sheet: Sheet) -> str:
+def _data_url(figure: ThemedFigure) -> str:
     buffer = io.BytesIO()
-    sheet.write(buffer, "svg", live_text=True)
+    figure.write(buffer, "svg", live_text=True)
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 

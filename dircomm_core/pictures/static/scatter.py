@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,47 +18,61 @@ from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS
-from dircomm_core.pictures.static.style import Sheet, marker, short, short_values
+from dircomm_core.pictures.static.style import ThemedFigure, marker, short, short_values
 
 _MEASURES = {"conductance": "Conductance φ (lower is tighter)", "commonality": "Commonality"}
 _MOST_NUMBERS = 8
 _MOST_VECTOR_POINTS = 3000
+_RING: dict[str, Any] = {"fillstyle": "none", "markersize": 11, "markeredgewidth": 1.4}
 
 Entries = list[tuple[str, Artist]]
 
 
 def scatter_figure(
-    result: Harvest, attribute: str | None, theme: str, comparison: Harvest | None = None
-) -> Sheet:
-    sheet, table, others = Sheet(3.1, theme), _points(result), _points(comparison or ())
+    result: Harvest,
+    attribute: str | None,
+    theme: str,
+    comparison: Harvest | None = None,
+    *,
+    selected: int | None = None,
+) -> ThemedFigure:
+    """Return both scatters, coloured by `attribute`, with a ring at the index `selected`."""
+    figure, table, others = ThemedFigure(3.1, theme), _points(result), _points(comparison or ())
     listed = [result[index] for index in table.index]
-    table["colour"], entries = _colours(sheet, listed, attribute)
+    table["colour"], entries = _colours(figure, listed, attribute)
     table["hollow"] = np.array([each.above_chance is False for each in listed], bool)
     shuffled = pd.DataFrame(result.chance, columns=["size", "conductance"]).astype(float)
     sizes = [*table["size"], *others["size"], *shuffled["size"].dropna()]
-    for axes, (measure, title) in zip(sheet.subplots(1, 2), _MEASURES.items(), strict=True):
-        sheet.dress(axes, "Size (sources + terminals)", title, grid=True)
+    sizes += [] if selected is None else [result[selected].size()]
+    for axes, (measure, title) in zip(figure.subplots(1, 2), _MEASURES.items(), strict=True):
+        figure.dress(axes, "Size (sources + terminals)", title, grid=True)
         _scale(axes, np.array(sizes or [2, 100]))
-        _draw_points(sheet, axes, table, measure)
-        _number_largest(sheet, axes, table, measure)
+        _draw_points(figure, axes, table, measure)
+        _number_largest(figure, axes, table, measure)
+        if selected is not None:
+            point = result[selected].size(), getattr(result[selected], measure)
+            axes.plot(*point, "o", zorder=3, color=figure.palette.selected, **_RING)
         if len(others):
-            colour = sheet.palette.comparison
+            colour = figure.palette.comparison
             axes.scatter(others["size"], others[measure], 14, colour, marker="^", lw=0)
+    if selected is not None:
+        ring = marker("o", figure.palette.selected, fillstyle="none")
+        entries.append((f"{selected + 1} · {short(result[selected].name, 28)}", ring))
     if comparison is not None:
-        entries.append((METHODS[comparison.method], marker("^", sheet.palette.comparison)))
+        entries.append((METHODS[comparison.method], marker("^", figure.palette.comparison)))
     if table.hollow.any():
         entries.append(
-            ("No better than chance", marker("o", sheet.palette.muted, fillstyle="none"))
+            ("No better than chance", marker("o", figure.palette.muted, fillstyle="none"))
         )
     if len(shuffled):
         x, y = shuffled.drop_duplicates().to_numpy().T
-        sheet.axes[0].scatter(x, y, 9, sheet.palette.chance, marker="x", lw=0.6, zorder=0.9)
-        entries.append(("In a shuffled network", marker("x", sheet.palette.chance, markersize=4)))
+        figure.axes[0].scatter(x, y, 9, figure.palette.chance, marker="x", lw=0.6, zorder=0.9)
+        entries.append(("In a shuffled network", marker("x", figure.palette.chance, markersize=4)))
     if entries:
         columns = min(len(entries), 96 // (max(len(text) for text, _ in entries) + 3), 5)
-        sheet.key(entries, columns, f"Coloured by {short(attribute, 60)}" if attribute else "")
-        sheet.set_figheight(3.3 + 0.17 * math.ceil(len(entries) / columns))
-    return sheet
+        figure.key(entries, columns, f"Coloured by {short(attribute, 60)}" if attribute else "")
+        figure.set_figheight(3.3 + 0.17 * math.ceil(len(entries) / columns))
+    return figure
 
 
 def _points(found: Sequence[Community]) -> pd.DataFrame:
@@ -67,12 +82,12 @@ def _points(found: Sequence[Community]) -> pd.DataFrame:
 
 
 def _colours(
-    sheet: Sheet, result: Sequence[Community], attribute: str | None
+    figure: ThemedFigure, result: Sequence[Community], attribute: str | None
 ) -> tuple[list[str], Entries]:
     if attribute is None:
-        return [sheet.palette.harvested] * len(result), []
+        return [figure.palette.harvested] * len(result), []
     values, groups = value_groups(result, attribute, len(GROUP_COLOURS))
-    colours = (*GROUP_COLOURS, sheet.palette.unharvested)
+    colours = (*GROUP_COLOURS, figure.palette.unharvested)
     labels = short_values(values, 28)
     entries: Entries = [(a, marker("o", b)) for a, b in zip(labels, colours, strict=False)]
     if (groups < 0).any():
@@ -88,7 +103,7 @@ def _scale(axes: Axes, sizes: Array) -> None:
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
 
 
-def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
+def _draw_points(figure: ThemedFigure, axes: Axes, table: pd.DataFrame, measure: str) -> None:
     table = table.dropna(subset=measure)  # φ is undefined for a community with every edge
     table = table.drop_duplicates(["size", measure], keep="last").sort_values("size", kind="stable")
     colours, hollow = to_rgba_array(list(table.colour), 0.85), table.hollow.to_numpy()[:, None]
@@ -98,18 +113,18 @@ def _draw_points(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) ->
         table[measure],
         s=(4 if len(table) > 100 else 16) + 40 * growth**2,
         facecolors=np.where(hollow, 0, colours),
-        edgecolors=np.where(hollow, colours, to_rgba_array(sheet.palette.surface)).tolist(),
+        edgecolors=np.where(hollow, colours, to_rgba_array(figure.palette.surface)).tolist(),
         linewidths=np.where(hollow[:, 0], 0.7, 0.35).tolist(),
         rasterized=len(table) > _MOST_VECTOR_POINTS,
     )
 
 
-def _number_largest(sheet: Sheet, axes: Axes, table: pd.DataFrame, measure: str) -> None:
+def _number_largest(figure: ThemedFigure, axes: Axes, table: pd.DataFrame, measure: str) -> None:
     """Number the largest communities, where no other point is in the way."""
     low, high = np.log(axes.get_xlim())
     x, y = (np.log(table["size"]) - low) / (high - low), table[measure]
     for index in table["size"].nlargest(_MOST_NUMBERS).index:
         near = (x - x[index]).between(-0.015, 0.075) & ((y - y[index]).abs() < 0.04)
         if near.sum() == 1:
-            point, style = (table["size"][index], y[index]), sheet.type(7, muted=True, va="center")
+            point, style = (table["size"][index], y[index]), figure.type(7, muted=True, va="center")
             axes.annotate(str(index + 1), point, (5, 0), textcoords="offset points", **style)

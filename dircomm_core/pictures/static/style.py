@@ -3,6 +3,7 @@
 import io
 import threading
 import unicodedata
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, BinaryIO
 
@@ -30,7 +31,7 @@ _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None
 _saving = threading.RLock()
 
 
-class Sheet(Figure):
+class ThemedFigure(Figure):
     """A figure in one of the themes, which a notebook shows without pyplot."""
 
     def __init__(self, height: float, theme: str, layout: Any = "constrained") -> None:
@@ -58,7 +59,7 @@ class Sheet(Figure):
             axes.grid(color=self.palette.line, linewidth=0.6)
             axes.set_axisbelow(True)
 
-    def key(self, entries: list[tuple[str, Artist]], columns: int, title: str = "") -> None:
+    def key(self, entries: Sequence[tuple[str, Artist]], columns: int, title: str = "") -> None:
         """A legend below the figure."""
         # Labels are set afterwards, since Matplotlib hides those that start with an underscore.
         legend = self.legend(
@@ -92,6 +93,12 @@ class Sheet(Figure):
         buffer = io.BytesIO()
         self.write(buffer, "png", dpi=_NOTEBOOK_DPI)
         return buffer.getvalue(), {"width": round(100 * self.get_figwidth())}
+
+
+def ems(inches: float, size: float) -> float:
+    """Return a length in the ems of labels that are set at `size` points."""
+    is_wide = _fonts()[0] == "DejaVu Sans"  # wider than the fonts that labels are measured for
+    return inches * 72 / size / (1.15 if is_wide else 1)
 
 
 def marker(shape: str, colour: str, **more: Any) -> Line2D:

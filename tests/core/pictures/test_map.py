@@ -11,9 +11,12 @@ from matplotlib.path import Path
 from scipy import sparse
 
 import dircomm_core as dc
-from dircomm_core.pictures.geometry.map_drawing import Atlas
+from dircomm_core.pictures.geometry.labels import Viewport
+from dircomm_core.pictures.geometry.map_drawing import CommunityMap, zoom_bounds
 from dircomm_core.pictures.geometry.map_places import map_tiers
 from dircomm_core.pictures.static.map import map_figure
+
+WHOLE = zoom_bounds(None)
 
 
 def families(count, family, *, levels=True):
@@ -39,7 +42,7 @@ def families(count, family, *, levels=True):
 
 @pytest.fixture(scope="module")
 def thousand():
-    return Atlas(families(1000, 25))
+    return CommunityMap(families(1000, 25))
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +66,7 @@ def test_circles_go_by_size_and_never_overlap(count):
 
 
 def test_the_layout_is_the_same_each_time(small):
-    first, second = (Atlas(each).tiers[-1] for each in (small, families(24, 6)))
+    first, second = (CommunityMap(each).tiers[-1] for each in (small, families(24, 6)))
     assert np.array_equal(first.centres, second.centres)
 
 
@@ -84,7 +87,7 @@ def test_a_thousand_communities_lie_in_their_own_regions(thousand):
 
 
 def test_a_zoom_goes_from_regions_to_communities(thousand):
-    whole, close = (thousand.draw(-1 - 1j, 50 + 50j, scale) for scale in (25, 100))
+    whole, close = (thousand.draw(Viewport(box, (50, 50))) for box in (WHOLE, (-1, -1, -0.5, -0.5)))
     assert (whole.depth, close.depth) == (0, 1)
     assert len(whole.labels) > 20 < len(close.labels) and len(close.outlines) > 10
 
@@ -100,17 +103,17 @@ def test_no_name_covers_another_in_the_figure():
 
 
 def test_arrows_end_at_the_receiver_and_the_way_back_lies_apart(small):
-    atlas = Atlas(small)
-    tier, drawing = atlas.tiers[-1], atlas.draw(-1 - 1j, 200 + 200j, 100)
+    whole = CommunityMap(small)
+    tier, drawing = whole.tiers[-1], whole.draw(Viewport(WHOLE, (210, 210)))
     middles = {}
     for row, outline in drawing.outlines.items():
         pair = drawing.flows.senders[row], drawing.flows.receivers[row]
         ends = tier.rows_of(np.array(pair))
-        tail_and_tip = outline[[0, len(outline) // 2]] / 100 - 1 - 1j
+        tail_and_tip = outline[[0, len(outline) // 2]]
         assert np.allclose(np.abs(tail_and_tip - tier.centres[ends]), tier.radii[ends], atol=0.004)
         middles[pair] = (outline[6] + outline[-7]) / 2
     both_ways = [(a, b) for a, b in middles if (b, a) in middles]
-    assert both_ways and min(abs(middles[a, b] - middles[b, a]) for a, b in both_ways) > 1
+    assert both_ways and min(abs(middles[a, b] - middles[b, a]) for a, b in both_ways) > 0.01
 
 
 def test_view_map_composes_and_follows_the_zoom(small):

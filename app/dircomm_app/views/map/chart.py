@@ -10,7 +10,8 @@ from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
 from dircomm_core.compiled import Array
 from dircomm_core.memo import remembered
-from dircomm_core.pictures.geometry.map_drawing import REGION_COLOURS, opening_scales, short_names
+from dircomm_core.pictures.geometry.map_drawing import REGION_COLOURS, opening_magnifications
+from dircomm_core.pictures.geometry.map_labels import _short_names as short_names
 from dircomm_core.pictures.geometry.map_places import Tier
 
 WORDS = {"rule": RULE, "strong": ABOVE_CHANCE, "pale": AS_CHANCE}
@@ -25,7 +26,9 @@ def chart_data(chart: Chart, edges: dc.Network | None = None) -> dict[str, Any]:
 
 @remembered
 def _all_places(chart: Chart) -> list[dict[str, Any]]:
-    return list(map(_places, chart.tiers, opening_scales(chart.tiers)))
+    return list(
+        map(_places, chart.tiers, [25 * each for each in opening_magnifications(chart.tiers)])
+    )
 
 
 def _places(tier: Tier, opens: float) -> dict[str, Any]:
