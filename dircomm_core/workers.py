@@ -17,7 +17,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -122,8 +122,11 @@ class Workers:
     def sweep(
         self, graph: RoleGraph, task: Callable[..., Result], rows: Roles, *shared: Any
     ) -> list[Result]:
-        """The task's results for rising rows, cut up to suit the workers. Nothing that the caller
-        makes of them may depend on the cuts, as a sum of their floats would."""
+        """Cut ascending `rows` into jobs that suit the workers, and return each job's result.
+
+        Nothing that the caller makes of them may depend on the cuts, as a sum of their floats
+        would.
+        """
         slots = slots_in(graph, rows)
         helpers = self._threads - len(self._busy | {threading.get_ident()})
         wanted = _JOBS_A_THREAD * self._threads if helpers > 0 else 1
@@ -143,7 +146,7 @@ class Workers:
         job: Any,
         report: Callable[[float], object],
     ) -> Result:
-        """`task(graph, job, workers, report)`, for one that starts threads of its own.
+        """Return `task(graph, job, workers, report)`, for a task that starts its own threads.
 
         On another machine, `report` is None.
         """
@@ -160,7 +163,7 @@ class Workers:
 
     @contextmanager
     def borrowed(self, make: Callable[..., Result], *arguments: Hashable) -> Iterator[Result]:
-        """`make(*arguments)`, or one that an earlier task has given back."""
+        """Lend `make(*arguments)`, reusing one that an earlier task has given back."""
         idle = self._idle[make, arguments]
         try:
             thing = idle.pop()
@@ -192,7 +195,7 @@ def slots_in(graph: RoleGraph, rows: Roles) -> int:
 
 
 def cut_evenly(graph: RoleGraph, rows: Roles, count: int) -> list[Roles]:
-    """So many runs of the rows, some of which may be empty."""
+    """Cut the rows into `count` consecutive runs of about equal size. Some may be empty."""
     if count == 1:
         return [rows]
     if not isinstance(rows, range):

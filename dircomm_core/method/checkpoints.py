@@ -205,7 +205,7 @@ class Checkpoint:
 
 
 class _RefusalError(InputError):
-    """Told apart from the errors that mean damage."""
+    """A checkpoint that is sound, but that this harvest cannot go on from."""
 
 
 def _read_refinement(source: Reader, record: Record, network: Network) -> tuple[Round, Record]:

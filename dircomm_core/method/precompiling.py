@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from dircomm_core.compiled import TEMPORARY_PREFIX, can_cache, use_temporary_cache
-from dircomm_core.method.path.continuation.walk import walk_levels
+from dircomm_core.method.path.continuation.walk import walk_sparsities
 
 # In the order in which a first visit needs them. Each line of output ends a stage.
 _SCRIPT = """
@@ -33,7 +33,7 @@ _pending: dict[str, threading.Event] = {}
 def start() -> None:
     """Begin, unless there are kernels on disk. If this fails, kernels compile when first used."""
     _provide_for_datashader()
-    compiled: Any = walk_levels
+    compiled: Any = walk_sparsities
     folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
     if folder is None or any(Path(folder).glob("walk.*.nbi")):
         return

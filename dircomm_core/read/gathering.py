@@ -176,7 +176,7 @@ def export_format(source: Source, options: ReadOptions) -> str | None:
 
 
 def _format_unless_damaged(source: Source, options: ReadOptions) -> str | None:
-    """One damaged file must not cost the others."""
+    """As `export_format`, but a damaged file raises nothing, so that the others are still read."""
     with suppress(InputError), blame(source.name):
         return export_format(source, options)
     return None
@@ -218,7 +218,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 class _Watch:
-    """One share for the reading of several files."""
+    """Reports the reading of several files as one share, from 0 to 1."""
 
     def __init__(self, progress: Progress | None) -> None:
         self._progress, self._total, self._done = progress, 0, 0.0

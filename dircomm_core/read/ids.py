@@ -6,8 +6,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array
-from dircomm_core.model.network.roles import read_only
 from dircomm_core.read.interning import Interner
+from dircomm_core.role_graph import read_only
 
 # What programs write for a missing value. Each is an id unless its table shows otherwise.
 MISSING_IDS = frozenset(("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"))

@@ -62,7 +62,10 @@ def _are_names(title: str, values: list[str]) -> bool:
 
 
 def _mode_of(count: int, parsed: Parsed) -> str:
-    """Nothing but its length says which side of a two-mode network a file describes."""
+    """Return the side of a two-mode network that a file of `count` lines describes.
+
+    Nothing but its length tells.
+    """
     fitting = [mode for mode in MODES if (parsed.attributes["mode"] == mode).sum() == count]
     if len(fitting) != 1:
         raise InputError("its length does not tell which kind of node it describes.")

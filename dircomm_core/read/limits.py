@@ -33,7 +33,7 @@ def check_unpacked(size: int, limit: int) -> None:
 
 
 class Allowance:
-    """Holds to the limit on unpacked size what a format stores once, and memory many times."""
+    """Counts what a format stores once but memory holds many times, against the unpacked limit."""
 
     def __init__(self, limit: int, what: str, advice: str) -> None:
         self._limit, self._what, self._advice = limit, what, advice

@@ -58,7 +58,7 @@ class Checking:
                 "assess",
                 lambda stop: dc.assess(display.at_level(0), stop=stop),
                 lambda assessed: self._adopt(
-                    assessed, display.found.internal.at_level(-display.level)
+                    assessed, display.found.internal.at_depth(-display.level)
                 ),
                 "Testing against chance",
             )

@@ -98,10 +98,10 @@ class Display:
         return counts
 
     def at_level(self, level: int) -> dc.Harvest:
-        return self.result.internal.at_level(level - self.level)
+        return self.result.internal.at_depth(level - self.level)
 
     def of_level(self, level: int, found: dc.Harvest, earlier: "Display | None") -> "Display":
-        made = Display.of(self.at_level(level), found.internal.at_level(level), earlier)
+        made = Display.of(self.at_level(level), found.internal.at_depth(level), earlier)
         return replace(made, level=level)
 
     def parts_of(self, position: int, level: int) -> Parts | None:
@@ -184,7 +184,7 @@ class Sources(NamedTuple):
         result = composed(*self, refined=refined)
         coarser, finer = result.internal.other_levels or ((), ())
         level = min(max(level, -len(coarser)), len(finer))
-        made = Display.of(result.internal.at_level(level), found.internal.at_level(level), earlier)
+        made = Display.of(result.internal.at_depth(level), found.internal.at_depth(level), earlier)
         return replace(made, level=level)
 
 

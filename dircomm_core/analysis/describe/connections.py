@@ -13,7 +13,7 @@ from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network, Role
 from dircomm_core.model.network.parts import part_of
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 
 class Flow(NamedTuple):

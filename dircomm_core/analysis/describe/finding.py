@@ -173,7 +173,7 @@ def _words(query: str) -> list[bytes]:
 
 
 def _first_distinct(groups: Iterable[Iterable[int]], limit: int) -> list[int]:
-    """Later groups are not searched once there are enough."""
+    """Return the first `limit` distinct matches, searching later groups only if needed."""
     rows, found = chain.from_iterable(groups), dict[int, None]()
     while len(found) < limit and (row := next(rows, None)) is not None:
         found[row] = None

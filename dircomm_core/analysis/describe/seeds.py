@@ -40,7 +40,7 @@ def good_seeds(result: Harvest) -> list[int]:
 
 
 def _worth(path: Path, result: Harvest) -> float:
-    """High for a path that grows for a while, into a deep dip that is a harvested community."""
+    """Score a path: high if it grows for a while, into a deep dip that is a harvested community."""
     scores, best = path.internal.scores, path.best_index
     like = best_match(result, path.best)
     overlap = 0 if like is None else like.overlap

@@ -43,7 +43,10 @@ class Arrows(NamedTuple):
 
 
 def arrows_of(result: Harvest, edges: Network | None = None) -> Arrows:
-    """`edges` is a network of the same nodes, such as a window of time, to count in."""
+    """Return the flows that the map may draw, in the order in which it should take them.
+
+    `edges` is a network of the same nodes, such as a window of time, to count in.
+    """
     found, count = tally(result, edges), len(result)
     inside = found.senders == found.receivers
     own = np.bincount(found.senders[inside], found.edges[inside], count).astype(np.int64)

@@ -11,7 +11,7 @@ from dircomm_core.compiled import Array, kernel
 from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.report import counted
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 
 SENTENCES = {
     "sends": "A source in {from} ({from_edges}) that also points at {to} ({to_edges}).",

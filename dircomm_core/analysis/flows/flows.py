@@ -11,7 +11,7 @@ from dircomm_core.errors import InputError
 from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 
 _FITTING_ROUNDS = 200
 _NONE, _SEVERAL = -1, -2

@@ -8,7 +8,7 @@ import numpy as np
 from dircomm_core.analysis.time.dating import Dating, Rows
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 GROUP, PERIOD, EDGES, ACTIVE, WEIGHT = range(5)
 INNER, DATED, RECENT = range(3)

@@ -11,7 +11,7 @@ from dircomm_core.compiled import Array, kernel
 from dircomm_core.errors import InputError
 from dircomm_core.memo import remembered
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 _PRECISION_SAMPLE = 5000
 

@@ -8,7 +8,7 @@ from dircomm_core.compiled import Array, kernel
 from dircomm_core.errors import InputError
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.parts import part_of
-from dircomm_core.model.network.roles import RoleGraph, read_only, row_sums
+from dircomm_core.role_graph import RoleGraph, read_only, row_sums
 
 
 def filtered(network: Network, dating: Dating, span: Span) -> Network:

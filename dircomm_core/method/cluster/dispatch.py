@@ -25,14 +25,17 @@ from dircomm_core.model.network.model import Network
 FIRST_WORKER_SECONDS = 10.0
 NEXT_WORKER_SECONDS = 120.0  # once all are gone: a restart may have to wait for a machine
 _POLL_SECONDS = 0.05
-_ROLL_CALL_SECONDS = 1.0
+_WORKER_POLL_SECONDS = 1.0
 _MOST_LOSSES = 4  # of one step, as when it takes too much memory
 _LOOPBACK = ("127.0.0.1:", "[::1]:", "localhost:")
 _LOST = "The connection to the Dask scheduler is closed or lost."
 
 
 class Dispatch:
-    """`check` raises to stop a wait. Close it to free the workers' memory."""
+    """Runs batches of jobs on a Dask cluster. Close it to free the workers' memory.
+
+    `check` is called during each wait, and raises to stop it.
+    """
 
     def __init__(self, client: Any, network: Network, check: Callable[[], object]) -> None:
         self._dask = require_dask()
@@ -46,31 +49,31 @@ class Dispatch:
             fingerprint = network.internal.fingerprint
             self.terms = self.terms._replace(store=str(store), fingerprint=fingerprint, stamp=stamp)
         # Dask's calls block, so they are made in another thread while this one watches for a stop.
-        self._courier, self._closed = ThreadPoolExecutor(1, "dircomm-dask"), threading.Event()
+        self._caller, self._closed = ThreadPoolExecutor(1, "dircomm-dask"), threading.Event()
         self._parcels = Parcels(self._scatter)
         self._arrays: list[Any] = []  # the futures of a network in memory
         self._sites: dict[str, Any] = {}
         self._running: list[Any] = []
-        self._seats: list[str] = []
+        self._addresses: list[str] = []
         self._refused: set[str] = set()
-        self._started, self._next_roll_call, self._deserted_since = False, 0.0, math.inf
+        self._started, self._next_poll, self._empty_since = False, 0.0, math.inf
 
-    def seats(self) -> list[str]:
-        """A worker's address for each of its threads. It waits until there is one."""
-        self._call_roll()
-        while not self._seats:
+    def thread_addresses(self) -> list[str]:
+        """Return a worker's address for each of its threads, waiting until there is one."""
+        self._poll_workers()
+        while not self._addresses:
             self._check()
             time.sleep(_POLL_SECONDS)
-            self._call_roll()
-        return self._seats
+            self._poll_workers()
+        return self._addresses
 
     def run(self, name: str, batches: Sequence[Sequence[Any]], shared: Any) -> list[list[Any]]:
-        """Each batch's results. A batch goes to the seat of its own number, where it can."""
+        """Return each batch's results. Batch i goes to the i-th of `thread_addresses` if it can."""
         losses = 0
         while True:
             try:
                 results = self._watch(
-                    self._courier.submit(self._try, name, batches, shared, self.seats())
+                    self._caller.submit(self._try, name, batches, shared, self.thread_addresses())
                 )
             except site.RefusedError as refusal:
                 self._refuse(*refusal.args)
@@ -87,7 +90,7 @@ class Dispatch:
             else:
                 self._started = True
                 return results
-            self._next_roll_call = 0
+            self._next_poll = 0
 
     def close(self) -> None:
         self._closed.set()
@@ -95,13 +98,13 @@ class Dispatch:
             with suppress(OSError, CancelledError):
                 self._client.run(site.halt_site, self.terms.token, on_error="ignore")
                 self._client.cancel(list(self._running))
-        self._courier.submit(self._forget)
-        self._courier.shutdown(wait=False)
+        self._caller.submit(self._forget)
+        self._caller.shutdown(wait=False)
 
     def _watch(self, attempt: Any) -> list[list[Any]]:
         while wait([attempt], _POLL_SECONDS).not_done:
             self._check()
-            self._call_roll()
+            self._poll_workers()
         try:
             return attempt.result()
         except Exception as error:
@@ -110,14 +113,14 @@ class Dispatch:
             raise
 
     def _try(
-        self, name: str, batches: Sequence[Sequence[Any]], shared: Any, seats: list[str]
+        self, name: str, batches: Sequence[Sequence[Any]], shared: Any, addresses: list[str]
     ) -> list[list[Any]]:
         packed, arrays = self._parcels.pack(shared)
         common, key = self._sent_ahead(packed), f"{name}-{secrets.token_hex(8)}"
         try:
             for number, batch in enumerate(batches):
                 if len(batch):
-                    address = seats[number % len(seats)]
+                    address = addresses[number % len(addresses)]
                     own = self._site_on(address), self._sent_ahead(as_bytes(batch), address)
                     place = {"workers": [address], "allow_other_workers": True}
                     self._running.append(
@@ -145,15 +148,18 @@ class Dispatch:
         return self._sites[address]
 
     def _sent_ahead(self, packed: bytes, address: str | None = None) -> Any:
-        """The scheduler would copy what is part of a task, and keep it."""
+        """Return the bytes if they are few, or else a future of them on a worker.
+
+        The scheduler would copy what is part of a task, and keep it.
+        """
         return packed if len(packed) < 4 * LARGE_BYTES else self._scatter(packed, address)
 
     def _scatter(self, value: Any, address: str | None = None) -> Any:
-        """To one worker, from which Dask takes it to the others that need it."""
+        """Send a value to one worker and return its future. Dask copies it to others as needed."""
         try:
             return self._client.scatter(
                 [value],
-                [address] if address else list(set(self._seats)),
+                [address] if address else list(set(self._addresses)),
                 hash=False,
                 timeout=1,
                 direct=self._is_direct(),
@@ -162,8 +168,10 @@ class Dispatch:
             raise CancelledError from error
 
     def _is_direct(self) -> bool | None:
-        """Workers on this machine can be reached directly. Of others, the client knows."""
-        return all(each.partition("://")[2].startswith(_LOOPBACK) for each in self._seats) or None
+        """Return True if all workers are on this machine, or else None to let the client decide."""
+        return (
+            all(each.partition("://")[2].startswith(_LOOPBACK) for each in self._addresses) or None
+        )
 
     def _forget(self) -> None:
         self._parcels.forget()
@@ -171,9 +179,9 @@ class Dispatch:
             future.release()
         self._arrays, self._sites = [], {}
 
-    def _call_roll(self) -> None:
+    def _poll_workers(self) -> None:
         now = time.monotonic()
-        if now < self._next_roll_call and self._seats:
+        if now < self._next_poll and self._addresses:
             return
         try:
             if self._client.status != "running":
@@ -181,17 +189,17 @@ class Dispatch:
             present = self._client.nthreads()
         except (OSError, RuntimeError) as error:
             raise InputError(_LOST) from error
-        self._seats = [
+        self._addresses = [
             address
             for address in sorted(present.keys() - self._refused)
             for _ in range(present[address])
         ]
-        self._next_roll_call = now + _ROLL_CALL_SECONDS
-        self._deserted_since = math.inf if self._seats else min(self._deserted_since, now)
-        patience = NEXT_WORKER_SECONDS if self._started else FIRST_WORKER_SECONDS
-        if now - self._deserted_since >= patience:
+        self._next_poll = now + _WORKER_POLL_SECONDS
+        self._empty_since = math.inf if self._addresses else min(self._empty_since, now)
+        timeout = NEXT_WORKER_SECONDS if self._started else FIRST_WORKER_SECONDS
+        if now - self._empty_since >= timeout:
             raise InputError(
-                f"The Dask cluster has no workers, and none came within {patience:g} s. "
+                f"The Dask cluster has no workers, and none came within {timeout:g} s. "
                 f"Start one with `dask worker {self._client.scheduler.address}`."
             )
 

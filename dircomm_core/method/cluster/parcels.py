@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array
-from dircomm_core.model.network.roles import read_only
+from dircomm_core.role_graph import read_only
 from dircomm_core.workers import Workers
 
 LARGE_BYTES = 1 << 16  # below this, a message of its own costs more than the bytes

@@ -15,7 +15,7 @@ import numpy as np
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.method.cluster.parcels import Unpacker, as_bytes
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.storage.store import is_store, open_store
 from dircomm_core.storage.store.checked import StoredNetwork
 from dircomm_core.workers import Item, Result, Workers, listed
@@ -81,7 +81,7 @@ class Site(Workers):
         return self._given or _mapped(self._terms)
 
     def seen_as(self, view: View, rows: Any) -> RoleGraph:
-        """Of other weights, only those of the rows that are read here are ever worked out."""
+        """Return the graph with the view's weights and degrees. Only `rows` may be read."""
         graph = self.graph if view.degrees is None else self.graph._replace(degrees=view.degrees)
         if isinstance(view.weights, bool):
             return graph if view.weights else graph._replace(weights=graph.weights[:0])
@@ -112,7 +112,7 @@ SITES: WeakValueDictionary[str, Site] = WeakValueDictionary()
 
 
 def open_site(terms: Terms, *arrays: Array) -> Site:
-    """On the store, or else on the arrays of a `RoleGraph`."""
+    """Return the job's `Site`, on the store in `terms` or else on a `RoleGraph`'s arrays."""
     aligned = [read_only(np.require(array, requirements=["C", "A"])) for array in arrays]
     return SITES.setdefault(terms.token, Site(terms, RoleGraph(*aligned) if arrays else None))
 
@@ -149,7 +149,7 @@ def named(name: Name) -> Callable[..., Any]:
 
 
 def stamp_of(store: Path) -> tuple[Any, ...]:
-    """Equal on two machines only if they see the very same files."""
+    """Return the files' inodes, sizes and times: equal only for the very same files."""
     found: Sequence[Any] = [(each.name, each.stat()) for each in sorted(store.iterdir())]
     return tuple((name, s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for name, s in found)
 
@@ -166,5 +166,5 @@ def _mapped(terms: Terms) -> RoleGraph:
         raise InputError(f"Its store {store} holds another network. {advice}")
     # A copy is checked whole. Of the files that the driver has checked, only its own part is read.
     if isinstance(network, StoredNetwork) and stamp_of(Path(store)) == terms.stamp:
-        network.internal.files.vouch()
+        network.internal.files.mark_checked()
     return network.internal.graph

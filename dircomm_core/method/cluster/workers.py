@@ -10,7 +10,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.method.cluster.dispatch import Dispatch
 from dircomm_core.method.cluster.site import Reweighing, Site, View, name_of, weigh_rows
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.workers import Result, Roles, Workers, cut_evenly, listed, slots_in
 
 # A step over fewer slots than these, and than this share of all, is done before it could be sent.
@@ -45,7 +45,7 @@ class ClusterWorkers(Workers):
             return super().share(graph, task, jobs, *shared)
         self.check()
         # One task for each thread, since each costs the driver and the scheduler milliseconds.
-        count, results = len(self._dispatch.seats()), list[Any](jobs)
+        count, results = len(self._dispatch.thread_addresses()), list[Any](jobs)
         batches = [jobs[number::count] for number in range(count)]
         found = self._dispatch.run(task.__name__, batches, (name_of(task), view, shared))
         for number, own in enumerate(found):
@@ -58,7 +58,7 @@ class ClusterWorkers(Workers):
         if (local := self._if_local(graph, rows)) is not None:
             return super().sweep(local, task, rows, *shared)
         # Each seat has one range of the sources and one of the terminals, the same in every sweep.
-        nodes, count = len(graph.degrees) // 2, len(self._dispatch.seats())
+        nodes, count = len(graph.degrees) // 2, len(self._dispatch.thread_addresses())
         sides = range(nodes), range(nodes, 2 * nodes)
         jobs = [[_within(rows, part) for part in cut_evenly(graph, side, count)] for side in sides]
         wanted = [job for side in jobs if any(map(len, side)) for job in side]

@@ -96,7 +96,10 @@ class Harvester:
         return enough_edges or len(self.found) >= (self.settings.max_communities or math.inf)
 
     def _set_small_components_aside(self) -> Sequence[Array]:
-        """They need no growing, and come last, so that they never crowd out a larger community."""
+        """Take each small directional component whole, to be listed after the grown communities.
+
+        Coming last, they never crowd out a larger community.
+        """
         roots, edges = component_roots(self.network, self.workers)
         small = is_small(self.network, edges)
         self.owners[small & (self.owners == 0)] = -1
@@ -105,7 +108,7 @@ class Harvester:
     def _draw_seeds(self) -> list[int]:
         if self.strict:
             return self.seeds.draw_strictly(self.owners)
-        if self.settings.coverage is None and self._only_crumbs_are_left():
+        if self.settings.coverage is None and self._yield_has_stalled():
             return []
         # The first communities are the largest, and seeds drawn together would land in the same.
         early, late = _SMALLEST_ROUND + len(self.found) // 2, len(self.found) // 6
@@ -117,8 +120,8 @@ class Harvester:
             return self.plan
         return self.plan._replace(pace=self.plan.pace._replace(most_taken=_HOPELESS_SHARE))
 
-    def _only_crumbs_are_left(self) -> bool:
-        """Whether the last quarter of the seeds added next to nothing."""
+    def _yield_has_stalled(self) -> bool:
+        """Return whether the last quarter of the seeds added almost no edges."""
         window = max(_PATIENCE, len(self.history) // 4)
         if len(self.history) <= window:
             return False
@@ -145,6 +148,6 @@ class Harvester:
         if len(shared := self._blocks.newer_than(round_start, candidate.roles)) > 1:
             new_edges -= self._free_edges(shared, round_start) - self._free_edges(shared)
         if new_edges:
-            origin = Origin((seed,), candidate.level, round_start)
+            origin = Origin((seed,), candidate.sparsity, round_start)
             self.add(Community(self.network, candidate.roles, "grown", new_edges, _origin=origin))
         return new_edges

@@ -6,7 +6,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array, as_int64, hot_kernel, hot_step, kernel
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings
 
 _MOST_VOTERS = 48
@@ -61,7 +61,10 @@ class SeedQueue:
 
 
 def _falling(degrees: Array) -> Array:
-    """A stable order. NumPy sorts 16-bit numbers by radix, which is five times as fast."""
+    """Return the stable order of descending degree.
+
+    NumPy sorts 16-bit numbers by radix, which is five times as fast.
+    """
     fits = degrees.max() < 2**15 and np.array_equal(small := degrees.astype(np.int16), degrees)
     return np.argsort(-small if fits else -degrees, kind="stable")
 

@@ -15,11 +15,11 @@ from dircomm_core.method.refinement.contraction import contract
 from dircomm_core.method.refinement.groups import improve_groups
 from dircomm_core.method.refinement.labels import label_totals, renumber, side_sums
 from dircomm_core.method.refinement.tallies import weights_inside
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.workers import Workers
 
 
-def kin(graph: RoleGraph, labels: Array, fixed: Array, workers: Workers) -> Array:
+def coarser_groups(graph: RoleGraph, labels: Array, fixed: Array, workers: Workers) -> Array:
     """For each community, the number of its group. Those that are `fixed` stay alone."""
     count = len(fixed)
     between, volumes = _between(graph, labels, fixed, workers)

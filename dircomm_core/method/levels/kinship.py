@@ -35,7 +35,10 @@ _known: WeakKeyDictionary[NameGroup, dict[tuple[NameGroup | None, ...], Kinship]
 
 
 def kinships(levels: Sequence[Harvest]) -> list[Kinship]:
-    """One for each level, coarsest first. Each depends only on the levels above it."""
+    """Return the parents and the drawing order of each level, given coarsest first.
+
+    Each level's result depends only on the levels above it.
+    """
     found: list[Kinship] = []
     groups = tuple(map(_name_group, levels))
     for at, (level, group) in enumerate(zip(levels, groups, strict=True)):
@@ -50,7 +53,7 @@ def kinships(levels: Sequence[Harvest]) -> list[Kinship]:
 
 
 def kinship_of(result: Harvest) -> Kinship:
-    """A harvest that does not carry its levels keeps the order of its numbers."""
+    """Return a harvest's parents and drawing order. With no levels attached, that is its own."""
     if result.internal.other_levels is None:
         return Kinship(np.full(len(result), -1), np.arange(len(result)))
     return kinships([*result.internal.other_levels[0], result])[-1]

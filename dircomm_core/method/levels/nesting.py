@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.method.cluster.workers import workers_for
-from dircomm_core.method.levels.coarser import kin
+from dircomm_core.method.levels.coarser import coarser_groups
 from dircomm_core.method.levels.finer import split
 from dircomm_core.method.refinement import constants
 from dircomm_core.method.refinement.descent import descendant
@@ -60,7 +60,7 @@ def build_levels(
 
 
 def coarser_levels(result: Harvest) -> tuple[Harvest, ...]:
-    """Those of `hierarchy`, without the search for finer ones."""
+    """Return the coarser levels of `hierarchy`, coarsest first, without seeking finer ones."""
     if result.internal.other_levels is not None or len(result) < 3:
         return (result.internal.other_levels or ((), ()))[0]
     with Workers(None) as workers:
@@ -83,7 +83,7 @@ def _estimate(result: Harvest, workers: Workers) -> Estimate:
 
 
 def _distinct(steps: Iterator[Step]) -> tuple[Harvest, ...]:
-    """A step that changes little completes the level before it, and is none of its own."""
+    """Return the steps' levels. One that differs little from the one before replaces it."""
     levels: list[Harvest] = []
     for level, share in islice(steps, constants.MOST_LEVELS):
         if levels and share < constants.LEAST_CHANGE:
@@ -95,7 +95,7 @@ def _distinct(steps: Iterator[Step]) -> tuple[Harvest, ...]:
 def _coarser(level: Harvest, now: Estimate, workers: Workers) -> Iterator[Step]:
     labels = now.labels
     while True:
-        groups = workers.run(kin, now.graph, labels, _fixed(level), workers)
+        groups = workers.run(coarser_groups, now.graph, labels, _fixed(level), workers)
         merged = np.bincount(groups)[groups] > 1
         if not merged.any():
             return
@@ -128,7 +128,11 @@ def _free_count(level: Harvest) -> int:
 def _next_level(
     level: Harvest, labels: Array, changed: Array, workers: Workers
 ) -> tuple[Harvest, Array]:
-    """The new communities in `changed`, and the level's untouched ones; and each role's index."""
+    """Return the next level, and the index of each role's community in it.
+
+    `labels` gives each role's community in `level`. `changed` gives its new group, or −1 if its
+    community stays.
+    """
     network, is_new = level.network, changed >= 0
     found = [
         descendant(network, roles, level, labels)
@@ -150,7 +154,7 @@ def _next_level(
 
 
 def _rank(community: Community) -> tuple[int, int]:
-    """Kept ones first, then by size, and small components last, as in a harvest."""
+    """Return a sort key: kept communities first, then by size, and small components last."""
     if community.kind in ("kept", "component"):
         return (0 if community.kind == "kept" else 2), 0
     return 1, -len(community.internal.roles)

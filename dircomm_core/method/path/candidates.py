@@ -1,4 +1,4 @@
-"""What every path does with a solution: start it, measure it, record it, and test for the end.
+"""What every path does with a solution: measure it, record it, and test for the end.
 
 A path returns its distinct candidates as three sequences: their unsorted roles, levels and scores.
 """
@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array, inlined_step, step
-from dircomm_core.method.path.paper.svd import half_step
 from dircomm_core.method.path.strongest_piece import strongest_piece
-from dircomm_core.model.community.taken import Taken
 from dircomm_core.model.network.guard import may_read
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 Candidates = tuple[list[Array], Array, Array]
 NO_CUT = 1e-9  # a cut below this share of the volume is rounding
@@ -22,37 +21,12 @@ NO_CUT = 1e-9  # a cut below this share of the volume is rounding
 class Parameters(NamedTuple):
     """The paper's parameters of a path."""
 
-    levels: Array  # float64[I, 2], falling: (η, ηω), or (α, β) for the elastic net
+    sparsities: Array  # float64[I, 2], falling: (η, ηω), or (α, β) for the elastic net
     elastic: bool
     stop_ratio: float  # s_p
     stop_below: float  # s_l
     omega: float
     max_size: float  # the largest SZ_ω of a candidate
-
-
-@step
-def membership_vector(graph: RoleGraph, seeds: Array) -> Array:
-    """√(d / Vol) for each seed. For a single seed this is the paper's v₀, an indicator."""
-    values = np.empty(len(seeds))
-    volume = 0.0
-    for seed in seeds:
-        volume += graph.degrees[seed]
-    for place in range(len(seeds)):
-        values[place] = math.sqrt(graph.degrees[seeds[place]] / volume)
-    return values
-
-
-@step
-def from_seeds(
-    graph: RoleGraph, taken: Taken, seeds: Array, elastic: bool, level: Array, scratch: Scratch
-) -> tuple[Array, Array, Array, Array]:
-    """The seeds' membership vector and the best answer to it, as sources, u, terminals and v."""
-    start = membership_vector(graph, seeds)
-    if seeds[0] >= len(graph.degrees) // 2:
-        near, values, _ = half_step(graph, taken, seeds, start, elastic, level[0], scratch)
-        return near, values, seeds.copy(), start
-    near, values, _ = half_step(graph, taken, seeds, start, elastic, level[1], scratch)
-    return seeds.copy(), start, near, values
 
 
 @inlined_step
@@ -78,17 +52,22 @@ def measure(
 
 @inlined_step
 def record(
-    found: list[Array], levels: Array, scores: Array, roles: Array, level: float, score: float
+    found: list[Array],
+    sparsities: Array,
+    scores: Array,
+    roles: Array,
+    sparsity: float,
+    score: float,
 ) -> None:
     """Add a candidate. One that repeats the last keeps the level at which it first came."""
     if not len(found) or fingerprint(found[-1]) != fingerprint(roles):
-        levels[len(found)] = level
+        sparsities[len(found)] = sparsity
         found.append(roles)
     scores[len(found) - 1] = score
 
 
 @inlined_step
-def has_bounced(score: float, best: float, parameters: Parameters) -> bool:
+def stops_early(score: float, best: float, parameters: Parameters) -> bool:
     """The paper's early stop: the minimum is below s_l, and the score is over s_p times it."""
     return best < parameters.stop_below and score > parameters.stop_ratio * best
 

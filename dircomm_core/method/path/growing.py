@@ -160,7 +160,7 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     local = route.explored
     if not local:
         network.internal.check_whole()
-    found, levels, scores = _trace(network, seeds, route, after)
+    found, sparsities, scores = _trace(network, seeds, route, after)
     if not found:
         raise InputError(
             "No community grows from there at these sparsity levels within the size limit"
@@ -169,9 +169,9 @@ def follow(network: Network, seeds: Array, route: Route, after: int) -> Path:
     start = tuple(seeds.tolist())
     candidates = tuple(
         Community(network, np.sort(roles), "grown").internal.copy_with(
-            origin=Origin(start, level, after, route), local=local
+            origin=Origin(start, sparsity, after, route), local=local
         )
-        for roles, level in zip(found, levels.tolist(), strict=True)
+        for roles, sparsity in zip(found, sparsities.tolist(), strict=True)
     )
     best = int(np.argmin(scores))
     scores = scores % HANDICAP

@@ -7,12 +7,13 @@ import numpy as np
 
 from dircomm_core.compiled import Array
 from dircomm_core.method.path.candidates import Candidates, Parameters
-from dircomm_core.method.path.continuation.pace import Pace, adapted, derived_levels
-from dircomm_core.method.path.continuation.walk import walk_levels
+from dircomm_core.method.path.continuation.pace import Pace, adapted, derived_sparsities
+from dircomm_core.method.path.continuation.walk import walk_sparsities
 from dircomm_core.method.path.paper.extraction import extract_community
 from dircomm_core.model.community.taken import Taken
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings, with_preset
 
 STOP_BELOW = 0.9  # a minimum above this is hardly better than a random set, which scores 1
@@ -30,7 +31,7 @@ class Plan(NamedTuple):
         """The path from seeds of one role. Its best candidate has the lowest score."""
         if self.pace is None:
             return extract_community(graph, taken, seeds, self.parameters, halt, scratch)
-        return walk_levels(graph, taken, seeds, self.parameters, self.pace, halt, scratch)
+        return walk_sparsities(graph, taken, seeds, self.parameters, self.pace, halt, scratch)
 
     def without_opening(self) -> "Plan":
         """The same, but iterating from the first level on."""
@@ -42,13 +43,15 @@ def plan_for(network: Network, settings: Settings, pace: Pace) -> Plan:
     settings = with_preset(settings, network.node_count)
     elastic = settings.penalty == "elastic-net"
     if settings.levels is None:
-        levels = derived_levels(network.edge_count, elastic, pace.growth, settings.omega)
+        sparsities = derived_sparsities(network.edge_count, elastic, pace.growth, settings.omega)
     else:
-        levels = np.array(settings.levels, dtype=np.float64)
-    if levels.ndim == 1:
-        levels = np.column_stack([levels, terminal_level(levels, settings.omega, elastic)])
+        sparsities = np.array(settings.levels, dtype=np.float64)
+    if sparsities.ndim == 1:
+        sparsities = np.column_stack(
+            [sparsities, terminal_sparsity(sparsities, settings.omega, elastic)]
+        )
     parameters = Parameters(
-        levels=np.ascontiguousarray(levels),
+        sparsities=np.ascontiguousarray(sparsities),
         elastic=elastic,
         stop_ratio=settings.stop_ratio or pace.default_stop_ratio,
         stop_below=settings.stop_below or STOP_BELOW,
@@ -58,7 +61,7 @@ def plan_for(network: Network, settings: Settings, pace: Pace) -> Plan:
     return Plan(parameters, adapted(pace, settings) if settings.preset is None else None)
 
 
-def terminal_level(level: Any, omega: float, elastic: bool) -> Any:
+def terminal_sparsity(sparsity: Any, omega: float, elastic: bool) -> Any:
     """ηω, or the β whose odds are ω times those of α; for one level or an array of them."""
-    scaled = omega * level
-    return scaled / (1 - level + scaled) if elastic else scaled
+    scaled = omega * sparsity
+    return scaled / (1 - sparsity + scaled) if elastic else scaled

@@ -5,7 +5,8 @@ import numpy as np
 from dircomm_core.compiled import Array, as_int64, kernel, step
 from dircomm_core.model.community.kernels import find_root
 from dircomm_core.model.network.prefetch import look_ahead
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 
 @kernel

@@ -31,7 +31,7 @@ from dircomm_core.method.refinement.tallies import (
 from dircomm_core.method.refinement.ties import Tie
 from dircomm_core.model.community.connectivity import lowest_connected
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
 
@@ -67,7 +67,10 @@ def cores_in_noise(now: Estimate, settings: Settings, workers: Workers) -> Array
 
 
 def _may_hold_noise(now: Estimate, tie: float | None, workers: Workers) -> bool:
-    """A first peeling of the sources, which spares most networks the rest."""
+    """Return whether one peeling of the sources removes enough weight to suggest noise.
+
+    This quick test spares most networks the search for cores.
+    """
     cores, active = now.labels.copy(), now.labels >= 0
     volumes = side_sums(cores, now.graph.degrees, cores.max() + 1).sum(axis=0)
     if volumes.max() > constants.LARGE_SHARE * 2 * now.fit.weight:
@@ -79,7 +82,10 @@ def _may_hold_noise(now: Estimate, tie: float | None, workers: Workers) -> bool:
 
 
 def _with_faint_cores(now: Estimate, cores: Array, settings: Settings, workers: Workers) -> Array:
-    """Noise hides faint groups in large communities, so look again at finer resolutions."""
+    """Return `cores`, or the cores found at a finer resolution if those hold more roles.
+
+    Noise hides faint groups inside large communities.
+    """
     labels = now.labels
     for factor in constants.CLOSER_LOOKS:
         closer = now._replace(
@@ -99,7 +105,7 @@ def _cores(graph: RoleGraph, labels: Array, tie: float | None, workers: Workers)
         changed = sum(_peel_side(graph, cores, active, side, tie, workers) for side in (0, 1))
         if changed <= constants.SETTLED_PEELING * np.count_nonzero(cores >= 0):
             break
-    return _paying(graph, cores, active, workers)
+    return _supported_pieces(graph, cores, active, workers)
 
 
 def _is_noise(now: Estimate, rest: Array, workers: Workers) -> bool:
@@ -113,13 +119,16 @@ def _is_noise(now: Estimate, rest: Array, workers: Workers) -> bool:
 
 
 def _weight_among(graph: RoleGraph, roles: Array, workers: Workers) -> float:
-    """Counted from both ends."""
+    """Return twice the weight of the edges between the roles that the mask `roles` marks."""
     rows = np.flatnonzero(roles).astype(np.int32)
     return float(weights_inside(graph, roles.astype(np.int32), rows, workers).sum())
 
 
 def _is_cohesive(graph: RoleGraph, rest: Array, active: Array, workers: Workers) -> bool:
-    """Noise falls on the cores as on itself. A region that keeps to itself is one community."""
+    """Return whether the roles in `rest` link over twice as densely to each other as to cores.
+
+    Noise links to both alike, so such a region is one community.
+    """
     sources, terminals = rest.reshape(2, -1).sum(axis=1) / active.reshape(2, -1).sum(axis=1)
     among = _weight_among(graph, rest, workers) / 2
     across = graph.degrees[rest].sum() - 2 * among
@@ -139,7 +148,10 @@ def _tallies(graph: RoleGraph, cores: Array, workers: Workers) -> tuple[Array, A
 def _peel_side(
     graph: RoleGraph, cores: Array, active: Array, side: int, tie: float | None, workers: Workers
 ) -> int:
-    """Give each role of one side the core that it pays for, if any. Counts those that change."""
+    """Put each role of one side in the best core whose test it passes, or in none.
+
+    Changes `cores` in place, and returns how many roles changed. Side 0 is the sources.
+    """
     if cores.max() < 0:
         return 0
     nodes, (sizes, volumes, inside) = len(cores) // 2, _tallies(graph, cores, workers)
@@ -165,7 +177,7 @@ def _peel_side(
     return changed
 
 
-def _paying(graph: RoleGraph, cores: Array, active: Array, workers: Workers) -> Array:
+def _supported_pieces(graph: RoleGraph, cores: Array, active: Array, workers: Workers) -> Array:
     """The connected pieces of the cores that, as a whole, explain more than they cost."""
     pieces = renumber(np.where(cores >= 0, lowest_connected(graph, workers, cores), cores))[0]
     if pieces.max() < 0:
@@ -181,7 +193,10 @@ def _paying(graph: RoleGraph, cores: Array, active: Array, workers: Workers) -> 
 
 @kernel
 def choose_cores(graph: RoleGraph, roles: Array, shifted: Array, terms: _Terms) -> Array:
-    """`shifted` numbers the cores from 1, and has 0 for a role in none."""
+    """Return for each of these roles the best core whose test it passes, or −1.
+
+    `shifted` numbers every role's present core from 1, and has 0 for a role in none.
+    """
     chosen, others = np.empty(len(roles), np.int32), room_for(graph, roles, len(terms.constant) + 1)
     for place, role in enumerate(roles):
         look_through(graph, roles, place, shifted)

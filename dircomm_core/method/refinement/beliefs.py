@@ -36,7 +36,7 @@ from dircomm_core.method.refinement.tallies import (
 )
 from dircomm_core.method.refinement.ties import Tie
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers, even_spans
 
 _FILLED_BYTES = 1 << 24  # by one thread at a time: fresh memory is slow to come by
@@ -59,14 +59,14 @@ def propagate(
     rate_in, rate_out = fit.rates() or (1, 1)
     count = int(labels.max()) + 1
     shared = labels, count, math.log(rate_in / rate_out), tie.nats
-    found = zip(*workers.sweep(graph, standings, range(len(labels)), *shared), strict=True)
+    found = zip(*workers.sweep(graph, find_doubtful, range(len(labels)), *shared), strict=True)
     inside, doubtful = map(np.concatenate, found)
     inside = inside.astype(float)
     if not len(doubtful):
         return labels
-    doubtful, within = _affordable(graph, doubtful, inside), side_sums(labels, inside, count)[0]
+    doubtful, within = _within_budget(graph, doubtful, inside), side_sums(labels, inside, count)[0]
     believed = workers.whole(
-        graph, believe, doubtful, labels, within, tie.odds, fewest_sweeps, workers
+        graph, propagate_among, doubtful, labels, within, tie.odds, fewest_sweeps, workers
     )
     if believed is None:
         return None
@@ -75,7 +75,7 @@ def propagate(
     return labels
 
 
-def believe(
+def propagate_among(
     graph: RoleGraph,
     doubtful: Array,
     labels: Array,
@@ -84,7 +84,10 @@ def believe(
     fewest_sweeps: int,
     workers: Workers,
 ) -> Array | None:
-    """The doubtful roles' labels. `within` is the weight inside each community at first."""
+    """Return the labels of the `doubtful` roles after propagation, or None if beliefs fade.
+
+    All other roles keep their labels. `within` is the weight inside each community at first.
+    """
     beliefs = _certain_beliefs(graph, labels, doubtful, workers)
     sides = np.split(doubtful, [np.searchsorted(doubtful, len(labels) // 2)])
     settled = labels.copy()
@@ -122,10 +125,13 @@ def believe(
 
 
 @kernel
-def standings(
+def find_doubtful(
     graph: RoleGraph, roles: Array, labels: Array, count: int, edge_nats: float, tie_nats: float
 ) -> tuple[Array, Array]:
-    """Each role's weight inside its community, and the roles that could change their mind."""
+    """Return each role's weight inside its community, and the roles whose label could change.
+
+    `edge_nats` is the evidence of one inside edge, and `tie_nats` that of the node's other role.
+    """
     inside, doubtful = np.zeros(len(roles), np.float32), np.empty(len(roles), np.int32)
     others = room_for(graph, roles, count)
     found = _weigh_each(graph, roles, labels, edge_nats, tie_nats, others, inside, doubtful)
@@ -162,8 +168,8 @@ def _weigh_each(
     return found
 
 
-def _affordable(graph: RoleGraph, doubtful: Array, inside: Array) -> Array:
-    """The least attached roles, if there are too many."""
+def _within_budget(graph: RoleGraph, doubtful: Array, inside: Array) -> Array:
+    """Return the doubtful roles or, if they have too many edges, those with least weight inside."""
     slots = graph.offsets[doubtful + 1] - graph.offsets[doubtful]
     if slots.sum() <= constants.MOST_MESSAGE_SLOTS:
         return doubtful

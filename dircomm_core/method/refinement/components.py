@@ -12,7 +12,7 @@ from dircomm_core.model.harvest.result import Harvest
 
 
 class SmallComponents:
-    """Those that a harvest set aside."""
+    """The small directional components that a harvest took whole, without growing them."""
 
     def __init__(self, grown: Harvest) -> None:
         members = [each.internal.roles for each in grown if each.kind == "component"]
@@ -21,7 +21,7 @@ class SmallComponents:
         self._owners = np.repeat(np.arange(len(members)), [len(each) for each in members])
 
     def made_whole(self, labels: Array) -> Array:
-        """Each component under its most common label, or under a new one if that is −1."""
+        """Return labels in which each component has its most common label; a new one for −1."""
         if not len(self._roles):
             return labels
         span = int(labels.max()) + 2

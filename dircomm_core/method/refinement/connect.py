@@ -7,7 +7,7 @@ from dircomm_core.method.refinement import constants
 from dircomm_core.method.refinement.labels import renumber
 from dircomm_core.model.community.connectivity import flatten, lowest_connected
 from dircomm_core.model.community.kernels import unite
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 

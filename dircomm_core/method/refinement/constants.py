@@ -43,7 +43,7 @@ SMALL_SHARE = 0.06
 # Keeps γ above ω_out, below which any two communities would merge.
 LEAST_EVENNESS = 0.3
 # Tuned. A lower γ gives larger communities, and those a lower γ. Without this floor, the airports
-# of a whole country end in one community. It is the γ of two equal, nearly separate camps.
+# of a whole country end in one community. It is the γ of two equal, nearly separate groups.
 LEAST_RESOLUTION = 0.5
 # Tuned. γ falls by this many times the squared share of inside edges that only pay for naming the
 # roles' communities. Otherwise, on a sparse network, it rises until they are fragments.
@@ -77,8 +77,8 @@ MERGE_ROUNDS = 6
 # Tuned. The weight between two communities, over what chance gives. Two trees that barely touch
 # cannot pay to stay apart either, but they are no cut through one block.
 LEAST_ENTANGLEMENT = 0.4
-# Tuned. Low enough to join the fragments of two sparse camps, and too high to join those.
-CAMP_RESOLUTION = 0.6
+# Tuned. Low enough to join the fragments of two sparse groups, and too high to join those.
+LARGE_GROUP_RESOLUTION = 0.6
 # Budget: how many of the heaviest merged groups belief propagation tests.
 TESTED_GROUPS = 4
 

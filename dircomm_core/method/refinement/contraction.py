@@ -9,21 +9,25 @@ from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.method.refinement import constants
 from dircomm_core.method.refinement.labels import grouped, partner_of
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.workers import Workers, even_spans
 
 _PRECISION = 2.0**-52
 
 
 def is_large(graph: RoleGraph) -> bool:
-    """Whether it is a graph of roles that is searched on a budget."""
+    """Return whether it is a graph of roles with too many edges for the thorough search."""
     return len(graph.degrees) > 0 and len(graph.neighbours) // 2 > constants.THOROUGH_EDGES
 
 
 def contract(
     graph: RoleGraph, parts: Array, count: int, workers: Workers, tie: float = 0.0
 ) -> RoleGraph:
-    """The weight between each two parts. Between roles, a tie counts as an edge."""
+    """Return the graph whose items are the `count` parts, with the weight between each two.
+
+    `parts` gives each item's part. Where the items are roles, a node's two roles count as joined by
+    an edge of weight `tie`.
+    """
     count, tie = int(count), float(tie)
     if is_large(graph) and count**2 < len(graph.neighbours):
         arrays = _from_sources(graph, parts, count, workers, tie)
@@ -41,7 +45,10 @@ def contract(
 def _from_sources(
     graph: RoleGraph, parts: Array, count: int, workers: Workers, tie: float
 ) -> tuple[Array, Array, Array]:
-    """Half the work where parts are few, and each worker reads its own rows."""
+    """Return the contracted graph's offsets, neighbours and weights from the sources' rows alone.
+
+    This is half the work where parts are few, and each worker reads only its own rows.
+    """
     nodes = len(parts) // 2
     # Whole multiples of this add up exactly, so the sums do not depend on the cuts.
     grain = _PRECISION * 2.0 ** math.ceil(math.log2(graph.degrees.sum() + 2 * tie * nodes))

@@ -15,7 +15,7 @@ from dircomm_core.method.refinement.kept import without_kept
 from dircomm_core.method.refinement.overlap import with_overlap
 from dircomm_core.model.community.model import Community, group_roles
 from dircomm_core.model.harvest.result import Harvest
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
 

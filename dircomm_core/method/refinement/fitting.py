@@ -16,7 +16,7 @@ from dircomm_core.method.refinement.partition import Fit, improve
 from dircomm_core.method.refinement.role_moves import move
 from dircomm_core.method.refinement.ties import Tie
 from dircomm_core.method.refinement.weights import Weighing
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
 
@@ -99,7 +99,7 @@ def fitted(
         estimator.weigh(power)
     now = workers.run(estimator.estimate, labels)
     if thorough and settings.resolution is None and not done:
-        now = _finer(now)
+        now = _at_higher_resolution(now)
     rounds = constants.THOROUGH_ROUNDS if thorough else constants.QUICK_ROUNDS
     while done < rounds and not settled:
         before, now = now, workers.run(estimator.estimate, now.searched(improve, workers))
@@ -112,8 +112,8 @@ def fitted(
     now = now._replace(labels=now.searched(move, workers))
     if settings.resolution is not None:
         return now
-    if thorough and (camps := _camps(now, workers)) is not None:
-        return estimator.estimate(camps)._replace(resolution=constants.CAMP_RESOLUTION)
+    if thorough and (groups := _large_groups(now, workers)) is not None:
+        return estimator.estimate(groups)._replace(resolution=constants.LARGE_GROUP_RESOLUTION)
     if thorough and now.resolution > 1 and _is_luck(now, workers):
         return _at_plain_resolution(now._replace(labels=start), workers)
     return now._replace(
@@ -122,7 +122,10 @@ def fitted(
 
 
 def _small_ones_split(now: Estimate, workers: Workers) -> Array:
-    """Only large communities are uneven, so the small ones are cut at the undiscounted γ."""
+    """Return the labels after searching the small communities again at the undiscounted γ.
+
+    The discount allows for uneven density inside a community, which only large ones have.
+    """
     full = now._replace(resolution=now.fit.resolution(now.tie.naming, uneven=False))
     shares = np.bincount(now.labels + 1, now.graph.degrees) / (2 * now.fit.weight)
     small = (shares[now.labels + 1] < constants.SMALL_SHARE) & (now.labels >= 0)
@@ -131,14 +134,15 @@ def _small_ones_split(now: Estimate, workers: Workers) -> Array:
     return crossed(now.labels, full.searched(improve, workers) * small)
 
 
-def _camps(now: Estimate, workers: Workers) -> Array | None:
-    """A few large groups, if the communities only cut them up by luck.
+def _large_groups(now: Estimate, workers: Workers) -> Array | None:
+    """Return the labels of a few large groups, if the communities only cut those up by chance.
 
-    In a sparse network, γ = 1 scores such fragments higher than the groups themselves.
+    Otherwise return None. In a sparse network, γ = 1 scores such fragments higher than the groups
+    themselves.
     """
     if now.resolution != 1.0:  # the floor, at which the discount for sparse networks ends
         return None
-    coarse = now._replace(resolution=constants.CAMP_RESOLUTION)
+    coarse = now._replace(resolution=constants.LARGE_GROUP_RESOLUTION)
     for _ in range(2):
         coarse = coarse._replace(labels=coarse.searched(improve, workers))
     shares = np.bincount(coarse.labels + 1, now.graph.degrees)[1:] / (2 * now.fit.weight)
@@ -162,15 +166,18 @@ def _is_luck(now: Estimate, workers: Workers) -> bool:
 
 
 def _at_plain_resolution(now: Estimate, workers: Workers) -> Estimate:
-    """A γ that was estimated from luck means nothing, and would leave noise in many fragments."""
+    """Return the estimate after a new search at γ = 1.
+
+    A γ that was estimated from a chance partition would leave noise in many fragments.
+    """
     now = now._replace(resolution=1.0)
     for _ in range(2):
         now = now._replace(labels=now.searched(improve, workers))
     return now._replace(labels=merge_pairs(now.graph, now.labels, now.tie.naming, workers))
 
 
-def _finer(now: Estimate) -> Estimate:
-    """A higher γ, but well below ω_in, at which even true communities would fall apart."""
+def _at_higher_resolution(now: Estimate) -> Estimate:
+    """Return the estimate with a higher γ, but well below ω_in, where communities fall apart."""
     rate_in, _ = now.fit.rates() or (1, 1)
     higher = constants.FIRST_ROUND_FACTOR * now.resolution
     return now._replace(resolution=min(higher, math.sqrt(now.resolution * rate_in)))

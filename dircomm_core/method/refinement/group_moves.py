@@ -10,7 +10,7 @@ from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.method.refinement.labels import partner_of
 from dircomm_core.method.refinement.role_moves import LEAST_GAIN
 from dircomm_core.model.network.prefetch import look_ahead, prefetch
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 _ITEMS_AHEAD, _NEIGHBOURS_AHEAD = 2, 32
 

@@ -11,7 +11,7 @@ from dircomm_core.method.refinement.contraction import contract
 from dircomm_core.method.refinement.group_moves import move_items
 from dircomm_core.method.refinement.labels import label_totals, owners_of, renumber, side_sums
 from dircomm_core.method.refinement.subgraph import batches
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 _NO_WALLS = np.empty(0, np.int32)

@@ -9,7 +9,8 @@ from dircomm_core.method.path.strongest_piece import strongest_piece
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.community.taken import Blocks, Taken, is_taken
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 
 def without_kept(network: Network, blocks: list[Array], kept: Sequence[Community]) -> list[Array]:

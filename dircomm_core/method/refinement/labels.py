@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.compiled import Array, hot_step, kernel
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 
 
 @hot_step

@@ -22,7 +22,7 @@ from dircomm_core.method.refinement.partition import Fit
 from dircomm_core.method.refinement.subgraph import subgraph
 from dircomm_core.method.refinement.tallies import weights_inside
 from dircomm_core.method.refinement.ties import Tie
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 
@@ -63,7 +63,7 @@ def beats_luck(graph: RoleGraph, blocks: Array, parts: Array, tie: Tie, workers:
 
 
 def holds_up(graph: RoleGraph, region: Array, parts: Array, workers: Workers) -> bool:
-    """Whether beliefs in the parts of a region last, given only the edges within that region."""
+    """Return whether belief propagation keeps a region's parts, on only the edges within it."""
     roles = np.flatnonzero(region).astype(np.int32)
     return len(roles) > 0 and workers.whole(graph, beliefs_last, roles, parts, workers)
 

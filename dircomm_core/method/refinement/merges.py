@@ -18,7 +18,7 @@ from dircomm_core.method.refinement.groups import coarsened, spread
 from dircomm_core.method.refinement.labels import label_totals, owners_of, renumber, side_sums
 from dircomm_core.method.refinement.luck import beats_luck, holds_up
 from dircomm_core.method.refinement.ties import Tie
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 

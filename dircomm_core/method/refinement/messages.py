@@ -15,7 +15,7 @@ from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.method.refinement.constants import BELIEF_WIDTH as WIDTH
 from dircomm_core.method.refinement.labels import partner_of
 from dircomm_core.model.network.prefetch import prefetch
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 COUNT, VOLUME, WITH_DOUBTFUL, WITH_SETTLED, TIED = range(5)  # the columns of the tallies
 _NEGLIGIBLE_LOG = math.log(1e-5)
@@ -66,7 +66,7 @@ def update_roles(
     """Update the beliefs of roles of one side.
 
     Returns, for each community, their expected count, volume, and weight inside it towards doubtful
-    and towards settled neighbours; and how many of them changed their mind, in expectation.
+    and towards settled neighbours; and how many of them changed community, in expectation.
     """
     count = len(model.ratios)
     longest = max([graph.offsets[role + 1] - graph.offsets[role] for role in roles]) + 1
@@ -83,9 +83,9 @@ def update_roles(
     for role in roles:
         row = beliefs.rows[role]
         before = beliefs.chances[row, 0]
-        found = _listen(graph, role, beliefs, model, inbox)
-        length = _believe(row, graph.degrees[role], found, beliefs, model, inbox)
-        _answer(graph, role, length, beliefs, model, inbox, cavity, tallies)
+        found = _gather_messages(graph, role, beliefs, model, inbox)
+        length = _update_belief(row, graph.degrees[role], found, beliefs, model, inbox)
+        _send_messages(graph, role, length, beliefs, model, inbox, cavity, tallies)
         same = beliefs.groups[row, 0] == beliefs.labels[role]
         change += abs(beliefs.chances[row, 0] - before * same)
         beliefs.labels[role] = beliefs.groups[row, 0]
@@ -93,7 +93,9 @@ def update_roles(
 
 
 @hot_step
-def _listen(graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: Inbox) -> int:
+def _gather_messages(
+    graph: RoleGraph, role: int, beliefs: Beliefs, model: Model, inbox: Inbox
+) -> int:
     """Gather the neighbours' messages, and count the communities that they speak of."""
     labels, rows, groups, chances, starts, sent = beliefs
     lengths, heard, factors, touched, products, logs, places = inbox
@@ -158,7 +160,7 @@ def _fetch_ahead(neighbours: Array, slot: int, beliefs: Beliefs) -> None:
 
 
 @hot_step
-def _believe(
+def _update_belief(
     row: int, degree: float, found: int, beliefs: Beliefs, model: Model, inbox: Inbox
 ) -> int:
     """Turn the gathered evidence into a belief, clear it, and count the communities believed in."""
@@ -204,7 +206,7 @@ def _believe(
 
 
 @hot_step
-def _answer(
+def _send_messages(
     graph: RoleGraph,
     role: int,
     length: int,

@@ -33,7 +33,7 @@ from dircomm_core.method.refinement.tallies import (
     weights_inside,
 )
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 _MOST_TENTHS = 300  # log Bayes factors are counted in tenths, up to this either way
@@ -192,7 +192,7 @@ def _choose_each(
             least = LEAST_BALANCE * inside
             is_torn = outside >= least and strongest_other(graph, others, count) >= least
         if is_torn:
-            size, inside, factor = _weigh_up(graph, cover, odds, role, temper, work)
+            size, inside, factor = _memberships_of(graph, cover, odds, role, temper, work)
         if last - first >= 2 * FEWEST_OVERLAP_EDGES:
             nats = math.log(factor + 1e-300) if factor >= 0 else math.log(0.5) * inside * temper
             tenths = min(max(10 * nats, -_MOST_TENTHS), _MOST_TENTHS)
@@ -205,7 +205,7 @@ def _choose_each(
 
 
 @hot_step
-def _weigh_up(
+def _memberships_of(
     graph: RoleGraph, cover: Cover, odds: Odds, role: int, temper: float, work: tuple[Array, ...]
 ) -> tuple[int, float, float]:
     """As `_extend`; the factor is −1 if no community is a candidate."""

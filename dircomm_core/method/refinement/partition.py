@@ -23,7 +23,7 @@ from dircomm_core.method.refinement.labels import owners_of, renumber, side_sums
 from dircomm_core.method.refinement.pieces import pieces
 from dircomm_core.method.refinement.role_moves import move
 from dircomm_core.method.refinement.tallies import weights_inside
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 
@@ -55,7 +55,7 @@ class Fit(NamedTuple):
         return self.inside / self.expected, rate_out
 
     def in_edges(self, nats: float) -> float:
-        """Evidence as a number of inside edges, each of which is worth ln(ω_in / ω_out)."""
+        """Convert evidence in nats to a number of inside edges, each worth ln(ω_in / ω_out)."""
         rate_in, rate_out = self.rates() or (1, 1)
         return nats / max(math.log(rate_in / rate_out), 1.0)
 
@@ -96,7 +96,10 @@ def improve(
 def afresh(
     graph: RoleGraph, blocks: Array, penalty: float, workers: Workers, tie: float = 0.0
 ) -> Array:
-    """Communities from single roles, in a graph that has no edge between blocks."""
+    """Cluster each block from singletons, and return each role's community.
+
+    The graph must have no edge between blocks.
+    """
     parts, count = fine_parts(graph, None, blocks, penalty, workers, tie)
     coarse = coarsened(graph, parts, count, workers, tie)
     return spread(

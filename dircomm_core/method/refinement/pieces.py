@@ -14,7 +14,7 @@ from dircomm_core.method.refinement.groups import coarsened, improve_groups
 from dircomm_core.method.refinement.labels import grouped, renumber, side_sums
 from dircomm_core.method.refinement.role_moves import move
 from dircomm_core.method.refinement.subgraph import Subgraph, batches, subgraph
-from dircomm_core.model.network.roles import RoleGraph, read_only, row_sums
+from dircomm_core.role_graph import RoleGraph, read_only, row_sums
 from dircomm_core.workers import Workers
 
 
@@ -47,8 +47,11 @@ def cut_into_pieces(
     return groups[cells[own.places]], count
 
 
-def each_by_itself(own: Subgraph) -> RoleGraph:
-    """With degrees scaled so, a penalty of 1 gives every block the modularity of a network."""
+def scaled_by_block(own: Subgraph) -> RoleGraph:
+    """Return the graph with degrees scaled so that each block is scored as a network of its own.
+
+    A penalty of 1 then gives each block its modularity at γ = 1.
+    """
     weights = side_sums(own.blocks, own.graph.degrees, own.blocks.max() + 1)[0]
     scales = 1 / np.sqrt(np.append(np.where(weights > 0, weights, 1), 1))
     return own.graph._replace(degrees=read_only(own.graph.degrees * scales[own.blocks]))
@@ -61,14 +64,17 @@ def cells_of(own: Subgraph, workers: Workers, tie: float) -> Array:
         members / (constants.CELLS_A_ROOT * np.sqrt(slots)),
         constants.CELL_SIZE_FACTOR * (slots / members) ** 2,
     )
-    cells = _flooded(own.graph, roles, starts, np.ceil(sizes).astype(np.int64))
+    cells = _nearest_seed_cells(own.graph, roles, starts, np.ceil(sizes).astype(np.int64))
     # Without the price of a block's own modularity, one cell would swallow the rest.
-    return move(each_by_itself(own), cells, 1.0, workers, tie, constants.CELL_TURNS)
+    return move(scaled_by_block(own), cells, 1.0, workers, tie, constants.CELL_TURNS)
 
 
 @kernel
-def _flooded(graph: RoleGraph, roles: Array, starts: Array, strides: Array) -> Array:
-    """Each role in the cell of the nearest seed. Where none arrives, the first role is one more."""
+def _nearest_seed_cells(graph: RoleGraph, roles: Array, starts: Array, strides: Array) -> Array:
+    """Return each role's cell: that of the nearest seed, by breadth-first search in its block.
+
+    Every `strides[block]`-th role is a seed. A role that no search reaches becomes one more.
+    """
     cells, queue = np.full(len(graph.degrees), -1, np.int32), np.empty(len(roles) + 1, np.int32)
     count = 0
     for block, stride in enumerate(strides):

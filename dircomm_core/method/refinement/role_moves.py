@@ -11,7 +11,7 @@ from dircomm_core.method.refinement import constants
 from dircomm_core.method.refinement.labels import partner_of, renumber, side_sums
 from dircomm_core.method.refinement.tallies import Others, add_up, room_for, sort_out
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Roles, Workers
 
 LEAST_GAIN = 1e-9  # of the mover's degree; less is rounding

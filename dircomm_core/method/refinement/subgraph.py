@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.method.refinement.labels import grouped
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.workers import Workers, even_spans
 
 
@@ -21,7 +21,7 @@ class Subgraph(NamedTuple):
     places: Array  # for each role that was given, its number here
 
     def carry(self, values: Array, missing: float) -> Array:
-        """Values of the given roles, by their numbers here."""
+        """Return one value for each role here: `values` for the given roles, else `missing`."""
         carried = np.full(len(self.blocks), missing, values.dtype)
         carried[self.places] = values
         return carried
@@ -37,7 +37,10 @@ def batches(graph: RoleGraph, blocks: Array) -> list[Array]:
 
 
 def subgraph(graph: RoleGraph, roles: Array, blocks: Array, workers: Workers) -> Subgraph:
-    """`roles` come block by block, and rise within each. `blocks` has every role's."""
+    """Return the graph of the edges inside the blocks that `roles` make up.
+
+    `roles` come block by block, and ascend within each. `blocks` gives every role's block.
+    """
     with workers.borrowed(np.zeros, len(blocks), np.int32) as numbers:
         *arrays, own_blocks, places = _extract(graph, roles, blocks, numbers)
     return Subgraph(RoleGraph(*map(read_only, arrays)), own_blocks, places)
@@ -45,7 +48,11 @@ def subgraph(graph: RoleGraph, roles: Array, blocks: Array, workers: Workers) ->
 
 @kernel
 def _extract(graph: RoleGraph, roles: Array, blocks: Array, numbers: Array) -> tuple[Array, ...]:
-    """`numbers` is 0 before and after; between, it holds each role's node here, from 1."""
+    """Return the arrays of the subgraph's `RoleGraph`, and then its `blocks` and `places`.
+
+    `numbers` is a work array that is 0 before and after. In between, it holds each role's node in
+    the subgraph, counted from 1.
+    """
     nodes, count, block, slots = len(blocks) // 2, 0, -1, 1
     places, own = np.empty(len(roles), np.int32), np.empty(len(roles), np.int32)
     starts = np.empty(len(roles) + 1, np.int32)  # each block's first node

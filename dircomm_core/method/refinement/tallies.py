@@ -10,7 +10,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel, step
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Roles, Workers
 
 

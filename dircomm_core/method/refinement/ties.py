@@ -21,8 +21,11 @@ class Tie(NamedTuple):
 
     @classmethod
     def of(cls, labels: Array, chosen: float | None = None) -> "Tie":
-        """From the nodes that have both roles. Agreement that luck can reach counts as none."""
-        sources, terminals, together = _meetings(labels, int(labels.max()) + 1)
+        """Estimate the tie from each role's label, or take τ as `chosen`.
+
+        Only nodes with both roles count. Agreement that chance can reach gives τ = 0.
+        """
+        sources, terminals, together = _count_agreement(labels, int(labels.max()) + 1)
         count = int(sources.sum())
         if not count:
             return cls(chosen or 0.0, 1.0, 0.0)
@@ -56,8 +59,8 @@ class Tie(NamedTuple):
 
 
 @kernel
-def _meetings(labels: Array, count: int) -> tuple[Array, Array, int]:
-    """Of the nodes with both roles: each label's sources and terminals, and those within one."""
+def _count_agreement(labels: Array, count: int) -> tuple[Array, Array, int]:
+    """Count the nodes with both roles by source label, by terminal label, and with equal labels."""
     nodes, together = len(labels) // 2, 0
     sources, terminals = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
     for node in range(nodes):

@@ -19,7 +19,7 @@ import numpy as np
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.method.refinement import constants
 from dircomm_core.model.network.prefetch import look_through, prefetch
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.workers import Workers
 
 _AHEAD = 48  # slots

@@ -9,7 +9,7 @@ import numpy as np
 from dircomm_core.compiled import Array, as_int64, hot_kernel, kernel
 from dircomm_core.model.community.kernels import unite
 from dircomm_core.model.network.prefetch import prefetch
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 _ROLES_AHEAD = 24

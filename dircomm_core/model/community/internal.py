@@ -37,7 +37,7 @@ class CommunityInternals(Internals["Community"]):
 
     @property
     def strengths(self) -> Array:
-        """In the order of `roles`."""
+        """The strength of each member, in the order of `roles`."""
         return self._owner._strengths
 
     @property
@@ -86,7 +86,7 @@ class CommunityInternals(Internals["Community"]):
         return copy
 
     def on(self, network: Network) -> Community:
-        """The same members in another reading of the network."""
+        """Return the community of the same labels in `network`, whatever their numbers there."""
         community = self._owner
         if network is community.network:
             return community

@@ -4,7 +4,8 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_step, kernel
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 
 @kernel

@@ -46,7 +46,7 @@ class Origin(NamedTuple):
     """The path that a community came from."""
 
     seeds: tuple[int, ...]  # role numbers
-    level: float  # η or α
+    sparsity: float  # η or α
     after: int = 0  # how many blocks of the route had been taken out of Q
     route: Route | None = None  # None is the route of the harvest that holds the community
 
@@ -132,7 +132,7 @@ class Community:
     @property
     def level(self) -> float | None:
         """The sparsity level, η or α, at which a path gave this community."""
-        return None if self._origin is None else self._origin.level
+        return None if self._origin is None else self._origin.sparsity
 
     def size(self, omega: float = 1) -> float:
         """SZ_ω = |S| + ω |T|."""

@@ -11,14 +11,17 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, hot_step, kernel
 from dircomm_core.model.network.prefetch import look_through
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.workers import Workers
 
 _NEWEST, _EARLIER, _NEXT = range(3)  # the columns of `Taken.sets`
 
 
 class Taken(NamedTuple):
-    """A tag is twice a row of `sets`, plus 1 if that set has several blocks. 0 is no block."""
+    """The taken blocks as arrays for kernels: each role's tag names the blocks that hold it.
+
+    A tag is twice a row of `sets`, plus 1 if that set has several blocks. 0 is no block.
+    """
 
     tags: Array  # int32[2n], or empty
     sets: (

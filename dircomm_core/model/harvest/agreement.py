@@ -84,7 +84,7 @@ def _relation_words(relation: str, parts: int) -> str:
 
 
 def _percent(share: float) -> int:
-    """Only equal communities get 100."""
+    """Round a share to a percentage, which is 100 only if the share is 1."""
     return min(round(100 * share), 99 if share < 1 else 100)
 
 
@@ -99,7 +99,10 @@ def check_same_network(one: Network, other: Network) -> None:
 
 
 def _members(network: Network, result: Sequence[Community]) -> sparse.csr_array:
-    """Communities by roles. Methods on nodes also place roles without edges, which say nothing."""
+    """Return a matrix of communities by roles, with 1 for each member that has an edge.
+
+    Methods that cluster nodes also place roles without edges, which say nothing about agreement.
+    """
     has_edge = network.internal.graph.degrees > 0
     if not result:
         return sparse.csr_array((0, len(has_edge)))

@@ -9,7 +9,10 @@ _FEW_COMPONENTS = 10
 
 
 def listed_positions(found: Sequence[Community]) -> list[int]:
-    """The positions of all but the small whole components, unless they are few or all there is."""
+    """Return the positions of the communities that lists show.
+
+    Small whole components are left out, unless there are few of them or nothing else.
+    """
     others = [index for index, each in enumerate(found) if each.kind != "component"]
     return others if 0 < len(others) < len(found) - _FEW_COMPONENTS else list(range(len(found)))
 

@@ -66,14 +66,18 @@ class HierarchyInternals(Internals[Hierarchy]):
         return parents_in(levels[index - 1], levels[index])
 
     def as_harvest(self) -> Harvest:
-        """The middle level, carrying the others, as a file holds them."""
+        """Return the level at `position` with the others attached, as a saved file holds them."""
         levels = self._owner
         around = levels[: levels.position], levels[levels.position + 1 :]
         return levels[levels.position].internal.replace(other_levels=around)
 
 
 def chosen_level(result: Harvest | Hierarchy, index: int | None = None) -> Harvest:
-    """A hierarchy's level by index, carrying the others. A harvest is its own only level."""
+    """Return the level at `index`, with the other levels attached.
+
+    With no index, it is the level that the hierarchy was built around. A harvest is returned as it
+    is.
+    """
     if not isinstance(result, Hierarchy):
         if index is not None:
             raise InputError("A level is chosen from a hierarchy. Give hierarchy(result).")
@@ -81,10 +85,10 @@ def chosen_level(result: Harvest | Hierarchy, index: int | None = None) -> Harve
     index, count = result.position if index is None else index, len(result)
     if isinstance(index, bool) or not isinstance(index, Integral) or not -count <= index < count:
         raise InputError(f"level must be an index below {count}, not {index!r}.")
-    return result.internal.as_harvest().internal.at_level(index % count - result.position)
+    return result.internal.as_harvest().internal.at_depth(index % count - result.position)
 
 
 def carried_levels(result: Harvest) -> Hierarchy:
-    """The harvest among the levels that it carries, or else by itself."""
+    """Return the hierarchy of a harvest and the levels attached to it, which may be none."""
     coarser, finer = result.internal.other_levels or ((), ())
     return Hierarchy((*coarser, result, *finer), len(coarser))

@@ -33,25 +33,28 @@ class HarvestInternals(Internals["Harvest"]):
         """The coarser and the finer levels, if it was saved with them."""
         return self._owner._other_levels
 
-    def at_level(self, level: int) -> Harvest:
-        """The level so many finer, or the nearest that it carries. That carries the others."""
+    def at_depth(self, depth: int) -> Harvest:
+        """Return the harvest at this depth, clamped, with the other levels attached.
+
+        Depth 0 is this harvest, 1 the next finer level, and −1 the next coarser one.
+        """
         coarser, finer = self.other_levels or ((), ())
-        level = min(max(level, -len(coarser)), len(finer))
-        if not level:
+        depth = min(max(depth, -len(coarser)), len(finer))
+        if not depth:
             return self._owner
         levels = (*coarser, self.replace(other_levels=None, scenes=()), *finer)
-        at = len(coarser) + level
+        at = len(coarser) + depth
         return levels[at].internal.replace(other_levels=(levels[:at], levels[at + 1 :]))
 
     @property
     def scenes(self) -> tuple[Scene, ...]:
         """The scenes of its talk in order, each placed in this harvest."""
-        return tuple(each.placed_in(self.at_level(each.level)) for each in self._owner._scenes)
+        return tuple(each.placed_in(self.at_depth(each.level)) for each in self._owner._scenes)
 
     def with_scenes(self, scenes: Iterable[Scene]) -> Harvest:
         """A copy with this talk. A scene that is not pinned yet is pinned to this harvest."""
         return self.replace(
-            scenes=tuple(each.pinned_to(self.at_level(each.level)) for each in scenes)
+            scenes=tuple(each.pinned_to(self.at_depth(each.level)) for each in scenes)
         )
 
     def membership_rows(self, unassigned: bool) -> tuple[Array, pd.DataFrame]:
@@ -92,14 +95,17 @@ class HarvestInternals(Internals["Harvest"]):
         return strongest
 
     def with_route(self, community: Community) -> Community:
-        """One of its communities, able to find its path in any other harvest."""
+        """Return one of its communities with this harvest's `route` recorded in its origin.
+
+        Its path can then be grown again when it is part of another harvest.
+        """
         origin = community.internal.origin
         if origin is None or origin.route is not None or community.kind == "kept":
             return community
         return community.internal.copy_with(origin=origin._replace(route=self.route))
 
     def holding(self, communities: Iterable[Community], workers: Workers | None = None) -> Harvest:
-        """A copy with these communities, their new edges counted in this order."""
+        """Return a copy with these communities, whose `new_edges` are counted in this order."""
         network, communities = self._owner.network, tuple(communities)
         blocks = Blocks(2 * network.node_count, (each.internal.roles for each in communities))
         with nullcontext(workers) if workers else Workers(1) as counting:

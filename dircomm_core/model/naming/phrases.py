@@ -74,13 +74,13 @@ def find_phrases(texts: pa.Array, uses: Array) -> Phrases:
     text_lengths = np.bincount(words.texts, minlength=len(texts))
 
     rows, columns, described, total = [], [], [], 0
-    for length, level in enumerate(_levels(words, lower, keys, weights), 1):
-        kept, count = level.whole[level.runs], int(level.whole.sum())
-        starts, phrases = level.starts[kept], (np.cumsum(level.whole) - 1)[level.runs[kept]]
+    for length, current in enumerate(_runs_by_length(words, lower, keys, weights), 1):
+        kept, count = current.whole[current.runs], int(current.whole.sum())
+        starts, phrases = current.starts[kept], (np.cumsum(current.whole) - 1)[current.runs[kept]]
         usual = np.full(count, np.iinfo(np.int64).max)
         np.minimum.at(usual, phrases, (oddities[starts + length] - oddities[starts]) << 32 | starts)
         sizes, alone = np.zeros(count, np.int64), np.zeros(count, bool)
-        sizes[phrases] = level.sizes[kept]
+        sizes[phrases] = current.sizes[kept]
         rows.append(words.texts[starts])
         alone[phrases[text_lengths[rows[-1]] == length]] = True
         columns.append((phrases + total).astype(np.int32))
@@ -93,8 +93,8 @@ def find_phrases(texts: pa.Array, uses: Array) -> Phrases:
     return Phrases(holders, sizes, alone, starts, lengths, words, shown)
 
 
-def _levels(words: Words, lower: pa.Array, keys: Array, weights: Array) -> Iterator[_Runs]:
-    """Runs of one word, of two, and so on. Only a run that recurs is made longer."""
+def _runs_by_length(words: Words, lower: pa.Array, keys: Array, weights: Array) -> Iterator[_Runs]:
+    """Yield the runs of one word, of two, and so on. Only a run that recurs is made longer."""
     parting, linking = (
         _true(pc.is_in(lower, folded(pa.array(function_words(kind), TEXT))))[words.forms]
         for kind in ("parting", "linking")
@@ -112,23 +112,23 @@ def _levels(words: Words, lower: pa.Array, keys: Array, weights: Array) -> Itera
         return _Runs(starts[recurs], runs[recurs], sizes[recurs], counts, whole & (counts > 1))
 
     starts = np.flatnonzero(~parting)
-    level = counted(starts, keys[starts], word_sizes[starts], 1)
+    current = counted(starts, keys[starts], word_sizes[starts], 1)
     for length in range(1, _LARGEST + 1):
         run_at = np.full(len(keys) + 1, -1)
-        run_at[level.starts] = level.runs
-        goes_on = joins[level.starts + length] & (run_at[level.starts + 1] >= 0)
-        starts = level.starts[goes_on]
-        sizes = level.sizes[goes_on] + word_sizes[starts + length]
+        run_at[current.starts] = current.runs
+        goes_on = joins[current.starts + length] & (run_at[current.starts + 1] >= 0)
+        starts = current.starts[goes_on]
+        sizes = current.sizes[goes_on] + word_sizes[starts + length]
         starts, sizes = starts[sizes <= _LARGEST], sizes[sizes <= _LARGEST]
         runs, pairs = pd.factorize(run_at[starts] << 32 | run_at[starts + 1])
         longer = counted(starts, runs, sizes, length + 1)
         for part in (pairs >> 32, pairs & 0xFFFFFFFF):
-            absorbs = longer.whole & (longer.counts >= _FRAGMENT_SHARE * level.counts[part])
-            level.whole[part[absorbs]] = False
-        yield level
+            absorbs = longer.whole & (longer.counts >= _FRAGMENT_SHARE * current.counts[part])
+            current.whole[part[absorbs]] = False
+        yield current
         if not len(longer.starts):
             return
-        level = longer
+        current = longer
 
 
 def _keys(lower: pa.Array) -> Array:

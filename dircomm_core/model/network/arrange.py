@@ -14,13 +14,8 @@ from scipy import sparse
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.model.network import large_matrices
-from dircomm_core.model.network.roles import (
-    RoleGraph,
-    read_only,
-    row_sums,
-    scale_weights,
-    weight_scale,
-)
+from dircomm_core.model.network.roles import scale_weights, weight_scale
+from dircomm_core.role_graph import RoleGraph, read_only, row_sums
 from dircomm_core.workers import Workers
 
 _LOW_BITS = 33  # a key is a node above a node or an edge's position

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 
 
 def bare_network(graph: RoleGraph) -> Network:

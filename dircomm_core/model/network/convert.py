@@ -21,7 +21,8 @@ from dircomm_core.model.network.columns import (
 from dircomm_core.model.network.large_matrices import is_tidy
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.report import UNDIRECTED_NOTE, Report, counted
-from dircomm_core.model.network.roles import MAX_NODES, read_only
+from dircomm_core.model.network.roles import MAX_NODES
+from dircomm_core.role_graph import read_only
 
 
 @dataclass

@@ -8,7 +8,7 @@ import numpy as np
 
 from dircomm_core.compiled import Array, hot_kernel, hot_step
 from dircomm_core.model.network.prefetch import look_ahead
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 TRUSTING, CHECKING, DAMAGED = 0, 1, 2  # `Scratch.guard[0]`. Entry r + 1 is set once row r passed.
 SUM_ROUNDING = 1e-15  # of a sum, for each of its terms

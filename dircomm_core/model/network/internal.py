@@ -14,8 +14,9 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.internals import Internals
 from dircomm_core.model.network.lookup import as_list, find_labels
-from dircomm_core.model.network.roles import RoleGraph, Rows, Scratch
+from dircomm_core.model.network.roles import Rows, Scratch
 from dircomm_core.model.network.times import EdgeTimes
+from dircomm_core.role_graph import RoleGraph
 
 if TYPE_CHECKING:
     from dircomm_core.model.network.model import Network, Role

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array, hot_kernel, kernel
 from dircomm_core.model.network.prefetch import prefetch
-from dircomm_core.model.network.roles import read_only
+from dircomm_core.role_graph import read_only
 from dircomm_core.workers import Workers, usable_cores
 
 LARGE_EDGES = 1_000_000
@@ -86,7 +86,7 @@ def _deal(rows: Array, columns: Array, places: Array, out: Array, low: int, high
 
 @hot_kernel
 def _rows_rise(offsets: Array, columns: Array) -> bool:
-    """And stay within the matrix, and off its diagonal."""
+    """Return whether each row's columns ascend, lie within the matrix, and avoid its diagonal."""
     nodes, sound = len(offsets) - 1, True
     for row in range(nodes):
         if not offsets[row] <= offsets[row + 1] <= len(columns):

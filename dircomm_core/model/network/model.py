@@ -13,8 +13,9 @@ from scipy import sparse
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.model.network.internal import NetworkInternals
 from dircomm_core.model.network.report import Report
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
 from dircomm_core.model.network.times import EdgeTimes
+from dircomm_core.role_graph import RoleGraph
 
 Role = Literal["source", "terminal"]
 

@@ -14,7 +14,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from dircomm_core.compiled import Array, hot_step
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 _ROWS_AHEAD, _VALUES_AHEAD = 12, 5  # rows
 _CACHED_ROLES = 1 << 20  # an array of no more stays in the cache by itself

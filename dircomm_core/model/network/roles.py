@@ -1,30 +1,15 @@
-"""The bipartite graph of roles, on which every kernel works.
-
-Of n nodes, node i as a source is role i, and as a terminal role n + i. The edge i → j joins
-roles i and n + j, and is listed in the rows of both.
-"""
+"""A network's rows, work arrays and scaled weights, by the role numbers of `RoleGraph`."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from dircomm_core.compiled import Array
+from dircomm_core.role_graph import RoleGraph
 
 MAX_NODES = 2**30 - 1  # so that a role fits an int32
 SMALLEST_RATIO = 1e-20  # keeps products of weights clear of underflow
 _CHUNK = 1 << 22
-
-
-class RoleGraph(NamedTuple):
-    """Read-only CSR arrays. Slots 0 to m − 1 are the m edges in the order of the adjacency.
-
-    `weights` average 1 whatever the user's unit, and are empty when all edges weigh the same.
-    """
-
-    offsets: Array  # int64[2n + 1]
-    neighbours: Array  # int32[2m], ascending within a row
-    weights: Array  # float32[2m] or float32[0]
-    degrees: Array  # float64[2n], the sums of each row's weights
 
 
 class Rows(NamedTuple):
@@ -52,13 +37,6 @@ class Scratch(NamedTuple):
         return cls(*(np.zeros(count + 1, kind) for kind in kinds))
 
 
-def read_only(array: Array) -> Array:
-    """A plain read-only view, so that kernels compile once for memory and for mapped files."""
-    view = np.asarray(array).view()
-    view.flags.writeable = False
-    return view
-
-
 def weight_scale(edge_weights: Array) -> tuple[float, float]:
     """The largest weight, and the mean ratio to it: the arguments of `scale_weights`."""
     largest = float(edge_weights.max())
@@ -78,12 +56,3 @@ def scale_weights(weights: Array, largest: float, mean_ratio: float) -> Array:
     ratios = np.maximum(weights / largest, SMALLEST_RATIO).astype(np.float32)
     ratios /= np.float32(mean_ratio)
     return ratios
-
-
-def row_sums(offsets: Array, values: Array) -> Array:
-    """The sum of each row's values, in float64. `offsets` must end at `len(values)`."""
-    sums = np.zeros(len(offsets) - 1)
-    filled = np.flatnonzero(np.diff(offsets))
-    if len(filled):
-        sums[filled] = np.add.reduceat(values, offsets[filled], dtype=np.float64)
-    return sums

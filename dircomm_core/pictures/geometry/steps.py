@@ -11,7 +11,7 @@ from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.method.path.growing import Path, follow
-from dircomm_core.method.path.planning import terminal_level
+from dircomm_core.method.path.planning import terminal_sparsity
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.naming.wording import shortened
@@ -129,10 +129,10 @@ def _levels(path: Path, candidate: Community) -> str:
     origin = candidate.internal.origin
     assert origin is not None and origin.route is not None
     elastic, omega = path.penalty != "l0", origin.route.settings.omega
-    first = f"{'α' if elastic else 'η'} = {_level(origin.level)}"
+    first = f"{'α' if elastic else 'η'} = {_level(origin.sparsity)}"
     if omega == 1:
         return first
-    beta = terminal_level(origin.level, omega, elastic)
+    beta = terminal_sparsity(origin.sparsity, omega, elastic)
     return f"{first}, β = {_level(beta)}" if elastic else f"{first}, ω = {omega:.3g}"
 
 

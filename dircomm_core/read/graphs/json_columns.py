@@ -86,5 +86,5 @@ def rows_of(columns: Record) -> Iterator[Record]:
 
 
 def _cells(column: Any) -> Iterable[Any]:
-    """pandas writes a column as an object, from each row's label to its cell."""
+    """Return a column's cells. pandas writes a column as an object, from row label to cell."""
     return (cell for _, cell in column.items()) if isinstance(column, OBJECT) else column

@@ -83,7 +83,10 @@ def refuse_entities(parser: expat.XMLParserType) -> None:
 
 
 def check_parser(parser: expat.XMLParserType, fed: int) -> None:
-    """Expat holds an unfinished tag whole, and keeps every name that it has met."""
+    """Raise if the XML parser holds too much.
+
+    Expat holds an unfinished tag whole, and keeps every name that it has met.
+    """
     # Its position is a C long, which has 32 bits on Windows, and is -1 while it puts off parsing.
     if (position := parser.CurrentByteIndex) != -1:
         unfinished = (fed - position) % 2**32

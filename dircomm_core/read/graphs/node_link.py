@@ -88,7 +88,7 @@ def _end_keys(first_link: Record, options: ReadOptions) -> tuple[str, str]:
 
 
 def _reference(end: Any) -> str:
-    """D3 replaces the ends of a link by the nodes themselves."""
+    """Return the id at one end of a link, where D3 may have put the whole node."""
     if isinstance(end, dict):
         end = next((end[key] for key in ("id", "name", "index") if key in end), None)
     return end if isinstance(end, Number) else as_text(end)

@@ -57,7 +57,10 @@ def letters_of_each(texts: pa.Array) -> pa.Array:
 
 
 def surname_key(surname: str) -> str:
-    """Web of Science once kept eight letters. Müller is also written Muller and Mueller."""
+    """Return the part of a surname that databases spell alike.
+
+    Web of Science once kept eight letters. Müller is also written Muller and Mueller.
+    """
     return letters(surname).replace("ue", "u").replace("oe", "o").replace("ae", "a")[:8]
 
 
@@ -81,7 +84,7 @@ def number_key(text: str) -> str:
 
 
 def page_key(page: str) -> str:
-    """Page R199 is often cited as 199, and article 012504 as 12504."""
+    """Return a page number as citations agree on it: R199 is often 199, and 012504 is 12504."""
     key = letters(page)
     return key.lstrip(ascii_lowercase).lstrip("0") or key
 

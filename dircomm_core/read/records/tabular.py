@@ -98,7 +98,10 @@ class _RowReader:
                 yield self._entry(row.line, self._aligned(row.cells))
 
     def _aligned(self, cells: list[str]) -> list[str]:
-        """Scopus gives each paragraph on funding a cell, whether or not the header has one."""
+        """Return a row's cells lined up with the header.
+
+        Scopus gives each paragraph on funding a cell, whether or not the header has one.
+        """
         spare, cut = len(cells) - self.width, self._after_funding
         if spare > 0 and cut and cells[-1].startswith("2-s2.0-"):
             return cells[:cut] + cells[cut + spare :]

@@ -95,7 +95,7 @@ def _wos_record(line: int, fields: Fields) -> Record:
 
 
 def _unwrapped(lines: list[str]) -> list[str]:
-    """Old exports go on to a new line in the middle of a reference, before its DOI."""
+    """Join each reference's lines. Old exports break a reference before its DOI."""
     if not _WRAPPED.search("\n".join(lines)):
         return lines
     references: list[str] = []

@@ -26,7 +26,7 @@ _MOST_RIVALS = 30  # names that are compared in pairs, for one author and year
 
 
 def find_traits(described: Descriptions) -> dict[str, Array]:
-    """Also settles each description's DOI, in place."""
+    """Return the codes by which descriptions are compared, and settle their DOIs in place."""
     columns = described.columns
     traits = {name: encoded(columns[name]) for name in ("year", "pmid")}
     traits["title"] = encoded(_title_keys(columns["title"]))

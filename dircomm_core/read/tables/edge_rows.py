@@ -99,7 +99,7 @@ class EdgeRows:
         return pc.if_else(is_blank, "1", cells)
 
     def _without_headers(self, batch: Batch) -> Batch:
-        """Files that were joined end to end have their header again at each seam."""
+        """Return the batch without repeats of the header, which files joined end to end have."""
         if not self._head.in_first_row:
             return batch
         repeated = pc.equal(batch.columns[0], self._head.name(self._layout.source))

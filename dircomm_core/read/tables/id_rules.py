@@ -53,7 +53,7 @@ def find_affixes(pair: Pair) -> tuple[Affix, ...]:
 
 
 def _has_lone_decimals(pair: Pair) -> bool:
-    """pandas writes 7 as 7.0 in a column that has gaps."""
+    """Return whether only one end writes 7 as 7.0, as pandas does in a column with gaps."""
     return any(
         column.has_gaps
         and column.is_numeric

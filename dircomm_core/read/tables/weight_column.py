@@ -32,7 +32,10 @@ class Weights(NamedTuple):
 def choose_weights(
     head: Head, columns: list[Profile], taken: list[int], options: ReadOptions, is_konect: bool
 ) -> Weights:
-    """`taken` has the two ends, and then the column of times if there is one."""
+    """Choose the column of weights, if there is one.
+
+    `taken` has the columns of the two ends, and then the column of times if there is one.
+    """
     if options.ignore_weights and options.signs is None:
         return Weights(None)
     if options.weight is not None:

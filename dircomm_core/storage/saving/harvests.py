@@ -150,7 +150,7 @@ def _community_record(community: Community, routes: list[Route]) -> Record:
         record["origin"] = {
             "sources": sorted(int(seed) for seed in origin.seeds if seed < nodes),
             "terminals": sorted(int(seed) - nodes for seed in origin.seeds if seed >= nodes),
-            "level": float(origin.level),
+            "level": float(origin.sparsity),
             "after": int(origin.after),
         }
         if origin.route is not None:

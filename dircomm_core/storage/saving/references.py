@@ -21,7 +21,10 @@ def stays_in_store(network: Network) -> bool:
 
 
 def write_reference(network: Network, folder: Path | None) -> Record:
-    """`folder` is that of the saved file, so that the two can be moved together."""
+    """Return the record by which a saved file finds this network's store.
+
+    `folder` is that of the saved file, so that the two can be moved together.
+    """
     network.internal.check_whole()  # the file is worth nothing without it
     paths = [str(network.internal.store)]
     if folder is not None:
@@ -31,7 +34,10 @@ def write_reference(network: Network, folder: Path | None) -> Record:
 
 
 def read_reference(record: Record, name: str, folder: Path | None) -> Network:
-    """The file may be a stranger's, so the error never tells what is at a path that it names."""
+    """Open the store that a record of `write_reference` names, and return its network.
+
+    The file may be a stranger's, so the error never tells what is at a path that it names.
+    """
     paths, wanted = entry(record, "paths", list), entry(record, "identity", str)
     for path in paths[:2]:
         place = Path(path) if folder is None else folder / path
@@ -48,4 +54,4 @@ def read_reference(record: Record, name: str, folder: Path | None) -> Network:
 
 
 class StoreNotFoundError(InputError):
-    """Told apart from the errors that mean a damaged file."""
+    """A saved file is sound, but the store that it refers to cannot be used."""

@@ -96,7 +96,10 @@ def _new_stage(folder: Path, cleanup: ExitStack) -> Stage | None:
 
 
 def _stages_in(folder: Path) -> list[Stage]:
-    """Only the user's own: in a shared folder, a stranger's could be made to move any file."""
+    """List the folder's stages that belong to this user.
+
+    In a shared folder, a stranger's could be made to move any file.
+    """
     try:
         names = os.listdir(folder)
     except PermissionError:  # a drop box

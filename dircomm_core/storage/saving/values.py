@@ -43,7 +43,10 @@ _AS_LIST: dict[str, tuple[Any, Callable[[Any], Any], Callable[[list[Any]], Any]]
 
 
 def to_json(value: Any, unknown: set[str]) -> Any:
-    """A value of any other type becomes its text, and the type's name is added to `unknown`."""
+    """Return a value in a form that JSON can write, tagged where JSON has no such type.
+
+    A value of an unsupported type becomes its text, and the type's name is added to `unknown`.
+    """
     if isinstance(value, np.datetime64 | np.timedelta64):
         value = pd.Series([value]).iloc[0]
     elif isinstance(value, np.generic | np.ndarray):

@@ -14,8 +14,8 @@ import pandas as pd
 import pyarrow as pa
 
 from dircomm_core.compiled import Array
-from dircomm_core.model.network.roles import read_only
 from dircomm_core.read.ids import text_index
+from dircomm_core.role_graph import read_only
 
 _CHUNK_BYTES = 1 << 22
 _MASKED = {"int64": pd.arrays.IntegerArray, "bool": pd.arrays.BooleanArray}
@@ -95,7 +95,10 @@ class Maps:
             _advise(pages, read_ahead=True)
 
     def crc(self, name: str, between: Callable[[], object]) -> int | None:
-        """Of the bytes that are mapped, whatever has taken the file's name since. None if cut."""
+        """Return the checksum of a file's mapped bytes, or None if the file was cut short.
+
+        They are the bytes that were mapped, even if another file has taken the name since.
+        """
         pages, crc = self._maps.get(name), 0
         if pages is not None:
             if pages.size() < len(pages):

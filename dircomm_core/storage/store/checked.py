@@ -18,8 +18,9 @@ from dircomm_core.compiled import Array
 from dircomm_core.model.network.internal import NetworkInternals
 from dircomm_core.model.network.lookup import bisect_labels
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph, Rows, Scratch
+from dircomm_core.model.network.roles import Rows, Scratch
 from dircomm_core.read.ids import text_index
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.storage.store.arrays import Maps
 from dircomm_core.storage.store.manifest import Manifest, damaged
 from dircomm_core.storage.store.spot_checks import ImplausibleError, Texts, check_roles, guarding
@@ -46,7 +47,7 @@ class Files:
                     raise damaged(self.maps.folder, f"its file {name} fails its checksum")
                 self.sound.add(name)
 
-    def vouch(self) -> None:
+    def mark_checked(self) -> None:
         """Take all for sound, since another process has checked these very files."""
         self.sound.update(self.manifest["files"])
         self.maps.read_ahead()

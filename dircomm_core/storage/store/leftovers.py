@@ -11,7 +11,10 @@ _TRIES = 2  # a virus scanner may hold a new file for a moment
 
 
 def take_lock(lock: BinaryIO) -> bool:
-    """Whether it was free. The system frees it when its process ends, however that happens."""
+    """Take the lock, and return whether it was free.
+
+    The system frees it when its process ends, however that happens.
+    """
     try:
         if sys.platform == "win32":
             import msvcrt
@@ -27,7 +30,10 @@ def take_lock(lock: BinaryIO) -> bool:
 
 
 def remove_folders(*folders: Path) -> None:
-    """In this order, so that what stays after a failure still means what it meant."""
+    """Remove the folders in the order given.
+
+    The order ensures that what stays after a failure still means what it meant.
+    """
     for folder in folders:
         for _ in range(_TRIES):
             shutil.rmtree(folder, ignore_errors=True)

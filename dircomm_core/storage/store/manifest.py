@@ -81,7 +81,7 @@ def check_quickly(folder: Path, manifest: Manifest) -> None:
 
 
 class DamagedStoreError(InputError):
-    """Told apart from damage to a file that refers to the store."""
+    """The store itself is damaged, as opposed to a saved file that refers to it."""
 
 
 def damaged(folder: Path, how: str) -> InputError:

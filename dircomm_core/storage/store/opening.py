@@ -11,7 +11,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.report import Report
-from dircomm_core.model.network.roles import RoleGraph, read_only
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.storage.store.arrays import Maps
 from dircomm_core.storage.store.checked import Files, StoredNetwork
 from dircomm_core.storage.store.manifest import Manifest, check_quickly, damaged, read_manifest

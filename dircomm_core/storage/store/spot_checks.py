@@ -14,7 +14,8 @@ import pyarrow.compute as pc
 
 from dircomm_core.compiled import Array, hot_kernel
 from dircomm_core.model.network.guard import CHECKING, DAMAGED, SUM_ROUNDING, TRUSTING, may_read
-from dircomm_core.model.network.roles import SMALLEST_RATIO, RoleGraph, Rows
+from dircomm_core.model.network.roles import SMALLEST_RATIO, Rows
+from dircomm_core.role_graph import RoleGraph
 
 _FLOAT32_ROUNDING = 1e-6
 _TINY = float(np.finfo(float).tiny)

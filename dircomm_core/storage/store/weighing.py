@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from dircomm_core.compiled import Array
-from dircomm_core.model.network.roles import row_sums, scale_weights, weight_scale
+from dircomm_core.model.network.roles import scale_weights, weight_scale
+from dircomm_core.role_graph import row_sums
 from dircomm_core.storage.store.arrays import Maps, append
 from dircomm_core.storage.store.sorting import Tally, row_spans
 

@@ -131,7 +131,7 @@ def test_the_work_runs_on_the_workers_each_on_its_own_rows(client, network, monk
     assert alone.weight_power > 0 and facts(dc.harvest(network, client=client)) == facts(alone)
     assert {name for name, _, _ in sent} >= {
         *("grow_seed", "weigh_rows", "better_labels", "cut_into_pieces", "matrix_between"),
-        *("standings", "_outer_edges", "choose_further", "_first_holders"),
+        *("find_doubtful", "_outer_edges", "choose_further", "_first_holders"),
     }
     rows = {address: set() for address in client.nthreads()}
     for name, address, jobs in sent:

@@ -17,17 +17,19 @@ from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.bare import bare_network
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import REFINEMENT_SETTINGS, Settings
 from dircomm_core.workers import Workers
 
 _SHUFFLED_EDGES, _MOST_SHUFFLES = 60_000, 3
 _TINY_EDGES, _TINY_SHUFFLES = 100, 99
-# Half of all random communities beat a like one by luck, so a community must beat the best of its
-# rivals by a margin: a factor for the search's luck, and some nats for the network's.
+# Half of all random communities beat a like one by luck, so a community must beat the best null
+# community, one found in a shuffle, by a margin: a factor for the search's luck, and some nats for
+# the network's.
 _MARGIN, _SPARE_NATS = 1.15, 4.0
-_LOWEST_BAR = 0.8  # a good search reaches about 0.7 in any random network, even if this one did not
-_RIVAL_SIZE_SHARE, _FEWEST_RIVALS = 0.25, 3
+# A good search reaches about 0.7 in any random network, even if this one did not.
+_LOWEST_THRESHOLD = 0.8
+_NULL_SIZE_SHARE, _FEWEST_NULLS = 0.25, 3
 _MOST_VOLUME = 0.75
 
 
@@ -51,7 +53,7 @@ class Search(NamedTuple):
 class Trial(NamedTuple):
     """What the search found in one shuffle."""
 
-    rivals: Evidence
+    nulls: Evidence
     points: pd.DataFrame | None
     random: np.random.Generator  # as the shuffle left it
 
@@ -70,11 +72,15 @@ def search_a_shuffle(
             report((now.share + (now.stage != "harvesting")) / 2)
 
     if method in METHODS:
-        twin = workers.run(compare_with, network, method, settings, workers.stop)
+        shuffled_result = workers.run(compare_with, network, method, settings, workers.stop)
     else:
-        twin = harvest_with(network, settings, (), progress, workers.stop, workers.threads)
+        shuffled_result = harvest_with(
+            network, settings, (), progress, workers.stop, workers.threads
+        )
         workers.check()
-    return Trial(_rivals(twin), _points(twin) if wants_points else None, random)
+    return Trial(
+        _null_evidence(shuffled_result), _points(shuffled_result) if wants_points else None, random
+    )
 
 
 def _shuffle_count(network: Network) -> int:
@@ -99,55 +105,65 @@ def against_chance(
 
     trials = shuffles(random)
     first = list(islice(trials, _shuffle_count(network)))
-    own, rivals = evidence_of(network, result), [each.rivals for each in first]
-    surplus = own.explained - _bars(own, rivals) * own.cost
+    own, nulls = evidence_of(network, result), [each.nulls for each in first]
+    surplus = own.explained - _thresholds(own, nulls) * own.cost
     above = surplus.max(axis=0) > _SPARE_NATS
     if network.edge_count <= _TINY_EDGES:
-        above |= _never_matched(own, ~above, chain(rivals, (each.rivals for each in trials)))
+        above |= _never_matched(own, ~above, chain(nulls, (each.nulls for each in trials)))
     assert first[0].points is not None
     return above, first[0].points
 
 
-def _rivals(twin: Harvest) -> Evidence:
-    found = [each for each in (*twin, *(twin.unrefined or ())) if not _is_nearly_all(each)]
-    return evidence_of(twin.network, found)
+def _null_evidence(shuffled_result: Harvest) -> Evidence:
+    found = [
+        each
+        for each in (*shuffled_result, *(shuffled_result.unrefined or ()))
+        if not _is_nearly_all(each)
+    ]
+    return evidence_of(shuffled_result.network, found)
 
 
 def _is_nearly_all(community: Community) -> bool:
-    """Such a community only says that the search saw no structure. It sets no standard."""
+    """Return whether it holds most of the volume, which only says that there is no structure."""
     return community.volume > _MOST_VOLUME * 2 * community.network.internal.total_weight
 
 
-def _bars(own: Evidence, rivals: list[Evidence]) -> Array:
-    """The ratio that each community must beat, set by the rivals that are not much smaller."""
-    sizes = np.concatenate([each.sizes for each in rivals])
+def _thresholds(own: Evidence, nulls: list[Evidence]) -> Array:
+    """Return the ratio that each community must beat, from the null ones not much smaller."""
+    sizes = np.concatenate([each.sizes for each in nulls])
     if not len(sizes):
         return np.ones_like(own.explained)
     order = np.argsort(-sizes)
-    best = np.maximum.accumulate(np.hstack([each.ratios for each in rivals])[:, order], axis=1)
-    alike = np.searchsorted(-sizes[order], -_RIVAL_SIZE_SHARE * own.sizes, side="right")
+    best = np.maximum.accumulate(np.hstack([each.ratios for each in nulls])[:, order], axis=1)
+    alike = np.searchsorted(-sizes[order], -_NULL_SIZE_SHARE * own.sizes, side="right")
     return np.where(
-        alike >= _FEWEST_RIVALS,
-        np.maximum(_MARGIN * best[:, alike - 1], _LOWEST_BAR),
+        alike >= _FEWEST_NULLS,
+        np.maximum(_MARGIN * best[:, alike - 1], _LOWEST_THRESHOLD),
         np.maximum(_MARGIN * best[:, -1:], 1),
     )
 
 
-def _never_matched(own: Evidence, undecided: Array, rivals: Iterator[Evidence]) -> Array:
-    """A tiny network has no nats to spare, but can be shuffled until luck is ruled out."""
+def _never_matched(own: Evidence, undecided: Array, nulls: Iterator[Evidence]) -> Array:
+    """Return which `undecided` communities beat every null community in many shuffles.
+
+    A tiny network has too little evidence for the usual margin, but is cheap to shuffle.
+    """
     ratios = own.ratios.max(axis=0)
-    for each in islice(rivals, _TINY_SHUFFLES):
+    for each in islice(nulls, _TINY_SHUFFLES):
         undecided = undecided & (ratios > each.ratios.max(initial=0) + 1e-9)
         if not undecided.any():
             break
     return undecided
 
 
-def _points(twin: Harvest) -> pd.DataFrame:
-    """Refinement often melts a shuffle into one community; then the grown ones show chance."""
-    if twin.unrefined is not None and any(map(_is_nearly_all, twin)):
-        twin = twin.unrefined
-    points = [(len(each.internal.roles), each.conductance, each.kind) for each in twin]
+def _points(shuffled_result: Harvest) -> pd.DataFrame:
+    """Return the `size`, `conductance` and `kind` of each community found in a shuffle.
+
+    Refinement often merges a shuffle into one community. Then the unrefined ones are used.
+    """
+    if shuffled_result.unrefined is not None and any(map(_is_nearly_all, shuffled_result)):
+        shuffled_result = shuffled_result.unrefined
+    points = [(len(each.internal.roles), each.conductance, each.kind) for each in shuffled_result]
     table = pd.DataFrame(points, columns=["size", "conductance", "kind"])
     table = table.astype({"size": "int64", "conductance": "float64", "kind": "string"})
     return table.dropna(ignore_index=True)

@@ -9,7 +9,7 @@ from scipy.special import rel_entr
 from dircomm_core.compiled import Array
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.network.model import Network
-from dircomm_core.model.network.roles import row_sums
+from dircomm_core.role_graph import row_sums
 
 
 class Evidence(NamedTuple):

@@ -13,7 +13,8 @@ from dircomm_core.model.community.kernels import measure_block
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.community.taken import NOTHING_TAKEN
 from dircomm_core.model.network.bare import bare_network
-from dircomm_core.model.network.roles import RoleGraph, Scratch, read_only
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph, read_only
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
 

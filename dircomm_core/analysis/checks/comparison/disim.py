@@ -8,7 +8,7 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 _DEFAULT_COUNT = 10
 _MOST_ENTRIES = 100_000_000  # of the singular vectors

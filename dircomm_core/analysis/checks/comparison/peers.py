@@ -8,7 +8,7 @@ from scipy import sparse
 
 from dircomm_core.compiled import Array
 from dircomm_core.errors import import_extra
-from dircomm_core.model.network.roles import RoleGraph
+from dircomm_core.role_graph import RoleGraph
 
 _REPEATED_EDGES = 500_000  # a search is repeated until it has seen about this many edges
 _MOST_REPEATS = 10

@@ -11,7 +11,8 @@ import numpy as np
 from dircomm_core.compiled import Array, as_int64, kernel, step
 from dircomm_core.method.path.anchored.objective import edges_of
 from dircomm_core.model.network.guard import may_read
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 _MOST_NODES = 1024
 _ENOUGH_ROUTES = 12_000

@@ -18,7 +18,8 @@ import numpy as np
 from dircomm_core.compiled import Array, hot_step
 from dircomm_core.model.community.taken import Taken, is_taken, tag_of
 from dircomm_core.model.network.prefetch import look_ahead, prefetch
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 # These were tuned on the networks of `benchmarks.path`.
 ANCHOR = 0.15  # κ. With less, the vectors drift to a tighter spot; with more, they stay a ball.

@@ -14,31 +14,31 @@ from dircomm_core.model.network.roles import Scratch
 
 @step
 def best_response(
-    count: int, exempt: int, elastic: bool, level: float, scratch: Scratch
+    count: int, exempt: int, elastic: bool, sparsity: float, scratch: Scratch
 ) -> tuple[Array, Array, float, float]:
     """Of the gradient in `scratch`, whose first `exempt` entries cost nothing: the vector's roles
     and values, its product with z, and its members' cost."""
     roles, squares, costs = scratch.touched, scratch.values, scratch.spare
-    soft, free = elastic and level > 0, 0.0
+    soft, free = elastic and sparsity > 0, 0.0
     for place in range(exempt):
         free, costs[place] = free + squares[place], 0.0
     work = np.empty((2, count - exempt))
     for place in range(exempt, count):
         work[0, place - exempt] = squares[place] / costs[place]
         work[1, place - exempt] = costs[place]
-    least, total, cost = _cut_off(work[0], work[1], free, soft, level)
+    least, total, cost = _cut_off(work[0], work[1], free, soft, sparsity)
     kept = exempt
     for place in range(exempt, count):
         square, own = squares[place], costs[place]
         roles[kept], squares[kept], costs[kept] = roles[place], square, own
         joins = square / own > least
-        if square / own == least and (soft or _pays(least, own, total, level)):
+        if square / own == least and (soft or _pays(least, own, total, sparsity)):
             joins, total, cost = True, total + square, cost + own
         kept += joins
     if kept == 0:
         return roles[:0].copy(), np.empty(0), 0.0, 0.0
-    shift = math.sqrt(total / (_budget(level) + cost)) if soft else 0.0
-    scale = level / (2 * shift * (1 - level)) if soft else 1 / math.sqrt(total)
+    shift = math.sqrt(total / (_budget(sparsity) + cost)) if soft else 0.0
+    scale = sparsity / (2 * shift * (1 - sparsity)) if soft else 1 / math.sqrt(total)
     values, product = np.empty(kept), 0.0
     for place in range(kept):
         entry = math.sqrt(squares[place])
@@ -48,9 +48,9 @@ def best_response(
 
 
 @hot_step
-def _pays(ratio: float, cost: float, total: float, level: float) -> bool:
+def _pays(ratio: float, cost: float, total: float, sparsity: float) -> bool:
     """Whether a role adds more to √Σz² than the L0 penalty charges for it."""
-    return ratio > level * level * cost + 2 * level * math.sqrt(total)
+    return ratio > sparsity * sparsity * cost + 2 * sparsity * math.sqrt(total)
 
 
 @hot_step
@@ -60,7 +60,7 @@ def _budget(alpha: float) -> float:
 
 @hot_step
 def _cut_off(
-    ratios: Array, costs: Array, total: float, soft: bool, level: float
+    ratios: Array, costs: Array, total: float, soft: bool, sparsity: float
 ) -> tuple[float, float, float]:
     """By quickselect: the least z²/c of a member, and the sums of z² and of c above it."""
     last, cost, count = (math.inf, total, 0.0), 0.0, len(ratios)
@@ -76,9 +76,9 @@ def _cut_off(
             equal += own * (ratio == pivot)
             ties += ratio == pivot
         if soft:
-            joins = (total + above) / pivot - (cost + dearer) < _budget(level)
+            joins = (total + above) / pivot - (cost + dearer) < _budget(sparsity)
         else:
-            joins = _pays(pivot, equal / ties, total + above, level)
+            joins = _pays(pivot, equal / ties, total + above, sparsity)
         if joins:
             last = pivot, total + above, cost + dearer
             total, cost = total + above + equal * pivot, cost + dearer + equal

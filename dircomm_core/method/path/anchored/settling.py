@@ -7,7 +7,8 @@ from dircomm_core.method.path.anchored.objective import Objective, gradient
 from dircomm_core.method.path.anchored.response import best_response
 from dircomm_core.model.community.taken import Taken
 from dircomm_core.model.network.guard import may_read
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 _TOLERANCE = 9e-6  # of the squared change of x in a round
 _MOST_ROUNDS = 300
@@ -22,13 +23,13 @@ def settle(
     objective: Objective,
     near: Array,
     x: Array,
-    level: tuple[float, float],
+    sparsity: tuple[float, float],
     most_members: float,
     scratch: Scratch,
 ) -> tuple[Array, Array, Array, int]:
     """Give y and x in turn their best value for the other, until x stays as it was.
 
-    `near` holds the roles of x, the seeds first, and `level` is that of x and that of y. Returns
+    `near` holds the roles of x, the seeds first, and `sparsity` is that of x and that of y. Returns
     the new `near` and x, the roles of y, and how it ended. While the objective rises, a round
     starts a little ahead of the last x.
     """
@@ -36,43 +37,43 @@ def settle(
     start, seeds = x, len(objective.seeds)
     for _ in range(_MOST_ROUNDS):
         last_near, last_x = near, x
-        far, y, _product, far_cost = _answer(
-            graph, taken, objective, near, start, as_int64(0), level[1], scratch
+        far, y, _product, far_cost = _best_other_side(
+            graph, taken, objective, near, start, as_int64(0), sparsity[1], scratch
         )
-        near, x, product, near_cost = _answer(
-            graph, taken, objective, far, y, seeds, level[0], scratch
+        near, x, product, near_cost = _best_other_side(
+            graph, taken, objective, far, y, seeds, sparsity[0], scratch
         )
         if len(near) + len(far) > most_members:
             return near, x, far, TOO_LARGE
-        cost = 0.0 if objective.elastic else level[0] * near_cost + level[1] * far_cost
+        cost = 0.0 if objective.elastic else sparsity[0] * near_cost + sparsity[1] * far_cost
         rises, value = rises + 1 if product - cost > value else 0, product - cost
         lead = min(_MOMENTUM, rises / (rises + 2))
-        start, change = _ahead(last_near, last_x, start, near, x, lead, scratch.places)
+        start, change = _extrapolated(last_near, last_x, start, near, x, lead, scratch.places)
         if len(far) == 0 or change <= _TOLERANCE:
             return near, x, far, SETTLED
     return near, x, far, RESTLESS
 
 
 @step
-def _answer(
+def _best_other_side(
     graph: RoleGraph,
     taken: Taken,
     objective: Objective,
     roles: Array,
     values: Array,
     anchored: int,
-    level: float,
+    sparsity: float,
     scratch: Scratch,
 ) -> tuple[Array, Array, float, float]:
     """The best vector of the other side, and the objective without its penalty, and the cost."""
     if not may_read(graph, roles, scratch.guard):
         return roles[:0].copy(), values[:0].copy(), 0.0, 0.0
     count = gradient(graph, taken, roles, values, objective, anchored, scratch)
-    return best_response(count, anchored, objective.elastic, level, scratch)
+    return best_response(count, anchored, objective.elastic, sparsity, scratch)
 
 
 @step
-def _ahead(
+def _extrapolated(
     old_roles: Array, old: Array, start: Array, roles: Array, new: Array, by: float, places: Array
 ) -> tuple[Array, float]:
     """The new vector, moved on by a share of its change from the old one, and its squared distance

@@ -5,7 +5,8 @@ import numpy as np
 from dircomm_core.compiled import Array, as_int64, kernel
 from dircomm_core.method.path.anchored.objective import Objective, edges_of, twin_of, weight_at
 from dircomm_core.model.network.guard import may_read
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 
 @kernel

@@ -13,9 +13,10 @@ from dircomm_core.method.path.anchored.settling import SETTLED, TOO_LARGE, settl
 from dircomm_core.method.path.anchored.survey import survey
 from dircomm_core.method.path.candidates import NO_CUT, Candidates
 from dircomm_core.method.path.dips import dips_in
-from dircomm_core.method.path.planning import STOP_BELOW, terminal_level
+from dircomm_core.method.path.planning import STOP_BELOW, terminal_sparsity
 from dircomm_core.model.community.taken import Taken, has_free_edge
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 from dircomm_core.settings import Settings
 
 _STOP_RATIO = 1.25
@@ -29,7 +30,7 @@ _VISIBLE, _VISIBLE_STAR = 1.1, 4.0  # the growth at which a step is worth showin
 
 class Step(NamedTuple):
     roles: Array
-    level: float
+    sparsity: float
     leak: float
     share: float
     is_star: bool  # the seeds are alone on their side
@@ -48,12 +49,12 @@ def anchored_path(
     start = objective.pulls / np.linalg.norm(objective.pulls)
     walker = _Walker(graph, taken, objective, settings.omega, scratch, objective.seeds, start)
     derived = settings.levels is None
-    walk = walker.along_derived_levels() if derived else walker.along(np.array(settings.levels))
+    walk = walker.along_derived_sparsities() if derived else walker.along(np.array(settings.levels))
     steps = _until_the_end(walk, graph, settings)
     if derived and steps:
         steps = _worth_showing(steps)
-    levels, scores = [each.level for each in steps], [each.score for each in steps]
-    return [each.roles for each in steps], np.array(levels), np.array(scores)
+    sparsities, scores = [each.sparsity for each in steps], [each.score for each in steps]
+    return [each.roles for each in steps], np.array(sparsities), np.array(scores)
 
 
 @dataclass
@@ -69,21 +70,21 @@ class _Walker:
     x: Array
     last: Array | None = None  # the members of the last step
 
-    def along(self, levels: Array) -> Iterator[Step]:
-        for level in levels.tolist():
-            pair = level if levels.ndim == 2 else self._pair(level)
+    def along(self, sparsities: Array) -> Iterator[Step]:
+        for sparsity in sparsities.tolist():
+            pair = sparsity if sparsities.ndim == 2 else self._pair(sparsity)
             if step := self._solve(pair[0], pair[1], math.inf)[1]:
                 yield step
 
-    def along_derived_levels(self) -> Iterator[Step]:
+    def along_derived_sparsities(self) -> Iterator[Step]:
         """Take wide steps where the members hardly change, and narrow ones where they leap."""
         position, stride, members = _FIRST * math.exp(_FINEST), _FINEST, len(self.near)
         while position > _LAST and len(self.near):
             tried = position * math.exp(-stride)
             odds = 4 * math.sqrt(tried)
-            level = odds / (1 + odds) if self.objective.elastic else tried
+            sparsity = odds / (1 + odds) if self.objective.elastic else tried
             most = max(_LEAP * members, members + 8.0) if stride > _FINEST else math.inf
-            count, step = self._solve(*self._pair(level), most)
+            count, step = self._solve(*self._pair(sparsity), most)
             if count > most:
                 stride = max(stride / 2, _FINEST)
                 continue
@@ -95,8 +96,8 @@ class _Walker:
             if step:
                 yield step
 
-    def _pair(self, level: float) -> tuple[float, float]:
-        return level, terminal_level(level, self.omega, self.objective.elastic)
+    def _pair(self, sparsity: float) -> tuple[float, float]:
+        return sparsity, terminal_sparsity(sparsity, self.omega, self.objective.elastic)
 
     def _solve(
         self, of_sources: float, of_terminals: float, most: float
@@ -104,10 +105,10 @@ class _Walker:
         """The members' count at a level, and its step if that is settled, new and has an edge."""
         graph, objective, near, x = self.graph, self.objective, self.near, self.x
         from_sources = objective.seeds[0] < len(graph.degrees) // 2
-        level = (of_sources, of_terminals) if from_sources else (of_terminals, of_sources)
+        sparsity = (of_sources, of_terminals) if from_sources else (of_terminals, of_sources)
         for _ in range(3):
             near, x, far, end = settle(
-                graph, self.taken, objective, near, x, level, most, self.scratch
+                graph, self.taken, objective, near, x, sparsity, most, self.scratch
             )
             if end == TOO_LARGE:
                 break

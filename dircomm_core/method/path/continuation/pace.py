@@ -48,7 +48,7 @@ def adapted(pace: Pace, settings: Settings) -> Pace:
     )
 
 
-def derived_levels(edges: int, elastic: bool, growth: float, omega: float) -> Array:
+def derived_sparsities(edges: int, elastic: bool, growth: float, omega: float) -> Array:
     """Levels whose candidates have volumes from a few edges to beyond the whole network.
 
     A role of degree d joins a candidate of volume V at about η = d / V, or at α / (1 − α) = √(d/V).

@@ -9,18 +9,19 @@ from dircomm_core.method.path.candidates import (
     Candidates,
     Parameters,
     fingerprint,
-    from_seeds,
-    has_bounced,
     is_exhausted,
     measure,
     record,
+    stops_early,
 )
 from dircomm_core.method.path.continuation.opening import opening
 from dircomm_core.method.path.continuation.pace import Pace
+from dircomm_core.method.path.paper.start import from_seeds
 from dircomm_core.method.path.paper.svd import TOLERANCE, regularized_svd
 from dircomm_core.model.community.taken import Taken, tag_of
 from dircomm_core.model.network.guard import DAMAGED
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 _GOOD_SCORE = 0.6  # only a candidate that scores below this ends a path by stalling
 _PLATEAU = 1.005  # with less growth than this, the next two levels would show nothing new
@@ -29,7 +30,7 @@ _LEAST_KEPT = 0.97  # a solution below this share of the largest so far has shru
 
 
 @kernel
-def walk_levels(
+def walk_sparsities(
     graph: RoleGraph,
     taken: Taken,
     seeds: Array,
@@ -49,12 +50,12 @@ def walk_levels(
     - It also ends when a good candidate stalls, or far beyond the best one's volume.
     """
     elastic, omega = parameters.elastic, parameters.omega
-    levels, scores = np.empty(len(parameters.levels)), np.empty(len(parameters.levels))
-    found, first = opening(graph, taken, seeds, parameters, pace, levels, scores, halt, scratch)
+    sparsities, scores = np.empty(len(parameters.sparsities)), np.empty(len(parameters.sparsities))
+    found, first = opening(graph, taken, seeds, parameters, pace, sparsities, scores, halt, scratch)
     terminals, v = seeds[:0].copy(), np.empty(0)
     best, best_volume, largest, support = math.inf, math.inf, 0, np.uint64(0)
     passed_over = 0
-    for level in parameters.levels[first:]:
+    for sparsity in parameters.sparsities[first:]:
         if passed_over:
             passed_over -= 1
             continue
@@ -62,9 +63,9 @@ def walk_levels(
         # Solve this level, from the last solution if there is one.
         iterations = pace.iterations if len(terminals) else pace.first_iterations
         if len(terminals) == 0:
-            terminals, v = from_seeds(graph, taken, seeds, elastic, level, scratch)[2:]
+            terminals, v = from_seeds(graph, taken, seeds, elastic, sparsity, scratch)[2:]
         solution = regularized_svd(
-            graph, taken, terminals, v, elastic, level, iterations, TOLERANCE, halt, scratch
+            graph, taken, terminals, v, elastic, sparsity, iterations, TOLERANCE, halt, scratch
         )
         if halt[0] or scratch.guard[0] == DAMAGED:
             break
@@ -91,18 +92,18 @@ def walk_levels(
             break
         score, volume = leak + share, share * len(graph.neighbours)
         if share <= 0.5 or score < best:
-            record(found, levels, scores, roles, level[0], score)
+            record(found, sparsities, scores, roles, sparsity[0], score)
         stalled = score < _GOOD_SCORE and abs(best_volume / volume - 1) < pace.stall
         if score < best:
             best, best_volume = score, volume
             if volume > _LARGE_VOLUME and _share_taken(taken, roles) > pace.most_taken:
-                return found, levels[:0], scores[:0]
+                return found, sparsities[:0], scores[:0]
 
-        bounced = has_bounced(score, best, parameters) and volume >= pace.least_volume
+        bounced = stops_early(score, best, parameters) and volume >= pace.least_volume
         overshot = volume > pace.overshoot * best_volume
         if stalled or bounced or overshot or is_exhausted(leak, share, best):
             break
-    return found, levels[: len(found)], scores[: len(found)]
+    return found, sparsities[: len(found)], scores[: len(found)]
 
 
 @hot_step

@@ -9,16 +9,17 @@ from dircomm_core.method.path.candidates import (
     Candidates,
     Parameters,
     fingerprint,
-    from_seeds,
-    has_bounced,
     is_exhausted,
     measure,
     record,
+    stops_early,
 )
+from dircomm_core.method.path.paper.start import from_seeds
 from dircomm_core.method.path.paper.svd import MOST_ITERATIONS, TOLERANCE, regularized_svd
 from dircomm_core.model.community.taken import Taken
 from dircomm_core.model.network.guard import DAMAGED
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 
 @kernel
@@ -45,14 +46,14 @@ def extract_community(
     """
     elastic, omega = parameters.elastic, parameters.omega
     found = [seeds.copy()][:0]  # empty, of a type that numba can infer
-    levels, phis = np.empty(len(parameters.levels)), np.empty(len(parameters.levels))
+    sparsities, phis = np.empty(len(parameters.sparsities)), np.empty(len(parameters.sparsities))
     terminals, v = seeds[:0].copy(), np.empty(0)
     lowest, support = math.inf, np.uint64(0)
-    for level in parameters.levels:  # step 2
+    for sparsity in parameters.sparsities:  # step 2
         if len(terminals) == 0:  # step 1, and again after a level that let nothing in
-            terminals, v = from_seeds(graph, taken, seeds, elastic, level, scratch)[2:]
+            terminals, v = from_seeds(graph, taken, seeds, elastic, sparsity, scratch)[2:]
         sources, u, terminals, v = regularized_svd(  # step 3
-            *(graph, taken, terminals, v, elastic, level),
+            *(graph, taken, terminals, v, elastic, sparsity),
             *(as_int64(MOST_ITERATIONS), TOLERANCE, halt, scratch),
         )
         if halt[0] or scratch.guard[0] == DAMAGED:
@@ -63,8 +64,8 @@ def extract_community(
         roles, size, phi, share = measure(graph, sources, u, terminals, v, omega, scratch)  # step 5
         if size > parameters.max_size or share > 0.5:
             break
-        record(found, levels, phis, roles, level[0], phi)  # step 6
+        record(found, sparsities, phis, roles, sparsity[0], phi)  # step 6
         lowest = min(lowest, phi)
-        if has_bounced(phi, lowest, parameters) or is_exhausted(phi, share, lowest):
+        if stops_early(phi, lowest, parameters) or is_exhausted(phi, share, lowest):
             break
-    return found, levels[: len(found)], phis[: len(found)]
+    return found, sparsities[: len(found)], phis[: len(found)]

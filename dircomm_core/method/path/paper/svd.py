@@ -13,7 +13,8 @@ from dircomm_core.method.path.paper.thresholds import hard_threshold, soft_thres
 from dircomm_core.model.community.taken import Taken, is_taken, tag_of
 from dircomm_core.model.network.guard import may_read
 from dircomm_core.model.network.prefetch import look_ahead, prefetch
-from dircomm_core.model.network.roles import RoleGraph, Scratch
+from dircomm_core.model.network.roles import Scratch
+from dircomm_core.role_graph import RoleGraph
 
 # When a level has converged. Looser stops gave the elastic net a higher φ.
 TOLERANCE = 1e-7  # the objective's gain, relative to uᵀQv
@@ -28,7 +29,7 @@ def regularized_svd(
     terminals: Array,
     v: Array,
     elastic: bool,
-    level: Array,
+    sparsity: Array,
     iterations: int,
     tolerance: float,
     halt: Array,
@@ -46,22 +47,22 @@ def regularized_svd(
         8  return u, v
 
     With `elastic`, steps 4 and 6 take the soft threshold, and the objective is uᵀQv alone.
-    `level` is (η, ηω) or (α, β). Returns sources, u, terminals and v.
+    `sparsity` is (η, ηω) or (α, β). Returns sources, u, terminals and v.
     """
     sources, u, objective = terminals[:0], v[:0], -math.inf
     for _ in range(iterations):  # step 2
         if not may_read(graph, terminals, scratch.guard):
             break
         # Steps 3 and 4.
-        sources, u, _product = half_step(graph, taken, terminals, v, elastic, level[0], scratch)
+        sources, u, _product = half_step(graph, taken, terminals, v, elastic, sparsity[0], scratch)
         if halt[0] or not may_read(graph, sources, scratch.guard):
             break
         # Steps 5 and 6.
-        terminals, v, product = half_step(graph, taken, sources, u, elastic, level[1], scratch)
+        terminals, v, product = half_step(graph, taken, sources, u, elastic, sparsity[1], scratch)
         # Step 7: no half step lowers the objective, so wait until it settles.
         before, objective = objective, product
         if not elastic:
-            objective -= level[0] * len(sources) + level[1] * len(terminals)
+            objective -= sparsity[0] * len(sources) + sparsity[1] * len(terminals)
         if len(terminals) == 0 or objective - before <= tolerance * product:
             break
     return sources, u, terminals, v
@@ -74,7 +75,7 @@ def half_step(
     roles: Array,
     values: Array,
     elastic: bool,
-    level: float,
+    sparsity: float,
     scratch: Scratch,
 ) -> tuple[Array, Array, float]:
     """Steps 3 and 4, or 5 and 6: the best vector of the other role for this one, and uᵀQv.
@@ -86,11 +87,11 @@ def half_step(
     squares, touched, spare = scratch.values, scratch.touched, scratch.spare
     for place in range(count):
         spare[place] = squares[place]
-    soft = elastic and level > 0
+    soft = elastic and sparsity > 0
     if soft:
-        cutoff, ties = soft_threshold(spare[:count], level), 0
+        cutoff, ties = soft_threshold(spare[:count], sparsity), 0
     else:
-        cutoff, ties = hard_threshold(spare[:count], level)
+        cutoff, ties = hard_threshold(spare[:count], sparsity)
     kept, total = 0, 0.0
     for place in range(count):
         square = squares[place]
@@ -101,7 +102,7 @@ def half_step(
         kept += joins
         total += square * joins
     shift = math.sqrt(cutoff) if soft else 0.0
-    scale = level / (2 * shift * (1 - level)) if soft else 1 / math.sqrt(total)
+    scale = sparsity / (2 * shift * (1 - sparsity)) if soft else 1 / math.sqrt(total)
     result = np.empty(kept)
     product = 0.0
     for place in range(kept):
