@@ -15,6 +15,7 @@ from param import Parameter
 
 import dircomm_core as dc
 from dircomm_app.event_loop import is_current, on_loop, own_loop, soon
+from dircomm_app.panel_fixes import send_stranded_messages
 from dircomm_app.state.offer import Offer, Opened
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Frame, Part
@@ -54,6 +55,7 @@ class Explorer(Viewer):
     ) -> None:
         """Call it on the workspace's loop. `parts` gives the views beside the main ones."""
         super().__init__()
+        send_stranded_messages()
         self._workspace, self._parts, self._layout = workspace, parts, layout
         self._shown: tuple[object, object, dc.Harvest | None] = None, None, None
         self._mirror()

@@ -95,3 +95,29 @@ def test_a_page_without_its_server_says_so_and_sends_nothing(faulty):
         probes[0].continue_()
     faulty.harvested("blocks.csv")
     assert page.evaluate("sessionStorage.announced")
+
+
+def test_each_of_fifty_quick_actions_arrives(reused):
+    reused.open("A generated literature")
+    names = [each.get_attribute("title") for each in reused.rows.locator(".name").all()[:3]]
+    for turn in range(25):
+        reused.rows.nth(turn % 3).click()
+        expect(reused.pane.locator("h3.name")).to_have_text(names[turn % 3])
+        reused.tab("Communities")
+    reused.until("drawn.selected === 0")
+
+
+def test_the_map_and_flows_follow_each_change_of_window(reused):
+    reused.open("Toy food web").open("A generated literature")
+    canvas, flows = reused.page.locator("#map canvas"), reused.pane.locator(".parts")
+    reused.button("Map").click()
+    reused.tab("Flows")
+    reused.button("Window of time").click()
+    reused.until("drawn.circles[0].tier.shares", canvas)
+    shares = "String(drawn.circles.at(-1).tier.shares)"
+    for _ in range(6):
+        expect(reused.page.locator("#window .strip")).to_have_attribute("aria-busy", "false")
+        drawn, listed = reused.drawn(shares, canvas), flows.text_content()
+        reused.page.get_by_label("End of the window").press("ArrowRight")
+        reused.until(f"{shares} !== {drawn!r}", canvas)
+        expect(flows).not_to_have_text(listed)

@@ -1,0 +1,31 @@
+"""A repair of Panel 1.9 and 1.10. Python 3.11 gets no later Panel than 1.9."""
+
+from functools import cache
+from typing import Any
+
+import panel as pn
+from bokeh.document import Document
+from panel.io import document as panel_document
+
+_QUEUES = {"1.9": "_WRITE_MSGS", "1.10": "_WRITE_EVENTS"}
+
+
+@cache
+def send_stranded_messages() -> None:
+    """Make Panel send a message that was queued while it wrote the one before.
+
+    Its writer deletes the document's `_WRITE_BLOCK` when it is done, and the next writer gives up
+    if it finds none. The page would then stay as it is until some later change.
+    """
+    queue = _QUEUES.get(".".join(pn.__version__.split(".")[:2]))
+    if queue is None:
+        return
+    private: dict[str, Any] = vars(panel_document)
+    dispatch = private["_dispatch_msgs"]
+
+    async def dispatch_all(document: Document) -> None:
+        if document in private[queue]:
+            private["_WRITE_BLOCK"][document] = True
+        await dispatch(document)
+
+    private["_dispatch_msgs"] = dispatch_all
