@@ -1,13 +1,15 @@
 """Who gets in, and under which names."""
 
 import json
+import time
+from types import SimpleNamespace
 
 import pytest
 from bokeh.server.util import check_allowlist
 
 import dircomm_core as dc
 from dircomm_app.shell.catalogue import catalogue_from
-from dircomm_app.shell.login import Logins
+from dircomm_app.shell.login import LIFETIME_SECONDS, Logins
 from dircomm_app.shell.origins import allowed_origins
 from dircomm_app.shell.passwords import VARIABLE, SharedPassword, passwords_from
 from dircomm_app.shell.visits import Visits
@@ -36,7 +38,9 @@ def test_a_doubtful_login_does_not_start(value, capsys, tmp_path, monkeypatch):
     assert ("--login" in message or "users' file" in message) and "missing.csv" not in message
 
 
-@pytest.mark.parametrize("content", ["", "{", "{}", "[]", '"x"', '{"a": ""}', '{"a": 1}', "null"])
+@pytest.mark.parametrize(
+    "content", ["", "{", "{}", "[]", '"x"', '{"a": ""}', '{"a": 1}', '{"a ": "x"}', "null"]
+)
 def test_a_broken_users_file_is_refused(content, users):
     users.write_text(content)
     with pytest.raises(dc.InputError, match=r"users\.json"):
@@ -66,6 +70,26 @@ def test_a_users_file_that_vanishes_lets_nobody_in(users, caplog):
     users.unlink()
     assert not any(logins.log_in("ann", each) for each in ("é1", str(users), users.name, ""))
     assert logins.user_of(cookies) is None and "users.json" in caplog.text
+
+
+def test_a_login_ends_with_its_entry_or_its_time(users, monkeypatch):
+    ended = []
+    logins = Logins(passwords_from(str(users)), 1, ended.append)
+    tokens = logins.log_in("ann", "é1"), logins.log_in("bob", "two")
+    ann, bob = (logins.user_of({logins.cookie: token}).login for token in tokens)
+
+    def ended_after(*contents):
+        for content in contents:
+            users.write_text(content)
+            logins.end_lapsed()
+        return ended
+
+    whole, changed = users.read_text(), json.dumps({"ann": "new", "bob": "two"})
+    assert ended_after("", whole, "", whole) == []  # caught while it is saved
+    assert ended_after(changed, changed) == [ann]
+    later = time.monotonic() + LIFETIME_SECONDS + 1
+    monkeypatch.setattr("dircomm_app.shell.login.time", SimpleNamespace(monotonic=lambda: later))
+    assert ended_after(whole, whole) == [ann, bob]
 
 
 @pytest.mark.parametrize("is_shared", [False, True])

@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
+from bokeh.util.token import get_token_payload
 from playwright.sync_api import expect
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
@@ -25,6 +26,7 @@ PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
 _DOUBLE_TAP_SECONDS = 0.35  # Bokeh takes two quicker clicks on a chart as one gesture
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+_TOKEN = r'"token":\s*"([^"]+)"'
 _DIRCOMM = "import sys; from dircomm_core.cli.main import main; sys.exit(main())"
 
 expect.set_options(timeout=PATIENCE)
@@ -86,10 +88,10 @@ def dircomm_serve(*arguments, env=None):
     return running("-c", _DIRCOMM, "serve", "--port", 0, *arguments, env=env)
 
 
-def panel_serve(env=None):
+def panel_serve(*arguments, env=None):
     host = "127.0.0.1"
     address = "--address", host, "--port", free_port(host)
-    return running("-m", "panel", "serve", "app", *address, env=env)
+    return running("-m", "panel", "serve", "app", *address, *arguments, env=env)
 
 
 def census(url):
@@ -103,7 +105,7 @@ def pass_by(url, count):
 
     async def connect():
         page = await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE / 1000)
-        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        token = re.search(_TOKEN, page.body.decode())[1]
         socket = await websocket_connect(f"ws{url[4:]}ws", subprotocols=["bokeh", token])
         await socket.read_message()
         return socket
@@ -216,6 +218,10 @@ class Screen:
         link = self.page.get_by_label("Link to share").input_value()
         self.page.keyboard.press("Escape")
         return link
+
+    def token(self):
+        """What the token in the page's source holds."""
+        return get_token_payload(re.search(_TOKEN, self.page.content())[1])
 
     def reload(self, title):
         self.page.reload(wait_until="commit")

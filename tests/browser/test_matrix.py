@@ -1,6 +1,7 @@
 """The matrix, and the selection that it shares with the table and the scatters."""
 
 from functools import partial
+from urllib.parse import urljoin
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -15,8 +16,12 @@ OVERFLOWING = """(aside) => [document.documentElement, aside.closest(".explorer"
 
 
 def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
-    with panel_serve() as url:
-        screen = visit(url, (1280, 720)).harvested("Debian packages")
+    with panel_serve("--basic-auth", "sesame", "--cookie-secret", "s" * 32) as url:
+        screen, form = visit("about:blank", (1280, 720)), {"username": "ann", "password": "sesame"}
+        screen.context.request.post(urljoin(url, "login"), form=form, max_redirects=0)
+        screen.go(url).harvested("Debian packages")
+        expect(screen.page.locator("#account")).to_contain_text("ann")
+        assert screen.token()["cookies"] == screen.token()["headers"] == {}
         expect(screen.rows.filter(has_text="python3").first).to_be_visible()
         assert screen.tinted(LIGHT.harvested) > 5000
         assert screen.tinted(LIGHT.repeated) > 100

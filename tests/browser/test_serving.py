@@ -6,7 +6,17 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import dircomm_serve, running
 
-SERVE = "from dircomm_core.cli.main import main; main(['serve', 'toy', '--port', '0'])"
+# It takes two pages, fails when asked to, and starts a browser that is never closed.
+STRAINED = """
+import threading, webbrowser
+from dircomm_app.shell import limits, page
+from dircomm_core.cli.main import main
+arrive = page.visits.arrive
+page.visits.arrive = lambda *given: 1 / 0 if "fail" in given[1] else arrive(*given)
+limits.PAGES = limits.Limit(2, 2)
+webbrowser.open = lambda url: print("Opened", url, flush=True) or threading.Event().wait()
+main(["serve", "toy", "--port", "0", "--show", "--origin", "http://Lab.localhost/"])
+"""
 
 
 def log_in(screen, name, password):
@@ -26,15 +36,16 @@ def test_cora_is_harvested(visit, shared_data):
 
 def test_work_stays_with_its_user(visit, tmp_path):
     users = tmp_path / "users.json"
-    users.write_text(json.dumps({"<i>ann": "one", "bob": "two"}))
+    users.write_text(json.dumps({"<i>ann": " one ", "bob": "two"}))
     with dircomm_serve("toy", "--login", users) as url:
         screen = visit(f"{url}?network=fans")
-        log_in(screen, "<i>ann", "two")
-        expect(screen.alert).to_contain_text("Invalid")
         log_in(screen, "<i>ann", "one")
+        expect(screen.alert).to_contain_text("Invalid")
+        log_in(screen, "<i>ann", " one ")
         screen.harvested("Fans and stars").upload("hers.csv", "a,x\nb,x\nc,y\n")
         address = screen.harvested("hers.csv").page.url
         expect(screen.page.locator("#account")).to_contain_text("<i>ann")
+        assert screen.token()["cookies"] == screen.token()["headers"] == {}
 
         other_tab = visit(f"{url}logout", beside=screen)
         expect(screen.button("Log in")).to_be_visible()
@@ -44,50 +55,30 @@ def test_work_stays_with_its_user(visit, tmp_path):
         expect(screen.harvested("Toy food web").page.get_by_role("note")).to_contain_text("user")
 
         screen.page.get_by_role("link", name="Log out").click()
-        log_in(screen, "<i>ann", "one")
+        log_in(screen, "<i>ann", " one ")
         screen.harvested("Toy food web").page.goto(address)
         screen.harvested("hers.csv")
+        users.write_text(json.dumps({"bob": "two"}))
+        expect(screen.button("Log in")).to_be_visible()
         users.unlink()
-        screen.page.reload()
         log_in(screen, "bob", str(users))
         expect(screen.alert).to_contain_text("Invalid")
 
 
-def test_a_page_under_an_unknown_name_says_what_to_do(visit):
-    with dircomm_serve("toy", "--origin", "http://Lab.localhost/") as url:
-        visit(url.replace("localhost", "lab.localhost")).harvested("Toy food web").close()
-        refused = visit(url.replace("localhost", "other.localhost"))
-        expect(refused.page.get_by_text("--origin other.localhost:")).to_be_visible()
-        refused.close()
-        refused.faults.clear()  # the browser logs the refusal too
-
-
-def test_a_page_past_the_limit_says_so(visit):
-    limit = "from dircomm_app.shell import limits; limits.PAGES = limits.Limit(1, 1); "
-    with running("-c", limit + SERVE) as url:
-        first = visit(url).harvested("Toy food web")
-        second = visit(url)
-        expect(second.alert).to_contain_text("its limit")
-        first.close()
-
-
-def test_a_page_that_cannot_be_built_shows_in_the_terminal(visit):
-    fault, printed = "from dircomm_app.shell import page; page.page_of = lambda _: 1 / 0; ", []
-    with running("-c", fault + SERVE, printed=printed) as url:
-        screen = visit(url)
+def test_a_page_that_is_refused_says_why(visit):
+    printed = []
+    with running("-c", STRAINED, printed=printed) as url:
+        screen = visit(f"{url}?fail=1")
         expect(screen.alert).to_contain_text("terminal shows the cause")
         assert "ZeroDivisionError" not in screen.page.content()
-    assert "ZeroDivisionError" in printed[0]
 
-
-def test_a_login_guards_the_page(visit, blocks_file):
-    with dircomm_serve(blocks_file, "--login", "open sesame") as url:
-        screen = visit(url)
-        for password in ("wrong", "open sesame"):
-            screen.page.get_by_label("Name").fill("visitor")
-            screen.page.get_by_label("Password").fill(password)
-            screen.button("Log in").click()
-            if password == "wrong":
-                expect(screen.alert).to_contain_text("Invalid")
-        expect(screen.title).to_have_text("blocks.csv")
-        screen.close()
+        known = visit(url.replace("localhost", "lab.localhost"))
+        expect(known.title).to_have_text("Toy food web")
+        unknown = visit(url.replace("localhost", "other.localhost"))
+        expect(unknown.page.get_by_text("--origin other.localhost:")).to_be_visible()
+        expect(screen.go(url).alert).to_contain_text("its limit")
+        for each in (screen, known, unknown):
+            each.close()
+        unknown.faults.clear()  # the browser logs the refusal too
+    assert f"Opened {url}" in printed[0]
+    assert printed[0].count("Traceback") == 1 and "ZeroDivisionError" in printed[0]

@@ -12,12 +12,13 @@ from tornado.httputil import url_concat
 from tornado.web import RequestHandler
 
 from dircomm_app.shell.origins import Gate
-from dircomm_app.shell.passwords import Passwords, SharedPassword, same_password
+from dircomm_app.shell.passwords import Lookup, Passwords, SharedPassword, same_password
 from dircomm_app.shell.visits import User
 from dircomm_core.errors import InputError
 
 TEMPLATES = Path(__file__).with_name("templates")
 LIFETIME_SECONDS = 24 * 3600
+CHECK_SECONDS = 2  # between two calls of `end_lapsed`
 _MOST_LOGINS = 10_000
 _log = logging.getLogger(__name__)
 
@@ -27,6 +28,16 @@ class _Login(NamedTuple):
     password: str
     ends: float
 
+    def holds(self, password_of: Lookup) -> bool:
+        return time.monotonic() <= self.ends and _accepts(
+            password_of, self.user.name, self.password
+        )
+
+
+def _accepts(password_of: Lookup, name: str, password: str) -> bool:
+    wanted = password_of(name)
+    return wanted is not None and same_password(password, wanted)
+
 
 class Logins(Gate):
     """The logins in force, each under a random cookie. They end with the server."""
@@ -35,11 +46,12 @@ class Logins(Gate):
         self.cookie = f"dircomm-login-{port}"  # a browser sends its cookies to every port
         self._passwords, self._on_logout = passwords, on_logout
         self._logins: dict[str, _Login] = {}
+        self._lapsed: set[str] = set()
         super().__init__()
 
     def log_in(self, name: str, password: str) -> str | None:
         """The value of a new cookie, or None."""
-        if not name or not self._accepts(name, password):
+        if not name or not _accepts(self._lookup(), name, password):
             return None
         token, login = secrets.token_urlsafe(32), secrets.token_urlsafe(16)
         # Under a shared password anyone can type any name, so work belongs to the one login.
@@ -56,17 +68,26 @@ class Logins(Gate):
 
     def user_of(self, cookies: Mapping[str, str]) -> User | None:
         login = self._logins.get(cookies.get(self.cookie, ""))
-        if login is None or time.monotonic() > login.ends:
-            return None
-        return login.user if self._accepts(login.user.name, login.password) else None
+        return login.user if login is not None and login.holds(self._lookup()) else None
 
-    def _accepts(self, name: str, password: str) -> bool:
+    def end_lapsed(self) -> None:
+        """Log out those whose time is over, or whose entry in the users' file has changed.
+
+        A login ends at the second call that finds it so: the file is empty while it is saved.
+        """
+        if not self._logins:
+            return
+        password_of, before = self._lookup(), self._lapsed
+        self._lapsed = {key for key, each in self._logins.items() if not each.holds(password_of)}
+        for token in self._lapsed & before:
+            self.log_out(token)
+
+    def _lookup(self) -> Lookup:
         try:
-            wanted = self._passwords.password_of(name)
+            return self._passwords.lookup()
         except InputError as error:
             _log.error("%s Nobody can log in until it is mended.", error)
-            return False
-        return wanted is not None and same_password(password, wanted)
+            return lambda _: None
 
     def name_of(self, handler: RequestHandler) -> str | None:
         user = self.user_of({self.cookie: handler.get_cookie(self.cookie) or ""})
@@ -107,8 +128,8 @@ class _LogIn(_Form):
         self.show("Invalid name or password." if self.get_argument("error", "") else "")
 
     def post(self) -> None:
-        name, password = (self.get_argument(each, "") for each in ("username", "password"))
-        token = self.logins.log_in(name, password)
+        password = self.get_argument("password", "", strip=False)
+        token = self.logins.log_in(self.get_argument("username", ""), password)
         if token is None:
             return self.redirect(url_concat("login", {"error": "1", "next": self.view()}))
         self.end_login()

@@ -9,6 +9,7 @@ from bokeh.server.auth_provider import AuthProvider
 from tornado.web import HTTPError, RequestHandler
 from tornado.websocket import WebSocketHandler
 
+from dircomm_app.shell.cookies import set_cookies_aside
 from dircomm_core.errors import InputError
 
 _HOST = re.compile(r"[a-z0-9_*.-]+|[0-9a-f:.]+")
@@ -33,6 +34,7 @@ class Gate(AuthProvider):
                 and not handler.check_origin(origin)
             ):
                 raise HTTPError(403)
+            set_cookies_aside(handler.request)
             return self.name_of(handler)
 
         return admit

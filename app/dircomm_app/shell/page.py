@@ -12,6 +12,7 @@ from bokeh.io import curdoc
 from dircomm_app import warmup
 from dircomm_app.event_loop import Loop, on_loop
 from dircomm_app.explorer import Explorer
+from dircomm_app.shell.cookies import restore_cookies
 from dircomm_app.shell.departure import on_leaving
 from dircomm_app.shell.login import TEMPLATES, Logins
 from dircomm_app.shell.views.account import account
@@ -87,6 +88,7 @@ def _user(logins: Logins | None) -> User | None:
 
 def _open_visit(catalogue: Catalogue, logins: Logins | None) -> Page:
     warmup.start_after(0)
+    restore_cookies()
     fields = {
         name: [value.decode(errors="replace") for value in values]
         for name, values in pn.state.session_args.items()

@@ -5,11 +5,13 @@ import hmac
 import json
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from dircomm_core.errors import InputError
 
+Lookup = Callable[[str], str | None]  # a name's password, or None for an unknown name
 VARIABLE = "DIRCOMM_PASSWORD"
 _FILE_ENDINGS = {
     *("cfg", "conf", "csv", "dat", "db", "env", "htpasswd", "ini", "js", "list", "passwd"),
@@ -24,8 +26,8 @@ class SharedPassword:
 
     password: str
 
-    def password_of(self, name: str) -> str | None:
-        return self.password
+    def lookup(self) -> Lookup:
+        return lambda _: self.password
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,8 @@ class UsersFile:
 
     path: Path
 
-    def password_of(self, name: str) -> str | None:
-        return self.read().get(name)
+    def lookup(self) -> Lookup:
+        return self.read().get
 
     def read(self) -> dict[str, str]:
         try:
@@ -54,6 +56,8 @@ class UsersFile:
                 raise InputError(
                     f"In {self.path}, the user {name!r} needs a name, and a password in quotes."
                 )
+            if name != name.strip():  # the form drops those, as phones add them
+                raise InputError(f"In {self.path}, the name {name!r} has a space at one end.")
         return users
 
 

@@ -5,14 +5,16 @@ import ipaddress
 import signal
 import socket
 import sys
+import threading
 import webbrowser
 
 from bokeh.settings import settings as bokeh_settings
 from panel.io.server import get_server
+from tornado.ioloop import PeriodicCallback
 
 from dircomm_app import warmup
 from dircomm_app.shell.catalogue import catalogue_of
-from dircomm_app.shell.login import Logins
+from dircomm_app.shell.login import CHECK_SECONDS, Logins
 from dircomm_app.shell.origins import Gate, allowed_origins
 from dircomm_app.shell.page import open_page, visits
 from dircomm_app.shell.passwords import passwords_from
@@ -54,6 +56,8 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
             # The time that a page has to load its scripts and connect.
             unused_session_lifetime_milliseconds=60_000,
             auth_provider=logins or Gate(),
+            include_cookies=[],  # in the page's token
+            include_headers=[],
         )
     except OSError as error:
         raise InputError(
@@ -65,13 +69,16 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
         print("Anyone who can reach this address can use the app: see --login.", file=sys.stderr)
     url = f"http://{host}:{port}/"
     server.start()
+    if logins is not None:
+        PeriodicCallback(logins.end_lapsed, CHECK_SECONDS * 1000).start()
     warmup.start_after(_HEAD_START_SECONDS)
     # An orderly end, between two callbacks, so that temporary files are removed.
     loop = server.io_loop.asyncio_loop  # type: ignore[attr-defined]
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(loop.stop))
     print(f"dircomm is at {url} (Ctrl-C ends it)", flush=True)
     if arguments.show:
-        webbrowser.open(url)
+        # With some browsers, `open` returns only when they are closed.
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.io_loop.start()
 
 
