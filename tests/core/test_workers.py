@@ -23,6 +23,18 @@ def test_a_stop_or_an_error_inside_reaches_the_caller():
             workers.run(workers.map, lambda _: stop.set(), range(5))
 
 
+def test_a_halt_ends_the_work_and_no_result_with_gaps_is_returned():
+    begun = []
+
+    def halt_at_the_third(item):
+        begun.append(item)
+        workers.halt[0] = item >= 2
+
+    with Workers(1) as workers, pytest.raises(StoppedError):
+        workers.map(halt_at_the_third, range(9))
+    assert begun == [0, 1, 2]
+
+
 @pytest.mark.parametrize("degree", [0, 1, 50, 90, 5000])
 def test_spans_hold_every_row_once(degree):
     spans = even_spans(degree * np.arange(1101), 100, 1100)

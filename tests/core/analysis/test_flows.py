@@ -145,6 +145,16 @@ def test_bridges_are_the_nodes_that_a_direct_search_finds():
     assert found[["from_edges", "to_edges"]].min(axis=1).is_monotonic_decreasing
 
 
+@pytest.mark.parametrize(("at_home", "is_bridge"), [(20, True), (21, False)])
+def test_two_stray_edges_make_no_bridge_of_a_hub(at_home, is_bridge):
+    matrix = np.zeros((40, 40))
+    matrix[0, 10 : 10 + at_home] = matrix[:2, 38:] = 1
+    network = dc.as_network(matrix)
+    parts = ([0], range(10, 10 + at_home)), ([1], [38, 39])
+    found = bridges(dc.Harvest(network, tuple(dc.as_community(network, *each) for each in parts)))
+    assert found[found["kind"] == "sends"]["node"].tolist() == [0] * is_bridge
+
+
 def test_the_command_writes_flows_bridges_and_the_map(blocks, tmp_path):
     dc.save(blocks, tmp_path / "h.dircomm")
     files = [

@@ -93,6 +93,16 @@ def test_a_kept_community_and_its_name_are_at_every_level(levels):
     ] * 2
 
 
+def test_only_the_assessed_level_has_marks(levels):
+    network = levels[0].network
+    result = dc.harvest(network, keep=[levels[0][0]])
+    marked = (each.internal.copy_with(stability=0.9, above_chance=True) for each in result)
+    assessed = result.internal.replace(communities=tuple(marked))
+    (other,) = (each for each in dc.hierarchy(assessed) if each is not assessed)
+    assert other[0] == assessed[0]  # neither split nor merged, so it could keep its marks
+    assert {(each.stability, each.above_chance) for each in other} == {(None, None)}
+
+
 def test_tiny_and_empty_results_have_one_level():
     toy = dc.example("toy")
     assert len(dc.hierarchy(dc.harvest(toy))) == len(dc.hierarchy(dc.Harvest(toy))) == 1
