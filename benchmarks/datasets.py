@@ -64,7 +64,7 @@ def labelled_network(name: str, order: int = 0) -> tuple[dc.Network, Array]:
 def planted_kind(name: str) -> tuple[dc.Network, list[dc.Community]]:
     with np.load(SHARED / "planted" / f"{name}.npz") as arrays:
         nodes, edges, members = int(arrays["nodes"]), arrays["edges"], arrays["members"]
-        matrix = sparse.csr_array((arrays["weights"], edges.T), shape=(nodes, nodes))
+        matrix = sparse.coo_array((arrays["weights"], edges.T), shape=(nodes, nodes)).tocsr()
     network = dc.as_network(matrix)
     return network, [dc.Community(network, roles) for roles in group_roles(*members.T)]
 

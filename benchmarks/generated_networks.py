@@ -57,6 +57,6 @@ def r_mat(scale: int, seed: int = 0) -> Generated:
 def _matrix(sources: Array, targets: Array, nodes: int) -> sparse.csr_array:
     apart = sources != targets
     ends = sources[apart].astype(np.int32), targets[apart].astype(np.int32)
-    matrix = sparse.csr_array((np.ones(len(ends[0])), ends), (nodes, nodes))
+    matrix = sparse.coo_array((np.ones(len(ends[0])), ends), (nodes, nodes)).tocsr()
     matrix.data[:] = 1
     return matrix

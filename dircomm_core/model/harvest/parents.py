@@ -16,7 +16,7 @@ def parents_in(above: Harvest, level: Harvest) -> Array:
     own, holders = strongest_unkept(level), strongest_unkept(above)
     voters = np.flatnonzero((own >= 0) & (holders >= 0))
     ballots = np.ones(len(voters), np.int32), (own[voters], holders[voters])
-    votes = sparse.csr_array(ballots, (len(level), len(above) + 1))
+    votes = sparse.coo_array(ballots, (len(level), len(above) + 1)).tocsr()
     parents = np.where(np.diff(votes.indptr) > 0, np.ravel(votes.argmax(axis=1)), -1)
     kept = {
         each.internal.roles.tobytes(): at for at, each in enumerate(above) if each.kind == "kept"

@@ -87,7 +87,7 @@ def find_phrases(texts: pa.Array, uses: Array) -> Phrases:
         described.append((sizes, alone, usual & 0xFFFFFFFF, np.full(count, length)))
         total += count
     places = np.concatenate(rows), np.concatenate(columns)
-    holders = sparse.csr_array((np.ones(len(places[0]), bool), places), (len(texts), total))
+    holders = sparse.coo_array((np.ones(len(places[0]), bool), places), (len(texts), total)).tocsr()
     sizes, alone, starts, lengths = map(np.concatenate, zip(*described, strict=True))
     shown = _in_sentence_case(words, spellings, weights)
     return Phrases(holders, sizes, alone, starts, lengths, words, shown)

@@ -135,7 +135,8 @@ def _members(communities: Sequence[Array], count: int, nodes: Array) -> sparse.c
     places = np.searchsorted(nodes, held).clip(max=len(nodes) - 1)
     known = nodes[places] == held
     entries = np.ones(known.sum(), bool), (rows[known], places[known])
-    return sparse.csr_array(entries, (len(communities), len(nodes))).astype(np.int32)
+    # By way of COO, since the CSR constructor of SciPy 1.13.0 keeps an entry that is given twice.
+    return sparse.coo_array(entries, (len(communities), len(nodes))).tocsr().astype(np.int32)
 
 
 @remembered
@@ -163,7 +164,9 @@ def _index(network: Network) -> _Index | None:
         return None
     places = np.concatenate(owners), encoded.indices.to_numpy()
     phrases = find_phrases(distinct, np.bincount(places[1]))
-    has_text = sparse.csr_array((np.ones(len(encoded), bool), places), (len(nodes), len(distinct)))
+    has_text = sparse.coo_array(
+        (np.ones(len(encoded), bool), places), (len(nodes), len(distinct))
+    ).tocsr()
     holders = (has_text @ phrases.holders).astype(np.int32)
     bonuses = np.interp(phrases.sizes, [2, WORD, 2 * WORD], [0.8, 1, _PHRASE_BONUS])
     bonuses *= np.where(phrases.stands_alone, _KEYWORD_BONUS, 1)

@@ -35,7 +35,8 @@ def leiden_plain_groups(graph: RoleGraph, seed: int) -> Array:
     """Leiden with modularity on the undirected nodes: both roles of a node share its group."""
     links, nodes = _node_links(graph), len(graph.degrees) // 2
     ends = np.sort(links[:, :2].astype(np.int64)).T
-    summed = sparse.csr_array((links[:, 2], tuple(ends)), shape=(nodes, nodes)).tocoo()
+    summed = sparse.coo_array((links[:, 2], tuple(ends)), shape=(nodes, nodes))
+    summed.sum_duplicates()
     links = np.column_stack([summed.row, summed.col, summed.data])
     return np.tile(_leiden(links, nodes, seed, weighted=True), 2)
 
