@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+pytest.register_assert_rewrite("tests.support")
+
 # No deadline: an example may be the one that compiles a kernel.
 settings.register_profile("dircomm", deadline=None, derandomize=True, database=None)
 settings.load_profile("dircomm")

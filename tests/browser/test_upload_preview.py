@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.core.read.test_several_files import EXPORTS, OLD, export
+from tests.support.web_of_science import EXPORTS, OLD, export
 
 
 def choose_files(screen, files, label="Open a file"):

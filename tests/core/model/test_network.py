@@ -9,7 +9,7 @@ import dircomm_core as dc
 from dircomm_core.model.network import arrange
 from dircomm_core.model.network.build import build_network
 from dircomm_core.model.network.lookup import find_labels
-from tests.core.read.support import edges, edges_of, report
+from tests.support.reading import edges, edges_of, report
 
 MATRIX = np.array([[1, 2, 0], [0, 0, 3], [0, 0, 0]])
 

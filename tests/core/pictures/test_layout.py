@@ -11,13 +11,7 @@ from dircomm_core.model.community.model import community_of
 from dircomm_core.pictures.geometry import matrix
 from dircomm_core.pictures.geometry.matrix import Window, matrix_layout
 from dircomm_core.pictures.geometry.palette import THEMES
-
-
-def drawn(layout, window):
-    """Each cell's kind, or −1 where there is no edge."""
-    counts = layout.counts(window, *window.shape)
-    assert np.count_nonzero(counts, axis=2).max() <= 1
-    return np.where(counts.any(axis=2), counts.argmax(axis=2), -1)
+from tests.support.matrix_cells import drawn
 
 
 def reference(layout, communities):

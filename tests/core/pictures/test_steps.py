@@ -16,7 +16,7 @@ from dircomm_core.pictures.geometry.steps import (
     step_marks,
     step_summary,
 )
-from tests.core.pictures.test_layout import drawn
+from tests.support.matrix_cells import drawn
 
 
 @pytest.fixture(scope="module")

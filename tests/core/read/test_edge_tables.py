@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
-from tests.core.read.support import edges, edges_of, lines, report, workbook
+from tests.support.reading import edges, edges_of, lines, report, workbook
 
 RING = " / ".join(f"n{i},n{(i + 1) % 6}" for i in range(6))
 RING_EDGES = " ".join(f"n{i}>n{(i + 1) % 6}" for i in range(6))

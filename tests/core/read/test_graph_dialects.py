@@ -4,7 +4,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.read.graphs import markup
-from tests.core.read.support import edges, edges_of, lines, report
+from tests.support.reading import edges, edges_of, lines, report
 
 VERTICES = '*Vertices 3 / 1 "x" / 2 "y" / 3 "z"'
 RELATIONS = f'{VERTICES} / *Arcs :1 "advises" / 1 2 / *Arcs :2 "avoids" / 1 2 3 / 2 3'

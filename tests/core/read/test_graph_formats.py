@@ -8,7 +8,7 @@ import pytest
 from scipy import sparse
 
 import dircomm_core as dc
-from tests.core.read.support import edges, edges_of, lines, report, workbook
+from tests.support.reading import edges, edges_of, lines, report, workbook
 
 MARKET = "%%MatrixMarket matrix"
 PAJEK = '*Vertices 3 / 1 "a" / 2 "b b" 0.1 0.2 / 3 c'

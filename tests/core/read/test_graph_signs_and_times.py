@@ -14,7 +14,7 @@ from dircomm_core.errors import ChoiceError
 from dircomm_core.read.detect import detect
 from dircomm_core.read.options import ReadOptions
 from dircomm_core.read.source import Source
-from tests.core.read.support import edges, edges_of, lines, report, workbook
+from tests.support.reading import edges, edges_of, lines, report, workbook
 
 MARKET = "%%MatrixMarket matrix"
 GRAPH = nx.DiGraph()

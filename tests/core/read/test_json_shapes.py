@@ -8,7 +8,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.read import limits
 from dircomm_core.read.graphs import json_pieces
-from tests.core.read.support import edges, edges_of, report
+from tests.support.reading import edges, edges_of, report
 
 FRAME = pd.DataFrame({"from": ["x", "y"], "to": ["y", "z"], "weight": [2, 3]})
 ELEMENTS = [

@@ -9,7 +9,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.read import limits
-from tests.core.read.support import tarred, zipped
+from tests.support.reading import tarred, zipped
 
 
 @pytest.fixture

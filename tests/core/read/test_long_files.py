@@ -11,7 +11,7 @@ from dircomm_core.read.tables import text_table
 from dircomm_core.read.tables.blocks import parse_block
 from dircomm_core.read.tables.dialect import Dialect
 from dircomm_core.read.tables.table import Region
-from tests.core.read.support import edges_of, report
+from tests.support.reading import edges_of, report
 
 ROWS = 3000
 

@@ -5,7 +5,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.read.tables import table
-from tests.core.read.support import edges, edges_of, lines, report, workbook
+from tests.support.reading import edges, edges_of, lines, report, workbook
 
 ENTRIES = [[0, 2, 0], [0, 0, 1], [3, 0, 0]]
 READ_RIGHT = {

@@ -14,9 +14,9 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.read import ids, limits
-from tests.core.read import swelling as make
-from tests.core.read.support import edges_of, tarred, zipped
-from tests.core.read.swelling import EDGE, LINKS, MB, numbered, packed, repeated, row
+from tests.support import swelling as make
+from tests.support.reading import edges_of, tarred, zipped
+from tests.support.swelling import EDGE, LINKS, MB, numbered, packed, repeated, row
 
 LONG = "x" * MB
 SPARE = 800 * MB
@@ -27,7 +27,7 @@ def capped():
     """Reads a file in a child process, which may take only `SPARE` more memory for it."""
     if sys.platform != "linux":
         pytest.skip("The cap is Linux's.")
-    command = [sys.executable, "-m", "tests.core.read.swelling"]
+    command = [sys.executable, "-m", "tests.support.swelling"]
     # Threads' stacks and an allocator's reserves count against the cap, and vary with the machine.
     env = os.environ | {"OMP_NUM_THREADS": "2", "ARROW_DEFAULT_MEMORY_POOL": "system"}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

@@ -5,7 +5,7 @@ import lzma
 import pytest
 
 import dircomm_core as dc
-from tests.core.read.support import edges, edges_of, lines, report, tarred, zipped
+from tests.support.reading import edges, edges_of, lines, report, tarred, zipped
 
 EDGES = "007,7\n7,8\n"
 

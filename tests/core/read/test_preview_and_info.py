@@ -1,7 +1,7 @@
 import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.read import preview
-from tests.core.read.support import edges, edges_of
+from tests.support.reading import edges, edges_of
 
 
 def test_preview_shows_rows_columns_and_one_edge(write):

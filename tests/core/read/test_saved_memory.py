@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from dircomm_core.storage.saving import archive
-from tests.core.read.support import zipped
+from tests.support.reading import zipped
 
 LISTS = [[]] * 10_000
 

@@ -6,7 +6,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.errors import ChoiceError
 from dircomm_core.read import ReadOptions, limits, open_edge_table
-from tests.core.read.support import edges, edges_of, lines, report, zipped
+from tests.support.reading import edges, edges_of, lines, report, zipped
 
 RING = "a b c d e f".split()  # noqa: SIM905
 READ_RIGHT = {

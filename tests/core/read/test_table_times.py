@@ -8,7 +8,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.errors import ChoiceError
 from dircomm_core.read import ReadOptions, open_edge_table
-from tests.core.read.support import lines, report, workbook
+from tests.support.reading import lines, report, workbook
 
 NOON, DAY = "2021-03-14T12:05:09", "2021-03-14T00:00:00"
 

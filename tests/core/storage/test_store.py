@@ -18,8 +18,8 @@ from dircomm_core.storage.saving import load_upload, references
 from dircomm_core.storage.store import building, engine, manifest, sorting
 from dircomm_core.storage.store.building import build_store
 from dircomm_core.storage.store.replacing import replacing_store
-from dircomm_core.storage.store.summary import summary_of
 from tests.support.places import FIXTURES
+from tests.support.stores import assert_same
 
 duckdb = pytest.importorskip("duckdb")
 
@@ -49,24 +49,6 @@ def random_table(ids=str, weights=None, rows=600):
 
 def eighths(random, rows):
     return random.integers(0, 40, rows) / 8
-
-
-def assert_same(stored, read):
-    pd.testing.assert_index_equal(stored.labels, read.labels)
-    for ours, theirs in zip(
-        (*stored.internal.graph, stored.internal.edge_weights, stored.internal.volumes),
-        (*read.internal.graph, read.internal.edge_weights, read.internal.volumes),
-        strict=True,
-    ):
-        np.testing.assert_array_equal(ours, theirs, strict=True)
-        assert not ours.flags.writeable
-    for name in ("name", "report", "reciprocity", "_total_weight", "_fingerprint", "_name_column"):
-        assert getattr(stored, name) == getattr(read, name)
-    assert summary_of(stored) == summary_of(read)
-    # Before pandas 3, the column of a two-mode network's modes holds objects.
-    texts = {name: read.labels.dtype for name in read.attributes.columns if name == "mode"}
-    expected = read.attributes.astype(texts)
-    pd.testing.assert_frame_equal(stored.attributes, expected, check_column_type=False)
 
 
 def check(path, nodes=None, **options):

@@ -5,8 +5,10 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.read import ReadOptions
 from dircomm_core.storage.store.building import build_store
-from tests.core.read.support import lines
-from tests.core.storage.test_store import assert_same
+from tests.support.reading import lines
+from tests.support.stores import assert_same
+
+pytest.importorskip("duckdb")
 
 
 @pytest.mark.parametrize(

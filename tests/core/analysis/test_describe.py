@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.analysis import describe as insight
+from dircomm_core.analysis import describe
 from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.model.attributes.grouping import dominant_values
 
@@ -37,7 +37,7 @@ def people():
 
 def test_search_gives_exact_then_prefix_then_substring(people):
     def found(query, limit=20):
-        return list(people.labels[insight.search(people, query, limit)])
+        return list(people.labels[describe.search(people, query, limit)])
 
     assert found("anna") == ["anna", "Anna", "annabel", "joanna"]
     assert found(" Anna", 1) == ["Anna"]
@@ -49,7 +49,7 @@ def test_search_gives_exact_then_prefix_then_substring(people):
 
 
 def test_a_pasted_list_is_resolved_with_its_misses(people):
-    nodes, misses = insight.resolve(people, 'Smith, Zoë\n\n"anna", Ann Lee;No One\nJOANNA x ghost')
+    nodes, misses = describe.resolve(people, 'Smith, Zoë\n\n"anna", Ann Lee;No One\nJOANNA x ghost')
     assert list(people.labels[nodes]) == ["42", "anna", "x", "joanna"]
     assert misses == ["No One", "ghost"]
 
@@ -57,26 +57,26 @@ def test_a_pasted_list_is_resolved_with_its_misses(people):
 def test_members_come_in_pages_strongest_first(result):
     community, dense = result[0], result.network.adjacency.toarray()
     pages = pd.concat(
-        insight.member_page(community, "source", start, 8) for start in (0, 8, 16, 24)
+        describe.member_page(community, "source", start, 8) for start in (0, 8, 16, 24)
     )
     assert list(pages.index) == list(community.sources) and pages.strength.is_monotonic_decreasing
     assert np.allclose(pages.share, dense[pages.index, 10:25].sum(1) / dense[pages.index].sum(1))
     assert list(pages["share (attribute)"]) == list(pages.index / 7)
-    both = insight.member_page(community, "both")
+    both = describe.member_page(community, "both")
     assert set(both.index) == set(pages.index[pages.both]) == set(range(10, 20))
-    assert insight.member_count(community, "both") == 10
+    assert describe.member_count(community, "both") == 10
 
 
 def test_observed_against_expected(result):
-    table = insight.enrichment(result[2], "team", "terminal").set_index("value")
+    table = describe.enrichment(result[2], "team", "terminal").set_index("value")
     assert table.observed.to_dict() == {"blue": 15, "red": 0, "(missing)": 1}
     # The last node has no incoming edge, so could not have been a terminal.
     assert np.allclose(table.expected, np.array([40, 15, 4]) * 16 / 59)
-    assert list(insight.enrichment(result[0], "team", "source", 1).value[:2]) == ["red", "(other)"]
-    binned = insight.enrichment(result[0], "share", "source")
+    assert list(describe.enrichment(result[0], "team", "source", 1).value[:2]) == ["red", "(other)"]
+    binned = describe.enrichment(result[0], "share", "source")
     assert list(binned.observed) == [10, 10, 0, 0, 0, 0] and binned.value[0] == "0 to 1.28571"
     with pytest.raises(dc.InputError, match=r"no node attribute 'tema'.*'team'"):
-        insight.enrichment(result[0], "tema", "source")
+        describe.enrichment(result[0], "tema", "source")
 
 
 @pytest.mark.parametrize(
@@ -105,13 +105,13 @@ def names(result):
 
 
 def test_communities_against_categories(result):
-    table = insight.category_table(result, "team")
+    table = describe.category_table(result, "team")
     assert list(table.index) == [1, 0, 2] and list(table.columns) == ["blue", "red", "(missing)"]
     assert table.to_numpy().tolist() == [[30, 0, 0], [10, 15, 0], [15, 0, 1]]
-    assert insight.category_table(dc.Harvest(result.network), "team").empty
+    assert describe.category_table(dc.Harvest(result.network), "team").empty
     dominant = dominant_values(result.network, [each.internal.roles for each in result], "team")
     assert list(dominant.value) == ["red", "blue", "blue"] and dominant.share[0] == 20 / 35
-    assert insight.usable_attributes(result.network) == ["team", "share"]
+    assert describe.usable_attributes(result.network) == ["team", "share"]
 
 
 def test_numbers_give_way_to_a_category_but_a_given_name_does_not(result):
@@ -130,18 +130,18 @@ def test_a_value_that_nearly_all_nodes_have_names_nothing(result):
 def test_exports_and_partners_use_the_same_names(result, tmp_path):
     dc.export(result, tmp_path / "communities.csv")
     assert tuple(pd.read_csv(tmp_path / "communities.csv")["name"]) == names(result)
-    assert set(insight.flows(result, result[0]).sent.partners["name"]) == {"blue", "blue (2)"}
+    assert set(describe.flows(result, result[0]).sent.partners["name"]) == {"blue", "blue (2)"}
 
 
 def test_a_value_is_put_in_words():
     values = ["Science/Machine_Learning", "4", "12/2020", "<b>bold</b>x", "I/O"]
     words = ["Machine Learning", "team 4", "12/2020", "<b>bold</b>x", "I/O"]
-    assert [insight.in_words("team", value) for value in values] == words
+    assert [describe.in_words("team", value) for value in values] == words
 
 
 def test_flows_count_the_edges_that_cross_the_border(result):
     edges = result.network.adjacency.toarray() > 0
-    sent, received = insight.flows(result, result[0])
+    sent, received = describe.flows(result, result[0])
     assert sent.edges == edges[:20].sum() - result[0].edges
     assert sent.partners.edges.to_dict() == {1: edges[:20, 25:45].sum(), 2: edges[:20, 40:56].sum()}
     assert sent.unassigned == edges[:20, :10].sum() + edges[:20, 56:].sum()
@@ -152,14 +152,14 @@ def test_flows_count_the_edges_that_cross_the_border(result):
 def test_a_nodes_communities_agree_with_the_memberships(result):
     listed = result.memberships()
     for node, role in [(17, "source"), (22, "terminal"), (59, "source")]:
-        table = insight.node_communities(result, node, role)
+        table = describe.node_communities(result, node, role)
         expected = listed[(listed.node == node) & (listed.role == role)]
         assert list(table.index + 1) == list(expected.community)
         assert list(table.strength) == list(expected.strength)
 
 
 def test_inside_holds_only_the_edges_from_sources_to_terminals(result):
-    network, expected = insight.inside(result[0]), np.zeros((25, 25))
+    network, expected = describe.inside(result[0]), np.zeros((25, 25))
     expected[:20, 10:] = result.network.adjacency.toarray()[:20, 10:25]
     assert np.array_equal(network.adjacency.toarray(), expected)
     assert network.attributes.equals(result.network.attributes[:25])
@@ -168,9 +168,9 @@ def test_inside_holds_only_the_edges_from_sources_to_terminals(result):
 def test_indexes_do_not_keep_a_network_alive():
     network = dc.example("toy")
     result = dc.Harvest(network).internal.holding([dc.as_community(network, ["fox"], ["vole"])])
-    insight.search(network, "fox")
-    insight.flows(result, result[0])
-    insight.category_table(result, insight.usable_attributes(network)[0])
+    describe.search(network, "fox")
+    describe.flows(result, result[0])
+    describe.category_table(result, describe.usable_attributes(network)[0])
     watched = weakref.ref(network)
     del network, result
     gc.collect()

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import parquet
 
-from tests.core.read.support import workbook, zipped
+from tests.support.reading import workbook, zipped
 
 MB = 2**20
 EDGE = '<edge source="a" target="b"/>'

@@ -3,7 +3,7 @@
 import csv
 
 import dircomm_core as dc
-from tests.core.read.support import edges_of
+from tests.support.reading import edges_of
 
 
 def outcome_of(path, row):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.analysis import describe as insight
+from dircomm_core.analysis import describe
 from dircomm_core.cli.main import main
 from dircomm_core.cli.outputs import print_summary
 from dircomm_core.model.attributes.descriptions import descriptions_of
@@ -172,9 +172,9 @@ def test_a_path_in_a_store_is_named_without_reading_every_id(tmp_path):
 def test_works_are_cited_and_their_authors_counted(authors):
     columns = {"title": TITLES, "authors": [authors] * 12, "year": [1999.0] * 11 + [None]}
     result = two_groups({**columns, "Journal": ["Reefs", "REEFS", "Soils"] * 4}, "title")
-    cited = insight.node_titles(result.network, pd.Index([0, 11]).to_numpy())
+    cited = describe.node_titles(result.network, pd.Index([0, 11]).to_numpy())
     assert cited == [f"van Dam (1999) {TITLES[0]}", f"van Dam {TITLES[11]}"]
-    leading = insight.profile(result[0])
+    leading = describe.profile(result[0])
     assert leading.terms == [("coral bleaching", 6)]
     assert leading.venues == [("Reefs", 4), ("Soils", 2)]
     assert [count for _, count in leading.authors] == [6, 6] and "Roy" in leading.authors[1][0]
@@ -183,5 +183,5 @@ def test_works_are_cited_and_their_authors_counted(authors):
 def test_authors_and_being_a_source_are_no_default_categories():
     columns = {"authors": ["A; B", "C"] * 6, "record": [*"aabccc"] * 2}
     network = two_groups({**columns, "venue": list("wxyz") * 3}).network
-    assert insight.usable_attributes(network) == ["venue", "record"]
-    assert insight.usable_attributes(two_groups({**columns, "title": TITLES}).network) == []
+    assert describe.usable_attributes(network) == ["venue", "record"]
+    assert describe.usable_attributes(two_groups({**columns, "title": TITLES}).network) == []

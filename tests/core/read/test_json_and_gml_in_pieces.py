@@ -12,7 +12,7 @@ from dircomm_core.read import limits
 from dircomm_core.read.graphs import gml, json_pieces
 from dircomm_core.read.source import Source
 from dircomm_core.read.text import Text
-from tests.core.read.support import edges_of
+from tests.support.reading import edges_of
 
 TEXTS = st.text('[]{},:"\\é ', max_size=4)
 VALUES = st.recursive(

@@ -17,12 +17,12 @@ from scipy import sparse
 
 import dircomm_core as dc
 from dircomm_core.read import preview
-from tests.core.read.support import edges_of, tarred, workbook, zipped
+from tests.support.reading import edges_of, tarred, workbook, zipped
 
 PLAIN = ["a", "b", "007", "7", "NA", "null", "#tag", "%x", "C#", "1234567890123456789", "é", "東京"]
 SPACED = [*PLAIN, "New York", "Doe, J", "a;b", "<b>&amp;", "it's", "=1+1"]
 HOSTILE = [*SPACED, 'say "hi"', "two\nlines", "tab\there", "שלום", "🙂"]
-# A longer hunt: DIRCOMM_MUTATIONS=5000 pytest tests/core/reading/test_properties.py
+# A longer hunt: DIRCOMM_MUTATIONS=5000 pytest tests/core/read/test_round_trips.py
 MUTATIONS = int(os.environ.get("DIRCOMM_MUTATIONS", "30"))
 
 
