@@ -15,7 +15,7 @@ from tests.support.exported import export_bytes
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
+def run(tmp_path, monkeypatch, few_shuffles):
     monkeypatch.chdir(tmp_path)
     blocks = ("abc", "xyz"), ("de", "uv")
     edges = [f"@{a},{b}" for sources, terminals in blocks for a in sources for b in terminals]

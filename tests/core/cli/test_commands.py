@@ -25,7 +25,7 @@ def run(tmp_path, monkeypatch, capsys):
     return lambda line: (main(line.split()), *capsys.readouterr())
 
 
-def test_harvest_writes_files_that_join_back_to_the_input(run, tmp_path):
+def test_harvest_writes_files_that_join_back_to_the_input(run, tmp_path, few_shuffles):
     code, out, err = run("harvest edges.csv --out new/out")
     assert code == 0 and "2 communities hold 100.0% of 13 edges" in out and "chance" in out
     assert "--spreadsheet" in err

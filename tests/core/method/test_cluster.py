@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
+from dircomm_core.analysis.checks.assessment import chance
 from dircomm_core.cli.main import main
 from dircomm_core.method.cluster import connecting, dispatch, parcels, site
 from dircomm_core.method.cluster.workers import ClusterWorkers
@@ -31,12 +32,20 @@ LOOPBACK = {
     "silence_logs": 50,
     "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
 }
+CONFIG = {
+    # Or else the cluster gives up on a worker that takes 15 s to restart.
+    "distributed.deploy.lost-worker-timeout": "1h",
+    # Each of these wakes every process many times a second.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "1h",
+}
 VERSION_1 = FIXTURES / "store-version-1"
 
 
 @pytest.fixture(scope="module")
 def network():
-    return dc.planted_network(3000, 20_000, 20, mixing=0.3, terminal_share=0.5)[0]
+    return dc.planted_network(1200, 8000, 12, mixing=0.3, terminal_share=0.5)[0]
 
 
 @pytest.fixture(scope="module")
@@ -47,8 +56,7 @@ def alone(network):
 @pytest.fixture(scope="module")
 def running(alone):  # after `alone`, so that the workers find the kernels compiled
     with (
-        # Or else the cluster gives up on a worker that takes 15 s to restart.
-        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
+        dask.config.set(CONFIG),
         distributed.LocalCluster(n_workers=2, threads_per_worker=2, **LOOPBACK) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
@@ -180,6 +188,7 @@ def test_the_commands_work_on_a_store_on_the_cluster(client, network, monkeypatc
     monkeypatch.setattr(
         dispatch.Dispatch, "_scatter", lambda *a: sizes.append(len(a[1])) or scatter(*a)
     )
+    monkeypatch.setattr(chance, "_MOST_SHUFFLES", 2)
     for command, task in (("harvest", "search_a_shuffle"), ("hierarchy", "split_blocks")):
         assert main(f"{command} edges.csv --out here".split()) == 0
         address = client.scheduler.address

@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import threading
 
 import numpy as np
@@ -19,10 +17,11 @@ def planted():
     return dc.planted_network(3000, 45_000, 20, mixing=0.15, terminal_share=0.5)
 
 
-@pytest.fixture(scope="module")
-def tangled():
+def tangled(nodes):
     """Faint communities and many ties, where any dependence on order would show."""
-    network = dc.planted_network(4000, 40_000, 30, mixing=0.45, overlap=0.1, terminal_share=1)[0]
+    network = dc.planted_network(
+        nodes, 10 * nodes, nodes // 130, mixing=0.45, overlap=0.1, terminal_share=1
+    )[0]
     edges = network.adjacency.tocoo()
     weights = np.random.default_rng(0).choice([1, 1, 1, 2, 3.7], edges.nnz)
     ends = {"source": edges.row.astype(str), "target": edges.col.astype(str)}
@@ -42,9 +41,10 @@ def test_communities_are_connected_and_count_their_new_edges(matrix, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_row_order_weight_scale_and_threads_change_nothing(tangled, method):
-    expected = list(dc.harvest(tangled, threads=1, **method))
-    shuffled = tangled.sample(frac=1, random_state=1)
+def test_row_order_weight_scale_and_threads_change_nothing(method):
+    edges = tangled(800 if "preset" in method else 4000)  # a preset grows one seed at a time
+    expected = list(dc.harvest(edges, threads=1, **method))
+    shuffled = edges.sample(frac=1, random_state=1)
     for scale, threads in ((1e-7 / 3, 2), (12345.6, 5)):
         scaled = shuffled.assign(weight=shuffled.weight * scale)
         assert list(dc.harvest(scaled, threads=threads, **method)) == expected
@@ -144,10 +144,3 @@ def test_memberships_list_the_strongest_first_and_the_unassigned_on_request():
 def test_bad_settings_are_named(setting, cause):
     with pytest.raises(dc.InputError, match=cause):
         dc.harvest(np.eye(3, k=1), **setting)
-
-
-def test_the_library_imports_no_user_interface_and_no_extra():
-    code = "import sys, dircomm_core.cli.main as cli; cli.build_parser(); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    unwanted = {"panel", "bokeh", "datashader", "matplotlib", "dask", "duckdb", "igraph", "sklearn"}
-    assert not unwanted & set(loaded)

@@ -55,16 +55,14 @@ def test_a_flat_network_has_one_level(tie, degree):
     assert list(dc.hierarchy(result)) == [result]
 
 
-@pytest.mark.parametrize(
-    "find",
-    [
-        lambda network: dc.harvest(network),
-        lambda network: dc.harvest(network, refine=False),
-        lambda network: dc.harvest(network, max_communities=30),
-    ],
-)
-def test_levels_nest_around_any_result(find):
-    levels = dc.hierarchy(find(dc.example("debian")))
+@pytest.fixture(scope="module")
+def debian():
+    return dc.example("debian")
+
+
+@pytest.mark.parametrize("settings", [{}, {"refine": False}, {"max_communities": 30}], ids=str)
+def test_levels_nest_around_any_result(debian, settings):
+    levels = dc.hierarchy(dc.harvest(debian, **settings))
     assert len(levels) > 1
     assert_nested(levels)
 

@@ -26,7 +26,8 @@ def crossings(source, package):
         if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("dircomm_core."):
             names = [each.name for each in node.names if package not in node.module.split(".")]
         elif isinstance(node, ast.Call) and package not in (*CLASSES.values(), "harvesting"):
-            builds = ast.unparse(node.func).rpartition(".")[2] in (*CLASSES, "replace")
+            called = getattr(node.func, "attr", None) or getattr(node.func, "id", None)
+            builds = called in (*CLASSES, "replace")
             names = [each.arg for each in node.keywords if builds and each.arg]
         yield from (name for name in names if name.startswith("_"))
 

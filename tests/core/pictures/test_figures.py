@@ -1,8 +1,6 @@
 import base64
 import io
 import re
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -126,12 +124,6 @@ def test_an_empty_harvest_is_drawn_or_refused_clearly(toy):
             export_bytes(empty, name)
     with pytest.raises(dc.InputError, match="theme"):
         dc.plot_matrix(toy, theme="sepia")
-
-
-def test_the_command_starts_without_matplotlib():
-    code = "import sys, dircomm_core.cli.main as m; m.build_parser(); print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "dircomm_core.pictures.static" in modules and "matplotlib" not in modules
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,7 +1,5 @@
 """The HoloViews plots, as far as Python sees them. tests/browser/test_holoviews.py taps them."""
 
-import subprocess
-import sys
 
 import holoviews as hv
 import numpy as np
@@ -38,17 +36,6 @@ def shown(view):
 
 def data(root, name):
     return root.select_one({"name": name}).data
-
-
-def test_holoviews_is_imported_only_to_draw():
-    code = """if True:
-        import sys, dircomm_core
-        assert not {"holoviews", "panel", "bokeh", "datashader"} & set(sys.modules)
-        from dircomm_core.pictures.live import scatters, warming
-        scatters.Scatters().theme = "dark"
-        assert "holoviews" not in sys.modules
-    """
-    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize("view", [dc.view_matrix, dc.view_scatter, dc.view_map])

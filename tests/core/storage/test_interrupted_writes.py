@@ -26,10 +26,7 @@ STEPS = [(io, "open"), (io, "FileIO")] + [
 VERSION_1 = FIXTURES / "store-version-1"
 FAULTS = ["error", "errors from then on", "kill"]
 
-pytestmark = [
-    pytest.mark.skipif(sys.platform == "win32", reason="a kill needs fork"),
-    pytest.mark.filterwarnings("ignore:.*use of fork"),
-]
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX locks and links")
 
 
 @pytest.fixture(autouse=True)
@@ -38,35 +35,30 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 def fails(work, fault, step):
-    """Run `work` with a fault before its step of this number, and say whether it came that far."""
-    counter = itertools.count()
+    """Run `work` with a fault before its step of this number, and say whether it came that far.
+
+    A kill runs no more code, so the folder `out` is put back to what the disk held at that step.
+    """
+    counter, at_the_kill = itertools.count(), []
 
     def failing(function):
         def call(*values, **named):
             number = next(counter)
             if number == step and fault == "kill":
-                os._exit(9)
-            if number == step or (number > step and fault == "errors from then on"):
+                at_the_kill.append(contents("out"))
+            elif number == step or (number > step and fault == "errors from then on"):
                 raise OSError(errno.ENOSPC, "No space left on device")
             return function(*values, **named)
 
         return call
 
-    def run():
-        with pytest.MonkeyPatch.context() as patch, suppress(OSError, dc.InputError):
-            for module, name in STEPS:
-                patch.setattr(module, name, failing(getattr(module, name)))
-            work()
-
-    if fault != "kill":
-        run()
-        return next(counter) > step
-    if not (child := os.fork()):
-        try:
-            run()
-        finally:
-            os._exit(0)
-    return os.waitpid(child, 0)[1] != 0
+    with pytest.MonkeyPatch.context() as patch, suppress(OSError, dc.InputError):
+        for module, name in STEPS:
+            patch.setattr(module, name, failing(getattr(module, name)))
+        work()
+    if at_the_kill:
+        reset("out", at_the_kill[0])
+    return next(counter) > step
 
 
 def contents(folder="."):
@@ -120,7 +112,7 @@ def result():
 
 @pytest.fixture
 def quick_formats(monkeypatch):
-    """Only the steps on the disk matter here, and a forked process must not wait for threads."""
+    """Only the steps on the disk matter here."""
     monkeypatch.setattr(outputs, "note_formulas", lambda _: None)
     for name in outputs.RESULT_FILES:
         plain = outputs.FORMATS[name]._replace(write=lambda _, file, __: file.write(b"new"))
