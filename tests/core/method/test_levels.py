@@ -57,7 +57,10 @@ def test_a_flat_network_has_one_level(tie, degree):
 
 @pytest.fixture(scope="module")
 def debian():
-    return dc.example("debian")
+    """A quarter of its packages as sources: uneven communities, overlap and small components."""
+    edges = dc.example("debian").adjacency.tocoo()
+    kept = edges.row % 4 == 0
+    return dc.as_network(pd.DataFrame({"source": edges.row[kept], "target": edges.col[kept]}))
 
 
 @pytest.mark.parametrize("settings", [{}, {"refine": False}, {"max_communities": 30}], ids=str)

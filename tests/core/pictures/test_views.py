@@ -1,6 +1,5 @@
 """The HoloViews plots, as far as Python sees them. tests/browser/test_holoviews.py taps them."""
 
-
 import holoviews as hv
 import numpy as np
 import panel as pn

@@ -4,6 +4,7 @@ import errno
 import io
 import itertools
 import os
+import re
 import shutil
 import sys
 from contextlib import suppress
@@ -25,6 +26,7 @@ STEPS = [(io, "open"), (io, "FileIO")] + [
 ]
 VERSION_1 = FIXTURES / "store-version-1"
 FAULTS = ["error", "errors from then on", "kill"]
+RESTORED = set()
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX locks and links")
 
@@ -32,6 +34,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "fsync", lambda _: None)  # still a step, but none that waits
 
 
 def fails(work, fault, step):
@@ -62,14 +65,22 @@ def fails(work, fault, step):
 
 
 def contents(folder="."):
-    return {
-        path.relative_to(folder).as_posix(): path.is_file() and path.read_bytes()
-        for path in Path(folder).rglob("*")
-    }
+    """The bytes of each file below a folder, and False for each folder."""
+    found = {}
+    for entry in list(os.scandir(folder)):
+        found[entry.name] = entry.is_file() and Path(entry).read_bytes()
+        if entry.is_dir():
+            found |= {f"{entry.name}/{name}": data for name, data in contents(entry).items()}
+    return found
 
 
 def visible(files):
     return {name: data for name, data in files.items() if not name.startswith((".", "store.part"))}
+
+
+def as_state(files):
+    """Files as a value that can be hashed, without the random part of a stage's name."""
+    return frozenset((re.sub("[0-9a-f]{16}", "", name), data) for name, data in files.items())
 
 
 def reset(folder, files):
@@ -91,8 +102,10 @@ def try_each_step(fault, write, next_run, old):
         left = contents("out")
         assert any(visible(left).items() <= run.items() for run in (old, new)), step
         assert fault != "error" or left in (old, new), step
-        # The run that restores can be cut short too.
-        for later in itertools.count() if visible(left) not in (old, new) else ():
+        # The run that restores can be cut short too. Many faults leave the same state for it.
+        state = tuple(map(as_state, (old, new, left)))
+        is_untried = visible(left) not in (old, new) and state not in RESTORED
+        for later in itertools.count() if is_untried else ():
             if not fails(next_run, "errors from then on", later):
                 break
             next_run()
@@ -100,6 +113,7 @@ def try_each_step(fault, write, next_run, old):
             reset("out", left)
         next_run()
         assert contents("out") in (old, new), step
+        RESTORED.add(state)
         outcomes.append(contents("out") == new)
     assert step > 5 and set(outcomes) == {False, True}
 
