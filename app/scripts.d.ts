@@ -56,6 +56,24 @@ type Attributes<Target = HTMLElement> =
 /** An element from `h`, whose `live` properties `patch` copies by name. */
 type LiveElement = (HTMLElement | SVGElement) & {live: Record<string, unknown>, [property: string]: unknown}
 
+// Labels
+
+/** A `Label` of dircomm_core/pictures/geometry/labels.py. */
+interface Label {
+  kind: string
+  owner: number[]
+  text: string
+  size: number[]
+  bounds: number[]
+  spots: number[][]
+  opens: number
+}
+
+interface Extent {centre: number[], size: number[]}
+
+/** In ems. `place` takes a picture's [x, y] into the view, and `scale` is per unit of its y axis. */
+interface Viewport {place(point: number[]): number[], scale: number, size: number[]}
+
 // The matrix
 
 /** A number for the rows, and one for the columns. */
@@ -70,7 +88,7 @@ interface Block {
   index: number
   window: MatrixWindow
   number?: number
-  label?: string
+  label?: Label
   quiet?: boolean
 }
 
@@ -87,6 +105,7 @@ interface MatrixFrame {
   /** The rows and columns in one pixel of the picture. */
   dot: number[]
   nests?: Nest[]
+  nestLabels?: Label[]
   window: MatrixWindow
   blocks: Block[]
   picture?: HTMLImageElement | null

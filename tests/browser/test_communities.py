@@ -84,7 +84,7 @@ def test_names_agree_everywhere_and_the_way_back_keeps_them(teams, result):
     rename(teams, MARKUP)
     expected = [VALUE, MARKUP, "blue (2)"]
     expect(names(teams)).to_have_text(expected)
-    teams.until("drawn.blocks[1].label.startsWith('<img')")
+    teams.until("drawn.blocks[1].label.text.startsWith('2 · <img')")
     assert teams.points("harvest points", "name") == [name[:60] for name in expected]
     assert list(pd.read_csv(teams.download("communities.csv"))["name"]) == expected
     teams.page.mouse.move(*teams.spot(teams.settle().drawn("drawn.blocks[1].window")))
@@ -107,7 +107,7 @@ def test_leaving_asks_before_it_drops_work_made_by_hand(teams):
     teams.button("Harvest inside").click()
     teams.harvested("blue").rows.first.click()
     rename(teams, "inner")
-    teams.until("drawn.blocks[0].label === 'inner'")
+    teams.until("drawn.blocks[0].label.text === '1 · inner'")
     back = teams.page.get_by_label("Breadcrumb").get_by_role("button")
     for way_out in (teams.button("Toy food web"), back):
         way_out.click()
@@ -124,7 +124,7 @@ def test_leaving_asks_before_it_drops_work_made_by_hand(teams):
 def test_opening_a_file_asks_before_it_drops_work_made_by_hand(teams):
     teams.rows.first.click()
     rename(teams, "mine")
-    teams.until("drawn.blocks[0].label === 'mine'")
+    teams.until("drawn.blocks[0].label.text === '1 · mine'")
     teams.upload("other.csv", "source,target\na,x\nb,x\n")
     question = teams.page.get_by_role("dialog", name="Leave this work?")
     expect(question).to_contain_text("the names that you gave")

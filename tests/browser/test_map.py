@@ -1,13 +1,21 @@
 """The map in the app and in the exported page, which must show the same."""
 
+import re
+from functools import partial
 from itertools import combinations
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import dircomm_core as dc
+from dircomm_core.pictures.geometry.labels import Viewport
+from dircomm_core.pictures.geometry.map_drawing import CommunityMap
+from dircomm_core.pictures.geometry.map_places import pairs
+from dircomm_core.pictures.geometry.palette import DARK, LIGHT
 from tests.browser.auditing import PHONE
-from tests.browser.driving import Screen
+from tests.browser.driving import Screen, eventually
+from tests.support.families import families
 
 ARROWS = "drawn.arrows.map((each) => [each.from.index, each.to.index, each.edges, each.strong])"
 
@@ -44,9 +52,11 @@ def tour(screen, result):
     labels = view.drawn("drawn.labels.map(({centre, size}) => [centre, size])")
     assert len(labels) >= len(result) // 2
     for (a, a_size), (b, b_size) in combinations(labels, 2):
-        assert any(2 * abs(a[at] - b[at]) >= a_size[at] + b_size[at] for at in (0, 1))
+        assert any(2 * abs(a[at] - b[at]) >= a_size[at] + b_size[at] - 0.01 for at in (0, 1))
 
-    view.click("drawn.arrows[0].spine[12]")
+    screen.tab("Flows")
+    expect(screen.pane.locator(".scope")).to_contain_text(f"The {len(arrows)} arrows on the map")
+    view.click("drawn.arrows[0].outline[8]")
     view.until("drawn.followed")
     sender, receiver = view.drawn("[drawn.followed.from.index, drawn.followed.to.index]")
     expect(screen.pane.locator("dd").first).to_have_text(f"{counts[sender + 1, receiver + 1]:,}")
@@ -98,13 +108,64 @@ def test_the_app_and_the_exported_page_show_the_same_map(screen, browser, result
         offline.close()
 
 
+def test_the_canvas_draws_what_python_does_and_flows_lists_it(opened):
+    result = families(420, 20)
+    screen, whole, depths = opened(result), CommunityMap(result), set()
+    view = MapScreen(screen)
+    screen.tab("Flows")
+    for selected in (None, None, None, 0):
+        if selected is not None:
+            screen.button("Show the whole map").click()
+            screen.tab("Communities")
+            screen.rows.first.click()
+            view.until("drawn.selected")
+            selected = view.drawn("drawn.selected.index")
+        corners = view.drawn("[[0, 0], drawn.camera.stage].flatMap((at) => drawn.camera.place(at))")
+        port = Viewport(corners, view.drawn("drawn.size"))
+        wanted, corner, scale = whole.draw(port, selected), complex(*corners[:2]), port.scale[1]
+        outlines = [(each - corner) * scale for each in wanted.outlines.values()]
+        assert np.allclose(
+            view.drawn("drawn.arrows.map((each) => each.outline)"),
+            pairs(np.array(outlines)),
+            atol=0.05,
+        )
+        labels = dict(view.drawn("drawn.labels.map(({owner, centre}) => [String(owner), centre])"))
+        assert labels == {
+            "{},{}".format(*label.owner): pytest.approx(
+                pairs((complex(x, y) - corner) * scale), abs=0.05
+            )
+            for label, x, y, _ in wanted.labels
+        }
+        depths.add(wanted.depth)
+        if selected is None:
+            edges = sorted(wanted.flows.edges[list(wanted.outlines)], reverse=True)
+            expect(screen.pane.locator(".amounts > :first-child")).to_have_text(
+                [re.compile(rf"^{each:,} edge") for each in edges]
+            )
+            screen.button("Zoom in on the map").click()
+    assert depths == {0, 1}
+
+
+def test_every_canvas_follows_a_theme_that_comes_late(screen):
+    """The frame holds the colours, and its message may arrive after a canvas's own."""
+    for name in ("Matrix", "Map"):
+        screen.button(name).click()
+        canvas = screen.page.locator(f"#{name.lower()} canvas")
+        screen.until("true", canvas)
+        screen.button("Present").click()
+        for palette in (DARK, LIGHT):
+            screen.page.keyboard.press("d")
+            eventually(partial(screen.pixels, palette.ink, canvas), bool)
+        screen.page.keyboard.press("Escape")
+
+
 def test_on_a_phone_a_tap_brings_its_card_into_sight(opened, result):
     screen = opened(result)
     screen.page.set_viewport_size(PHONE)
     screen.until("drawn.camera.stage[1] < 390")
     screen.page.mouse.click(*screen.spot(screen.settle().drawn("drawn.blocks[0].window")))
     expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)
-    MapScreen(screen).click("drawn.arrows[0].spine[12]")
+    MapScreen(screen).click("drawn.arrows[0].outline[8]")
     expect(screen.button("All flows")).to_be_visible()
     expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)
     screen.button("Timeline").click()

@@ -55,7 +55,7 @@ def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(reused):
     reused.open("Toy food web")
     reused.open("Fans and stars")
     placed = reused.drawn(
-        "drawn.labels.map(({index, box}) =>"
+        "drawn.labels.filter(({kind}) => kind === 'block').map(({owner: [, index], box}) =>"
         " [box, drawn.camera.box(drawn.blocks.find((each) => each.index === index).window)])"
     )
     assert len(placed) > 3

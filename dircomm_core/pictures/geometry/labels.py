@@ -8,7 +8,7 @@ does what `shown_labels` does, since a canvas pans and zooms with no Python.
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
@@ -54,6 +54,15 @@ class Label(NamedTuple):
     bounds: Box
     spots: tuple[Spot, ...]
     opens: float = 0
+
+    def plain(self) -> dict[str, Any]:
+        """Return its fields with short numbers, to send to a canvas."""
+        size, bounds = ([round(side, 5) for side in each] for each in (self.size, self.bounds))
+        return self._asdict() | {
+            "size": size,
+            "bounds": bounds,
+            "opens": float(f"{self.opens:.4g}"),
+        }
 
 
 class Viewport(NamedTuple):

@@ -6,7 +6,7 @@ fills in the same `ARROW`, since a canvas pans and zooms with no Python.
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 from dircomm_core.pictures.geometry.labels import Box, Placed, Viewport, shown_labels
 from dircomm_core.pictures.geometry.map_labels import tier_labels
-from dircomm_core.pictures.geometry.map_places import Tier, map_tiers
+from dircomm_core.pictures.geometry.map_places import Tier, map_tiers, pairs
 from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.nests import with_parents
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, Palette
@@ -25,9 +25,9 @@ from dircomm_core.pictures.geometry.palette import GROUP_COLOURS, Palette
 REGION_COLOURS = (*GROUP_COLOURS[:0:-1], "#8a9a2b", "#a0705a", "#d6455d", "#1aa5b0", "#b04fc4")
 REACH = 1.05  # of the whole picture from its centre, in radii of the map
 ZOOM_PARTS = 10_000  # a zoom is a window in these parts of the map's radius
-MOST_ARROWS, MOST_ARROWS_OF_SELECTED = 28, 24
+MOST_ARROWS, MOST_ARROWS_OF_SELECTED = 32, 24
 # Tiers and arrows go by the magnification alone, so that every screen and figure shows the same.
-_USUAL_RADIUS = 25  # of the whole map, in ems
+_USUAL_RADIUS = 27  # of the whole map, in ems
 _LEGIBLE, _LEGIBLE_REGION = 0.85, 2.6  # the typical radius from which a tier shows, in ems
 
 
@@ -41,9 +41,16 @@ class ArrowShape(NamedTuple):
     curve: Array
     thin: Array
     thick: Array
-    leaves: complex = (0.5 + 0.16j) / abs(0.5 + 0.16j)  # the direction from the sender's centre
+    leaves: float = 0.31  # radians off the straight line, seen from either circle's centre
     gap: float = 0.15  # ems, to either circle
     shortest: float = 2  # ems: the head of a shorter arrow shrinks with it
+
+    def plain(self) -> dict[str, Any]:
+        """Return its fields with points as pairs, to send to a canvas."""
+        return {
+            name: pairs(value).round(4).tolist() if isinstance(value, np.ndarray) else value
+            for name, value in self._asdict().items()
+        }
 
 
 def _arrow_shape() -> ArrowShape:
@@ -162,7 +169,7 @@ def _arrows_in_view(
 def _outline(tier: Tier, ends: Array, share: float, scale: float) -> Array:
     """Return `ARROW` between two rows, at `scale` ems per radius of the map."""
     centres, radii = tier.centres[ends] * scale, tier.radii[ends] * scale + ARROW.gap
-    heading = np.exp(1j * np.angle(centres[1] - centres[0]))
-    start, tip = centres + heading * radii * [ARROW.leaves, -ARROW.leaves.conjugate()]
+    angles = np.angle(centres[1] - centres[0]) + np.array([ARROW.leaves, np.pi - ARROW.leaves])
+    start, tip = centres + radii * np.exp(1j * angles)
     body = (ARROW.thin + share * ARROW.thick) / max(abs(tip - start), ARROW.shortest)
     return np.asarray(start + (tip - start) * (ARROW.curve + body)) / scale

@@ -14,6 +14,7 @@ LINE_HEIGHT = 1.15
 _NAMED = 0.45  # the radius in ems from which a circle may have a label
 _LONGEST_LABEL, _LINE_LETTERS = 26, 16
 _SCALES = 2 ** np.arange(3, 12.5, 1 / 8)  # ems per radius of the map, at which labels are tried
+_SMALLEST_MAP = int(np.searchsorted(_SCALES, 16))  # no spot is preferred for a smaller scale
 _WITHIN, _ON = Spot(0.5, 0.5, wide=0.5), Spot(0.5, 0.5)
 _BELOW, _ABOVE = Spot(0.5, 1, down=1), Spot(0.5, 0, down=-1)
 _CIRCLE_SPOTS = (
@@ -55,7 +56,7 @@ def _headings(tier: Tier) -> list[Label]:
     for row, points in tier.outlines.items():
         text = " ".join(names[row])
         (left, right), (top, bottom) = np.sort([points.real, points.imag])[:, [0, -1]].tolist()
-        size = text_width(text, bold=True) + 0.9, 1.5
+        size = text_width(text, bold=True) + 1.1, 1.5
         labels.append(Label("heading", (0, row), text, size, (left, top, right, bottom), ()))
     return labels
 
@@ -76,42 +77,50 @@ def _spaced(labels: list[Label], tier: Tier) -> list[Label]:
     So zooming in only adds labels. Each takes the order of spots with which it shows soonest.
     """
     sizes = np.array([complex(*each.size) for each in labels])
-    left, top, right, bottom = np.reshape([each.bounds for each in labels], (-1, 4)).T
-    centres = np.full((len(labels), len(_SCALES)), np.nan, complex)  # in ems, where they show
+    bounds = np.reshape([each.bounds for each in labels], (-1, 4))
+    (left, top, right, bottom), count = bounds.T, len(labels) - len(tier.radii)  # of headings
+    on_circles = _centres(bounds, sizes, (_ON,))
+    named = np.where(np.outer(tier.radii, _SCALES) >= _NAMED, on_circles[count:], np.nan)
+    choices = {spots: _centres(bounds, sizes, spots) for spots in (*_HEADING_SPOTS, *_CIRCLE_SPOTS)}
+    shown = np.full(on_circles.shape, np.nan, complex)
     spaced = []
     for at, label in enumerate(labels):
-        gaps = np.max([left - right[at], left[at] - right, top - bottom[at], top[at] - bottom], 0)
-        is_near = gaps * max(label.opens, _SCALES[0]) < np.abs(sizes) + abs(sizes[at])
-        earlier = np.flatnonzero(is_near[:at])
-        rows = np.flatnonzero(is_near[len(labels) - len(tier.radii) :])
-        rows = rows[rows != label.owner[1]]
-        named = np.outer(tier.radii[rows], _SCALES) >= _NAMED
-        circles = np.where(named, np.outer(tier.centres[rows], _SCALES), np.nan)
-        choices: list[tuple[int, tuple[Spot, ...], Array]] = []
-        for spots in _HEADING_SPOTS if label.kind == "heading" else _CIRCLE_SPOTS:
-            own = _centres(label, spots)
-            blocked = np.isnan(own) | _meet(own, centres[earlier], sizes[earlier, None] + sizes[at])
+        least = max(int(np.searchsorted(_SCALES, label.opens)) - 1, 0)
+        reach = (sizes + sizes[at]) / _SCALES[least]
+        is_near = np.maximum(left - right[at], left[at] - right) < reach.real / 2
+        is_near &= np.maximum(top - bottom[at], top[at] - bottom) < reach.imag
+        is_near[at] = False
+        earlier, circles = np.flatnonzero(is_near[:at]), named[is_near[count:]]
+        tried: list[tuple[int, tuple[Spot, ...]]] = []
+        for spots in _HEADING_SPOTS if at < count else _CIRCLE_SPOTS:
+            own = choices[spots][at]
+            blocked = np.isnan(own) | _meet(own, shown[earlier], sizes[earlier, None] + sizes[at])
             if spots[1] in (_BELOW, _ABOVE):
                 # On another circle, it would be taken for that one's name.
-                blocked |= _meet(own, circles, sizes[at] + 0.4j) & (own != _centres(label, (_ON,)))
-            blocked |= label.opens > _SCALES * _SCALES[1] / _SCALES[0]
-            choices.append((int(np.flatnonzero(blocked).max(initial=-1)) + 1, spots, own))
-        first, best, own = min(choices, key=lambda choice: choice[0])
-        centres[at, first:] = own[first:]
-        opens = max(label.opens, _SCALES[min(first, len(_SCALES) - 1)] if first else 0)
+                blocked |= _meet(own, circles, sizes[at] + 0.4j) & (own != on_circles[at])
+            tried.append((int(np.flatnonzero(blocked).max(initial=least - 1)) + 1, spots))
+            if tried[-1][0] <= max(least, _SMALLEST_MAP):
+                break
+        first, best = min(tried, key=lambda choice: max(choice[0], least, _SMALLEST_MAP))
+        first = max(first, least)
+        shown[at, first:] = choices[best][at, first:]
+        opens = max(label.opens, _SCALES[min(first, len(_SCALES) - 1)])
         spaced.append(label._replace(spots=best, opens=float(opens)))
     return spaced
 
 
-def _centres(label: Label, spots: tuple[Spot, ...]) -> Array:
-    """Return the label's centre at each scale, at the first spot that applies, or NaN."""
-    (left, top, right, bottom), (width, height) = label.bounds, label.size
-    centres = np.full(len(_SCALES), np.nan, complex)
+def _centres(bounds: Array, sizes: Array, spots: tuple[Spot, ...]) -> Array:
+    """Return each label's centre in ems by scale, at the first spot that applies, or NaN."""
+    left, top, right, bottom = bounds.T[..., None]
+    widths, heights = sizes.real[:, None], sizes.imag[:, None]
+    centres = np.full((len(sizes), len(_SCALES)), np.nan, complex)
     for spot in reversed(spots[:2]):
-        least = max(spot.wide * width / (right - left), spot.high * height / (bottom - top))
-        anchor = complex(left + spot.x * (right - left), top + spot.y * (bottom - top))
-        shift = complex(spot.across * width, spot.down * height) / 2
-        centres = np.where(least <= _SCALES, anchor * _SCALES + shift, centres)
+        least = np.maximum(
+            spot.wide * widths / (right - left), spot.high * heights / (bottom - top)
+        )
+        anchors = left + spot.x * (right - left) + 1j * (top + spot.y * (bottom - top))
+        shifts = (spot.across * widths + 1j * spot.down * heights) / 2
+        centres = np.where(least <= _SCALES, anchors * _SCALES + shifts, centres)
     return centres
 
 

@@ -81,6 +81,11 @@ def map_tiers(result: Harvest) -> list[Tier]:
     ]
 
 
+def pairs(points: Array) -> Array:
+    """Return complex points with their x and y along a last axis."""
+    return np.stack([np.real(points), np.imag(points)], axis=-1)
+
+
 class _Grouping(NamedTuple):
     level: Harvest
     above: int

@@ -23,7 +23,7 @@ from dircomm_core.pictures.geometry.map_drawing import (
     zoom_bounds,
 )
 from dircomm_core.pictures.geometry.map_labels import LINE_HEIGHT
-from dircomm_core.pictures.geometry.map_places import Tier
+from dircomm_core.pictures.geometry.map_places import Tier, pairs
 from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.static.style import WIDTH, ThemedFigure, ems, marker, short
 
@@ -97,7 +97,7 @@ def _draw_regions(figure: ThemedFigure, axes: Axes, tiers: list[Tier], drawing: 
         for row, outline in tier.outlines.items():
             width = (depth == drawing.depth) * (1.4 if is_end[row] else 0.4)
             face = to_rgba(colours[row], 0.1)
-            axes.add_patch(Polygon(_pairs(outline), fc=face, ec=colours[row], lw=width))
+            axes.add_patch(Polygon(pairs(outline), fc=face, ec=colours[row], lw=width))
 
 
 def _draw_circles(
@@ -120,7 +120,7 @@ def _draw_circles(
 
     def discs(radii: Array, fill: float, line: float) -> None:
         faces, rims = (np.column_stack([colours, each * strength]) for each in (fill, line))
-        shapes = map(Circle, _pairs(tier.centres), radii)
+        shapes = map(Circle, pairs(tier.centres), radii)
         axes.add_collection(PatchCollection(shapes, facecolors=faces, edgecolors=rims, lw=0.6))
 
     if shares is None:
@@ -129,7 +129,7 @@ def _draw_circles(
         discs(tier.radii, 0.05, 0.5)
         discs(tier.radii * np.sqrt(shares), 0.55, 0)
     for centre, radius in zip(
-        _pairs(tier.centres[is_selected]), tier.radii[is_selected], strict=True
+        pairs(tier.centres[is_selected]), tier.radii[is_selected], strict=True
     ):
         axes.add_patch(Circle(centre, radius, fill=False, ec=figure.palette.selected, lw=1.6))
 
@@ -149,7 +149,7 @@ def _draw_arrows(
             strength *= 1 if flows.above_chance[row] else 0.6
         return to_rgba(colour, strength)
 
-    shapes = [_pairs(each) for each in drawing.outlines.values()]
+    shapes = [pairs(each) for each in drawing.outlines.values()]
     axes.add_collection(PolyCollection(shapes, facecolors=[*map(ink, drawing.outlines)], lw=0))
 
 
@@ -170,7 +170,3 @@ def _draw_labels(figure: ThemedFigure, axes: Axes, outermost: Tier, drawing: Map
                 "lw": 0.8,
             }
         axes.text(x, y, text, path_effects=halo, **look)
-
-
-def _pairs(points: Array) -> Any:
-    return np.column_stack([points.real, points.imag])

@@ -4,8 +4,8 @@ export function drive(words, page) {
   let described = null, drawnOf = null, drawn = "null"
   return {
     describe() {
-      const {selected, flow: arrow, zooms, cue, theme} = page
-      if (page.shownView === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue, theme}
+      const {selected, flow: arrow, zooms, cue} = page
+      if (page.shownView === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue}
       return described
     },
     frame() {

@@ -7,8 +7,9 @@ import numpy as np
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.holding import compact
 from dircomm_app.state.timing import span_of, usable_periods
-from dircomm_app.views.time.describing import calendar, chart_text, covering
+from dircomm_app.views.time.describing import calendar, chart_text
 from dircomm_core.analysis.time.history import Periods
+from dircomm_core.pictures.geometry.timeline import covered_periods
 from dircomm_core.session import Scene
 
 
@@ -35,7 +36,7 @@ def calendars(contents: Contents) -> list[dict[str, Any]]:
 def scene_fields(contents: Contents, scene: Scene) -> dict[str, Any]:
     periods = usable_periods(contents.network, scene.date_attribute, scene.period_length)
     place = contents.calendars.index(periods) if periods else 0
-    return {"calendar": place, "period": covering(periods, span_of(scene.period))}
+    return {"calendar": place, "period": covered_periods(periods, span_of(scene.period))}
 
 
 def _edge_periods(contents: Contents, periods: Periods) -> dict[str, Any]:

@@ -1,5 +1,6 @@
-// A window of a matrix as a picture: the counterpart of raster.py and shading.py in dircomm_core/layout.
-// Its colours and limits come from there, and a test compares the pixels of the two.
+// A window of a matrix as a picture: the twin of raster.py and shading.py in dircomm_core/pictures/geometry.
+// It has to remain, since the pixels of every zoom and window of time cannot be stored in the file.
+// Its colours and limits come from Python, and a test compares the pixels of the two.
 
 import {KINDS} from "dircomm/offline/runtime/layout.js"
 import {count} from "dircomm/views/common/elements.js"

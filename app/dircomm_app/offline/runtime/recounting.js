@@ -1,4 +1,5 @@
-// The map's arrows in a window of time: the counterpart of dircomm_core/mapping/flows.py and arrows.py.
+// The map's arrows in a window of time: the twin of flows.py and arrows.py in dircomm_core/analysis/flows.
+// It has to remain, since 400 periods make 80,000 windows, whose arrows cannot all be stored in the file.
 
 const FITTING_ROUNDS = 200
 

@@ -30,15 +30,6 @@ export function cutApart(names, cut) {
 }
 
 /**
- * A name that is a list, and then ever fewer of its first items.
- * @param {string} name
- */
-export function leads(name) {
-  const separator = name.includes("; ") ? "; " : ", ", items = name.split(separator)
-  return items.map((_, dropped) => items.slice(0, items.length - dropped).join(separator))
-}
-
-/**
  * Where to go on reading names that start alike: at the word that differs, if that is near.
  * @param {string[]} names
  */

@@ -68,3 +68,12 @@ function patchElement(old, fresh) {
   for (const [key, value] of Object.entries(fresh.live)) if (key !== "value" || !typing) old[key] = value
   old.live = fresh.live
 }
+
+/**
+ * The explorer that a view is in, through the shadow roots between them.
+ * @param {any} node
+ */
+export function explorerOf(node) {
+  while (node && !node.classList?.contains("explorer")) node = node.parentNode ?? node.host
+  return node
+}

@@ -20,6 +20,18 @@ export function follow(model, listener) {
 }
 
 /**
+ * Call `listener` whenever a view of the page announces this, for as long as this view lives.
+ * @type {(model: Model, name: "looks" | "arrows", listener: () => void) => void}
+ */
+export function hear(model, name, listener) {
+  addEventListener(`dircomm-${name}`, listener)
+  model.on("remove", () => removeEventListener(`dircomm-${name}`, listener))
+}
+
+/** @param {"looks" | "arrows"} name */
+export const announce = (name) => dispatchEvent(new Event(`dircomm-${name}`))
+
+/**
  * The `render` of a view that is a function of its content.
  * @type {(draw: (content: Described, send: Send, el: HTMLElement) => Child) => (given: RenderArguments) => void}
  */

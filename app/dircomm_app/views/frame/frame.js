@@ -1,5 +1,5 @@
 import {h} from "dircomm/views/common/dom.js"
-import {follow} from "dircomm/views/common/model.js"
+import {announce, follow} from "dircomm/views/common/model.js"
 import {guardDoubleClicks} from "dircomm/views/frame/double_clicks.js"
 import {focusTip} from "dircomm/views/frame/focus_tip.js"
 
@@ -54,5 +54,6 @@ export function render({model, el}) {
     else if (looks.onPath && explorer.dataset.onPath === "false") scrollTo("matrix")
     Object.assign(explorer.dataset, looks)
     for (const slot of main.children) slot.classList.toggle("shown", slot.id === looks.view)
+    announce("looks")  // a canvas does not follow the theme by itself
   })
 }

@@ -10,43 +10,47 @@ from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
 from dircomm_core.compiled import Array
 from dircomm_core.memo import remembered
-from dircomm_core.pictures.geometry.map_drawing import REGION_COLOURS, opening_magnifications
-from dircomm_core.pictures.geometry.map_labels import _short_names as short_names
-from dircomm_core.pictures.geometry.map_places import Tier
+from dircomm_core.pictures.geometry import map_drawing
+from dircomm_core.pictures.geometry.map_labels import LINE_HEIGHT, tier_labels
+from dircomm_core.pictures.geometry.map_places import Tier, pairs
 
 WORDS = {"rule": RULE, "strong": ABOVE_CHANCE, "pale": AS_CHANCE}
+_SHAPES = {
+    "colours": map_drawing.REGION_COLOURS,
+    "lineHeight": LINE_HEIGHT,
+    "mostArrows": (map_drawing.MOST_ARROWS, map_drawing.MOST_ARROWS_OF_SELECTED),
+    "arrowShape": map_drawing.ARROW.plain(),
+}
 
 
 def chart_data(chart: Chart, edges: dc.Network | None = None) -> dict[str, Any]:
     """Each tier in columns. With `edges`, only those are counted, and nothing moves."""
     tiers = [each | _counts(chart, depth, edges) for depth, each in enumerate(_all_places(chart))]
     is_weighted = len((edges or chart.network).internal.edge_weights) > 0
-    return {"tiers": tiers, "colours": REGION_COLOURS, "weighted": is_weighted}
+    return {"tiers": tiers, "weighted": is_weighted, **_SHAPES}
 
 
 @remembered
 def _all_places(chart: Chart) -> list[dict[str, Any]]:
-    return list(
-        map(_places, chart.tiers, [25 * each for each in opening_magnifications(chart.tiers)])
-    )
+    openings = map_drawing.opening_magnifications(chart.tiers)
+    return [_places(chart.tiers, depth, opens) for depth, opens in enumerate(openings)]
 
 
-def _places(tier: Tier, opens: float) -> dict[str, Any]:
+def _places(tiers: list[Tier], depth: int, opens: float) -> dict[str, Any]:
+    tier = tiers[depth]
     held = [tier.result[index] for index in tier.indices.tolist()]
     return {
         "above": tier.above,
-        "opens": float(opens),
+        "opens": opens,
         "count": len(tier.result),
         "indices": tier.indices.tolist(),
         "x": _short(tier.centres.real),
         "y": _short(tier.centres.imag),
         "radii": _short(tier.radii),
         "hues": tier.hues.tolist(),
-        "outlines": [
-            [row, _short(points.real), _short(points.imag)] for row, points in tier.outlines.items()
-        ],
+        "outlines": [[row, _short(pairs(points))] for row, points in tier.outlines.items()],
         "names": [each.name for each in held],
-        "labels": short_names(tier),
+        "labels": [each.plain() for each in tier_labels(tiers, depth)],
         "details": [
             parts_and_phi(
                 len(each.internal.source_nodes), len(each.internal.terminal_nodes), each.conductance
@@ -77,5 +81,5 @@ def _counts(chart: Chart, depth: int, edges: dc.Network | None) -> dict[str, Any
     }
 
 
-def _short(values: Array) -> list[float]:
+def _short(values: Array) -> list[Any]:
     return values.round(4).tolist()

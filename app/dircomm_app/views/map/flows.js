@@ -1,12 +1,12 @@
-import {h, patch} from "dircomm/views/common/dom.js"
+import {explorerOf, h, patch} from "dircomm/views/common/dom.js"
 import {count, figures, icon, iconButton, pager} from "dircomm/views/common/elements.js"
-import {follow, sender} from "dircomm/views/common/model.js"
+import {follow, hear, sender} from "dircomm/views/common/model.js"
 import {choice, choices, column, counted, nothing, percent, switcher} from "dircomm/views/common/parts.js"
-import {amount, timesChance} from "dircomm/views/map/words.js"
+import {amount, numbered, timesChance} from "dircomm/views/map/words.js"
 
 /** @type {[string, string, string][]} */
 const LISTINGS = [
-  ["arrows", "Arrows", "The flows on the map, heaviest first"],
+  ["arrows", "Arrows", "The flows that stand out, heaviest first"],
   ["bridges", "Bridges", "Nodes whose edges join two communities"],
   ["relays", "Relays", "Nodes that are a terminal in one community and a source in another"],
 ]
@@ -21,26 +21,35 @@ const title = (text) => h("span.lines.grow", {dir: "auto"}, text)
 const paged = (name, {page}, send) => pager(page, (start) => send("page", {name, start}))
 const list = (label, key, rows) => choices({"aria-label": label, "data-key": key}, rows)
 
-const arrowLine = ({ends, edges, ratio, strong}, send) =>
-  choice({class: "row entry", title: ends.map(({name}) => name).join("\n→ "), onclick: () => send("follow", {arrow: [0, ...ends.map(({index}) => index)]})},
+const arrowLine = ({ends, edges, ratio, strong}, above, send) =>
+  choice({class: "row entry", title: ends.map(({name}) => name).join("\n→ "), onclick: () => send("follow", {arrow: [above, ...ends.map(({index}) => index)]})},
     h("div.grow", {}, ends.map(({index, name}, end) => h("div.row", {},
-      h("span.end.muted.small", {}, end ? "to" : "from"), h("span.clip", {dir: "auto"}, `${index + 1} · ${name}`)))),
+      h("span.end.muted.small", {}, end ? "to" : "from"), h("span.clip", {dir: "auto"}, numbered(above, index, name))))),
     h("div.amounts", {}, h("div", {}, counted(edges, "edge")), h("div.small", {class: strong ? "strong" : "muted", title: CHANCE}, `${timesChance(ratio)} chance`)))
 
 const bridgeLine = ({node, name, sentence}, send) =>
   choice({class: "entry", title: `${name}\n${sentence}`, onclick: () => send("choose", {node})},
     title(name), h("p.muted.small", {}, sentence))
 
-function lists({listing, scope, windowed, shown}, send) {
-  const chosen = listing in NONE ? listing : "arrows"
+/** The map's arrows, in the form of the list that Python sends. */
+function drawnList(arrows) {
+  const rows = arrows.toSorted((a, b) => b.weight - a.weight)
+    .map((each) => ({...each, ends: [each.from, each.to].map(({tier, row, index}) => ({index, name: tier.names[row]}))}))
+  const heading = rows.length ? `The ${counted(rows.length, "arrow")} on the map, heaviest first` : "The arrows on the map"
+  return {kind: "arrows", page: {start: 0, size: rows.length, total: rows.length}, rows, heading, above: arrows[0]?.from.tier.above}
+}
+
+function lists({listing, scope, windowed, shown: sent}, onMap, send) {
+  const chosen = listing in NONE ? listing : "arrows", drawn = onMap && chosen === "arrows" && scope == null && drawnList(onMap), shown = drawn || sent
+  const line = (row) => shown.kind === "arrows" ? arrowLine(row, drawn ? drawn.above : 0, send) : bridgeLine(row, send)
   return [
     h("div.row", {}, switcher(LISTINGS, chosen, (listing) => send("list", {listing})), shown && paged(shown.kind, shown, send)),
     h("div.row.small.scope", {},
-      h("span.clip.muted", {title: scope}, scope == null ? LISTINGS.find(([name]) => name === chosen)?.[2] : `Only those of ${scope}`),
+      h("span.clip.muted", {title: scope}, scope != null ? `Only those of ${scope}` : drawn ? drawn.heading : LISTINGS.find(([name]) => name === chosen)?.[2]),
       scope != null && h("button.link", {onclick: () => send("select", {index: null})}, "Show all")),
     windowed && chosen !== "arrows" && h("p.muted.small", {}, "These count the edges of all time, not only the window's."),
-    shown && h("div.parts", {}, h("section", {}, !shown.rows.length ? nothing(NONE[shown.kind]) :
-      list(shown.kind, `${shown.kind} ${shown.page.start} ${scope}`, shown.rows.map((row) => (shown.kind === "arrows" ? arrowLine : bridgeLine)(row, send))))),
+    shown && h("div.parts", {}, h("section", {}, !shown.rows.length ? nothing(drawn ? "The map draws no arrow here." : NONE[shown.kind]) :
+      list(shown.kind, `${shown.kind} ${shown.page.start} ${scope}`, shown.rows.map(line)))),
   ]
 }
 
@@ -81,9 +90,15 @@ function card(flow, listing, send) {
 export function render({model, el}) {
   const send = sender(model), pane = h("div.pane.body")
   el.append(pane)
-  follow(model, (content) => {
-    const hadFocus = pane.matches(":focus-within")
-    patch(pane, content && (content.shown?.kind === "flow" ? card(content.shown, content.listing, send) : lists(content, send)))
+  let content = null
+
+  function draw() {
+    const hadFocus = pane.matches(":focus-within"), explorer = explorerOf(el), onMap = explorer?.dataset.view === "map" && explorer.arrowsOnMap
+    patch(pane, content && (content.shown?.kind === "flow" ? card(content.shown, content.listing, send) : lists(content, onMap, send)))
     if (hadFocus && !pane.matches(":focus-within")) pane.querySelector("button")?.focus()  // its line has gone
-  })
+  }
+
+  follow(model, (latest) => { content = latest; draw() })
+  hear(model, "arrows", draw)
+  hear(model, "looks", draw)
 }

@@ -1,18 +1,18 @@
-import {h, patch} from "dircomm/views/common/dom.js"
+import {explorerOf, h, patch} from "dircomm/views/common/dom.js"
 import {iconButton, placeholder, reveal} from "dircomm/views/common/elements.js"
 import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
-import {follow, sender} from "dircomm/views/common/model.js"
+import {announce, follow, hear, sender} from "dircomm/views/common/model.js"
 import {counted} from "dircomm/views/common/parts.js"
 import {Camera} from "dircomm/views/map/camera.js"
 import {Drawing} from "dircomm/views/map/drawing.js"
 import {Painter} from "dircomm/views/map/painter.js"
-import {amount, timesChance} from "dircomm/views/map/words.js"
+import {amount, numbered, timesChance} from "dircomm/views/map/words.js"
 
 const TELL_MILLISECONDS = 150
 const KEYS = "Left and right go through the communities, up and down through the arrows, and Enter opens one. Plus and minus zoom, and Shift with an arrow key moves."
 const STEPS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
 
-const nameOf = ({tier, row, index}) => `${tier.above ? "" : `${index + 1} · `}${tier.names[row]}`
+const nameOf = ({tier, row, index}) => numbered(tier.above, index, tier.names[row])
 const identity = (thing) => thing && (thing.tip ? [thing.from, thing.to] : [thing]).map(({tier, index}) => `${tier.above} ${index}`).join()
 
 /** @param {RenderArguments<{frame: string}>} given */
@@ -25,7 +25,7 @@ export function render({model, el}) {
   const stage = h("div.stage", {}, canvas, notice, tip)
   el.append(h("div.pane.body", {}, head, stage, legend))
 
-  let content = null, frame = null, drawing = null, unit = 1, pointed = null, tellTimer = null
+  let content = null, frame = null, drawing = null, unit = 1, pointed = null, tellTimer = null, shared = null
   let told = []  // the windows that were sent, which may come back late
 
   const things = () => [...drawing.arrows, ...drawing.circles, ...drawing.regions]
@@ -33,16 +33,25 @@ export function render({model, el}) {
   function paint() {
     if (!content || !stage.clientWidth) return
     unit = painter.begin(camera.stage = [stage.clientWidth, stage.clientHeight])
-    drawing = frame && new Drawing(frame.tiers, {
+    drawing = frame && new Drawing(frame, {
       place: (point) => camera.pixel(point).map((value) => value / unit), scale: camera.scale / unit,
-      size: camera.stage.map((side) => side / unit), measure: (text, isBold) => painter.measure(text, isBold),
+      size: camera.stage.map((side) => side / unit), magnified: camera.magnified,
     }, content)
     const hovered = drawing && pointed && things().find((each) => identity(each) === pointed)
-    if (drawing) painter.paint(drawing, frame.colours, hovered)
+    if (drawing) painter.paint(drawing, frame, hovered)
     describeAround()
+    if (!tellTimer) shareArrows()
     // What is on the canvas, for assistive tools and tests.
     canvas.ariaBusy = String(!frame || tellTimer != null)
     Object.assign(canvas, {drawn: drawing && Object.assign(drawing, {unit, camera})})
+  }
+
+  /** Flows lists the arrows that are drawn, which only this canvas knows. */
+  function shareArrows() {
+    const arrows = drawing?.arrows, explorer = explorerOf(el), key = JSON.stringify(arrows?.map((each) => [nameOf(each.from), nameOf(each.to), each.edges, each.ratio]))
+    if (!explorer || key === shared) return
+    [shared, explorer.arrowsOnMap] = [key, arrows]
+    announce("arrows")
   }
 
   function describeAround() {
@@ -76,6 +85,7 @@ export function render({model, el}) {
       told.push(String(camera.window))
       send("look", {zoom: camera.window, cue: content.cue})
       canvas.ariaBusy = String(!frame)
+      shareArrows()
     }, TELL_MILLISECONDS)
     pointed = null
     tip.hidden = true
@@ -176,8 +186,8 @@ export function render({model, el}) {
       camera.go(camera.place(selected.centre.map((value) => value * unit)), camera.magnified)
       moved()
     }
-    requestAnimationFrame(paint)  // the theme's colours may come a moment later
   })
+  hear(model, "looks", paint)
   const observer = new ResizeObserver(paint)
   observer.observe(stage)
   model.on("remove", () => observer.disconnect())

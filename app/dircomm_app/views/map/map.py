@@ -1,4 +1,4 @@
-"""The map. All of it goes to the browser, which zooms and places the names by itself."""
+"""The map. All of it goes to the browser, which pans and zooms by itself."""
 
 import json
 from typing import Any
@@ -18,7 +18,7 @@ _PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it 
 
 class Map(View):
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
-    watches = ("display", "excerpt", "selected", "flow", "zooms", "view", "tab", "trail", "theme")
+    watches = ("display", "excerpt", "selected", "flow", "zooms", "view", "tab", "trail")
 
     def __init__(self, workspace: Workspace) -> None:
         self._answer = BackgroundResult(workspace.jobs, self.invalidate)
@@ -35,7 +35,6 @@ class Map(View):
             "arrow": chart and chart.arrow(work.flow),
             "zoom": work.zooms.get("map"),
             "cue": work.cue,
-            "theme": self._workspace.theme,
         }
 
     def refresh(self) -> None:

@@ -1,6 +1,6 @@
 // Paints a `Drawing` on the map's canvas.
 
-import {LINE_HEIGHT} from "dircomm/views/map/drawing.js"
+import {emWidth} from "dircomm/views/common/labels.js"
 
 const TYPE = 0.82  // of the canvas's font size
 
@@ -10,12 +10,11 @@ export class Painter {
     this.canvas = canvas
     this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
     this.style = getComputedStyle(canvas)  // live: it follows the theme
-    this.widths = new Map()
     this.colours = /** @type {string[]} */ ([])
-    this.unit = 1
+    this.textSize = this.unit = this.lineHeight = 1
   }
 
-  /** Clear it for a picture of this size, and give the pixels of a drawing's unit. */
+  /** Clear it for a picture of this size, and give the pixels of a drawing's em. */
   begin(stage) {
     const [width, height] = stage
     const size = {width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio)}
@@ -23,25 +22,16 @@ export class Painter {
     else Object.assign(this.canvas, size)
     this.pen.scale(devicePixelRatio, devicePixelRatio)
     Object.assign(this.pen, {textAlign: "center", textBaseline: "middle", lineJoin: "round"})
-    const unit = TYPE * parseFloat(this.style.fontSize)
-    if (unit !== this.unit) this.widths.clear()
-    return this.unit = unit
+    this.textSize = TYPE * parseFloat(this.style.fontSize)
+    this.pen.font = this.font(false)
+    return this.unit = emWidth(this.pen, this.textSize, false)
   }
 
   colour(token) { return this.style.getPropertyValue(`--${token}`) }
 
   hue({tier, row}) { return tier.hues[row] < 0 ? this.colour("harvested") : this.colours[tier.hues[row] % this.colours.length] }
 
-  font(isBold) { return `${isBold ? 650 : 450} ${this.unit}px ${this.style.fontFamily}` }
-
-  measure(text, isBold) {
-    const key = `${isBold} ${text}`
-    if (!this.widths.has(key)) {
-      this.pen.font = this.font(isBold)
-      this.widths.set(key, this.pen.measureText(text).width / this.unit)
-    }
-    return this.widths.get(key)
-  }
+  font(isBold) { return `${isBold ? 650 : 450} ${this.textSize}px ${this.style.fontFamily}` }
 
   /** Start the path of a region, an arrow or a circle. */
   trace(shape) {
@@ -56,8 +46,8 @@ export class Painter {
 
   stroke(strokeStyle, globalAlpha, lineWidth) { Object.assign(this.pen, {strokeStyle, globalAlpha, lineWidth}).stroke() }
 
-  paint(drawing, colours, hovered) {
-    this.colours = colours
+  paint(drawing, {colours, lineHeight}, hovered) {
+    Object.assign(this, {colours, lineHeight})
     const {selected, followed, arrows} = drawing, ofRegions = drawing.depth < drawing.places.length - 1
     const ends = new Set((followed ? [followed] : selected ? arrows : []).flatMap(({from, to}) => [from, to]))
     const isFaint = (place) => ends.size > 0 && !ends.has(place) && place !== selected && !followed?.from.outline && !followed?.to.outline
@@ -72,7 +62,7 @@ export class Painter {
     if (followed) this.mark(followed, "selected")
     if (selected) this.mark(selected, "selected")
     if (hovered) this.mark(hovered, "ink")
-    for (const label of drawing.labels) this.label(label, !label.isHeading && isFaint(label.place))
+    for (const label of drawing.labels) this.label(label, label.kind !== "circle" || drawing.marked.includes(label.place), label.kind !== "heading" && isFaint(label.place))
   }
 
   /** In a window of time, it is filled as far as its edges date from it. */
@@ -101,19 +91,20 @@ export class Painter {
     this.stroke(colour, 1, thing.tip ? 1 : 2)
   }
 
-  label({place, lines, centre, size, isBold, isHeading}, isFaint) {
+  label({kind, place, text, centre, size}, isBold, isFaint) {
     const {pen, unit} = this, [x, y] = centre.map((value) => value * unit), surface = this.colour("surface")
-    if (isHeading) {
+    const room = (size[0] - (kind === "heading" ? 0.7 : 0)) * unit  // a wider font than Python allowed for is narrowed
+    if (kind === "heading") {
       pen.beginPath()
       pen.roundRect(x - size[0] * unit / 2 + 1, y - size[1] * unit / 2 + 1, size[0] * unit - 2, size[1] * unit - 2, 0.45 * unit)
       this.fill(surface, 0.94)
       this.stroke(this.hue(place), 1, 1.2)
     }
     Object.assign(pen, {font: this.font(isBold), strokeStyle: surface, fillStyle: this.colour(isFaint ? "muted" : "ink"), lineWidth: 0.28 * unit})
-    lines.forEach((line, at) => {
-      const down = y + (at - (lines.length - 1) / 2 + 0.04) * LINE_HEIGHT * unit
-      Object.assign(pen, {globalAlpha: 0.65}).strokeText(line, x, down)
-      Object.assign(pen, {globalAlpha: 1}).fillText(line, x, down)
+    text.split("\n").forEach((line, at, lines) => {
+      const down = y + (at - (lines.length - 1) / 2 + 0.04) * this.lineHeight * this.textSize
+      Object.assign(pen, {globalAlpha: 0.65}).strokeText(line, x, down, room)
+      Object.assign(pen, {globalAlpha: 1}).fillText(line, x, down, room)
     })
   }
 }

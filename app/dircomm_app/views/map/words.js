@@ -1,4 +1,7 @@
-// The figures of a flow, as the map and its lists word them.
+// The ends and figures of a flow, as the map and its lists word them.
+
+/** @type {(above: number, index: number, name: string) => string} */
+export const numbered = (above, index, name) => above ? name : `${index + 1} · ${name}`
 
 /** @param {number} value */
 export const amount = (value) => value.toLocaleString("en", value >= 100 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: 3})

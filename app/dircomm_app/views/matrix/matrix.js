@@ -1,7 +1,7 @@
 import {h, patch} from "dircomm/views/common/dom.js"
 import {icon, iconButton, reveal} from "dircomm/views/common/elements.js"
 import {listenToGestures, shareTouch} from "dircomm/views/common/gestures.js"
-import {follow, sender} from "dircomm/views/common/model.js"
+import {follow, hear, sender} from "dircomm/views/common/model.js"
 import {leave} from "dircomm/views/common/unsaved_work.js"
 import {AXES, Camera} from "dircomm/views/matrix/camera.js"
 import {nestsAround} from "dircomm/views/matrix/nests.js"
@@ -39,7 +39,7 @@ export function render({model, el}) {
     vacant.hidden = !frame || Boolean(frame.image)
     // What is on the canvas, for assistive tools and tests.
     canvas.ariaBusy = String(!frame || frame.turn !== turn || askTimer != null || camera.gliding > 0)
-    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node, labels: painter.labelled, nestLabels: painter.nestLabels}})
+    Object.assign(canvas, {drawn: frame && {...frame, camera, selected: content.selected?.index ?? null, node, labels: painter.labelled}})
   }
 
   function ask() {
@@ -104,7 +104,10 @@ export function render({model, el}) {
       name != null && h("div", {}, h("span.muted", {}, `${role} `), name))
   }
 
-  const nestAt = ([y, x]) => painter.nestLabels.find(({box: [left, top, width, height]}) => within([top, top + height, left, left + width], [y, x]))?.nest
+  function nestAt([y, x]) {
+    const [up, position] = painter.labelled.find(({box: [left, top, width, height]}) => within([top, top + height, left, left + width], [y, x]))?.owner ?? []
+    return frame.nests?.find((nest) => nest.level === frame.level - up && nest.position === position)
+  }
 
   function weightAt(point) {
     const place = placeOf(point)
@@ -240,6 +243,7 @@ export function render({model, el}) {
     drawHead()
     paint()
   })
+  hear(model, "looks", paint)
   model.on("frame", () => receive(JSON.parse(model.frame)))
   receive(JSON.parse(model.frame))
   const observer = new ResizeObserver(() => {

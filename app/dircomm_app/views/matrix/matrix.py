@@ -17,7 +17,6 @@ from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.model.harvest.counting import communities_in_words
 from dircomm_core.pictures.geometry.matrix import Window
 
-_MOST_MARKS = 50
 _SLOW_EDGES = 200_000
 _LARGEST_SIDE = 2400  # pixels
 
@@ -229,10 +228,9 @@ def _marks(display: Display, node: int | None) -> dict[str, Any] | None:
     if node is None:
         return None
     layout = display.layout
-    places = [(axis.places_of(node), axis.used) for axis in (layout.rows, layout.columns)]
     return {
         "name": layout.network.internal.display_names(np.array([node]))[0],
-        "places": [each[each < used][:_MOST_MARKS].tolist() for each, used in places],
+        "places": layout.marks_of(node),
     }
 
 

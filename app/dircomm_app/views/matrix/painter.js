@@ -1,8 +1,8 @@
 // Draws a frame from the server where the camera now is, with outlines and names on top.
 
-import {cutApart, leads} from "dircomm/views/common/cutting.js"
+import {cutApart} from "dircomm/views/common/cutting.js"
+import {emWidth, shownLabels} from "dircomm/views/common/labels.js"
 import {AXES} from "dircomm/views/matrix/camera.js"
-import {clipped, isFree, placesAt} from "dircomm/views/matrix/labels.js"
 /** @import {Camera} from "dircomm/views/matrix/camera.js" */
 
 const GRID_CELL = 6
@@ -12,6 +12,8 @@ const SLANT = 0.62  // radians
 const MOST_REMEMBERED = 5000
 const STATES = ["muted", "ink", "newest", "muted"]  // colours of outside, stayed, joined and left
 const JOINED = 2, LEFT = 3
+/** @type {Record<string, string[]>} The colours of a label's ground and ink. */
+const PLATES = {block: ["accent-soft", "ink"], marked: ["selected", "on-accent"], parent: ["outline", "surface"], node: ["comparison", "on-accent"]}
 
 export class Painter {
   /**
@@ -24,8 +26,7 @@ export class Painter {
     this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
     this.style = getComputedStyle(canvas)  // live: it follows the theme
     this.textSize = 0
-    this.labelled = /** @type {{index: number, text: string, box: Box}[]} */ ([])
-    this.nestLabels = /** @type {{nest: Nest, box: Box}[]} */ ([])
+    this.labelled = /** @type {(Label & {box: Box})[]} */ ([])
     this.cuts = /** @type {Map<string, string>} */ (new Map())
   }
 
@@ -45,7 +46,6 @@ export class Painter {
     if (canvas.width === size.width && canvas.height === size.height) pen.reset()
     else Object.assign(canvas, size)
     this.labelled = []
-    this.nestLabels = []
     if (!frame) return
     this.textSize = 0.88 * parseFloat(this.style.fontSize)
     pen.scale(ratio, ratio)
@@ -60,14 +60,11 @@ export class Painter {
     pen.globalAlpha = 0.6
     for (const block of frame.blocks) this.outline(block.window, block.quiet ? "unharvested" : "outline", frame.older ? 2 : 1)
     pen.globalAlpha = 1
-    const nests = this.outlineNests(frame.nests ?? [])
+    this.outlineNests(frame.nests ?? [])
     if (node) this.markNode(node)
     if (hovered) this.outline(hovered.window, "ink", 2)
     if (selected) this.outline(selected.window, "selected", 3, 8)
-    if (!camera.gutter(0)) {  // else the axis has the names
-      this.labelNests(nests, frame.blocks)
-      this.labels(frame.blocks, selected)
-    }
+    if (!camera.gutter(0)) this.labels(frame, selected)  // else the axis has the names
     if (frame.marks) this.members(frame, frame.marks)
     else this.names(frame, node)
     if (node) this.labelNode(node)
@@ -109,45 +106,16 @@ export class Painter {
   }
 
   /**
-   * Dashes around the blocks of each parent. Gives those that are large enough to be seen.
+   * Dashes around the blocks of each parent that is large enough to be seen.
    * @param {Nest[]} nests
    */
   outlineNests(nests) {
-    const {pen, camera} = this, room = /** @type {Box} */ ([0, 0, camera.stage[1], camera.stage[0]])
-    const seen = nests.filter(({window}) => {
-      const [, , width, height] = clipped(camera.box(window), room)
-      return width > 0 && height > 0 && width + height >= SMALLEST_NEST
-    })
-    pen.setLineDash([6, 4])
-    for (const {window} of seen) this.outline(window, "outline", 1.5)
-    pen.setLineDash([])
-    return seen
-  }
-
-  /**
-   * A parent's name goes in a corner of its outline that no block is in, the outermost first.
-   * @type {(nests: Nest[], blocks: Block[]) => void}
-   */
-  labelNests(nests, blocks) {
-    const {pen, camera} = this, high = this.textSize + 7, start = camera.gutter(1)
-    const room = /** @type {Box} */ ([start, 0, camera.stage[1] - start, camera.stage[0]])
-    const boxes = blocks.map((block) => camera.box(block.window))
-    pen.font = this.font(700)
-    for (const nest of nests) {
-      const [x, y, width, height] = clipped(camera.box(nest.window), room)
-      if (height < 2 * high || width < 6 * this.textSize || Math.min(width / room[2], height / room[3]) > 0.9) continue
-      const rooms = [0.9, 0.6].map((share) => 8 * Math.floor(Math.min(share * width - 14, 19 * this.textSize) / 8))
-      const whole = leads(nest.name).filter((lead) => pen.measureText(lead).width <= rooms[0])
-      for (const text of [...whole, ...rooms.map((each) => this.shortened(nest.name, each))]) {
-        const wide = pen.measureText(text).width + 10
-        const corners = /** @type {Box[]} */ ([[x + 3, y + height - high - 3, wide, high], [x + width - wide - 3, y + 3, wide, high]])
-        const box = corners.find((each) => isFree(each, boxes, this.nestLabels.map((label) => label.box)))
-        if (!box || (!whole.includes(text) && text.length < 9)) continue
-        this.nestLabels.push({nest, box})
-        this.plate(text, box[0], box[1], "outline", "surface")
-        break
-      }
+    this.pen.setLineDash([6, 4])
+    for (const {window} of nests) {
+      const [, , width, height] = this.camera.box(window)
+      if (width + height >= SMALLEST_NEST) this.outline(window, "outline", 1.5)
     }
+    this.pen.setLineDash([])
   }
 
   /**
@@ -170,41 +138,32 @@ export class Painter {
     for (let column = left; column <= right; column++) pen.fillRect(Math.round(camera.pixel(1, column)), y, 1, height)
   }
 
-  /**
-   * Names beside the blocks that have room for one.
-   * @type {(blocks: Block[], selected?: Block) => void}
-   */
-  labels(blocks, selected) {
-    const {pen, camera} = this, high = this.textSize + 7, start = camera.gutter(1)
-    const room = /** @type {Box} */ ([start, 0, camera.stage[1] - start, camera.stage[0]])
-    const shown = blocks.map((block) => ({block, box: clipped(camera.box(block.window), room), marked: block.index === selected?.index}))
-      .filter(({block, box, marked}) => block.number && box[2] > 0 && box[3] > 0 && (marked || !block.quiet))
-      .sort((a, b) => Number(b.marked) - Number(a.marked) || b.box[2] + b.box[3] - a.box[2] - a.box[3])
-    const texts = new Set(), widest = Math.min(19 * this.textSize, room[2] / 2.2)
+  /** @type {(frame: MatrixFrame, selected?: Block) => void} */
+  labels({blocks, nestLabels = []}, selected) {
+    const {pen, camera, textSize} = this, start = camera.gutter(1)
     pen.font = this.font(600)
-    for (const {block, box, marked} of shown) {
-      if (!marked && box[2] + box[3] < 1.2 * high) break
-      let name = this.shortened(block.label ?? "", widest)
-      if (texts.has(name)) name = this.shortened(block.label ?? "", widest, true)
-      const text = `${block.number} · ${name}`, places = placesAt(box, pen.measureText(text).width + 10, high, room)
-      const others = shown.map((each) => each.box).filter((each) => each !== box)
-      const place = places.find((each) => isFree(each, others, [...this.nestLabels, ...this.labelled].map((label) => label.box))) ?? (marked && places[0])
-      if (!place) continue
-      texts.add(name)
-      this.labelled.push({index: block.index, text, box: place})
-      this.plate(text, place[0], place[1], marked ? "selected" : "accent-soft", marked ? "on-accent" : "ink")
-    }
+    const em = [emWidth(pen, textSize, true), textSize], marked = blocks.find(({index}) => index === selected?.index)?.label
+    const shown = shownLabels([...nestLabels, ...blocks.flatMap(({label}) => label ?? [])], {
+      place: ([x, y]) => [(camera.pixel(1, x) - start) / em[0], camera.pixel(0, y) / em[1]],
+      scale: camera.cell[0] / em[1], size: [(camera.stage[1] - start) / em[0], camera.stage[0] / em[1]],
+    }, marked ? [marked] : [])
+    this.labelled = shown.map((label) => {
+      const [width, height] = label.size.map((side, at) => side * em[at])
+      const box = /** @type {Box} */ ([start + label.centre[0] * em[0] - width / 2, label.centre[1] * em[1] - height / 2, width, height])
+      this.plate(label.text, box, PLATES[label.owner === marked?.owner ? "marked" : label.kind])
+      return {...label, box}
+    })
   }
 
-  /** @type {(text: string, left: number, top: number, ground: string, ink: string) => void} */
-  plate(text, left, top, ground, ink) {
-    const {pen} = this, height = this.textSize + 7
+  /** @type {(text: string, box: Box, colours: string[]) => void} */
+  plate(text, [left, top, width, height], [ground, ink]) {
+    const {pen} = this
     Object.assign(pen, {fillStyle: this.colour(ground), globalAlpha: 0.92})
     pen.beginPath()
-    pen.roundRect(left, top, pen.measureText(text).width + 10, height, 2)
+    pen.roundRect(left, top + 0.5, width, height - 1, 2)
     pen.fill()
-    Object.assign(pen, {fillStyle: this.colour(ink), globalAlpha: 1})
-    pen.fillText(text, left + 5, top + height / 2 + 0.5)
+    Object.assign(pen, {fillStyle: this.colour(ink), globalAlpha: 1, textAlign: "center"})
+    pen.fillText(text, left + width / 2, top + height / 2 + 0.5, width - 4)
   }
 
   /**
@@ -232,8 +191,8 @@ export class Painter {
     const text = this.shortened(name, Math.min(170, width / 3)), wide = pen.measureText(text).width + 10
     const [y, x] = AXES.map((axis) => camera.gutter(1 - axis) ? undefined
       : places[axis].map((place) => camera.pixel(axis, place + 0.5)).find((pixel) => pixel >= 0 && pixel <= camera.stage[axis]))
-    if (y != null) this.plate(text, width - wide - 2, Math.min(Math.max(y - tall / 2, 0), height - tall), "comparison", "on-accent")
-    if (x != null) this.plate(text, Math.min(Math.max(x - wide / 2, 0), width - wide), height - tall - 2, "comparison", "on-accent")
+    if (y != null) this.plate(text, [width - wide - 2, Math.min(Math.max(y - tall / 2, 0), height - tall), wide, tall], PLATES.node)
+    if (x != null) this.plate(text, [Math.min(Math.max(x - wide / 2, 0), width - wide), height - tall - 2, wide, tall], PLATES.node)
   }
 
   /** @type {(frame: MatrixFrame, node?: MarkedNode) => void} */

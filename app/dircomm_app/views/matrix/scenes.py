@@ -12,11 +12,13 @@ from dircomm_app.state.trail import Trail
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
+from dircomm_core.memo import remembered
 from dircomm_core.model.community.model import Community
-from dircomm_core.model.naming.wording import distinct_starts
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.report import counted
+from dircomm_core.pictures.geometry.labels import Label
 from dircomm_core.pictures.geometry.matrix import Axis, MatrixLayout, Window
+from dircomm_core.pictures.geometry.matrix_labels import block_labels, parent_labels
 from dircomm_core.pictures.geometry.palette import Palette
 from dircomm_core.pictures.geometry.raster import Picture, picture_of
 from dircomm_core.pictures.geometry.shading import key_of, palette_of, unit_of
@@ -24,8 +26,7 @@ from dircomm_core.pictures.geometry.steps import step_marks
 
 _MOST_NAMES = 400
 _MOST_WEIGHTS = 25_000  # dots whose weight the pointer can ask for
-_SMALLEST_BLOCK = 3  # pixels, height and width together
-_LONGEST_NAME, _LONGEST_LABEL = 120, 20
+_LONGEST_NAME = 120
 
 
 @dataclass(frozen=True)
@@ -53,23 +54,21 @@ class HarvestScene:
             }
             for each in self.display.nests
         ]
-        return {"level": level, "nests": nests}
+        return {"level": level, "nests": nests, "nestLabels": _labels(self.display)[1]}
 
     def labels(self, blocks: list[int]) -> list[dict[str, Any]]:
-        rows = list(self.display.table.iloc[blocks].itertuples())
-        given = [self.display.result[row.Index].internal.given_name for row in rows]
-        short = distinct_starts([row.name for row in rows], _LONGEST_LABEL)
+        labels = _labels(self.display)[0]
         return [
             {
                 "number": row.community,
                 "name": row.name[:_LONGEST_NAME],
-                "label": (own or start)[:_LONGEST_NAME],
+                "label": labels[row.Index].plain(),
                 "detail": parts_and_phi(row.sources, row.terminals, row.conductance),
                 "density": _density(self.display.result[row.Index]),
                 "parts": int(self.display.part_counts[row.Index]),
                 "quiet": row.kind == "component",
             }
-            for row, own, start in zip(rows, given, short, strict=True)
+            for row in self.display.table.iloc[blocks].itertuples()
         ]
 
 
@@ -111,7 +110,7 @@ def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
     scene, layout = shot.scene, shot.scene.layout()
     window = layout.whole if shot.zoom is None else layout.clip(shot.zoom)
     inks = palette_of(scene.colours(shot.palette), shot.palette.surface)
-    blocks = _visible_blocks(layout, window, shot.size)
+    blocks = layout.visible_blocks(window, shot.size)
     return {
         "scene": scene.name,
         "step": None,
@@ -155,11 +154,11 @@ def _density(community: Community) -> str:
     return words
 
 
-def _visible_blocks(layout: MatrixLayout, window: Window, size: tuple[int, int]) -> list[int]:
-    heights = np.diff(np.clip(layout.rows.spans, window.top, window.bottom))[:, 0]
-    widths = np.diff(np.clip(layout.columns.spans, window.left, window.right))[:, 0]
-    pixels = heights * size[0] / window.shape[0] + widths * size[1] / window.shape[1]
-    return np.flatnonzero((heights > 0) & (widths > 0) & (pixels >= _SMALLEST_BLOCK)).tolist()
+@remembered
+def _labels(display: Display) -> tuple[list[Label], list[dict[str, Any]]]:
+    """Those of the blocks, and as plain data those of their parents."""
+    parents = parent_labels(display.nests, display.layout)
+    return block_labels(display.result, display.layout), [each.plain() for each in parents]
 
 
 def _names(network: Network, axis: Axis, first: int, last: int) -> list[str] | None:

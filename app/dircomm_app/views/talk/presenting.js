@@ -1,16 +1,10 @@
-import {h, patch} from "dircomm/views/common/dom.js"
+import {explorerOf, h, patch} from "dircomm/views/common/dom.js"
 import {iconButton} from "dircomm/views/common/elements.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 import {interrupting} from "dircomm/views/common/playing.js"
 import {listenToClicker} from "dircomm/views/talk/clicker.js"
 
 const FAR = 1e6  // clicks: past either end of any talk
-
-/** The explorer that a view is in, through the shadow roots between them. */
-function explorerOf(node) {
-  while (node && !node.classList?.contains("explorer")) node = node.parentNode ?? node.host
-  return node
-}
 
 /** @param {RenderArguments} given */
 export function render({model, el}) {

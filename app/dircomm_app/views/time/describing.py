@@ -5,9 +5,7 @@ from typing import Any
 
 import dircomm_core as dc
 from dircomm_core.analysis.time.history import Periods
-from dircomm_core.pictures.geometry.timeline import chart_of, covered_periods
-
-covering = covered_periods
+from dircomm_core.pictures.geometry.timeline import chart_of
 
 
 def chart_text(result: dc.Harvest, periods: Periods) -> str:

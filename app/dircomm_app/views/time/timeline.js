@@ -5,16 +5,9 @@ import {follow, sender} from "dircomm/views/common/model.js"
 import {counted, percent} from "dircomm/views/common/parts.js"
 import {bars, stretch} from "dircomm/views/time/bars.js"
 
-const FEW = 16
-const LEAST_SHARE = 1 / 200  // of the largest: beside it, a community of a few edges is not worth a row
+const MOST_FITTED = 17  // rows that stretch to fill the panel; more scroll
 const MARKS = {rising: "▲", fading: "▼"}
 const ROLES = {source: "Sources", terminal: "Terminals"}
-const FILTERS = {
-  largest: (lane, _, lanes) => lane.rank < FEW && lanes.every(({edges}) => lane.edges >= LEAST_SHARE * edges),
-  rising: (lane) => lane.trend === "rising",
-  fading: (lane) => lane.trend === "fading",
-  all: () => true,
-}
 
 const era = (lane, role) => lane[role] && [
   h(`i.era.${role}`, {style: stretch(lane[role].places[0], lane[role].places[2])}),
@@ -59,14 +52,7 @@ export function render({model, el}) {
     h("select", {"aria-label": label, title: label, value, onchange: (event) => onchange(event.target.value)}, options(choices))
 
   function pickers() {
-    const {lanes, communities} = chart, few = lanes.filter(FILTERS.largest).length, many = lanes.length > few
-    const marked = Object.keys(MARKS).map((name) => [name, lanes.filter(FILTERS[name]).length]).filter(([name, found]) => found || name === filter)
-    const filters = [
-      ["largest", many ? `The ${few} largest` : `All ${lanes.length}`],
-      ...marked.map(([name, found]) => [name, `The ${found} ${name}`]),
-      ...many ? [["all", communities > lanes.length ? `The ${lanes.length} largest` : `All ${lanes.length}`]] : [],
-    ]
-    if (!many && filter === "all") filter = "largest"
+    const filters = Object.entries(chart.choices).filter(([name, {positions}]) => positions.length || name === filter).map(([name, {title}]) => [name, title])
     return h("div.pickers", {},
       picker("Communities to show", filter, filters, (name) => send("lanes", {name: name === "largest" ? null : name})),
       picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("length", {name})),
@@ -74,14 +60,14 @@ export function render({model, el}) {
   }
 
   function plot() {
-    const lanes = chart.lanes.filter((lane, ...more) => FILTERS[filter](lane, ...more) || lane.position === content.selected)
+    const lanes = chart.lanes.filter(({position}) => chart.choices[filter].positions.includes(position) || position === content.selected)
     const ticks = (tag) => chart.ticks.map(([place, label]) => h(tag, {style: `left: ${100 * place}%`}, tag === "span" && label))
     return [
       h("div.top", {},
         h("div.line.ticks.muted", {"aria-hidden": true}, h("div"), h("div.course", {}, ticks("span"))),
         h("div.line.whole", pointing(null), h("div.name.muted", {}, "Whole network"),
           h("div.course", {}, bars(chart.totals, chart.bounds, content.window)), h("div.facts.muted", {}, "edges"))),
-      h("div.scroller", {}, h("div.sheet", {class: lanes.length > FEW + 1 ? null : "fitted"},
+      h("div.scroller", {}, h("div.sheet", {class: lanes.length > MOST_FITTED ? null : "fitted"},
         h("div.line.rules", {}, h("div"), h("div.course", {}, ticks("i"))),
         oneStop(h("div.lanes", {role: "listbox", "aria-label": "Communities, the earliest first"}, lanes.map(line))))),
       h("div.legend.small", {},
@@ -110,8 +96,8 @@ export function render({model, el}) {
   follow(model, (latest) => {
     if (latest?.lanes !== content?.lanes) revealed = null
     content = latest
-    filter = Object.hasOwn(FILTERS, content?.lanes) ? content.lanes : "largest"
     if (content && content.chart !== text) [text, chart] = [content.chart, JSON.parse(content.chart)]
+    filter = Object.hasOwn(chart?.choices ?? {}, content?.lanes) ? content.lanes : "largest"
     tip.hidden ||= !content
     draw()
   })

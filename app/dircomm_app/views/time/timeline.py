@@ -6,10 +6,10 @@ from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
-from dircomm_app.views.time.describing import chart_text, covering
+from dircomm_app.views.time.describing import chart_text
 from dircomm_core.analysis.time.attributes import date_attributes
 from dircomm_core.analysis.time.periods import lengths_for
-from dircomm_core.pictures.geometry.timeline import MOST_BARS
+from dircomm_core.pictures.geometry.timeline import MOST_BARS, covered_periods
 
 
 class Timeline(View):
@@ -31,7 +31,7 @@ class Timeline(View):
             "chart": self._chart.to(chart_text, display.result, periods),
             "selected": work.selected,
             "lanes": work.lanes,
-            "window": covering(periods, span_of(work.period)),
+            "window": covered_periods(periods, span_of(work.period)),
             "length": periods.length.name,
             "lengths": list(dict.fromkeys([*lengths, periods.length.name])),
             "attribute": dating.attribute,

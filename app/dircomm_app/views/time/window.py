@@ -4,8 +4,9 @@ from typing import Any
 
 from dircomm_app.state.timing import span_of
 from dircomm_app.views.common.view import View
-from dircomm_app.views.time.describing import calendar, covering
+from dircomm_app.views.time.describing import calendar
 from dircomm_core.analysis.time.periods import Span
+from dircomm_core.pictures.geometry.timeline import covered_periods
 
 
 class TimeWindow(View):
@@ -21,7 +22,7 @@ class TimeWindow(View):
             return None
         return {
             **calendar(work.network, periods),
-            "chosen": covering(periods, span),
+            "chosen": covered_periods(periods, span),
             "words": str(span),
             "edges": None if excerpt is None else excerpt.edges.edge_count,
             "settled": excerpt is not None and excerpt.span == span,
