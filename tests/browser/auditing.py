@@ -23,6 +23,11 @@ _TOO_WIDE = f"""() => {{ {_ALL}
             || isOut && element.matches("html, button, input, select, canvas, .popover, .card")
     }}).map((element) => "too wide: " + element.outerHTML.slice(0, 120))
 }}"""
+_CUT = f"""(selector) => {{ {_ALL}
+    const isCut = (e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3
+    return [...all(document)].filter((e) => e.matches(selector) && e.checkVisibility() && isCut(e))
+        .map((element) => element.textContent)
+}}"""
 # axe misses a modal dialog in a shadow root, and would read the inert page against its colours.
 _VIOLATIONS = f"""async (options) => {{ {_ALL}
     const modal = [...all(document)].find((element) => element.matches(":modal"))
@@ -37,6 +42,11 @@ _FOCUSED = """() => {
 
 def too_wide(page):
     return page.evaluate(_TOO_WIDE)
+
+
+def cut_text(page, selector):
+    """The text of each visible element that matches, and has too little room for it."""
+    return page.evaluate(_CUT, selector)
 
 
 def barriers(page):

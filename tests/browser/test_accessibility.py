@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_app.state.display import Display
 from dircomm_app.views.nodes.searching import found
-from tests.browser.auditing import PHONE, barriers, focused, tabs_to, too_wide
+from tests.browser.auditing import PHONE, barriers, cut_text, focused, tabs_to, too_wide
 from tests.browser.driving import Screen, eventually
 from tests.support.searched import QUERIES, searched_harvest
 
@@ -108,6 +108,13 @@ def test_the_wide_page_has_no_barriers(field):
         eventually(lambda: too_wide(page), lambda found: not found)
 
 
+def test_no_label_is_cut_on_a_projector(field):
+    field.page.set_viewport_size({"width": 1280, "height": 720})
+    field.button("Download").click()
+    assert cut_text(field.page, "h1, .facts, .status, .file p, .offer .clip") == []
+    press(field.page, "Escape")
+
+
 def test_a_phone_has_no_barriers_and_pinches_the_matrix(field):
     page = field.page
     page.set_viewport_size(PHONE)
@@ -147,7 +154,7 @@ def test_a_phone_has_no_barriers_and_pinches_the_matrix(field):
         field.button(opener).click()
         if opener == "Present":
             expect(field.button("On one")).to_be_visible()
-        assert too_wide(page) == []
+        assert too_wide(page) == cut_text(page, "h1, .facts, .file p") == []
         press(page, "Escape")
     field.pick("edges.csv", "source,target\na,b\n")
     expect(field.dialog.locator("table")).to_be_visible()

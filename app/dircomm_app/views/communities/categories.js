@@ -26,7 +26,7 @@ function heatMap({values, rows, total}, selected, send) {
       h("thead", {}, h("tr", {}, h("th", {}, total > rows.length ? `The ${rows.length} largest` : "Largest first"),
         values.map(([value, words]) => h("th", {scope: "col", title: value}, h("span.clip", {}, words))))),
       oneStop(h("tbody", {}, rows.map(line))))),
-    h("div.row.small.muted", {}, h("span.grow.clip", {}, "Members, shaded by their share of the row"),
+    h("div.row.small.muted", {}, h("span.grow", {}, "Members, shaded by their share of the row"),
       h("span.key", {}, "0", h("i.scale"), "100%")),
   ]
 }

@@ -17,7 +17,7 @@ export function render({model, el}) {
 
   const row = ({title, text, group, files}, index, rows) =>
     h("div.row.file", {class: index > 0 && group !== rows[index - 1].group ? "apart" : null},
-      h("div.grow", {}, h("strong", {}, title), h("p.muted.small.clip", {title: text}, text)),
+      h("div.grow", {}, h("strong", {}, title), h("p.muted.small", {}, text)),
       files.map(([name, label, hint]) => h("button.small", {
         "aria-label": name, title: hint || name, popovertarget: "menu", disabled: content.writing.includes(name),
         onclick: () => send("download", {name}),

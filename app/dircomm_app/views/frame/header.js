@@ -6,8 +6,9 @@ const RECIPROCITY = "Reciprocity is the share of edges whose reverse is an edge 
 
 export const render = view((content, send) => {
   return h("div.bar", {"aria-busy": !content.idle},
-    h("h1.clip", {title: content.name}, content.name),
-    h("span.facts.muted.clip", {title: RECIPROCITY}, content.facts.join("  ·  ")),
+    h("div.network.grow", {},
+      h("h1.clip", {title: content.name}, content.name),
+      h("span.facts.muted.clip", {title: RECIPROCITY}, content.facts.join("  ·  "))),
     h("span.badge.settings.clip", {hidden: !content.settings.length, title: `Harvested with ${content.settings.join(", ")}`},
       content.settings.join(" · ")),
     h("div.progress", {},
