@@ -43,7 +43,7 @@ export function render({model, el}) {
     const [first] = arriving.values()
     patch(el,
       h("button", {popovertarget: "menu", disabled: !content.ready, "aria-label": "Download"}, icon("download"),
-        first ? `${Math.floor(100 * first.share)}%` : "Download"),
+        first ? `${Math.floor(100 * first.share)}%` : h("span.label", {}, "Download")),
       h("div.popover", {id: "menu", popover: "auto", onbeforetoggle: returnFocus}, content.rows.map(row)))
   }
 
