@@ -81,7 +81,8 @@ def _spaced(labels: list[Label], tier: Tier) -> list[Label]:
     (left, top, right, bottom), count = bounds.T, len(labels) - len(tier.radii)  # of headings
     on_circles = _centres(bounds, sizes, (_ON,))
     named = np.where(np.outer(tier.radii, _SCALES) >= _NAMED, on_circles[count:], np.nan)
-    choices = {spots: _centres(bounds, sizes, spots) for spots in (*_HEADING_SPOTS, *_CIRCLE_SPOTS)}
+    orders: list[tuple[Spot, ...]] = [*_HEADING_SPOTS, *_CIRCLE_SPOTS]
+    choices = {spots: _centres(bounds, sizes, spots) for spots in orders}
     shown = np.full(on_circles.shape, np.nan, complex)
     spaced = []
     for at, label in enumerate(labels):
