@@ -13,7 +13,6 @@ from dircomm_core.pictures.geometry.labels import Viewport
 from dircomm_core.pictures.geometry.map_drawing import CommunityMap
 from dircomm_core.pictures.geometry.map_places import pairs
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
-from tests.browser.auditing import PHONE
 from tests.browser.driving import Screen, eventually
 from tests.support.families import families
 
@@ -161,7 +160,7 @@ def test_every_canvas_follows_a_theme_that_comes_late(screen):
 
 def test_on_a_phone_a_tap_brings_its_card_into_sight(opened, result):
     screen = opened(result)
-    screen.page.set_viewport_size(PHONE)
+    screen.page.set_viewport_size({"width": 390, "height": 844})
     screen.until("drawn.camera.stage[1] < 390")
     screen.page.mouse.click(*screen.spot(screen.settle().drawn("drawn.blocks[0].window")))
     expect(screen.pane.locator(".figures")).to_be_in_viewport(ratio=1)
