@@ -18,7 +18,10 @@ from playwright.sync_api import sync_playwright
 
 import dircomm_core as dc
 from benchmarks.app import PLANTED
-from dircomm_core.session import Scene
+from dircomm_core.session.paths import PathStep
+from dircomm_core.session.scene import Scene
+from dircomm_core.session.view_state import ViewState
+from dircomm_core.session.work import with_scenes
 from tests.browser.driving import Screen, launch
 
 _OPENINGS = 5
@@ -43,9 +46,15 @@ def _debian() -> dc.Harvest:
 def debian(file: Path) -> str:
     result = _debian()
     path = dc.grow(result.network, "python3")
-    growing = Scene(tab="path", candidate=path.best, step=path.best_index, first_step=0)
-    scenes = [Scene(), Scene(replay=True), Scene(selected=0), growing, Scene(coloured=True)]
-    dc.export(result.internal.with_scenes(scenes), file, interactive=True, path=path)
+    growing = Scene("", ViewState(tab="path", path=PathStep(path.best, path.best_index)), 0)
+    scenes = [
+        Scene(),
+        Scene(replay=True),
+        Scene(view=ViewState(community=result[0])),
+        growing,
+        Scene(view=ViewState(coloured=True)),
+    ]
+    dc.export(with_scenes(result, scenes), file, interactive=True, path=path)
     return "Debian, with a path and five scenes, one the replay"
 
 

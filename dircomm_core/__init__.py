@@ -31,8 +31,8 @@ from dircomm_core.model.network.model import Network
 from dircomm_core.pictures.live import view_map, view_matrix, view_scatter, view_timeline
 from dircomm_core.pictures.live.exploring import explore
 from dircomm_core.pictures.static import plot_categories, plot_matrix, plot_path, plot_scatter
+from dircomm_core.session.saved import load, save
 from dircomm_core.settings import Settings
-from dircomm_core.storage.saving import load, save
 
 __version__ = "0.1.0"
 

@@ -8,7 +8,8 @@ from dircomm_core.read.gathering import Paths, as_paths
 from dircomm_core.read.options import Column, ReadOptions
 from dircomm_core.read.read import read_files
 from dircomm_core.read.source import FilePath, Progress, Source, blame
-from dircomm_core.storage.saving import is_saved, load
+from dircomm_core.session.saved import load
+from dircomm_core.storage.saving import is_saved
 from dircomm_core.storage.store import is_store, open_store
 
 

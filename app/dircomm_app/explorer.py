@@ -4,6 +4,7 @@ import logging
 import time
 import uuid
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple, Self
@@ -16,11 +17,13 @@ from param import Parameter
 import dircomm_core as dc
 from dircomm_app.event_loop import is_current, on_loop, own_loop, soon
 from dircomm_app.panel_fixes import send_stranded_messages
+from dircomm_app.state.observed import Reaction, is_same
 from dircomm_app.state.offer import Offer, Opened
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Frame, Part
 from dircomm_app.views.frame.parts import embedded_parts, main_parts
 from dircomm_core.pictures.geometry.palette import THEMES, checked_theme
+from dircomm_core.session.work import with_scenes
 
 _POLL_SECONDS = 0.01
 _QUICK_JOBS = {"open", "display", "grow", "scene"}
@@ -57,18 +60,19 @@ class Explorer(Viewer):
         super().__init__()
         send_stranded_messages()
         self._workspace, self._parts, self._layout = workspace, parts, layout
-        self._shown: tuple[object, object, dc.Harvest | None] = None, None, None
-        self._mirror()
-        followed = ("display", "scenes", "selected", "trail", "step", "theme")
-        self.let_go = workspace.listen(followed, self._mirror)
+        self._shown: tuple[object, Any, dc.Harvest | None] = None, None, None
+        self._mirror = Reaction(workspace.jobs.loop, self._show_state)
+        self._mirror.run()
+        self.let_go = self._mirror.end
 
     def __setattr__(self, name: str, value: Any) -> None:
         """A value goes to the screen and comes back, so watchers never see one that is refused."""
         if isinstance(value, _OnScreen):
             super().__setattr__(name, value.value)
-        elif name in _STEERING and not _is_same(value, getattr(self, name)):
+        elif name in _STEERING and not is_same(value, getattr(self, name)):
             self._call(partial(getattr(self, f"_set_{name}"), value))
             _wait_for(self._workspace, _QUICK_JOBS)
+            self._call(self._mirror.run)
         else:
             super().__setattr__(name, value)
 
@@ -78,7 +82,7 @@ class Explorer(Viewer):
 
         def open_workspace() -> Workspace:
             workspace = Workspace({}, f"explorer {uuid.uuid4()}")
-            workspace.theme = theme
+            workspace.work.change(theme=theme)
             workspace.open(_offer(opened))
             return workspace
 
@@ -124,7 +128,7 @@ class Explorer(Viewer):
         return {
             "harvest": self._harvest(),
             "selection": work.selected,
-            "path": None if work.trail is None else work.trail.path,
+            "path": None if work.path is None else work.path.path,
             "step": work.step,
             "theme": self._workspace.theme,
         }
@@ -135,16 +139,21 @@ class Explorer(Viewer):
         if work.display is None:
             return None
         result = work.display.entire or work.display.result
-        if result is not source or work.scenes is not scenes:
-            shown = work.with_talk(result, work.display.level)
-            self._shown = result, work.scenes, shown
+        if result is not source or work.edits.scenes is not scenes:
+            depth = work.display.depth  # its scenes count their levels from the one on screen
+            scenes = [
+                replace(e, view=replace(e.view, depth=e.view.depth - depth))
+                for e in work.edits.scenes
+            ]
+            shown = with_scenes(result, scenes) if scenes else result
+            self._shown = result, work.edits.scenes, shown
         return shown
 
-    def _mirror(self) -> None:
+    def _show_state(self) -> None:
         changed = {
             name: _OnScreen(value)
             for name, value in self._state().items()
-            if not _is_same(value, getattr(self, name))
+            if not is_same(value, getattr(self, name))
         }
         try:
             self.param.update(changed)
@@ -171,14 +180,14 @@ class Explorer(Viewer):
             raise dc.InputError(f"path takes the result of grow, or None; not {_kind(path)}.")
         if path is not None and path.network is not work.network:
             raise dc.InputError("Grow the path in the network on screen: explorer.harvest.network.")
-        work.growing.show(path)
+        work.grower.show(path)
 
     def _set_step(self, step: int) -> None:
         work = self._workspace.work
-        work.growing.go_to_step(_index(step, len(work.trail.path) if work.trail else 0, "step"))
+        work.grower.go_to_step(_index(step, len(work.path.path) if work.path else 0, "step"))
 
     def _set_theme(self, theme: object) -> None:
-        self._workspace.theme = checked_theme(theme)
+        self._workspace.work.change(theme=checked_theme(theme))
 
 
 def _wait_for(workspace: Workspace, jobs: set[str]) -> None:
@@ -191,11 +200,6 @@ def _wait_for(workspace: Workspace, jobs: set[str]) -> None:
 def _offer(opened: Opened) -> Offer:
     network = opened.network if isinstance(opened, dc.Harvest) else opened
     return Offer(network.name, lambda: opened)
-
-
-def _is_same(first: object, second: object) -> bool:
-    is_plain = type(first) is type(second) and isinstance(first, int | str)
-    return first is second or (is_plain and first == second)
 
 
 def _index(value: Any, count: int, name: str) -> int:

@@ -9,12 +9,12 @@ from typing import Any, BinaryIO, NamedTuple
 
 from dircomm_core.errors import InputError
 from dircomm_core.export import graphs, pages, pictures, tables
-from dircomm_core.export.options import Options
+from dircomm_core.export.options import Options, view_from_keywords
 from dircomm_core.method.path.growing import Path
 from dircomm_core.model.harvest.hierarchy import Hierarchy, chosen_level
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.session.saved import write_saved
 from dircomm_core.storage.saving.atomic import replacing
-from dircomm_core.storage.saving.files import write_saved
 
 
 class Format(NamedTuple):
@@ -48,7 +48,13 @@ def _parquet(table: Callable[..., Any], result: Harvest, file: BinaryIO, _: Opti
 def _timeline(
     write: Callable[..., None], result: Harvest, file: BinaryIO, options: Options
 ) -> None:
-    write(partial(tables.timeline_table, options.date, options.period), result, file, options)
+    table = partial(tables.timeline_table, options.view.date_attribute, options.view.period_length)
+    write(table, result, file, options)
+
+
+def _flows(write: Callable[..., None], result: Harvest, file: BinaryIO, options: Options) -> None:
+    edges = options.window_edges(chosen_level(result).network)
+    write(partial(tables.flows_table, edges=edges), result, file, options)
 
 
 def _plain(write: Callable[..., None], result: Harvest, file: BinaryIO, _: Options) -> None:
@@ -74,7 +80,10 @@ _LISTED = [
     Format("report.html", "Report (HTML)", "Keep", pictures.write_report),
     *(
         Format(
-            f"{name}.{kind.lower()}", f"{name.title()} ({kind})", "Tables", partial(write, table)
+            f"{name}.{kind.lower()}",
+            f"{name.title()} ({kind})",
+            "Tables",
+            partial(_flows, write) if name == "flows" else partial(write, table),
         )
         for kind, write in (("CSV", _csv), ("Parquet", _parquet))
         for name, table in _TABLES.items()
@@ -164,5 +173,6 @@ def export(
         result = chosen_level(result)
     if not isinstance(result, Harvest | Hierarchy):
         raise InputError(f"export takes the result of a harvest, not a {type(result).__name__}.")
+    view = view_from_keywords(theme, attribute, date, period)
     with replacing(file) as opened:
-        chosen.write(result, opened, Options(spreadsheet, attribute, path, theme, date, period))
+        chosen.write(result, opened, Options(spreadsheet, view, path))

@@ -1,5 +1,2 @@
-"""The scenes of a talk: views of a harvest, each with a caption."""
-
-from dircomm_core.session.scene import LONGEST_CAPTION, MOST_SCENES, Scene
-
-__all__ = ["LONGEST_CAPTION", "MOST_SCENES", "Scene"]
+"""A user's work on a harvest: what is on screen (`ViewState`), what they made (`Edits`), and how
+both are written to links and files."""

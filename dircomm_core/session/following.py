@@ -1,4 +1,4 @@
-"""Finding a community, and a window around it, again in a harvest that has changed."""
+"""Finding a community, a flow or a zoom again in a harvest that has changed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,27 +6,93 @@ from typing import NamedTuple
 import numpy as np
 
 from dircomm_core.compiled import Array
+from dircomm_core.memo import remembered
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.matrix import Axis, MatrixLayout, Window
 from dircomm_core.pictures.geometry.nests import block_windows
 
 # Of the roles in either. Below a half, the two differ in more than they share.
-_LEAST_SHARED = 0.5
+LEAST_SHARED = 0.5
+_block_windows = remembered(block_windows)
+
+
+class Flow(NamedTuple):
+    """The edges from one community's sources to another's terminals."""
+
+    sender: Community
+    receiver: Community
+
+
+class Arrow(NamedTuple):
+    """Where a flow is on the map."""
+
+    above: int  # how many levels above the one on screen; its ends are regions if any
+    sender: int  # positions in that level
+    receiver: int
+
+
+def position_of(community: Community, result: Harvest) -> int | None:
+    """The position of the community with exactly these members."""
+    position = _positions_by_array(result).get(id(community.internal.roles))
+    if position is None and community in result:
+        return result.index(community)
+    return position
+
+
+@remembered
+def _positions_by_array(result: Harvest) -> dict[int, int]:
+    """Copies of a community share its array of members, so most look-ups need no comparing."""
+    return {id(each.internal.roles): position for position, each in enumerate(result)}
+
+
+def shared_share(first: Community, second: Community) -> float:
+    """The share of the roles in either that are in both."""
+    roles, others = first.internal.roles, second.internal.roles
+    shared = len(np.intersect1d(roles, others, assume_unique=True))
+    return shared / (len(roles) + len(others) - shared)
 
 
 def successor(community: Community, result: Sequence[Community]) -> int | None:
     """The position of the same community, or else of the one most like it, if that is close."""
-    roles, best, most = community.internal.roles, None, 0.0
+    size, best, most = len(community.internal.roles), None, 0.0
     for position, each in enumerate(result):
-        others = each.internal.roles
-        if _LEAST_SHARED * len(roles) <= len(others) <= len(roles) / _LEAST_SHARED:
-            shared = len(np.intersect1d(roles, others, assume_unique=True))
-            if (share := shared / (len(roles) + len(others) - shared)) > most:
+        if LEAST_SHARED * size <= len(each.internal.roles) <= size / LEAST_SHARED:
+            if (share := shared_share(community, each)) > most:
                 best, most = position, share
             if share == 1:
                 break
-    return best if most >= _LEAST_SHARED else None
+    return best if most >= LEAST_SHARED else None
+
+
+def flow_of(arrow: Arrow, result: Harvest) -> Flow | None:
+    """The flow behind an arrow of this harvest's map, or None if it has no such arrow."""
+    levels = _upwards(result)
+    if not 0 <= arrow.above < len(levels) or arrow.sender == arrow.receiver:
+        return None
+    level = levels[arrow.above]
+    is_known = 0 <= arrow.sender < len(level) and 0 <= arrow.receiver < len(level)
+    return Flow(level[arrow.sender], level[arrow.receiver]) if is_known else None
+
+
+def arrow_of(flow: Flow | None, result: Harvest) -> Arrow | None:
+    """The arrow between the same communities, or else between their successors in `result`."""
+    if flow is None:
+        return None
+    for above, level in enumerate(_upwards(result)):
+        sender, receiver = (position_of(end, level) for end in flow)
+        if sender is not None and receiver is not None:
+            return Arrow(above, sender, receiver)
+    sender, receiver = (successor(end, result) for end in flow)
+    if sender is None or receiver is None or sender == receiver:
+        return None
+    return Arrow(0, sender, receiver)
+
+
+def _upwards(result: Harvest) -> list[Harvest]:
+    """The harvest, and then each coarser level."""
+    coarser, _ = result.internal.other_levels or ((), ())
+    return [result, *coarser[::-1]]
 
 
 def carried_window(
@@ -68,25 +134,27 @@ def _most_seen(window: Window, blocks: Array, preferred: int | None) -> int | No
     return preferred if preferred is not None and seen[preferred] else int(seen.argmax())
 
 
-class Anchor(NamedTuple):
-    """A window of the matrix, tied to a block."""
+class Zoom(NamedTuple):
+    """A window of the matrix. With a `block`, each side counts from the same side of that block."""
 
-    community: Community
-    margins: Window  # how far each side of the window lies from the same side of the block
+    window: Window
+    block: Community | None = None
 
-    @classmethod
-    def of(cls, window: Window, result: Harvest, preferred: int | None) -> "Anchor | None":
-        """Tied to the preferred block if that is in sight, or else to the largest in sight."""
-        blocks = block_windows(result)
-        if (position := _most_seen(window, blocks, preferred)) is None:
+    def pinned_to(self, result: Harvest, preferred: int | None) -> "Zoom":
+        """Tied to the block at `preferred` if that is in sight, or else to the largest in sight."""
+        if self.block is not None:
+            return self
+        blocks = _block_windows(result)
+        if (position := _most_seen(self.window, blocks, preferred)) is None:
+            return self
+        return Zoom(Window(*(np.array(self.window) - blocks[position]).tolist()), result[position])
+
+    def placed_in(self, result: Harvest) -> "Zoom | None":
+        """In the rows and columns of this harvest. None if its block is gone."""
+        if self.block is None:
+            return self
+        if (position := successor(self.block, result)) is None:
             return None
-        return cls(result[position], Window(*(np.array(window) - blocks[position]).tolist()))
-
-    def window_in(self, result: Harvest) -> Window | None:
-        """Around the block as it lies in this harvest. None if the block is gone."""
-        position = successor(self.community, result)
-        if position is None:
-            return None
-        block = block_windows(result)[position]
-        window = Window(*np.maximum(block + np.array(self.margins), 0).tolist())
-        return window if min(window.shape) > 0 else Window(*block.tolist())
+        block = _block_windows(result)[position]
+        window = Window(*np.maximum(block + np.array(self.window), 0).tolist())
+        return Zoom(window if min(window.shape) > 0 else Window(*block.tolist()))

@@ -1,4 +1,4 @@
-"""A finished harvest told again: no block, its blocks in turn, and then the refinement."""
+"""The replay of a finished harvest: no block, its blocks in turn, and then the refinement."""
 
 from typing import NamedTuple
 
@@ -10,20 +10,22 @@ from dircomm_core.model.network.report import counted
 from dircomm_core.pictures.geometry.matrix import Axis, MatrixLayout
 
 
-class Stage(NamedTuple):
+class ReplayStep(NamedTuple):
     """One picture of a replay."""
 
     blocks: int  # how many of the first communities are drawn
     refined: bool  # whether they are those of the result, or of `result.unrefined`
-    newest: int | None  # the position of the one block that this stage adds
+    newest: int | None  # the position of the one block that this step adds
     sentence: str  # what is seen, as plain text
 
 
-def stages(result: Harvest, singly: int) -> list[Stage]:
+def replay_steps(result: Harvest, singly: int) -> list[ReplayStep]:
     """The first `singly` blocks come one at a time, and the others at once."""
     grown = result if result.unrefined is None else result.unrefined
     edges = result.network.edge_count
-    told = [Stage(0, False, None, "Before the harvest, no edge is in a community: all are grey.")]
+    steps = [
+        ReplayStep(0, False, None, "Before the harvest, no edge is in a community: all are grey.")
+    ]
     held = 0
     for position, each in enumerate(grown[:singly]):
         held += each.new_edges or 0
@@ -33,13 +35,15 @@ def stages(result: Harvest, singly: int) -> list[Stage]:
             f"Block {position + 1:,} joins {sources} to {terminals}. "
             f"The harvest now holds {_percent(held / edges)} of the edges."
         )
-        told.append(Stage(position + 1, False, position, sentence))
+        steps.append(ReplayStep(position + 1, False, position, sentence))
     if len(grown) > singly:
-        told.append(Stage(len(grown), False, None, f"The harvest ends with {_outcome(grown)}."))
+        steps.append(
+            ReplayStep(len(grown), False, None, f"The harvest ends with {_outcome(grown)}.")
+        )
     if result.unrefined is not None:
         sentence = f"Refinement regroups the members into {_outcome(result)}."
-        told.append(Stage(len(result), True, None, sentence))
-    return told
+        steps.append(ReplayStep(len(result), True, None, sentence))
+    return steps
 
 
 def first_blocks(layout: MatrixLayout, count: int) -> MatrixLayout:

@@ -7,7 +7,7 @@ from dircomm_app.state.offer import Offer
 from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.controls.settings import FIELDS
 from dircomm_core.settings import REFINEMENT_SETTINGS
-from tests.app.test_workspace import idle, on_loop, opened
+from tests.support.workspaces import idle, on_loop, opened
 
 
 def refusal(controls, name, text):

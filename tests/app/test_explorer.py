@@ -12,14 +12,7 @@ from bokeh.document import Document
 
 import dircomm_core as dc
 from dircomm_app.shell.server import free_port
-from dircomm_app.state import checking
 from dircomm_app.views.communities.table import Table
-
-
-@pytest.fixture(autouse=True)
-def no_quiet_test(monkeypatch):
-    """Each explorer would spend a second on shuffled networks."""
-    monkeypatch.setattr(checking, "_MOST_EDGES_UNASKED", 0)
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +105,7 @@ def test_wrong_options_are_refused(result, wrong):
 
 def test_a_kept_community_is_in_the_harvest(explorer, path):
     explorer.param.update(path=path, step=0)
-    explorer._call(explorer._workspace.work.growing.keep)
+    explorer._call(explorer._workspace.work.editor.keep)
     kept = explorer.wait().harvest[0]
     assert (kept, kept.kind, explorer.community) == (path[0], "kept", path[0])
 

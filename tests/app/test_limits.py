@@ -17,8 +17,7 @@ from dircomm_app.state.turns import Limit
 from dircomm_app.views.frame.header import Header
 from dircomm_core.analysis.checks.comparison.apart import call_apart
 from dircomm_core.analysis.checks.comparison.methods import _PEERS
-from tests.app.test_visits import arrived, settled
-from tests.app.test_workspace import idle, on_loop, opened, until
+from tests.support.workspaces import arrived, idle, on_loop, opened, settled, until
 
 ANN, BOB, CY = "a" * 22, "b" * 22, "c" * 22
 
@@ -94,17 +93,18 @@ def endless(*_):
 async def test_a_comparison_runs_in_a_process_that_stop_ends(monkeypatch):
     workspace, network = await opened("toy"), dc.example("fans")
     workspace.open(Offer("fans", lambda: network))
-    (await idle(workspace)).work.checking.compare("infomap")
-    assert list((await idle(workspace)).work.comparison.result) == list(
+    (await idle(workspace)).work.checker.compare("infomap")
+    assert list((await idle(workspace)).work.compared.result) == list(
         dc.compare(network, "infomap")
     )
-    monkeypatch.setitem(_PEERS, "infomap", endless)
+    monkeypatch.setitem(_PEERS, "infomap-roles", endless)
     before = set(psutil.Process().children())
-    workspace.work.checking.compare("infomap")
+    workspace.work.checker.compare("infomap-roles")
     await until(lambda: set(psutil.Process().children()) - before)
     workspace.stop()
     await until(lambda: set(psutil.Process().children()) <= before)
-    assert workspace.work.comparison is None and not workspace.activity.error
+    assert workspace.work.view.comparison is None
+    assert workspace.work.compared is None and not workspace.activity.error
 
 
 def test_a_fault_in_the_other_process_is_a_clear_error():

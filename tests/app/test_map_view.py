@@ -6,19 +6,13 @@ import numpy as np
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.state import checking
-from dircomm_app.state.charting import Arrow, Chart
+from dircomm_app.state.charting import Chart
 from dircomm_app.views.map import map as map_view
 from dircomm_app.views.map.flows import Flows
 from dircomm_app.views.map.lists import flow_card
 from dircomm_app.views.map.map import Map
-from tests.app.test_visits import arrived, settled
-from tests.app.test_workspace import on_loop
-
-
-@pytest.fixture(autouse=True)
-def no_test_against_chance(monkeypatch):
-    monkeypatch.setattr(checking, "_MOST_EDGES_UNASKED", 0)
+from dircomm_core.session.following import Arrow
+from tests.support.workspaces import arrived, link_fields, on_loop, settled, whole_work
 
 
 @pytest.fixture(scope="module")
@@ -40,10 +34,10 @@ async def test_a_hidden_map_does_no_work_and_a_window_moves_nothing(saved):
     work, view = visit.workspace.work, Map(visit.workspace)
     await settled(visit)
     assert view.frame == "null" and "tiers" not in vars(work.chart)
-    work.show_view("map")
+    work.show_panel("map")
     await settled(visit)
     whole, _ = arrows_in(view)
-    work.period = "2005..2010"
+    work.change(time_window="2005..2010")
     await settled(visit)
     await settled(visit)
     during, arrows = arrows_in(view)
@@ -64,7 +58,7 @@ async def test_a_large_networks_map_is_ready_before_it_is_opened(saved, monkeypa
     view = Map(visit.workspace)
     await settled(visit)
     assert view.frame == "null"
-    visit.workspace.work.show_view("map")
+    visit.workspace.work.show_panel("map")
     view.refresh()
     assert arrows_in(view)[1]
 
@@ -75,11 +69,11 @@ async def test_a_link_and_a_saved_scene_hold_the_arrow_the_list_and_the_zoom(sav
     fields["map-zoom"] = "-5000_0_-4000_1000"
     visit = await arrived(file=saved, **fields)
     work = visit.workspace.work
-    assert fields.items() <= {name: each[0] for name, each in visit.link.fields().items()}.items()
-    work.scripting.add("The second draws on the first")
-    dc.save(work.result, tmp_path / "talk.dircomm")
+    assert fields.items() <= link_fields(visit).items()
+    work.scene_editor.add("The second draws on the first")
+    dc.save(whole_work(visit.workspace), tmp_path / "talk.dircomm")
     again = await arrived(file=tmp_path / "talk.dircomm")
-    again.workspace.work.talking.visit(0)
+    again.workspace.work.player.visit(0)
     view, tab = Map(again.workspace), Flows(again.workspace)
     await settled(again)
     assert view.describe()["arrow"] == (0, 1, 0)
@@ -93,7 +87,7 @@ async def test_a_link_and_a_saved_scene_hold_the_arrow_the_list_and_the_zoom(sav
 async def test_a_bad_arrow_in_a_link_is_skipped(flow):
     visit = await arrived(view="map", flow=flow, **{"map-zoom": "5_1_0_0"})
     work = visit.workspace.work
-    assert (work.shown_view, work.flow, work.zooms) == ("map", None, {})
+    assert (work.shown_panel, work.view.flow, work.view.map_zoom) == ("map", None, None)
     assert not visit.workspace.activity.error
 
 
@@ -118,7 +112,7 @@ async def test_the_pages_of_a_flow_hold_each_of_its_edges_once(saved):
     assert sorted(listed) == sorted(zip(sources[rows], terminals[columns], strict=True))
     tab.do_choose(listed[0][0])
     work.choose(None)
-    assert work.tab == "flows"
+    assert work.view.tab == "flows"
 
 
 def test_a_card_counts_the_edges_that_overlap_puts_inside_a_community():

@@ -78,7 +78,7 @@ def test_a_large_network_keeps_its_strongest_names_and_the_edges_of_its_path(res
     for role in ("source", "terminal"):
         assert all(each.internal.ranked(role)[0][0] in named for each in result)
     assert len(contents.edges.sources) == 1000
-    for edges in (contents.edges, *contents.trail_edges):
+    for edges in (contents.edges, *contents.path_edges):
         assert len(edges.sources) and np.all(adjacency[edges.sources, edges.targets])
 
 
@@ -89,5 +89,17 @@ def test_each_part_has_its_views_styles_and_answers_its_actions():
         if part.script != part.driver:
             assert part.shared_styles == views[script].shared_styles
         for action in re.findall(r'(?:send|sender\(model\))\("(\w+)"', script.read_text("utf-8")):
+            if action == "change":  # the page answers it for every part
+                continue
             answered = rf'(actions: {{|^ +){action}[:(,]|withheld: .*"{action}"'
             assert re.search(answered, driver, re.MULTILINE), f"{part.name} cannot {action}"
+
+
+def test_a_harvest_that_was_tested_against_chance_gives_a_page(tmp_path):
+    network = dc.planted_network(300, 2400, 4, mixing=0.05, terminal_share=1)[0]
+    dc.save(assessed := dc.assess(dc.harvest(network)), tmp_path / "tested.dircomm")
+    assert not main(
+        ["export", *(str(tmp_path / e) for e in ("tested.dircomm", "p.html")), "--interactive"]
+    )
+    [scatters, *_] = data_in((tmp_path / "p.html").read_text("utf-8"))["parts"]["scatters"]["data"]
+    assert [each["size"] for each in scatters["chance"]] == list(assessed.chance["size"]) != []

@@ -20,16 +20,7 @@ from dircomm_app.views.communities.table import Table
 from dircomm_app.views.controls.checks import Checks
 from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.frame.header import Header
-from tests.app.test_workspace import idle
-
-
-def with_crumbs():
-    """Three blocks that touch, and enough small components to be counted apart."""
-    edges = [(f"{k}{i}", f"{k}*{j}") for k in "abc" for i in range(9) for j in range(5) if i != j]
-    edges += [("a0", "b*1"), ("b1", "c*2"), ("c2", "a*3")]
-    edges += [(f"from{i}", f"to{i}") for i in range(14)]
-    return dc.as_network(pd.DataFrame(edges, columns=["source", "target"]))
-
+from tests.support.workspaces import candidate, idle, with_crumbs
 
 OFFERS = [Offer("toy", partial(dc.example, "toy")), Offer("crumbs", with_crumbs)]
 CHANGES = [
@@ -85,9 +76,9 @@ class Visitor(RuleBasedStateMachine):
     def harvest(self, change):
         workspace = self.workspace
         self.do(workspace.work.configure, change)
-        self.do(workspace.work.harvesting.start)
+        self.do(workspace.work.harvester.start)
         expected = dc.harvest(
-            workspace.work.network, keep=workspace.work.kept, **workspace.work.settings
+            workspace.work.network, keep=workspace.work.edits.kept, **workspace.work.settings
         )
         assert list(workspace.work.found) == list(expected) == list(workspace.work.display.result)
         assert not workspace.work.display.assessed
@@ -95,7 +86,7 @@ class Visitor(RuleBasedStateMachine):
 
     @rule()
     def clear(self):
-        self.do(self.workspace.work.harvesting.clear)
+        self.do(self.workspace.work.harvester.clear)
 
     @rule(refined=st.booleans())
     def flip(self, refined):
@@ -106,64 +97,75 @@ class Visitor(RuleBasedStateMachine):
         workspace = self.workspace
         if from_community and len(workspace.work.display.result):
             self.do(workspace.work.select, node % len(workspace.work.display.result))
-            self.do(workspace.work.growing.open_path)
+            self.do(workspace.work.grower.open_path)
         else:
             pointed_at = workspace.work.network.adjacency.indices
             self.do(
-                workspace.work.growing.grow, [int(pointed_at[node % len(pointed_at)])], "terminal"
+                workspace.work.grower.grow, [int(pointed_at[node % len(pointed_at)])], "terminal"
             )
         if not workspace.activity.error:
-            self.do(workspace.work.growing.go_to_step, step % len(workspace.work.trail.path))
-            if workspace.work.candidate not in workspace.work.kept:
-                self.paths[workspace.work.candidate] = (
-                    list(workspace.work.trail.path),
+            self.do(workspace.work.grower.go_to_step, step % len(workspace.work.path.path))
+            if candidate(workspace.work) not in workspace.work.edits.kept:
+                self.paths[candidate(workspace.work)] = (
+                    list(workspace.work.path.path),
                     workspace.work.step,
                 )
-            self.do(workspace.work.growing.keep)
+            self.do(workspace.work.editor.keep)
 
     @precondition(lambda self: self.paths)
     @rule()
-    def undo(self):
-        del self.paths[self.workspace.work.kept[-1]]
-        self.do(self.workspace.work.growing.undo)
+    def remove_the_last_kept(self):
+        last = self.workspace.work.edits.kept[-1]
+        del self.paths[last]
+        self.do(self.workspace.work.editor.remove_kept, last)
+
+    @precondition(lambda self: self.workspace.work.history.done)
+    @rule()
+    def undo_and_redo(self):
+        work = self.workspace.work
+        before, scenes = work.display.table, work.edits.scenes
+        self.do(work.editor.undo)
+        self.do(work.editor.redo)
+        columns = ["name", "sources", "terminals", "new_edges"]
+        assert work.display.table[columns].equals(before[columns]) and work.edits.scenes == scenes
 
     @precondition(lambda self: len(self.workspace.work.display.result))
     @rule(index=some, name=st.sampled_from(["ours", "<b>é", ""]))
     def rename(self, index, name):
         index %= len(self.workspace.work.display.result)
-        self.do(self.workspace.work.rename, index, name)
+        self.do(self.workspace.work.editor.rename, index, name)
         assert self.workspace.work.display.result[index].internal.given_name == (name or None)
 
     @precondition(lambda self: len(self.workspace.work.display.result))
     @rule()
     def test_against_chance(self):
-        self.do(self.workspace.work.checking.assess)
+        self.do(self.workspace.work.checker.assess)
         assert not self.views[Checks].describe()["untested"]
 
     @rule(replayed=st.booleans())
     def save_a_scene(self, replayed):
         work = self.workspace.work
         if replayed:
-            self.do(work.talking.replay)
-        self.do(work.scripting.add, f"scene {len(work.scenes)}")
-        self.do(work.talking.end)
-        assert work.scenes[-1].replay == replayed
+            self.do(work.player.replay)
+        self.do(work.scene_editor.add, f"scene {len(work.edits.scenes)}")
+        self.do(work.player.end)
+        assert work.edits.scenes[-1].replay == replayed
 
-    @precondition(lambda self: self.workspace.work.scenes)
+    @precondition(lambda self: self.workspace.work.edits.scenes)
     @rule(clicks=st.integers(0, 12))
     def give_the_talk(self, clicks):
         work = self.workspace.work
         self.do(self.workspace.present, True)
         for _ in range(clicks):
-            self.do(work.talking.advance, 1)
-        assert work.told.scene.caption == f"scene {work.told.beat.scene}"
+            self.do(work.player.advance, 1)
+        assert work.current_scene.scene.caption == f"scene {work.current_scene.click.scene}"
         self.the_table_and_its_download_agree()
         self.do(self.workspace.present, False)
 
     @rule()
     def save_and_reopen(self):
         workspace = self.workspace
-        captions = [each.caption for each in workspace.work.scenes]
+        captions = [each.caption for each in workspace.work.edits.scenes]
         self.do(workspace.work.show_refined, True)
         before, paths = workspace.work.display, self.paths_on_screen()
         file = writer(workspace, "harvest.dircomm")(threading.Event())
@@ -173,15 +175,15 @@ class Visitor(RuleBasedStateMachine):
         columns = [name for name in before.table if before.tells_chance or name != "above_chance"]
         pd.testing.assert_frame_equal(workspace.work.display.table[columns], before.table[columns])
         assert self.paths_on_screen() == paths
-        assert [each.caption for each in workspace.work.scenes] == captions
+        assert [each.caption for each in workspace.work.edits.scenes] == captions
 
     def paths_on_screen(self):
         workspace, paths = self.workspace, []
         for index in workspace.work.display.listed.index[:5]:
             self.do(workspace.work.select, index)
-            self.do(workspace.work.growing.open_path)
+            self.do(workspace.work.grower.open_path)
             paths.append(
-                workspace.activity.error or (list(workspace.work.trail.path), workspace.work.step)
+                workspace.activity.error or (list(workspace.work.path.path), workspace.work.step)
             )
         return paths
 
@@ -194,8 +196,8 @@ class Visitor(RuleBasedStateMachine):
         assert list(workspace.work.display.result[: len(self.paths)]) == list(self.paths)
         for index, path in enumerate(self.paths.values()):
             self.do(workspace.work.select, index)
-            self.do(workspace.work.growing.open_path)
-            assert (list(workspace.work.trail.path), workspace.work.step) == path
+            self.do(workspace.work.grower.open_path)
+            assert (list(workspace.work.path.path), workspace.work.step) == path
 
     @invariant()
     def the_table_and_its_download_agree(self):

@@ -3,7 +3,6 @@ import json
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.state import checking
 from dircomm_app.views.frame.downloads import Downloads
 from dircomm_app.views.frame.switch import Switch
 from dircomm_app.views.map.chart import chart_data
@@ -11,13 +10,16 @@ from dircomm_app.views.map.map import Map
 from dircomm_app.views.matrix.matrix import Matrix
 from dircomm_app.views.time.timeline import Timeline
 from dircomm_app.views.time.window import TimeWindow
-from tests.app.test_visits import arrived, settled
-from tests.app.test_workspace import idle, on_loop, opened, until
-
-
-@pytest.fixture(autouse=True)
-def no_test_against_chance(monkeypatch):
-    monkeypatch.setattr(checking, "_MOST_EDGES_UNASKED", 0)
+from tests.support.workspaces import (
+    arrived,
+    idle,
+    link_fields,
+    on_loop,
+    opened,
+    settled,
+    until,
+    whole_work,
+)
 
 
 def edges_from(network, first, last):
@@ -27,7 +29,7 @@ def edges_from(network, first, last):
 @on_loop
 async def test_a_network_without_dates_offers_no_time():
     workspace = (await arrived(view="timeline", window="2005")).workspace
-    assert (workspace.work.view, workspace.work.period) == ("matrix", None)
+    assert (workspace.work.view.panel, workspace.work.view.time_window) == ("matrix", None)
     assert TimeWindow(workspace).describe() is None
     assert "imeline" not in str([Switch(workspace).describe(), Downloads(workspace).describe()])
 
@@ -45,7 +47,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     layout, wanted = matrix.scene().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
     assert layout.network.edge_count == control.describe()["edges"] == wanted
-    work.show_view("map")
+    work.show_panel("map")
     drawn = Map(workspace)
     await until(lambda: drawn.frame != "null")
     assert json.loads(drawn.frame) == json.loads(json.dumps(chart_data(work.chart, layout.network)))
@@ -68,16 +70,16 @@ async def test_a_link_and_a_saved_scene_hold_the_time(tmp_path):
     fields["lanes"] = "rising"
     visit = await arrived(file="literature", **fields)
     work, timeline = visit.workspace.work, Timeline(visit.workspace)
-    assert fields.items() <= {name: each[0] for name, each in visit.link.fields().items()}.items()
+    assert fields.items() <= link_fields(visit).items()
     await settled(visit)
     assert timeline.describe()["window"] == [3, 4]
     assert json.loads(timeline.describe()["chart"])["periods"][3] == "2000–2004"
-    work.scripting.add("The noughties")
-    dc.save(work.result, tmp_path / "talk.dircomm")
+    work.scene_editor.add("The noughties")
+    dc.save(whole_work(visit.workspace), tmp_path / "talk.dircomm")
     again = await arrived(file=tmp_path / "talk.dircomm")
-    again.workspace.work.talking.visit(0)
+    again.workspace.work.player.visit(0)
     work = (await settled(again)).workspace.work
-    assert (work.shown_view, work.periods.length.name) == ("timeline", "5 years")
+    assert (work.shown_panel, work.periods.length.name) == ("timeline", "5 years")
     assert Timeline(again.workspace).describe()["lanes"] == "rising"
     assert work.window_edges.edge_count == edges_from(work.network, 2000, 2009)
 
@@ -86,7 +88,7 @@ async def test_a_link_and_a_saved_scene_hold_the_time(tmp_path):
 async def test_a_link_with_bad_times_opens_on_the_usual_ones():
     visit = await arrived(file="literature", window="soon", period="second", date="title")
     work = visit.workspace.work
-    assert (work.period, work.periods.length.name) == (None, "year")
+    assert (work.view.time_window, work.periods.length.name) == (None, "year")
     assert not visit.workspace.activity.error
 
 

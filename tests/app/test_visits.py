@@ -1,4 +1,3 @@
-import asyncio
 import gc
 import tempfile
 import threading
@@ -9,19 +8,23 @@ import pytest
 import dircomm_core as dc
 from dircomm_app.shell import visits as visiting
 from dircomm_app.shell.catalogue import catalogue_from
+from dircomm_app.shell.links import link_of
 from dircomm_app.shell.visits import Visits
-from dircomm_app.state import checking
 from dircomm_app.views.frame.downloads import Downloads
 from dircomm_core.read import limits
-from tests.app.test_workspace import on_loop, until
+from dircomm_core.session.following import Zoom
+from tests.support.workspaces import (
+    arrived,
+    candidate,
+    keep_a_step,
+    link_fields,
+    on_loop,
+    settled,
+    until,
+    whole_work,
+)
 
 IDS = ["007", "7", "1234567890123456789", "1234567890123456790", "<b>&seed=é #"]
-
-
-@pytest.fixture(autouse=True)
-def no_test_against_chance(monkeypatch):
-    """It follows each harvest, and would take most of the time here."""
-    monkeypatch.setattr(checking, "_MOST_EDGES_UNASKED", 0)
 
 
 @pytest.fixture
@@ -29,20 +32,6 @@ def scratch(tmp_path, monkeypatch):
     (tmp_path / "scratch").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "scratch"))
     return tmp_path / "scratch"
-
-
-async def settled(visit):
-    for _ in range(3):  # a link goes on to its next step once the work is idle
-        await asyncio.sleep(0)
-        await until(lambda: not visit.workspace.activity.busy)
-    return visit
-
-
-async def arrived(visits=None, file="toy", browser="", wait=True, **fields):
-    listed = {name: [value] for name, value in fields.items()}
-    visits = Visits() if visits is None else visits
-    visit = visits.arrive(catalogue_from((str(file),)), listed, browser)
-    return await settled(visit) if wait else visit
 
 
 @on_loop
@@ -76,36 +65,36 @@ async def test_ids_in_a_link_stay_text(tmp_path):
     file.write_text("source,target\n" + "".join(f"{n}{k},{n}\n" for n in IDS for k in "ab"))
     for seed in IDS:
         visit = await arrived(file=file, seed=seed)
-        assert list(visit.workspace.work.candidate.terminals) == [seed]
-        assert visit.link.fields()["seed"] == [seed]
+        assert list(candidate(visit.workspace.work).terminals) == [seed]
+        assert link_of(visit.workspace)["seed"] == [seed]
 
 
 @on_loop
 async def test_a_link_gives_the_path_of_a_harvested_community():
     first = await arrived(file="fans", community="3", omega="2")
-    first.workspace.work.growing.open_path()
+    first.workspace.work.grower.open_path()
     await settled(first)
-    first.workspace.work.growing.go_to_step(2)
-    second = await arrived(**{name: each[0] for name, each in first.link.fields().items()})
+    first.workspace.work.grower.go_to_step(2)
+    second = await arrived(**link_fields(first))
     assert second.workspace.work.settings == {"omega": 2} and second.workspace.work.step == 2
-    assert list(second.workspace.work.trail.path) == list(first.workspace.work.trail.path)
+    assert list(second.workspace.work.path.path) == list(first.workspace.work.path.path)
 
 
 @on_loop
 async def test_a_link_keeps_the_penalty_that_is_on_the_slider():
     first = await arrived(file="fans", seed="pop star 1")
-    first.workspace.work.growing.use_penalty("elastic-net", 1)
+    first.workspace.work.grower.use_penalty("elastic-net", 1)
     await settled(first)
-    second = await arrived(**{name: each[0] for name, each in first.link.fields().items()})
+    second = await arrived(**link_fields(first))
     work = second.workspace.work
-    assert (work.trail.path.penalty, work.step) == ("elastic-net", 1)
+    assert (work.path.path.penalty, work.step) == ("elastic-net", 1)
 
 
 @on_loop
 async def test_a_saved_harvest_opens_from_the_command_line(tmp_path):
     dc.save(dc.harvest(dc.example("toy")).renamed(1, "hunters"), tmp_path / "toy.dircomm")
     visit = await arrived(file=tmp_path / "toy.dircomm", community="2")
-    assert visit.workspace.work.result[visit.workspace.work.selected].name == "hunters"
+    assert whole_work(visit.workspace)[visit.workspace.work.selected].name == "hunters"
 
 
 @on_loop
@@ -143,7 +132,12 @@ async def test_fifty_idle_visitors_leave_nothing_and_push_out_no_work(monkeypatc
     count = len(visits)
     visits.leave(worker, worker.page)
     await until(lambda: len(visits) < count)
-    assert "expired" in (await arrived(visits, work=worker.token, browser=worker.browser)).notice
+    assert (
+        "No work is saved"
+        in (
+            await arrived(visits, work=worker.token, browser=worker.browser)
+        ).workspace.activity.notice
+    )
 
 
 @pytest.mark.parametrize(("cap", "value"), [("MOST_HELD", 2), ("MOST_HELD_EDGES", 50)])
@@ -157,3 +151,30 @@ async def test_the_oldest_work_is_freed_beyond_a_cap(cap, value, monkeypatch):
         visits.leave(visit, visit.page)
     back = [await arrived(visits, work=each.token, browser=each.browser) for each in three]
     assert [each in three for each in back] == [False, True, True]
+
+
+@on_loop
+async def test_a_link_shows_the_same_members_or_says_that_they_are_not_there():
+    first = await arrived(file="fans")
+    work = first.workspace.work
+    await keep_a_step(first.workspace, step=2)
+    work.harvester.start()
+    outcomes = set()
+    for index, community in enumerate((await settled(first)).workspace.work.display.result[:4]):
+        work.select(index)
+        work.update({"path": None, "zoom": Zoom(work.display.layout.block(index))}, path=None)
+        other = (await arrived(**link_fields(first))).workspace
+        outcomes.add(is_there := community in other.work.found)
+        assert other.work.community == (community if is_there else None)
+        assert ("not in this harvest" in other.activity.notice) != is_there
+        block = other.work.display.layout.block(other.work.selected) if is_there else None
+        assert other.work.zoom_of("harvest") == block
+    assert outcomes == {True, False}
+
+
+@on_loop
+async def test_a_link_with_no_view_leaves_what_was_clicked_during_the_harvest():
+    visit = await arrived(wait=False, network="toy", omega="2")
+    await until(lambda: visit.workspace.work.network is not None)
+    visit.workspace.work.choose(1)
+    assert (await settled(visit)).workspace.work.view.node == 1

@@ -10,7 +10,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_app.shell.catalogue import catalogue_from
-from dircomm_app.state import harvesting
+from dircomm_app.state import harvester
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.offer import Offer
 from dircomm_app.state.workspace import Workspace
@@ -18,32 +18,7 @@ from dircomm_app.views.communities.table import PAGE, Table
 from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.controls.settings import FIELDS
 from tests.support.generated import tied_groups
-
-
-def on_loop(test):
-    @functools.wraps(test)
-    def run(**fixtures):
-        asyncio.run(asyncio.wait_for(test(**fixtures), 240))
-
-    return run
-
-
-async def until(condition):
-    while not condition():
-        await asyncio.sleep(0.005)
-
-
-async def idle(workspace):
-    await until(lambda: not workspace.activity.busy)
-    return workspace
-
-
-async def opened(name):
-    workspace = Workspace(catalogue_from(()))
-    workspace.open(workspace.catalogue[name])
-    await idle(workspace)
-    assert not workspace.activity.error
-    return workspace
+from tests.support.workspaces import candidate, idle, on_loop, opened, until, whole_work
 
 
 @on_loop
@@ -61,15 +36,16 @@ async def test_the_harvest_is_the_librarys_and_the_selection_follows_a_flip():
 @on_loop
 async def test_a_blank_display_shows_only_while_a_harvest_has_no_find(monkeypatch):
     workspace, sizes = await opened("fans"), []
-    workspace.work.param.watch(lambda event: sizes.append(len(event.new.result)), "display")
-    monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 1e6)
-    workspace.work.harvesting.start()
+    work = workspace.work
+    work.watch(["display"], lambda _: sizes.append(len(work.display.result)))
+    monkeypatch.setattr(harvester, "_FIRST_FIND_SECONDS", 1e6)
+    workspace.work.harvester.start()
     await idle(workspace)
     assert sizes and all(sizes)
 
-    monkeypatch.setattr(harvesting, "_FIRST_FIND_SECONDS", 0)
+    monkeypatch.setattr(harvester, "_FIRST_FIND_SECONDS", 0)
     monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait())
-    workspace.work.harvesting.start()
+    workspace.work.harvester.start()
     await until(lambda: sizes[-1] == 0)
     assert "harvest" in workspace.activity.busy
     workspace.close()
@@ -99,11 +75,11 @@ async def test_a_communitys_path_opens_at_the_step_that_was_harvested():
     await idle(workspace)
     for index in (0, 4):
         workspace.work.select(index)
-        workspace.work.growing.open_path()
+        workspace.work.grower.open_path()
         await idle(workspace)
-        assert workspace.work.candidate == workspace.work.community
+        assert candidate(workspace.work) == workspace.work.community
         assert set(dc.path_of(workspace.work.display.result, index)) <= set(
-            workspace.work.trail.path
+            workspace.work.path.path
         )
 
 
@@ -111,31 +87,31 @@ async def test_a_communitys_path_opens_at_the_step_that_was_harvested():
 async def test_kept_communities_survive_a_harvest_and_undo_restores_the_rest():
     workspace = await opened("fans")
     before = list(workspace.work.display.result)
-    workspace.work.growing.grow([workspace.work.network.labels.get_loc("jazz star 1")], "terminal")
+    workspace.work.grower.grow([workspace.work.network.labels.get_loc("jazz star 1")], "terminal")
     await idle(workspace)
-    workspace.work.growing.go_to_step(5)
-    candidate = workspace.work.candidate
-    workspace.work.growing.keep()
-    workspace.work.growing.keep()
+    workspace.work.grower.go_to_step(5)
+    chosen = candidate(workspace.work)
+    workspace.work.editor.keep()
+    workspace.work.editor.keep()
     await idle(workspace)
-    assert list(workspace.work.display.result) == [candidate, *before]
+    assert list(workspace.work.display.result) == [chosen, *before]
     assert workspace.work.selected == 0
-    workspace.work.growing.go_to_step(0)
-    workspace.work.growing.open_path()
+    workspace.work.grower.go_to_step(0)
+    workspace.work.grower.open_path()
     assert (await idle(workspace)).work.step == 5
-    workspace.work.growing.undo()
+    workspace.work.editor.undo()
     assert list((await idle(workspace)).work.display.result) == before
-    workspace.work.growing.keep()
-    workspace.work.harvesting.start()
+    workspace.work.editor.keep()
+    workspace.work.harvester.start()
     first = (await idle(workspace)).work.display.result[0]
-    assert (first, first.kind) == (candidate, "kept")
+    assert (first, first.kind) == (chosen, "kept")
 
 
 @on_loop
 async def test_an_error_in_the_thread_reaches_the_visitor(monkeypatch):
     workspace = await opened("toy")
     monkeypatch.setattr(dc, "harvest", lambda *_, **__: 1 / 0)
-    workspace.work.harvesting.start()
+    workspace.work.harvester.start()
     assert "ZeroDivisionError" in (await idle(workspace)).activity.error
     assert workspace.work.progress is None
 
@@ -144,7 +120,7 @@ async def test_an_error_in_the_thread_reaches_the_visitor(monkeypatch):
 async def test_a_visitor_who_leaves_stops_their_thread_and_is_freed(monkeypatch):
     workspace, ended = await opened("toy"), threading.Event()
     monkeypatch.setattr(dc, "harvest", lambda *_, stop, **__: stop.wait() and ended.set())
-    workspace.work.harvesting.start()
+    workspace.work.harvester.start()
     workspace.close()
     await until(ended.is_set)
     gone = weakref.ref(workspace)
@@ -164,7 +140,7 @@ async def test_a_named_file_is_read_once_and_the_work_on_it_is_not_shared(tmp_pa
     first, second = [await idle(visitor) for visitor in visitors]
     assert first.work.network is second.work.network
     assert list(first.work.network.attributes) == ["colour"]
-    first.work.harvesting.clear()
+    first.work.harvester.clear()
     assert (len((await idle(first)).work.display.result), len(second.work.display.result)) == (0, 2)
 
 
@@ -198,7 +174,7 @@ async def test_the_table_sends_a_page_and_folds_small_components_away(tmp_path):
     workspace.open(Offer("pairs.csv", functools.partial(dc.read_network, tmp_path / "pairs.csv")))
     table = Table(await idle(workspace))
     assert (len(table.describe()["rows"]), table.describe()["small"]) == (1, 300)
-    table.do_small(True)
+    table.do_change(small_groups=True)
     workspace.work.select(170)
     indices = [row["index"] for row in table.describe()["rows"]]
     assert len(indices) == PAGE and 170 in indices
@@ -211,12 +187,12 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
     matrix *= np.random.RandomState(0).uniform(1, 2, matrix.shape)
     workspace = await opened("toy")
     workspace.open(Offer("weighted", functools.partial(dc.as_network, matrix)))
-    controls, before = Controls(await idle(workspace)), workspace.work.result
+    controls, before = Controls(await idle(workspace)), whole_work(workspace)
     assert controls.describe()["fields"]["tie"]["empty"] == f"estimated: {before.tie:.2g}"
     assert "often share a community" in controls.describe()["estimates"]
     controls.do_set(name, FIELDS[name].format(value))
-    workspace.work.harvesting.start()
-    result = (await idle(workspace)).work.result
+    workspace.work.harvester.start()
+    result = whole_work(await idle(workspace))
     assert list(result) == list(dc.harvest(matrix, **{name: value})) != list(before)
 
 
@@ -224,14 +200,14 @@ async def test_an_estimate_is_shown_and_can_be_overridden(name, value):
 @on_loop
 async def test_each_control_steers_the_harvest_until_the_next_network(name):
     workspace = await opened("fans")
-    controls, before = Controls(workspace), workspace.work.result
+    controls, before = Controls(workspace), whole_work(workspace)
     text, value = [("4", 4), *FIELDS[name].choices.items()][-1]
     controls.do_set(name, text)
     assert len(controls.describe()["changed"]) == 1
-    workspace.work.harvesting.start()
-    result = (await idle(workspace)).work.result
+    workspace.work.harvester.start()
+    result = whole_work(await idle(workspace))
     expected = dc.harvest(workspace.work.network, **{name: value})
     assert result.settings == expected.settings and list(result) == list(expected)
     assert [*result, *(result.unrefined or ())] != [*before, *before.unrefined]
     workspace.open(workspace.catalogue["toy"])
-    assert (await idle(workspace)).work.result.settings == dc.Settings()
+    assert whole_work(await idle(workspace)).settings == dc.Settings()

@@ -8,18 +8,18 @@ import re
 
 import numpy as np
 import pytest
+from dircomm_app.state.naming import names_in
 from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.offline import holding
 from dircomm_app.state.display import Display, Sources
-from dircomm_app.state.naming import names_in
-from dircomm_app.state.trail import Trail
+from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.views.common.breakdowns import members, node_card
 from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
 from dircomm_core.analysis.describe import search
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
-from dircomm_core.session.replay import stages
+from dircomm_core.session.replay import replay_steps
 from tests.browser.driving import ROOT
 from tests.browser.frames import assert_as_in_the_app
 from tests.support.offline_talk import HOSTILE, HUGE, talk_harvest
@@ -90,7 +90,7 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     screen.tab("Path")
     for step in (1, len(path) - 1):
         screen.slide(step)
-        assert_as_in_the_app(screen, StepScene(Trail.of(path), step), DARK)
+        assert_as_in_the_app(screen, StepScene(MeasuredPath.of(path), step), DARK)
     scripts = "".join(each.read_text("utf-8") for each in MATRIX_SCRIPTS)
     read = set(re.findall(r"\b(?:frame|latest)\??\.(\w+)", scripts))
     assert "window" in read and read <= given | set(screen.drawn("Object.keys(drawn)"))
@@ -108,7 +108,7 @@ def test_the_talk_follows_the_clicker(opened, talk):
     expect(screen.pane).to_contain_text("Sends to")
     screen.until("drawn.selected === 1 && drawn.zoom")
     sources = Sources(result, (), names_in(result))
-    for stage in stages(result, 1):
+    for stage in replay_steps(result, 1):
         page.keyboard.press("PageDown")
         expect(page.locator("#narrator .sentence")).to_have_text(stage.sentence)
         display = sources.display(stage.refined, None, replayed=True).at(stage)
@@ -117,7 +117,7 @@ def test_the_talk_follows_the_clicker(opened, talk):
     for step in (2, 3):
         page.keyboard.press("PageDown")
         screen.until(f"drawn.step === {step}")
-    assert_as_in_the_app(screen, StepScene(Trail.of(path), 3))
+    assert_as_in_the_app(screen, StepScene(MeasuredPath.of(path), 3))
     page.keyboard.press("End")
     expect(screen.pane.locator("h3.name")).to_contain_text("Ünï 699")
     page.keyboard.press("PageUp")

@@ -16,7 +16,9 @@ from dircomm_core.analysis.time.dating import dating_of
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.analysis.time.windows import filtered
 from dircomm_core.model.network.build import build_network
-from dircomm_core.session import Scene
+from dircomm_core.session.scene import Scene
+from dircomm_core.session.view_state import ViewState
+from dircomm_core.session.work import with_scenes
 from tests.browser.conftest import MARKUP
 from tests.browser.frames import assert_as_in_the_app
 
@@ -38,8 +40,8 @@ def messages(sum_repeats):
 )
 def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):
     result = dc.hierarchy(dc.harvest(network())).internal.as_harvest()
-    scenes = [Scene(period="2004..2007", period_length="2 years")]
-    screen, display = opened(result.internal.with_scenes(scenes)), Display.of(result)
+    scenes = [Scene(view=ViewState(time_window="2004..2007", period_length="2 years"))]
+    screen, display = opened(with_scenes(result, scenes)), Display.of(result)
     screen.button("Present").click()
     edges = filtered(result.network, dating_of(result.network, None), Span.parse("2004..2007"))
     expect(screen.page.locator("#window .words")).to_contain_text(

@@ -4,12 +4,17 @@ import base64
 import gzip
 import json
 import re
+from dataclasses import replace
 
 import networkx as nx
 
 import dircomm_core as dc
 from dircomm_core.pictures.geometry.matrix import Window
-from dircomm_core.session import Scene
+from dircomm_core.session.following import Zoom
+from dircomm_core.session.paths import PathStep
+from dircomm_core.session.scene import Scene
+from dircomm_core.session.view_state import ViewState
+from dircomm_core.session.work import with_scenes
 
 HOSTILE = '</script><!--<script>\u2028<img src=x onerror="console.error(1)">'
 HUGE = 2**62 + 1  # JavaScript's numbers would round these ids
@@ -27,14 +32,15 @@ def talk_harvest():
     network = dc.as_network(nx.relabel_nodes(graph, lambda node: HUGE + node))
     result = dc.harvest(network).renamed(0, HOSTILE)
     path = dc.grow(network, result[1].terminals[0])
+    zoomed = ViewState(community=result[1], tab="selected", zoom=Zoom(Window(0, 30, 0, 20)))
     scenes = [
-        Scene(HOSTILE, selected=1, tab="selected", aspect="neighbours", zoom=Window(0, 30, 0, 20)),
+        Scene(HOSTILE, replace(zoomed, aspect="neighbours")),
         Scene("The replay", replay=True, singly=1),
-        Scene("A path", tab="path", candidate=path[3], step=3, first_step=2),
-        Scene("Values", tab="categories", attribute=HOSTILE, coloured=True),
-        Scene("A node", tab="node", node=699),
+        Scene("A path", ViewState(tab="path", path=PathStep(path[3], 3)), first_step=2),
+        Scene("Values", ViewState(tab="categories", attribute=HOSTILE, coloured=True)),
+        Scene("A node", ViewState(tab="node", node=699)),
     ]
-    return result.internal.with_scenes(scenes), path
+    return with_scenes(result, scenes), path
 
 
 def data_in(page):

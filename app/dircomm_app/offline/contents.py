@@ -7,9 +7,9 @@ import pandas as pd
 
 import dircomm_core as dc
 from dircomm_app.offline import holding
-from dircomm_app.offline.repertoire import Repertoire
+from dircomm_app.offline.shown import Shown
 from dircomm_app.state.display import Display
-from dircomm_app.state.timing import usable_periods
+from dircomm_app.state.time_filter import usable_periods
 from dircomm_app.views.common.breakdowns import ROLES, value_text
 from dircomm_app.views.common.wording import value_words
 from dircomm_core.analysis.describe import has_works, node_titles, usable_attributes
@@ -24,17 +24,17 @@ from dircomm_core.pictures.geometry.timeline import drawable_periods
 PARTS: tuple[Part, ...] = (*ROLES, "both")
 
 
-class Contents(Repertoire):
-    """A repertoire, and how much of each thing in it the page holds.
+class Contents(Shown):
+    """What a page can show, and how much of each thing it holds.
 
     Attributes:
         held: For each display, the positions of the communities that the page describes.
         calendars: The periods that it opens on, and those of its scenes. None without dates.
-        trail_edges: For each trail, edges of its own, or None if the network's are all held.
+        path_edges: For each trail, edges of its own, or None if the network's are all held.
     """
 
     def __init__(self, result: dc.Harvest, options: Options) -> None:
-        self.theme, self.scenes = checked_theme(options.theme), result.internal.scenes
+        self.theme = checked_theme(options.view.theme)
         super().__init__(result, options)
         self.options = options
         self.held = [
@@ -43,13 +43,13 @@ class Contents(Repertoire):
         self.attributes = self._attributes()
         self.calendars = self._calendars()
         self.edges = holding.all_edges(self.network)
-        self.trail_edges = [
-            holding.edges_in(each.layout.step(len(each.path) - 1), 0.5 / len(self.trails))
+        self.path_edges = [
+            holding.edges_in(each.layout.step(len(each.path) - 1), 0.5 / len(self.paths))
             if self.is_sampled
             else None
-            for each in self.trails
+            for each in self.paths
         ]
-        edges = [self.edges, *filter(None, self.trail_edges)]
+        edges = [self.edges, *filter(None, self.path_edges)]
         self.numbers = holding.Numbering(self.network, self._named(), edges)
 
     @property
@@ -61,7 +61,6 @@ class Contents(Repertoire):
         numbers = self.numbers
         return {
             "theme": self.theme,
-            "start": {"step": self.trails[0].start if self.trails else 0},
             "nodes": self._nodes(),
             "edges": numbers.edges(self.edges),
             "harvests": [
@@ -80,42 +79,44 @@ class Contents(Repertoire):
                     "edges": edges and numbers.edges(edges),
                     "points": trail.points.to_dict("records"),
                 }
-                for trail, edges in zip(self.trails, self.trail_edges, strict=True)
+                for trail, edges in zip(self.paths, self.path_edges, strict=True)
             ],
         }
 
     def shown_in(self, display: Display) -> list[int]:
-        """The positions of the communities that scenes select."""
-        chosen = (c.values["selected"] for c in self.clicks if self.displays[c.display] is display)
+        """The positions of the communities that the first view and the scenes select."""
+        views = (
+            each.prepared.view for each in self.views if self.displays[each.display] is display
+        )
+        chosen = (view.context_in(display.result).selected for view in views)
         return [index for index in chosen if index is not None]
 
     def _attributes(self) -> list[str]:
         """Only the chosen one and those of the scenes, since others may be private."""
-        first = self.options.attribute
+        first = self.options.view.attribute
         if first is None:
             first = next(iter(usable_attributes(self.network)), None)
         else:
             categories_of(self.network, first)  # refuses a wrong name
         known = self.network.attributes.columns
-        names = [first, *(scene.attribute for scene in self.scenes)]
+        names = [first, *(scene.view.attribute for scene in self.scenes)]
         return list(dict.fromkeys(name for name in names if name is not None and name in known))
 
     def _calendars(self) -> list[Periods]:
-        date, period = self.options.date, self.options.period
+        date, period = self.options.view.date_attribute, self.options.view.period_length
         if date is None and period is None and not has_dates(self.network):
             return []
-        found = [
-            usable_periods(self.network, s.date_attribute, s.period_length) for s in self.scenes
-        ]
+        views = (scene.view for scene in self.scenes)
+        found = [usable_periods(self.network, v.date_attribute, v.period_length) for v in views]
         return list(
             dict.fromkeys([drawable_periods(self.network, date, period), *filter(None, found)])
         )
 
     def _named(self) -> Any:
         count = self.network.node_count
-        seeds = [seed % count for trail in self.trails for seed in trail.path.internal.seeds]
-        chosen = [scene.node for scene in self.scenes if scene.node is not None]
-        communities = [candidate for trail in self.trails for candidate in trail.path]
+        seeds = [seed % count for trail in self.paths for seed in trail.path.internal.seeds]
+        chosen = [node for each in self.views if (node := each.prepared.view.node) is not None]
+        communities = [candidate for trail in self.paths for candidate in trail.path]
         for display, held in zip(self.displays, self.held, strict=True):
             communities += [display.result[index] for index in held]
         lists = (each.internal.ranked(role)[0] for each in communities for role in ROLES)

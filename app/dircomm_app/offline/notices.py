@@ -44,8 +44,8 @@ def disclosure(contents: Contents) -> list[str]:
     told.append(f"It also has the names of the network and of its communities{captions}.")
     if len(named) < network.node_count:
         told.append("Those names, and the steps of a path, can mention a few more nodes.")
-    if any(scene.comparison for scene in contents.scenes):
-        told.append("Scenes that compare methods will show only the harvest.")
+    if any(each.prepared.view.comparison for each in contents.views):
+        told.append("Where another method is compared, it will show only the harvest.")
     return told + omissions(contents)
 
 
@@ -57,14 +57,14 @@ def omissions(contents: Contents) -> list[str]:
             f"The matrix shows a random {len(contents.edges.sources):,} of the "
             f"{network.edge_count:,} edges. All measures count every edge."
         )
-    if any(each and len(each.sources) < each.total for each in contents.trail_edges):
+    if any(each and len(each.sources) < each.total for each in contents.path_edges):
         told.append("The matrix of a path shows a random part of its edges too.")
     if len(contents.numbers.named) < network.node_count:
         told.append(
             f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
             "nodes: the strongest members of each community, and the best connected."
         )
-    if lacking := len(contents.displays[0].levels) - len(contents.levels):
+    if lacking := len(contents.displays[0].depths) - len(contents.levels):
         told.append(f"It leaves out {counted(lacking, 'level')} of the hierarchy.")
     pairs = zip(contents.displays, contents.held, strict=True)
     for place, (display, held) in enumerate(pairs):

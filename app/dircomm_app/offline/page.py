@@ -87,8 +87,11 @@ class Page:
         shared = {
             **contents.shared(),
             "charts": charts(contents),
+            "start": {"step": contents.paths[0].start if contents.paths else 0}
+            | talk.page_fields(contents, contents.start),
             "talk": talk.talk(contents),
             "calendars": time.calendars(contents),
+            "excerpts": time.excerpts(contents),
             "levels": levels.levels(contents),
         }
         data = pack({"shared": shared, "parts": parts, "sheets": sheets})

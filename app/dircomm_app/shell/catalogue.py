@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import dircomm_core as dc
 from dircomm_app.state.offer import Catalogue, Offer
-from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.flags import add_autosave_argument, add_input_arguments
 from dircomm_core.cli.inputs.opening import open_input
 from dircomm_core.datasets.examples import EXAMPLES
 
@@ -33,6 +33,7 @@ def catalogue_from(words: tuple[str, ...]) -> Catalogue:
     """The catalogue for what follows `--args`. A mistake there is shown on the page."""
     parser = _Parser(add_help=False, allow_abbrev=False)
     add_input_arguments(parser, optional=True)
+    add_autosave_argument(parser)
     if words:
         try:
             return catalogue_of(parser.parse_args(words))

@@ -1,4 +1,4 @@
-"""How many pages and uploads each visitor may have, and all of them together."""
+"""How many pages, uploads and saved work each visitor may have, and all of them together."""
 
 from dircomm_app.state.turns import Limit
 from dircomm_core.errors import InputError
@@ -6,6 +6,8 @@ from dircomm_core.errors import InputError
 # docs/serving.md states the same figures.
 PAGES = Limit(12, 100)
 UPLOAD_BYTES = Limit(2 << 30, 6 << 30)
+SAVED_BYTES = Limit(2 << 30, 5 << 30)  # of the work on disk
+SAVED_WORKS = Limit(50, 1000)
 
 
 def check_pages(own: int, everyones: int) -> None:

@@ -13,7 +13,7 @@ from tornado.web import RequestHandler
 
 from dircomm_app.shell.origins import Gate
 from dircomm_app.shell.passwords import Lookup, Passwords, SharedPassword, same_password
-from dircomm_app.shell.visits import User
+from dircomm_app.shell.visit import User
 from dircomm_core.errors import InputError
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -54,10 +54,11 @@ class Logins(Gate):
         if not name or not _accepts(self._lookup(), name, password):
             return None
         token, login = secrets.token_urlsafe(32), secrets.token_urlsafe(16)
-        # Under a shared password anyone can type any name, so work belongs to the one login.
+        # Under a shared password anyone can type any name, so limits count for the one login.
         key = login if isinstance(self._passwords, SharedPassword) else name
+        realm = "" if isinstance(self._passwords, SharedPassword) else str(self._passwords.path)
         ends = time.monotonic() + LIFETIME_SECONDS
-        self._logins[token] = _Login(User(name, key, login), password, ends)
+        self._logins[token] = _Login(User(name, key, login, realm), password, ends)
         if len(self._logins) > _MOST_LOGINS:
             self.log_out(next(iter(self._logins)))
         return token

@@ -6,12 +6,10 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-import param
-from param import Parameter
-
 import dircomm_core as dc
 from dircomm_app.shell.catalogue import UPLOAD
 from dircomm_app.state.jobs import Done, Jobs, Work
+from dircomm_app.state.observed import Observed
 from dircomm_app.state.offer import Offer
 from dircomm_app.state.transfers import Upload, check_together
 from dircomm_app.state.workspace import Workspace
@@ -21,28 +19,28 @@ from dircomm_core.model.network.report import counted
 from dircomm_core.read import Preview, ReadOptions, preview
 from dircomm_core.read.previewing import MOST_BYTES_DATED, evident_time, with_problem
 from dircomm_core.read.source import NamedPath
-from dircomm_core.storage.saving import is_saved, load_upload
+from dircomm_core.session.saved import load_upload
+from dircomm_core.storage.saving import is_saved
 from dircomm_core.workers import StoppedError
 
 _WAIT_SECONDS = 0.3
 _NODE_OPTIONS = ("node_id", "node_name")
 
 
-class Opening(param.Parameterized):
+class Opening(Observed):
     """The whole file is read behind the preview, so that its report comes before the harvest."""
 
-    uploads: Parameter[dict[str, Upload]] = param.Dict({}, doc="By slot.")
-    options: Parameter[dict[str, Any]] = param.Dict({}, doc="The reading options that were set.")
-    preview: Parameter[Preview | None] = Parameter()
-    share: Parameter[float | None] = Parameter(doc="How much is read; None unless reading.")
-    result: Parameter[dc.Network | dc.Harvest | None] = Parameter()
-    waiting = param.String("", doc="Why the reading has not had its turn.")
-    problem = param.String("")
-    confirmed = param.Boolean(False, doc="Open it as soon as it is read.")
+    preview: Preview | None = None
+    share: float | None = None  # how much is read; None unless reading
+    result: dc.Network | dc.Harvest | None = None
+    waiting = ""  # why the reading has not had its turn
+    problem = ""
+    confirmed = False  # open it as soon as it is read
 
     def __init__(self, workspace: Workspace, admit: Callable[[int], None]) -> None:
         """`admit` raises `InputError` if the server has no room for so many more bytes."""
-        super().__init__()
+        self.uploads: dict[str, Upload] = {}  # by slot
+        self.options: dict[str, Any] = {}  # the reading options that were set
         self._workspace, self._admit = workspace, admit
         self._opened_bytes, self._more_follow = 0, False
         self._seeks_time, self._guessed_time = True, False
@@ -96,7 +94,6 @@ class Opening(param.Parameterized):
         except dc.InputError as error:
             self._refuse(slot, error)
             return False
-        self.param.trigger("uploads")
         if upload.complete:
             self._look()
         return not upload.complete
@@ -136,7 +133,7 @@ class Opening(param.Parameterized):
         for slot in list(self.uploads):
             self._discard(slot)
         self._seeks_time, self._guessed_time = True, False
-        self.param.update(options={}, preview=None)
+        self.options, self.preview = {}, None
 
     def drop_unfinished(self) -> None:
         """The page that was sending is gone."""
@@ -159,7 +156,7 @@ class Opening(param.Parameterized):
 
     def _pause(self) -> None:
         self._jobs.cancel_all()
-        self.param.update(share=None, result=None, problem="", confirmed=False)
+        self.share, self.result, self.problem, self.confirmed = None, None, "", False
 
     def _look(self) -> None:
         self._pause()
@@ -237,11 +234,11 @@ class Opening(param.Parameterized):
         return read_with(paths, nodes, options, progress)
 
     def _hold(self, result: dc.Network | dc.Harvest) -> None:
-        self.param.update(result=result, share=None)
+        self.result, self.share = result, None
         if self.confirmed:
             self.confirm()
 
     def _fail(self, message: str) -> None:
         if self._guessed_time:
             return self._guess_time(None)
-        self.param.update(problem=message, share=None, confirmed=False)
+        self.problem, self.share, self.confirmed = message, None, False

@@ -1,5 +1,6 @@
 """One visitor's page: the explorer, with the views that only a server has."""
 
+import atexit
 import logging
 from collections.abc import Iterator
 from functools import partial
@@ -20,9 +21,12 @@ from dircomm_app.shell.views.address import COOKIE, Address
 from dircomm_app.shell.views.connection import Connection
 from dircomm_app.shell.views.networks import Networks
 from dircomm_app.shell.views.presenting import PagePresenting
+from dircomm_app.shell.views.saving import Saving
 from dircomm_app.shell.views.tour import TourGuide
 from dircomm_app.shell.views.upload import Upload
-from dircomm_app.shell.visits import User, Visit, Visits
+from dircomm_app.shell.visit import User, Visit
+from dircomm_app.shell.visits import Visits
+from dircomm_app.shell.work_store import WorkStore
 from dircomm_app.state.offer import Catalogue
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.frame.frame import Part
@@ -38,7 +42,8 @@ _CHART_TYPE = """.explorer {
     --bk-axis-label-text-font-size: calc(0.88 * var(--unit));
 }"""
 _log = logging.getLogger(__name__)
-visits = Visits()
+visits = Visits(WorkStore())
+atexit.register(visits.save_all)
 
 
 class Page(pn.Template):
@@ -121,6 +126,7 @@ def _parts(visit: Visit, workspace: Workspace, connection: Connection) -> Iterat
     yield Part("tools", "presenting", PagePresenting(visit))
     if visit.tour is None:
         yield Part("tools", "scenes", SceneList(workspace))
+        yield Part("tools", "saving", Saving(visit, visits.delete))
     yield Part("tools", "address", Address(visit))
     yield Part("tools", "connection", connection)
     yield Part("side" if visit.tour else "brand", "tour", TourGuide(visit))

@@ -39,6 +39,8 @@ def serve_catalogue(catalogue: Catalogue, arguments: argparse.Namespace) -> None
     everywhere = address in ("0.0.0.0", "::")
     host = "localhost" if everywhere or address == "127.0.0.1" else address
     host = f"[{host}]" if ":" in host else host
+    if arguments.no_autosave:
+        visits.store = None
     passwords = passwords_from(arguments.login)
     logins = None if passwords is None else Logins(passwords, port, visits.log_out)
     own = [f"{name}:{port}" for name in ("localhost", "127.0.0.1", "[::1]", host)]

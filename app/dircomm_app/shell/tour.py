@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import param
-
 import dircomm_core as dc
+from dircomm_app.state.observed import Observed, Reaction
 from dircomm_app.state.offer import Catalogue
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.model.network.lookup import find_labels
@@ -27,14 +26,14 @@ def _first_community(workspace: Workspace) -> None:
 
 
 def _path_start(workspace: Workspace) -> None:
-    workspace.work.tab = "path"
-    workspace.work.growing.go_to_step(0)
+    workspace.work.change(tab="path")
+    workspace.work.grower.go_to_step(0)
 
 
 def _path_best(workspace: Workspace) -> None:
-    if workspace.work.trail is not None:
-        workspace.work.tab = "path"
-        workspace.work.growing.go_to_step(workspace.work.trail.path.best_index)
+    if workspace.work.path is not None:
+        workspace.work.change(tab="path")
+        workspace.work.grower.go_to_step(workspace.work.path.path.best_index)
 
 
 STOPS = (
@@ -76,17 +75,17 @@ STOPS = (
 )
 
 
-class Tour(param.Parameterized):
-    position = param.Integer(0, bounds=(0, len(STOPS) - 1))
-    text = param.String(STOPS[0].text)
-    ready = param.Boolean(False, doc="The toy is harvested, and its path grown.")
+class Tour(Observed):
+    position = 0
+    text = STOPS[0].text
+    ready = False  # whether the toy is harvested, and its path grown
 
     def __init__(self, catalogue: Catalogue, theme: str, visitor: str) -> None:
-        super().__init__()
         workspace = self.workspace = Workspace({"toy": catalogue["toy"]}, visitor)
-        workspace.theme = theme
-        workspace.listen(["busy"], lambda: workspace.jobs.loop.call_soon(self._prepare))
+        workspace.work.change(theme=theme)
         workspace.open(catalogue["toy"])
+        self._preparing = Reaction(workspace.jobs.loop, self._prepare)
+        self._preparing.run()
 
     def go_to(self, position: int) -> None:
         if self.ready:
@@ -94,25 +93,19 @@ class Tour(param.Parameterized):
             stop = STOPS[position]
             stop.show(workspace)
             workspace.spot = stop.spot
-            shown = (
-                workspace.work.candidate
-                if workspace.work.tab == "path"
-                else workspace.work.community
-            )
+            step = workspace.work.view.path if workspace.work.is_on_path else None
+            shown = workspace.work.community if step is None else step.candidate
             text = stop.text if shown is None else stop.text.format(**_facts(shown))
-            self.param.update(position=position, text=text)
+            self.position, self.text = position, text
 
     def _prepare(self) -> None:
-        workspace, network, offer = (
-            self.workspace,
-            self.workspace.work.network,
-            self.workspace.offer,
-        )
+        workspace = self.workspace
+        network, offer = workspace.work.network, workspace.offer
         if self.ready or workspace.activity.error or network is None or offer is None:
             return
         if not {"open", "harvest", "display", "grow"} & workspace.activity.busy.keys():
-            if workspace.work.trail is None:
-                workspace.work.growing.grow(
+            if workspace.work.path is None:
+                workspace.work.grower.grow(
                     find_labels(network.labels, offer.hint).tolist(), "terminal"
                 )
             else:

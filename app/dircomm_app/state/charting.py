@@ -1,7 +1,6 @@
 """A display's map, worked out when it is first asked for."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 import dircomm_core as dc
 from dircomm_app.state.display import Display
@@ -9,17 +8,6 @@ from dircomm_core.analysis.flows.arrows import Arrows, arrows_of
 from dircomm_core.memo import remembered
 from dircomm_core.pictures.geometry.map_places import Tier, map_tiers
 from dircomm_core.pictures.geometry.matrix import MatrixLayout
-from dircomm_core.session.following import successor
-
-Flow = tuple[dc.Community, dc.Community]  # from the first's sources to the second's terminals
-
-
-class Arrow(NamedTuple):
-    """Where a flow is on the map."""
-
-    above: int  # how many levels above the one on screen; its ends are regions if any
-    sender: int  # indices in that level
-    receiver: int
 
 
 class _Known:
@@ -52,25 +40,6 @@ class Chart:
 
     def level(self, above: int) -> dc.Harvest:
         return (*self.coarser, self.result)[-1 - above]
-
-    def flow(self, arrow: Arrow) -> Flow | None:
-        """None if the map has no such arrow, as a page can lag behind."""
-        if not 0 <= arrow.above <= len(self.coarser) or arrow.sender == arrow.receiver:
-            return None
-        level = self.level(arrow.above)
-        is_known = all(0 <= index < len(level) for index in arrow[1:])
-        return (level[arrow.sender], level[arrow.receiver]) if is_known else None
-
-    def arrow(self, flow: Flow | None) -> Arrow | None:
-        """Between the same communities, or else between those on screen that are most like them."""
-        if flow is None:
-            return None
-        for above in range(len(self.coarser) + 1):
-            if all(end in self.level(above) for end in flow):
-                return Arrow(above, *map(self.level(above).index, flow))
-        sender, receiver = (successor(end, self.result) for end in flow)
-        is_gone = sender is None or receiver is None or sender == receiver
-        return None if is_gone else Arrow(0, sender, receiver)  # type: ignore[arg-type]
 
 
 @remembered

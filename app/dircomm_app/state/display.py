@@ -1,6 +1,6 @@
 """A harvest with all that the views need of it, made off the event loop."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_app.state.naming import Names, with_exact_names, with_names
 from dircomm_core.analysis.checks.assessment import verdict
 from dircomm_core.analysis.describe import closest
 from dircomm_core.compiled import Array
@@ -18,15 +17,19 @@ from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.hierarchy import carried_levels
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.nests import Nest, ancestry, nested_layout, nests
-from dircomm_core.session.replay import Stage, first_blocks
+from dircomm_core.session.edits import Edits
+from dircomm_core.session.following import position_of
+from dircomm_core.session.names import Names
+from dircomm_core.session.replay import ReplayStep, first_blocks
 
 _TRUSTED_SHARE = 0.5  # of the harvested edges, in communities that beat chance
+_MARGIN = 0.04  # around an opened community, as a share of its side
 
 
 class Parts(NamedTuple):
     """Where a community first falls into several."""
 
-    level: int
+    depth: int
     positions: Array
 
 
@@ -47,7 +50,7 @@ class Display:
     doubtful: bool  # most of what it holds is no better than chance
     assessed: bool  # the visitor has asked for the test, which adds stability
     entire: dc.Harvest | None = None  # in a replay: `result` with the blocks still to come
-    level: int = 0  # how many levels finer than the harvest's own
+    depth: int = 0  # how many levels finer than the harvest's own
 
     @classmethod
     def of(
@@ -70,9 +73,9 @@ class Display:
         )
 
     @property
-    def levels(self) -> range:
+    def depths(self) -> range:
         coarser, finer = self.result.internal.other_levels or ((), ())
-        return range(self.level - len(coarser), self.level + len(finer) + 1)
+        return range(self.depth - len(coarser), self.depth + len(finer) + 1)
 
     @property
     def parents(self) -> Array:
@@ -92,38 +95,44 @@ class Display:
     def part_counts(self) -> Array:
         """How many parts each community has where it first has several, or else 0."""
         counts = np.zeros(len(self.result), int)
-        for _, holders in self._descent(self.level):
+        for _, holders in self._descent(self.depth):
             found = np.bincount(holders + 1, minlength=len(counts) + 1)[1:]
             counts = np.where((counts == 0) & (found > 1), found, counts)
         return counts
 
-    def at_level(self, level: int) -> dc.Harvest:
-        return self.result.internal.at_depth(level - self.level)
+    def at_depth(self, depth: int) -> dc.Harvest:
+        return self.result.internal.at_depth(depth - self.depth)
 
-    def of_level(self, level: int, found: dc.Harvest, earlier: "Display | None") -> "Display":
-        made = Display.of(self.at_level(level), found.internal.at_depth(level), earlier)
-        return replace(made, level=level)
+    def of_depth(self, depth: int, found: dc.Harvest, earlier: "Display | None") -> "Display":
+        made = Display.of(self.at_depth(depth), found.internal.at_depth(depth), earlier)
+        return replace(made, depth=depth)
 
-    def parts_of(self, position: int, level: int) -> Parts | None:
+    def parts_of(self, position: int, depth: int) -> Parts | None:
         """Those of a community of any level, if it has several."""
-        for finer, holders in self._descent(level):
+        for finer, holders in self._descent(depth):
             if position >= 0 and len(held := np.flatnonzero(holders == position)) > 1:
                 return Parts(finer, held)
         return None
 
-    def window_of(self, position: int, level: int) -> Window | None:
+    def window_of(self, position: int, depth: int) -> Window | None:
         """Where the parts of a community of a coarser level lie."""
         for up, (_, holders) in enumerate(ancestry(self.result), 1):
-            if up == self.level - level and (holders == position).any():
-                return self.layout.around(np.flatnonzero(holders == position))
+            if up == self.depth - depth and (holders == position).any():
+                return self.around(np.flatnonzero(holders == position))
         return None
 
-    def _descent(self, level: int) -> Iterator[tuple[int, Array]]:
+    def around(self, positions: Array) -> Window:
+        """The window of these blocks, with a margin."""
+        top, bottom, left, right = window = self.layout.around(positions)
+        rows, columns = (round(_MARGIN * side) for side in window.shape)
+        return self.layout.clip(Window(top - rows, bottom + rows, left - columns, right + columns))
+
+    def _descent(self, depth: int) -> Iterator[tuple[int, Array]]:
         """Each finer level, with the position at this one of each of its communities."""
-        if level in self.levels[:-1]:
-            first, *others = kinships(carried_levels(self.result))[self.levels.index(level) :]
+        if depth in self.depths[:-1]:
+            first, *others = kinships(carried_levels(self.result))[self.depths.index(depth) :]
             holders = np.arange(len(first.parents))
-            for finer, kinship in enumerate(others, level + 1):
+            for finer, kinship in enumerate(others, depth + 1):
                 holders = np.append(holders, -1)[kinship.parents]
                 yield finer, holders
 
@@ -138,17 +147,17 @@ class Display:
         marks = self.table[["above_chance", "stability"]]
         return not self.assessed or bool(marks.isna().any(axis=None))
 
-    def at(self, stage: Stage | None) -> "Display":
+    def at(self, step: ReplayStep | None) -> "Display":
         """As far as a replay has come."""
-        if stage is None or stage.blocks >= len(self.result):
+        if step is None or step.blocks >= len(self.result):
             return self
         return replace(
             self,
-            result=self.result.internal.first(stage.blocks),
+            result=self.result.internal.first(step.blocks),
             entire=self.result,
-            table=self.table[: stage.blocks],
-            listed=self.listed[self.listed.index < stage.blocks],
-            layout=first_blocks(self.layout, stage.blocks),
+            table=self.table[: step.blocks],
+            listed=self.listed[self.listed.index < step.blocks],
+            layout=first_blocks(self.layout, step.blocks),
         )
 
     def shows(self, found: dc.Harvest) -> bool:
@@ -156,9 +165,11 @@ class Display:
         forms = (*carried_levels(found), found.unrefined)
         return any(_same_members(self.found, each) for each in forms)
 
-    def closest(self, community: dc.Community) -> int | None:
-        """The position of the community most like this one, if any shares a member with it."""
-        return closest(self.result, community)
+    def closest(self, community: dc.Community) -> dc.Community | None:
+        """The community most like this one, if any shares a member with it."""
+        position = position_of(community, self.result)
+        position = closest(self.result, community) if position is None else position
+        return None if position is None else self.result[position]
 
 
 class Sources(NamedTuple):
@@ -172,36 +183,21 @@ class Sources(NamedTuple):
         return others is not None and all(a is b for a, b in zip(self, others, strict=True))
 
     def display(
-        self, refined: bool, earlier: Display | None, *, replayed: bool, level: int = 0
+        self, refined: bool, earlier: Display | None, replayed: bool, depth: int
     ) -> Display:
         """A replay is of the harvest as it ran: in its order, without what was kept since."""
-        found = _form(self.found, refined)
+        found = self.found if refined or self.found.unrefined is None else self.found.unrefined
         if replayed:
-            ran = _form(with_names(self.found, self.names), refined)
+            own = tuple(each for each in self.found if each.kind == "kept")
+            ran = Edits(own, self.names).applied_to(self.found, refined=refined)
             return Display.of(
                 ran if refined else ran.internal.replace(other_levels=None), found, earlier
             )
-        result = composed(*self, refined=refined)
+        result = Edits(self.kept, self.names).applied_to(self.found, refined=refined)
         coarser, finer = result.internal.other_levels or ((), ())
-        level = min(max(level, -len(coarser)), len(finer))
-        made = Display.of(result.internal.at_depth(level), found.internal.at_depth(level), earlier)
-        return replace(made, level=level)
-
-
-def _form(found: dc.Harvest, refined: bool) -> dc.Harvest:
-    return found if refined or found.unrefined is None else found.unrefined
-
-
-def composed(
-    found: dc.Harvest, kept: Sequence[dc.Community], names: Names, *, refined: bool = True
-) -> dc.Harvest:
-    """A harvest, after or before its refinement, with what the visitor has kept and named."""
-    named, kept = _form(with_names(found, names), refined), with_exact_names(kept, names)
-    if named.internal.other_levels is None:
-        return with_kept(named, kept)
-    levels = carried_levels(named)
-    held = tuple(with_kept(each, kept) for each in levels)
-    return dc.Hierarchy(held, levels.position).internal.as_harvest()
+        depth = min(max(depth, -len(coarser)), len(finer))
+        made = Display.of(result.internal.at_depth(depth), found.internal.at_depth(depth), earlier)
+        return replace(made, depth=depth)
 
 
 def _same_members(first: dc.Harvest, second: dc.Harvest | None) -> bool:
@@ -216,20 +212,3 @@ def _layout(result: dc.Harvest, earlier: Display | None) -> MatrixLayout:
     if earlier is not None and is_same and np.array_equal(earlier.order, kinship_of(result).order):
         return earlier.layout
     return nested_layout(result)
-
-
-def with_kept(found: dc.Harvest, kept: Sequence[dc.Community]) -> dc.Harvest:
-    """The hand-kept communities first, as in `harvest(keep=...)`, and then the automatic ones."""
-    if [each for each in found if each.kind == "kept"] == list(kept):
-        fresh = iter(kept)  # they have the latest marks
-        held = (
-            next(fresh).internal.copy_with(new_edges=each.new_edges)
-            if each.kind == "kept"
-            else each
-            for each in found
-        )
-        return found.internal.replace(communities=tuple(held)) if kept else found
-    automatic = [each for each in found if each.kind != "kept" and each not in kept]
-    if found.unrefined is None:  # the new order is not the one in which they grew
-        automatic = [found.internal.with_route(each) for each in automatic]
-    return found.internal.holding([*kept, *automatic])

@@ -3,6 +3,7 @@
 import io
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import dircomm_core as dc
@@ -12,6 +13,8 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_core.export.formats import FORMATS, INTERACTIVE
 from dircomm_core.export.options import Options
 from dircomm_core.export.pages import planned_page
+from dircomm_core.session.view_state import ViewState
+from dircomm_core.session.work import harvest_of
 from dircomm_core.workers import StoppedError
 
 EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for spreadsheets
@@ -20,20 +23,22 @@ EXACT = "-exact"  # in the name of a CSV file whose text is not made safe for sp
 def writer(workspace: Workspace, name: str) -> Callable[[threading.Event], TemporaryFile] | None:
     """The work that writes this file as the screen is now, or None if there is no such file."""
     chosen, display = FORMATS.get(name.replace(EXACT, "")), workspace.work.display
-    # Saving takes all of the work; any other file shows what is on screen.
-    result = (
-        workspace.work.result if display is None or name.endswith(".dircomm") else _shown(display)
-    )
-    if result is None or chosen is None:
+    if chosen is None or display is None:
         return None
-    options = _options(workspace, name)
-    return writing(name, lambda file: chosen.write(result, file, options))
+    options, works = _options(workspace, name), workspace.as_saved()
+    if name.endswith(".dircomm"):  # all of the work; any other file shows what is on screen
+        return writing(name, lambda file: chosen.write(harvest_of(works), file, options))
+    return writing(name, lambda file: chosen.write(_shown(display), file, options))
 
 
 def page_planner(workspace: Workspace) -> Callable[[threading.Event], Any] | None:
     """The work that plans the interactive page, so that its notice can be read first."""
-    result, options = workspace.work.result, _options(workspace, INTERACTIVE.filename)
-    return None if result is None else lambda _: planned_page(result, options)
+    work, options = workspace.work, _options(workspace, INTERACTIVE.filename)
+    if work.display is None or (saved := work.as_saved()) is None:
+        return None
+    if work.replay_step is not None:  # a page has the replay only as a scene
+        options = options._replace(view=ViewState(theme=work.view.theme), path=None)
+    return lambda _: planned_page(harvest_of([saved]), options)
 
 
 def writing(
@@ -56,21 +61,18 @@ def _shown(display: Display) -> dc.Harvest:
 
 
 def _options(workspace: Workspace, name: str) -> Options:
-    trail, comparison = workspace.work.trail, workspace.work.comparison
-    periods = workspace.work.periods
-    is_coloured = workspace.work.coloured or not name.startswith("scatter")
+    work, offer = workspace.work, workspace.offer
+    view = replace(work.view, attribute=work.attribute, time_window=work.span and work.span.text)
+    if (periods := work.periods) is not None:  # those in force, which a link may not have named
+        view = replace(
+            view, date_attribute=periods.dating.attribute, period_length=periods.length.name
+        )
     return Options(
         spreadsheet=EXACT not in name,
-        attribute=workspace.work.attribute if is_coloured else None,
-        path=None if trail is None else trail.path,
-        theme=workspace.theme,
-        date=None if periods is None else periods.dating.attribute,
-        period=None if periods is None else periods.length.name,
-        step=None if trail is None else workspace.work.step,
-        window=workspace.work.zooms.get("path" if name.startswith("path") else "harvest"),
-        role=workspace.work.category_role,
-        comparison=None if comparison is None else comparison.result,
-        meaning=workspace.offer.description if workspace.offer and not workspace.outer else None,
+        view=view,
+        path=None if work.path is None else work.path.path,
+        compared=None if work.compared is None else work.compared.result,
+        meaning=work.meaning or (offer and offer.description) or None,
     )
 
 

@@ -37,10 +37,14 @@ class Jobs:
     """
 
     def __init__(
-        self, on_change: Callable[[], object], on_error: Callable[[str], object], visitor: str = ""
+        self,
+        on_change: Callable[[], object],
+        on_error: Callable[[str], object],
+        visitor: str = "",
+        on_finish: Callable[[], object] = lambda: None,
     ) -> None:
         self.loop, self.visitor = asyncio.get_running_loop(), visitor
-        self._on_change, self._on_error = on_change, on_error
+        self._on_change, self._on_error, self._on_finish = on_change, on_error, on_finish
         self._running: dict[str, _Job] = {}
 
     @property
@@ -111,4 +115,5 @@ class Jobs:
         if job.follower is not None:
             self._launch(name, job.follower)
         outcome()
+        self._on_finish()
         self._on_change()

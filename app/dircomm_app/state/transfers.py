@@ -6,6 +6,7 @@ import weakref
 from collections.abc import Sequence
 from pathlib import Path
 
+from dircomm_app.state.observed import Observed
 from dircomm_core.errors import InputError
 from dircomm_core.read import limits
 from dircomm_core.read.source import NamedPath
@@ -36,7 +37,7 @@ class TemporaryFile:
             return file.read(CHUNK_BYTES)
 
 
-class Upload(TemporaryFile):
+class Upload(TemporaryFile, Observed):
     """A file that arrives in chunks. The browser's word on its size is checked on the way."""
 
     def __init__(self, name: str, size: int) -> None:

@@ -1,48 +1,47 @@
-"""One visitor's state: the work on the network that is open, what is running, and how it looks."""
+"""One visitor's state: the work on the network that is open, and what is running."""
 
-import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import param
-from param import Parameter
-from param.parameterized import Event
-
 import dircomm_core as dc
-from dircomm_app import warmup
 from dircomm_app.state.activity import Activity
-from dircomm_app.state.naming import names_in
-from dircomm_app.state.offer import Catalogue, Offer, Opened
-from dircomm_app.state.timing import span_of
+from dircomm_app.state.observed import Observed
+from dircomm_app.state.offer import Catalogue, Offer
 from dircomm_app.state.work import Work
-from dircomm_core.analysis.describe import inside, search, usable_attributes
+from dircomm_core.analysis.describe import inside
 from dircomm_core.analysis.time.windows import during
 from dircomm_core.pictures.geometry.palette import THEMES, Palette
+from dircomm_core.session.codecs import Fields
+from dircomm_core.session.edits import Tally
+from dircomm_core.session.links import settings_from_link
+from dircomm_core.session.work import SavedWork, works_in
 
-Listener = Callable[[], object]
 
-
-class Workspace(param.Parameterized):
+class Workspace(Observed):
     """It holds no Bokeh model, so it can outlive a page. Make and use it on an event loop."""
 
-    offer: Parameter[Offer | None] = Parameter(doc="Where the network came from.")
-    work: Parameter[Work] = Parameter()
-    outer: Parameter[tuple[Work, ...]] = Parameter(
-        (), doc="Inside a community: the work around it, outermost first."
-    )
-    theme: Parameter[str] = param.Selector(objects=list(THEMES))
-    presenting = param.Boolean(False, doc="Large type, and no controls.")
-    spot = param.String("", doc="The part of the screen to ring: matrix, scatters or tabs.")
+    offer: Offer | None = None  # where the network came from
+    outer: tuple[Work, ...] = ()  # inside a community: the work around it, outermost first
+    presenting = False
+    spot = ""  # the part of the screen to ring: matrix, scatters or tabs
+    is_autosaved = False  # whether the work outlasts the server
 
     def __init__(self, catalogue: Catalogue, visitor: str = "") -> None:
-        activity = Activity(visitor, lambda: self.work.harvesting.pass_on_news())
-        super().__init__(work=Work(activity))
-        self.catalogue, self.activity, self.jobs = catalogue, activity, activity.jobs
-        self._listeners: list[tuple[frozenset[str], Listener]] = []
-        for part in (self, activity, self.work):
-            part.param.watch(self._relay, list(part.param))
-        self.listen(["busy"], self._note_end_of_harvest)
+        self.activity = Activity(
+            visitor, lambda: self.work.harvester.pass_on_news(), lambda: self.work.after_job()
+        )
+        self.catalogue, self.jobs, self.work = catalogue, self.activity.jobs, Work(self.activity)
+        # Called with what is about to open, while the old work is still here.
+        self.before_opening: Callable[[Sequence[SavedWork]], object] = lambda _: None
+
+    @property
+    def works(self) -> tuple[Work, ...]:
+        return *self.outer, self.work
+
+    @property
+    def theme(self) -> str:
+        return self.work.view.theme
 
     @property
     def palette(self) -> Palette:
@@ -53,36 +52,55 @@ class Workspace(param.Parameterized):
         """A node worth growing from, if one is known."""
         return "" if self.offer is None or self.outer else self.offer.hint
 
-    def listen(self, names: Iterable[str], listener: Listener) -> Listener:
-        """Follow parameters of this, of its activity, and of whichever work is open.
+    def as_saved(self) -> list[SavedWork]:
+        return [saved for each in self.works if (saved := each.as_saved()) is not None]
 
-        The listener is also called when other work opens. Call the result to end this.
-        """
-        entry = frozenset([*names, "work"]), listener
-        if unknown := entry[0] - {*self.param, *Activity.param, *Work.param}:
-            raise ValueError(f"There is no parameter {min(unknown)!r}.")
-        self._listeners.append(entry)
-        return partial(self._listeners.remove, entry)
+    def loss(self, depth: int = 0) -> str:
+        """In words, what is lost by leaving the work at this depth, and all inside it."""
+        if depth == 0 and self.is_autosaved:
+            return ""
+        made = [each.edits.made_since(each.safe_edits) for each in self.works[depth:]]
+        return Tally.of_all(made).in_words()
 
-    def open(self, offer: Offer, settings: Mapping[str, Any] | None = None) -> None:
+    def open(self, offer: Offer, link: Fields | None = None) -> None:
         """Read a network and harvest it, or show a saved harvest as it was.
 
-        It starts from the default settings, or from those given. If it cannot be read,
-        what is on screen stays.
+        A link gives the settings and the view. If it cannot be read, what is on screen stays.
         """
 
-        def show(opened: Opened) -> None:
-            if isinstance(opened, dc.Harvest):
-                self._enter(self._saved_work(opened), offer=offer, outer=())
-                has_talk = self.work.scenes  # from here on, the work holds them
-                self.work.show(opened.internal.with_scenes(()) if has_talk else opened)
-            else:
-                work = self._new_work(network=opened, settings=dict(settings or {}))
-                self._enter(work, offer=offer, outer=())
-                work.harvesting.start()
+        def read() -> list[SavedWork]:
+            if isinstance(opened := offer.network(), dc.Harvest):
+                return works_in(opened)
+            return [SavedWork(opened, settings=settings_from_link(link or {}))]
+
+        self.restore(offer, read, link, is_users_file=True)
+
+    def restore(
+        self,
+        offer: Offer,
+        read: Callable[[], Sequence[SavedWork]],
+        link: Fields | None = None,
+        *,
+        is_users_file: bool = False,
+    ) -> None:
+        """Go on with the works that `read` returns, off the event loop."""
+
+        def checked(_: object) -> Sequence[SavedWork]:
+            saved = read()
+            saved[0].network.internal.check_whole()  # or a view would do it on the event loop
+            return saved
+
+        def show(saved: Sequence[SavedWork]) -> None:
+            self.before_opening(saved)
+            *outer, work = works = [Work(self.activity, each) for each in saved]
+            for each in works if is_users_file else ():
+                each.safe_edits = each.edits
+            work.restorer.link = None if outer else link
+            self.offer = offer
+            self._enter(work, outer)
 
         self.activity.error = ""
-        self.jobs.start("open", lambda _: _read(offer), show, f"Reading {offer.title}")
+        self.jobs.start("open", checked, show, f"Reading {offer.title}")
 
     def drill(self, community: dc.Community | None = None) -> None:
         """Harvest inside this community, or the selected one. The work waits in `outer`."""
@@ -93,106 +111,54 @@ class Workspace(param.Parameterized):
 
     def harvest_window(self) -> None:
         """Harvest the edges of the window of time. The work on screen waits in `outer`."""
-        network, periods, span = self.work.network, self.work.periods, span_of(self.work.period)
+        network, periods, span = self.work.network, self.work.periods, self.work.span
         if network is not None and periods is not None and span is not None:
             meaning = f"Only the edges that date from {span}."
             self._descend(partial(during, network, periods.dating, span), meaning, f"Taking {span}")
-
-    def _descend(self, cut: Callable[[], dc.Network], meaning: str, label: str) -> None:
-        def show(network: dc.Network) -> None:
-            around = self.work
-            around.harvesting.stop()
-            settings = {k: v for k, v in around.settings.items() if not isinstance(v, tuple)}
-            dates = None if around.periods is None else around.periods.dating.attribute
-            work = self._new_work(
-                network=network, settings=settings, meaning=meaning, date_attribute=dates
-            )
-            self._enter(work, outer=(*self.outer, around))
-            work.harvesting.start()
-
-        self.activity.error = ""
-        self.jobs.start("open", lambda _: cut(), show, label)
 
     def back(self, depth: int) -> None:
         """Return to `outer[depth]`, as it was left."""
         if 0 <= depth < len(self.outer):
             self.activity.error = ""
-            self._enter(self.outer[depth], outer=self.outer[:depth])
-            self.work.redisplay()
-            self.work.levelling.build()
+            self._enter(self.outer[depth], self.outer[:depth])
 
     def present(self, on: bool, scene: int = 0) -> None:
         """Start or end a presentation. With scenes, it is their talk."""
-        talking = self.work.talking
-        self.presenting = on
+        self.presenting, player = on, self.work.player
         if on:
-            talking.give(scene)
-        elif talking.is_giving:
-            talking.end()
+            player.give(scene)
+        elif player.is_giving:
+            player.end()
 
     def stop(self) -> None:
         """End all slow work at once. A harvest keeps what it has found."""
-        self.work.harvesting.stop()
-        self.jobs.cancel(*(name for name, label in self.activity.busy.items() if label))
+        self.work.harvester.stop()
+        self.jobs.cancel(*(name for name, label in self.jobs.labels.items() if label))
+        self.work.after_job()
 
     def close(self) -> None:
         self.jobs.cancel_all()
 
-    def _new_work(self, **values: Any) -> Work:
-        work = Work(self.activity, **values)
-        work.param.watch(self._relay, list(work.param))
-        return work
+    def _descend(self, cut: Callable[[], dc.Network], meaning: str, label: str) -> None:
+        def show(network: dc.Network) -> None:
+            around = self.work
+            around.harvester.stop()
+            saved = SavedWork(network, settings=_without_lists(around.settings), meaning=meaning)
+            work = Work(self.activity, saved)
+            work.change(date_attribute=around.periods and around.periods.dating.attribute)
+            self._enter(work, self.works)
 
-    def _saved_work(self, saved: dc.Harvest) -> Work:
-        return self._new_work(
-            network=saved.network,
-            kept=tuple(each for each in saved if each.kind == "kept"),
-            names=names_in(saved),
-            scenes=saved.internal.scenes,
-            settings=saved.settings.internal.changes(),
-        )
+        self.activity.error = ""
+        self.jobs.start("open", lambda _: cut(), show, label)
 
-    def _enter(self, work: Work, **values: Any) -> None:
-        self.work.talking.end()
+    def _enter(self, work: Work, outer: Sequence[Work]) -> None:
+        self.work.player.end()
         self.jobs.cancel_all()
-        self.param.update(work=work, **values)
-        if work.network is not None:
-            self.jobs.start(
-                "facts", partial(_study, work.network), partial(_offer_attributes, work)
-            )
-            work.timing.study()
-
-    def _relay(self, *events: Event) -> None:
-        changed = {event.name for event in events}
-        for names, listener in list(self._listeners):
-            if names & changed:
-                listener()
-
-    def _note_end_of_harvest(self) -> None:
-        if not self.work.harvesting.is_running:
-            self.work.progress = None
+        work.change(theme=self.theme)
+        self.work, self.outer = work, tuple(outer)
+        work.resume()
 
 
-def _read(offer: Offer) -> Opened:
-    """A store is checked here, or the first view to read it would hold up the event loop."""
-    opened = offer.network()
-    (opened.network if isinstance(opened, dc.Harvest) else opened).internal.check_whole()
-    return opened
-
-
-def _study(network: dc.Network, stop: threading.Event) -> list[str]:
-    """Work out what the network remembers, before a visitor waits for it. Gives its attributes."""
-    warmup.wait_to_draw(stop)  # its kernel can wait for those of the first community
-    _ = network.reciprocity
-    search(network, "")
-    return usable_attributes(network)
-
-
-def _offer_attributes(work: Work, usable: list[str]) -> None:
-    if usable and work.network is not None:
-        others = work.network.attributes.columns.drop(usable)
-        attributes = (
-            *usable,
-            *(each for each in others if each != work.network.internal.name_column),
-        )
-        work.param.update(attributes=attributes, attribute=work.attribute or usable[0])
+def _without_lists(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """A list of seeds names nodes that a part of the network may lack."""
+    return {name: value for name, value in settings.items() if not isinstance(value, tuple)}

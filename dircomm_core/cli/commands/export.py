@@ -29,7 +29,7 @@ from dircomm_core.cli.outputs import (
 )
 from dircomm_core.errors import InputError
 from dircomm_core.export.formats import INTERACTIVE, format_for
-from dircomm_core.export.options import Options
+from dircomm_core.export.options import Options, view_from_keywords
 from dircomm_core.method.levels.nesting import hierarchy
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO
@@ -97,8 +97,10 @@ def run(arguments: argparse.Namespace) -> int:
         role: Role = arguments.role or "terminal"
         penalty = result.settings.penalty
         path = grow(network, seeds, role, penalty=penalty, stop_ratio=SLIDER_STOP_RATIO)
-    options = Options(arguments.spreadsheet, arguments.attribute, path, arguments.theme)
-    options = options._replace(date=arguments.date, period=arguments.period)
+    view = view_from_keywords(
+        arguments.theme, arguments.attribute, arguments.date, arguments.period
+    )
+    options = Options(arguments.spreadsheet, view, path)
     write_files(result, arguments.outputs, options, arguments.interactive)
     if not arguments.spreadsheet and any(each.filename.endswith(".csv") for each in formats):
         note_formulas(result)

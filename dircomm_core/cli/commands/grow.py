@@ -18,7 +18,7 @@ from dircomm_core.cli.outputs import (
 )
 from dircomm_core.errors import InputError
 from dircomm_core.export.formats import format_for
-from dircomm_core.export.options import Options
+from dircomm_core.export.options import Options, view_from_keywords
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
@@ -64,7 +64,9 @@ def run(arguments: argparse.Namespace) -> None:
         best = Harvest(network, settings=Settings(**settings)).internal.holding(
             [path.best.internal.copy_with(kind="kept")]
         )
-        write_files(best, arguments.out, Options(path=path, theme=arguments.theme))
+        write_files(
+            best, arguments.out, Options(view=view_from_keywords(arguments.theme), path=path)
+        )
     _print_path(path)
     print()
     _print_members(path.best, "terminal", arguments.members)

@@ -6,7 +6,7 @@ Without FILE it opens on an example. Only this machine can reach it, unless --ad
 import argparse
 import pkgutil
 
-from dircomm_core.cli.inputs.flags import add_input_arguments
+from dircomm_core.cli.inputs.flags import add_autosave_argument, add_input_arguments
 from dircomm_core.method import precompiling
 
 
@@ -34,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="ask for this password, or for a user and password from a JSON file; "
         "the variable DIRCOMM_PASSWORD keeps a password off the command line",
     )
+    add_autosave_argument(group)
     group.add_argument("--show", action="store_true", help="open the page in a browser")
 
 

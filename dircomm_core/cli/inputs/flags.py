@@ -100,3 +100,10 @@ def input_files(arguments: argparse.Namespace) -> list[str]:
 def input_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments for `read_network` that the command line gave."""
     return {option.name: getattr(arguments, option.name) for option in fields(ReadOptions)}
+
+
+def add_autosave_argument(parser: Any) -> None:
+    """For `dircomm serve`, and for what follows `panel serve app --args`."""
+    parser.add_argument(
+        "--no-autosave", action="store_true", help="save no visitor's work on this machine's disk"
+    )

@@ -17,7 +17,8 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 from dircomm_core.read import ReadOptions
 from dircomm_core.read.previewing import MOST_BYTES_DATED, evident_time
-from dircomm_core.storage.saving import is_saved, load
+from dircomm_core.session.saved import load
+from dircomm_core.storage.saving import is_saved
 from dircomm_core.storage.saving.staging import settle_abandoned
 from dircomm_core.storage.store import is_store
 from dircomm_core.storage.store.replacing import restore_store

@@ -17,7 +17,6 @@ from dircomm_core.workers import Workers
 
 if TYPE_CHECKING:
     from dircomm_core.model.harvest.result import Harvest
-    from dircomm_core.session import Scene
 
 
 class HarvestInternals(Internals["Harvest"]):
@@ -42,20 +41,14 @@ class HarvestInternals(Internals["Harvest"]):
         depth = min(max(depth, -len(coarser)), len(finer))
         if not depth:
             return self._owner
-        levels = (*coarser, self.replace(other_levels=None, scenes=()), *finer)
+        levels = (*coarser, self.replace(other_levels=None, attachment=None), *finer)
         at = len(coarser) + depth
         return levels[at].internal.replace(other_levels=(levels[:at], levels[at + 1 :]))
 
     @property
-    def scenes(self) -> tuple[Scene, ...]:
-        """The scenes of its talk in order, each placed in this harvest."""
-        return tuple(each.placed_in(self.at_depth(each.level)) for each in self._owner._scenes)
-
-    def with_scenes(self, scenes: Iterable[Scene]) -> Harvest:
-        """A copy with this talk. A scene that is not pinned yet is pinned to this harvest."""
-        return self.replace(
-            scenes=tuple(each.pinned_to(self.at_depth(each.level)) for each in scenes)
-        )
+    def attachment(self) -> object:
+        """What `session` has attached, such as a talk. Copies keep it, and never look inside."""
+        return self._owner._attachment
 
     def membership_rows(self, unassigned: bool) -> tuple[Array, pd.DataFrame]:
         """The node numbers of the rows of `Harvest.memberships`, and its other columns."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, overload
+from typing import overload
 
 import pandas as pd
 
@@ -14,9 +14,6 @@ from dircomm_core.model.harvest.counting import count_in_words
 from dircomm_core.model.harvest.internal import HarvestInternals
 from dircomm_core.model.network.model import Network
 from dircomm_core.settings import Settings
-
-if TYPE_CHECKING:
-    from dircomm_core.session import Scene
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +45,7 @@ class Harvest(Sequence[Community]):
     tie: float | None = None
     weight_power: float | None = None
     _other_levels: tuple[tuple["Harvest", ...], tuple["Harvest", ...]] | None = None
-    _scenes: tuple["Scene", ...] = ()
+    _attachment: object = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_communities", named_together(self._communities))

@@ -54,7 +54,9 @@ def require(condition: Any, otherwise: str) -> None:
 
 
 class Writer:
-    """Each method adds a member and returns its name."""
+    """Each method adds a member to `folder`, and returns its whole name."""
+
+    folder = ""  # or a name that ends in a slash
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, self._packed, self._lists = archive, 0, 0
@@ -73,9 +75,8 @@ class Writer:
         return self._member(name, len(values) * kind.itemsize, data)
 
     def _member(self, name: str, size: int, chunks: Iterable[bytes], may_pack: bool = True) -> str:
-        info = zipfile.ZipInfo(
-            name
-        )  # with a constant date, so that equal harvests give equal files
+        name = self.folder + name
+        info = zipfile.ZipInfo(name)  # with a constant date, so equal harvests give equal files
         info.file_size, info.external_attr = size, 0o644 << 16
         if may_pack and size <= min(_LARGEST_PACKED, _MOST_PACKED - self._packed):
             self._packed += size
@@ -99,6 +100,9 @@ class Reader:
             raise InputError(
                 f"it unpacks to more than {limit >> 20:,} MB, the limit for a file of its size"
             )
+
+    def has(self, name: str) -> bool:
+        return name in self._unread
 
     def json(self, name: str) -> Any:
         info = self._take(name)

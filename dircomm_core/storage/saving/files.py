@@ -1,8 +1,10 @@
-"""Save a harvest with its network, and load it again."""
+"""Opening a `.dircomm` file to write or to read, and the member that holds its network."""
 
 import os
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import BinaryIO
@@ -10,13 +12,8 @@ from typing import BinaryIO
 import pyarrow as pa
 
 from dircomm_core.errors import InputError
-from dircomm_core.model.harvest.hierarchy import Hierarchy
-from dircomm_core.model.harvest.result import Harvest
-from dircomm_core.read.source import NamedPath
-from dircomm_core.session.stored import read_talk, write_talk
+from dircomm_core.model.network.model import Network
 from dircomm_core.storage.saving.archive import HEADER, Reader, Writer, entry, starts_as_saved
-from dircomm_core.storage.saving.atomic import replacing
-from dircomm_core.storage.saving.harvests import read_harvest, write_harvest
 from dircomm_core.storage.saving.networks import read_network, write_network
 from dircomm_core.storage.saving.references import (
     StoreNotFoundError,
@@ -26,8 +23,6 @@ from dircomm_core.storage.saving.references import (
 )
 from dircomm_core.storage.store.manifest import DamagedStoreError
 
-VERSION = 3
-_WITHOUT_TALK = 2  # so that a file with no scenes still opens in an older dircomm
 # What zipfile, json, NumPy, pandas and Arrow raise for bytes that make no sense.
 DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, pa.ArrowException),
@@ -35,85 +30,68 @@ DAMAGE = (
 )
 
 
-def save(result: Harvest | Hierarchy, path: str | os.PathLike[str]) -> None:
-    """Write one `.dircomm` file with the network, the settings, the communities and their names.
-
-    An older file at `path` is replaced only when the new one is complete. Nothing is pickled, so
-    an id or attribute of a class of your own is saved as its text, with a note in the report.
-    Of a store with more than 20 million edges, the file holds the address and not a copy.
-    Of a hierarchy, it holds every level: `hierarchy(load(path))` gives them back.
-    """
-    if not isinstance(result, Harvest | Hierarchy):
-        raise InputError(f"save takes the result of a harvest, not a {type(result).__name__}.")
-    with replacing(path) as file:
-        write_saved(result, file)
+class _UnreadableError(InputError):
+    """It names the file already."""
 
 
-def load(path: str | os.PathLike[str]) -> Harvest:
-    """Read a `.dircomm` file. Its network is the result's `network`.
-
-    Raises:
-        InputError: If the file is cut short, damaged, or from a newer version of dircomm.
-    """
-    try:
-        with open(path, "rb") as file:
-            return read_saved(file, os.path.basename(path))
-    except OSError as error:
-        raise InputError(f"Cannot read {os.fspath(path)}: {error.strerror or error}.") from error
-
-
-def load_upload(path: Path | NamedPath) -> Harvest:
-    """`load` for a visitor's file, which may not make the server open a store that it names."""
-    with open(path, "rb") as file:
-        return read_saved(file, path.name, may_open_store=False)
-
-
-def write_saved(saved: Harvest | Hierarchy, file: BinaryIO) -> None:
-    result = saved.internal.as_harvest() if isinstance(saved, Hierarchy) else saved
-    scenes = result.internal.scenes
-    needed = VERSION if scenes else _WITHOUT_TALK
+@contextmanager
+def writing(file: BinaryIO, format_version: int, format_name: str = "dircomm") -> Iterator[Writer]:
     with zipfile.ZipFile(file, "w") as archive:
         out = Writer(archive)
-        out.json(HEADER, {"format": "dircomm", "version": needed, "writer": version("dircomm")})
-        if stays_in_store(result.network):
-            out.json("network.json", {"store": write_reference(result.network, _folder_of(file))})
-        else:
-            out.json("network.json", write_network(out, result.network))
-        out.json("harvest.json", write_harvest(out, "harvest", result, result.network))
-        if scenes:
-            out.json("talk.json", write_talk(out, scenes, result.network))
+        header = {"format": format_name, "version": format_version, "writer": version("dircomm")}
+        out.json(HEADER, header)
+        yield out
 
 
-def read_saved(file: BinaryIO, name: str, *, may_open_store: bool = True) -> Harvest:
+@contextmanager
+def reading(file: BinaryIO, name: str, newest: int) -> Iterator[tuple[Reader, int]]:
+    """Yields the members and the format's version. An error in the block means a damaged file.
+
+    Args:
+        file: The open file.
+        name: What an error calls it.
+        newest: The highest version that the caller can read.
+    """
     size = file.seek(0, os.SEEK_END)
     with _opened(file, name, size) as archive:
         try:
             source = Reader(archive, size)
             written = entry(source.json(HEADER), "version", int)
-            if written <= VERSION:
-                record = source.json("network.json")
-                if (store := entry(record, "store", dict, None)) is not None:
-                    if not may_open_store:
-                        raise StoreNotFoundError(
-                            f"The network of {name} is in a store, which an upload cannot reach. "
-                            "Name the file on the command line: dircomm serve FILE."
-                        )
-                    network = read_reference(store, name, _folder_of(file))
-                else:
-                    network = read_network(source, record)
-                result = read_harvest(source, source.json("harvest.json"), network)
-                if written <= _WITHOUT_TALK:
-                    return result
-                scenes = read_talk(source, source.json("talk.json"), network)
-                return result.internal.replace(scenes=tuple(scenes))
-        except (StoreNotFoundError, DamagedStoreError):
+            if written > newest:
+                raise _UnreadableError(
+                    f"{name} comes from a newer dircomm: its format is version {written}, and this "
+                    f"one reads up to version {newest}. Update dircomm to open it."
+                )
+            yield source, written
+        except (StoreNotFoundError, DamagedStoreError, _UnreadableError):
             raise
         except DAMAGE as error:
-            raise InputError(f"{name} is damaged: {str(error).rstrip('.')[:300]}.") from error
-    raise InputError(
-        f"{name} comes from a newer dircomm: its format is version {written}, and this one reads "
-        f"up to version {VERSION}. Update dircomm to open it."
-    )
+            message = f"{name} is damaged: {str(error).rstrip('.')[:300]}."
+            raise _UnreadableError(message) from error
+
+
+class NetworkMember:
+    """`network.json` of an open file: the network itself, or the address of its store."""
+
+    def __init__(self, file: BinaryIO, name: str = "", *, may_open_store: bool = True) -> None:
+        self._folder, self._name, self._may_open_store = _folder_of(file), name, may_open_store
+
+    def write(self, out: Writer, network: Network) -> None:
+        if stays_in_store(network):
+            out.json("network.json", {"store": write_reference(network, self._folder)})
+        else:
+            out.json("network.json", write_network(out, network))
+
+    def read(self, source: Reader, folder: str = "") -> Network:
+        record = source.json(f"{folder}network.json")
+        if (store := entry(record, "store", dict, None)) is None:
+            return read_network(source, record)
+        if not self._may_open_store:
+            raise StoreNotFoundError(
+                f"The network of {self._name} is in a store, which an upload cannot reach. "
+                "Name the file on the command line: dircomm serve FILE."
+            )
+        return read_reference(store, self._name, self._folder)
 
 
 def _folder_of(file: BinaryIO) -> Path | None:

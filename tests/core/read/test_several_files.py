@@ -12,7 +12,7 @@ from dircomm_core.cli.main import main
 from dircomm_core.errors import ChoiceError
 from dircomm_core.files import read_with
 from dircomm_core.read import ReadOptions, preview
-from dircomm_core.storage.saving.files import read_saved
+from dircomm_core.session.saved import read_saved
 from tests.support.exported import export_bytes
 from tests.support.web_of_science import EXPORTS, OLD
 

@@ -17,8 +17,8 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.model.community.model import Origin
+from dircomm_core.session.saved import read_saved
 from dircomm_core.storage.saving import archive, files, is_saved
-from dircomm_core.storage.saving.files import read_saved
 from tests.support.exported import export_bytes
 from tests.support.places import FIXTURES
 

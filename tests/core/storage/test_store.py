@@ -14,7 +14,8 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.cli.main import main
 from dircomm_core.read import ReadOptions
-from dircomm_core.storage.saving import load_upload, references
+from dircomm_core.session.saved import load_upload
+from dircomm_core.storage.saving import references
 from dircomm_core.storage.store import building, engine, manifest, sorting
 from dircomm_core.storage.store.building import build_store
 from dircomm_core.storage.store.replacing import replacing_store

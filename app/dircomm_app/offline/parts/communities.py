@@ -22,7 +22,6 @@ def table(contents: Contents) -> list[dict[str, Any]]:
                 name: [_order(rows[name], ascending) for ascending in (True, False)]
                 for name in describing.COLUMNS
             },
-            "smallestFirst": describing.SMALLEST_FIRST,
         }
 
     return list(map(of, contents.displays, contents.held))
@@ -31,8 +30,9 @@ def table(contents: Contents) -> list[dict[str, Any]]:
 def selected(contents: Contents) -> dict[str, Any]:
     def of(display: Display, held: list[int]) -> dict[int, Any]:
         detailed = set(contents.shown_in(display))
-        if contents.displays.index(display) in contents.levels.values():  # and not only in scenes
-            most = _BROKEN_DOWN // 4 if display.level else _BROKEN_DOWN
+        # Not for a harvest that only scenes show.
+        if contents.displays.index(display) in (contents.start.display, *contents.levels.values()):
+            most = _BROKEN_DOWN // 4 if display.depth else _BROKEN_DOWN
             detailed.update(display.listed["size"].nlargest(most).index)
         return {
             index: {
@@ -61,7 +61,7 @@ def scatters(contents: Contents) -> list[dict[str, Any]]:
             "keys": keys,
             "trailKeys": describing.TRAIL_KEYS,
             "points": display.table.iloc[held][columns].to_dict("index"),
-            "chance": [] if chance is None else chance[columns].to_dict("records"),
+            "chance": [] if chance is None else chance.reindex(columns=columns).to_dict("records"),
             "groups": [{"legend": legend, "places": places[is_held]} for legend, places in groups],
         }
 

@@ -76,7 +76,6 @@ export function drive(data, page) {
       return described = {listing, windowed: page.period != null, scope: selected == null ? null : page.harvest.names[selected], shown}
     },
     actions: {
-      list({listing}) { page.listing = listing },
       follow: ({arrow}) => page.follow(arrow),
       select({index}) {
         page.select(index)

@@ -19,11 +19,11 @@ const PLACES = [
 ]
 
 export function drive(_, page) {
-  const places = PLACES.filter(([, part]) => part !== "scenes" || page.talking.captions.length)
+  const places = PLACES.filter(([, part]) => part !== "scenes" || page.player.captions.length)
   return {
     children: {views: places.map(([, part]) => page.part(part))},
     describe: () => ({
-      places, looks: {theme: page.theme, presenting: page.presenting, spot: "", onPath: page.onPath, windowed: page.period != null, view: page.shownView, telling: page.talking.told ? "talk" : ""},
+      places, looks: {theme: page.theme, presenting: page.presenting, spot: "", onPath: page.onPath, windowed: page.period != null, view: page.shownPanel, telling: page.player.words ? "talk" : ""},
     }),
   }
 }

@@ -5,7 +5,7 @@ from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.notices import omissions
-from dircomm_app.state.panel import views_of
+from dircomm_app.state.panel import panels_of
 from dircomm_app.views.frame.facts import network_facts, outcome
 
 
@@ -20,7 +20,7 @@ def header(contents: Contents) -> dict[str, Any]:
 
 def switch(contents: Contents) -> list[tuple[str, str, str]]:
     return [
-        (name, *words) for name, words in views_of(next(iter(contents.calendars), None)).items()
+        (name, *words) for name, words in panels_of(next(iter(contents.calendars), None)).items()
     ]
 
 

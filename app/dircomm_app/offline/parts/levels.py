@@ -1,4 +1,4 @@
-"""The data of the control of levels, and of going into a community: see `runtime/levels.js`."""
+"""The data of the control of levels, and of going into a community."""
 
 from typing import Any
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.state.display import Display
-from dircomm_app.state.levelling import with_margin
 from dircomm_app.views.matrix.captions import level_choices
 
 
@@ -30,13 +29,11 @@ def _openings(display: Display, shown: dict[int, Display]) -> dict[int, dict[str
     """For each community whose parts the page holds, their number, level and window."""
     openings = {}
     for position in np.flatnonzero(display.part_counts).tolist():
-        parts = display.parts_of(position, display.level)
-        if parts is not None and parts.level in shown:
-            layout = shown[parts.level].layout
-            window = layout.clip(with_margin(layout.around(parts.positions)))
+        parts = display.parts_of(position, display.depth)
+        if parts is not None and parts.depth in shown:
             openings[position] = {
                 "count": len(parts.positions),
-                "level": parts.level,
-                "window": window,
+                "level": parts.depth,
+                "window": shown[parts.depth].around(parts.positions),
             }
     return openings

@@ -5,11 +5,11 @@ export function drive(words, page) {
   return {
     describe() {
       const {selected, flow: arrow, zooms, cue} = page
-      if (page.shownView === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue}
+      if (page.shownPanel === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue}
       return described
     },
     frame() {
-      if (page.shownView === "map" && drawnOf !== page.chart) [drawnOf, drawn] = [page.chart, JSON.stringify(page.chart)]
+      if (page.shownPanel === "map" && drawnOf !== page.chart) [drawnOf, drawn] = [page.chart, JSON.stringify(page.chart)]
       return drawn
     },
     actions: {

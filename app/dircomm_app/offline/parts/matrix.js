@@ -21,12 +21,12 @@ export function drive(data, page) {
     const layout = page.layout.showing(page.edges), {labels, details} = data.harvests[page.display]
     return {
       name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null, ...details},
-      blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index], parts: page.levelling.partCount(index)})),
+      blocks: page.harvest.held.filter((index) => page.shows(index)).map((index) => ({index, window: layout.block(index), ...labels[index], parts: page.levels.partCount(index)})),
     }
   }
 
   function stepScene() {
-    const layout = page.layoutOf(page.path), {extent, blocks, more} = data.paths[page.trail][page.step]
+    const layout = page.layoutOf(page.path), {extent, blocks, more} = data.paths[page.pathIndex][page.step]
     return {name: "path", layout, extent, blocks, more, cells: stepCells(layout, more.marks)}
   }
 
@@ -50,7 +50,7 @@ export function drive(data, page) {
 
   return {
     describe() {
-      if (page.onPath) return {...data.paths[page.trail][page.step].words, selected: null, node: null, crumbs: [], selects: false, waiting: true}
+      if (page.onPath) return {...data.paths[page.pathIndex][page.step].words, selected: null, node: null, crumbs: [], selects: false, waiting: true}
       const {selected, node, layout} = page
       const places = (axis) => axis.entriesOf(node).slice(0, MOST_MARKS).map((entry) => axis.places[entry])
       return {
@@ -62,9 +62,9 @@ export function drive(data, page) {
     },
     frame() {
       if (!stage) return null
-      if (page.shownView !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
+      if (page.shownPanel !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
       const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
-      const shown = onPath ? [page.trail, page.step] : [page.display, page.calendar, page.period, page.stage?.blocks]
+      const shown = onPath ? [page.pathIndex, page.step] : [page.display, page.calendar, page.period, page.excerpt, page.replay?.blocks]
       const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
       if (shot !== asked) [asked, drawn] = [shot, draw(onPath ? stepScene() : harvestScene())]
       return JSON.stringify({...drawn, turn, cue: page.cue})
@@ -75,8 +75,8 @@ export function drive(data, page) {
         if (given.cue !== page.cue) size = null  // the talk has moved on since the frame that this is about
         else if (given.scene) page.zooms[given.scene] = given.zoom
       },
-      enter: ({position, level}) => page.levelling.enter(position, level),
-      leave: () => page.levelling.leave(),
+      enter: ({position, level}) => page.levels.enter(position, level),
+      leave: () => page.levels.leave(),
       select: ({index}) => page.select(index),
     },
     withheld: ["back", "drill"],

@@ -27,7 +27,7 @@ def matrix(contents: Contents) -> dict[str, Any]:
         "harvests": harvests,
         "paths": [
             [_step(StepScene(trail, step), place) for step in range(len(trail.path))]
-            for place, trail in enumerate(contents.trails)
+            for place, trail in enumerate(contents.paths)
         ],
         "limits": raster.LIMITS,
         "palettes": {

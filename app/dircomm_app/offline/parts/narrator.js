@@ -1,9 +1,9 @@
 // Stands for views/talk/narrator.py. The file has the replay only as a scene.
 
-export const drive = (_, {talking}) => ({
+export const drive = (_, {player}) => ({
   describe() {
-    const {told, captions} = talking
-    return told && {...told, giving: true, caption: captions[told.scene], scenes: captions.length}
+    const {words, captions} = player
+    return words && {...words, giving: true, caption: captions[words.scene], scenes: captions.length}
   },
   withheld: ["advance", "skip", "end"],
 })

@@ -32,7 +32,7 @@ export function drive(_, page) {
 
   return {
     describe() {
-      const {node} = page, wanted = `${node} ${page.display} ${page.stage?.blocks}`
+      const {node} = page, wanted = `${node} ${page.display} ${page.replay?.blocks}`
       if (wanted !== cardOf) {
         cardOf = wanted
         card = node == null ? null : {
@@ -50,7 +50,7 @@ export function drive(_, page) {
         const entry = own.first[page.node], block = own.blocks[entry]
         const first = Math.max(Math.min(Math.max(own.places[entry] - AROUND, own.startOf(block)), own.used - 2 * AROUND), 0)
         const starts = axes.map((each) => each === own ? first : block < 0 ? 0 : each.startOf(block))
-        page.showView("matrix")
+        page.showPanel("matrix")
         page.zooms.harvest = starts.flatMap((start, at) => [start, Math.min(start + 2 * AROUND, axes[at].used)])
       },
     },

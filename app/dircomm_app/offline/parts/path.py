@@ -19,5 +19,5 @@ def path(contents: Contents) -> list[dict[str, Any]]:
                 for display in contents.displays
             ],
         }
-        for place, trail in enumerate(contents.trails)
+        for place, trail in enumerate(contents.paths)
     ]

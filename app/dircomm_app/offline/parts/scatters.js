@@ -7,7 +7,7 @@ const SHARES = {low: -0.05, high: 1.05, ticks: [0, 0.25, 0.5, 0.75, 1]}
 const measure = (value) => value?.toFixed(2) ?? "–"
 
 export function drive(data, page) {
-  const groups = () => page.coloured ? data[page.display].groups[page.attribute] : null
+  const groups = () => page.coloured ? data[page.display].groups[page.attributeIndex] : null
 
   function plan(name) {
     const {points, chance} = data[page.display], grouped = groups(), trail = page.onPath ? page.path.points : []
@@ -43,21 +43,15 @@ export function drive(data, page) {
   return {
     children: {plots: charts.map(({element}) => element)},
     redraw() {
-      const {display, stage, selected, coloured, attribute, onPath, trail, step} = page
-      for (const {draw} of charts) draw([display, stage, selected, coloured && attribute, onPath && [trail, step]])
+      const {display, replay, selected, coloured, attributeIndex, onPath, pathIndex, step} = page
+      for (const {draw} of charts) draw([display, replay, selected, coloured && attributeIndex, onPath && [pathIndex, step]])
     },
     describe() {
       const {titles, noPhi, keys, trailKeys} = data[page.display]
       return {
         titles: Object.values(titles), noPhi, keys: [...keys, ...trailKeys.slice(0, !page.onPath ? 0 : page.selected == null ? 1 : 2)], groups: groups()?.legend ?? [],
-        attributes: page.attributeNames, attribute: page.coloured ? page.attributeNames[page.attribute] : null,
+        attributes: page.attributeNames, attribute: page.coloured ? page.attributeNames[page.attributeIndex] : null,
       }
-    },
-    actions: {
-      colour({name}) {
-        page.coloured = name != null
-        if (page.coloured) page.attribute = page.attributeNames.indexOf(name)
-      },
     },
   }
 }

@@ -8,7 +8,7 @@ export function drive(data, page) {
 
   function members(part) {
     const parts = page.harvest.members[page.selected], {total, nodes, strengths, shares} = parts[part]
-    const start = starts[part] ?? 0, attribute = page.attributeNames[page.attribute]
+    const start = starts[part] ?? 0, attribute = page.attributeNames[page.attributeIndex]
     const member = (node, offset) => ({
       node, name: page.title(node), strength: strengths[start + offset], share: shares[start + offset] / 10_000,
       both: parts.both.nodes.includes(node),
@@ -29,29 +29,27 @@ export function drive(data, page) {
       const parts = {
         members: () => ["source", "terminal"].map(members),
         both: () => [members("both")],
-        attributes: details?.attributes.length && (() => details.attributes[page.attribute]),
+        attributes: details?.attributes.length && (() => details.attributes[page.attributeIndex]),
         neighbours: details && (() => details.neighbours),
       }
       const aspect = parts[page.aspect] ? page.aspect : "members"
       return {
-        ...heading, total: page.stage?.blocks ?? heading.total, aspect, parts: parts[aspect](), leading: details?.leading ?? [],
+        ...heading, total: page.replay?.blocks ?? heading.total, aspect, parts: parts[aspect](), leading: details?.leading ?? [],
         aspects: data.aspects.filter(([name]) => parts[name]),
-        attributes: page.attributeNames, attribute: page.attributeNames[page.attribute],
-        renames: false, splits: false, partCount: page.levelling.partCount(page.selected), grows: false,
+        attributes: page.attributeNames, attribute: page.attributeNames[page.attributeIndex],
+        renames: false, splits: false, partCount: page.levels.partCount(page.selected), grows: false,
       }
     },
     actions: {
       select: ({index}) => page.select(index),
       choose: ({node}) => page.choose(node),
-      aspect({aspect}) { page.aspect = aspect },
-      attribute({name}) { page.attribute = page.attributeNames.indexOf(name) },
       page({part, start}) { starts[part] = start },
-      enter: () => page.levelling.enter(page.selected),
+      enter: () => page.levels.enter(page.selected),
       zoom() {
-        page.showView("matrix")
+        page.showPanel("matrix")
         page.zooms.harvest = community().around
       },
     },
-    withheld: ["rename", "drill", "path"],
+    withheld: ["rename", "drill", "path", "remove"],
   }
 }

@@ -1,6 +1,6 @@
 // Stands for views/frame/switch.py.
 
 export const drive = (views, page) => ({
-  describe: () => ({views, shown: page.shownView}),
-  actions: {show: ({view}) => page.showView(view)},
+  describe: () => ({views, shown: page.shownPanel}),
+  actions: {show: ({view}) => page.showPanel(view)},
 })

@@ -5,7 +5,7 @@
 const TABS = [
   ["communities", "Communities", "table"],
   ["selected", "Selected", "selected"],
-  ["flows", "Flows", "flows", (page) => page.view !== "map" && page.tab !== "flows"],
+  ["flows", "Flows", "flows", (page) => page.panel !== "map" && page.tab !== "flows"],
   ["path", "Path", "path", (page) => !page.path],
   ["categories", "Categories", "categories", (page) => !page.attributeNames.length],
   ["node", "Node", "node", (page) => page.node == null],
@@ -14,5 +14,4 @@ const TABS = [
 export const drive = (_, page) => ({
   children: {panes: TABS.map(([, , part]) => page.part(part))},
   describe: () => ({tabs: TABS.map(([tab, title, , isIdle]) => [tab, title, isIdle?.(page) ?? false]), open: page.tab}),
-  actions: {open({tab}) { page.tab = tab }},
 })

@@ -1,53 +1,57 @@
-"""The data of the talk: its captions, and for each click the fields of `runtime/page.js`."""
+"""The page's first view and its talk, as the fields of `runtime/page.js`."""
 
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
-from dircomm_app.offline.parts.time import scene_fields
-from dircomm_app.offline.repertoire import Click
-from dircomm_app.state.charting import chart_of
+from dircomm_app.offline.parts.time import time_fields
+from dircomm_app.offline.shown import PageView
 from dircomm_app.views.frame.facts import outcome
+from dircomm_app.views.talk.scene_words import scene_in_words
 from dircomm_core.analysis.checks.comparison import METHODS
-
-_RENAMED = {"category_role": "categoryRole"}
-_REPLACED = {
-    "refined",
-    "level",
-    "comparison",
-    "stage",
-    "trail",
-    "attribute",
-    "period_length",
-    "date_attribute",
-}
+from dircomm_core.session.following import arrow_of
+from dircomm_core.session.view_state import CHOICES
 
 
 def talk(contents: Contents) -> dict[str, Any]:
+    result = contents.displays[0].result
     return {
         "captions": [scene.caption for scene in contents.scenes],
-        "beats": [_beat(contents, click) for click in contents.clicks],
+        "titles": [scene.caption or scene_in_words(scene, result)[0] for scene in contents.scenes],
+        "clicks": [
+            {"words": _words(each), "view": page_fields(contents, each)} for each in contents.clicks
+        ],
     }
 
 
-def _beat(contents: Contents, click: Click) -> dict[str, Any]:
-    setting, values = click.setting, click.values
-    scene, beat, sentence = setting.scene, setting.beat, setting.sentence
-    view = {_RENAMED.get(name, name): values[name] for name in values if name not in _REPLACED}
-    view |= {"display": click.display, "stage": None, **scene_fields(contents, scene)}
-    if click.trail is not None:
-        view["trail"] = click.trail
-    else:
-        del view["step"]  # the page keeps the path that it has
-    view["flow"] = chart_of(contents.displays[click.display]).arrow(values["flow"])
-    if view["node"] is not None:
-        view["node"] = contents.numbers.of[view["node"]]
-    if "attribute" in values:
-        view["attribute"] = contents.attributes.index(values["attribute"])
-    if setting.display.entire is not None:
-        view["stage"] = {"blocks": len(setting.display.result), **outcome(setting.display)}
-    if scene.comparison is not None:
-        method = METHODS.get(scene.comparison, scene.comparison)
-        sentence = f"This file does not hold the comparison with {method}."
-        view["tab"] = "communities" if view["tab"] == "agreement" else view["tab"]
-    told = {"scene": beat.scene, "part": beat.part, "parts": beat.parts, "sentence": sentence}
-    return {"told": told, "view": view}
+def page_fields(contents: Contents, shown: PageView) -> dict[str, Any]:
+    """Each choice under its own name. What refers to members is given as positions."""
+    prepared, result = shown.prepared, contents.displays[shown.display].result
+    view, display = prepared.view, prepared.display
+    fields = {name: getattr(view, name) for name, each in CHOICES.items() if each.is_saved}
+    zooms = {
+        "harvest": view.zoom and view.zoom.window,
+        "path": view.path_zoom,
+        "map": view.map_zoom,
+    }
+    fields |= {
+        "display": shown.display,
+        "selected": view.context_in(result).selected,
+        "node": None if view.node is None else contents.numbers.of[view.node],
+        "flow": arrow_of(view.flow, result),
+        "zooms": zooms,
+        "tab": "communities" if view.tab == "agreement" else view.tab,
+        "replay": None
+        if display.entire is None
+        else {"blocks": len(display.result), **outcome(display)},
+        **time_fields(contents, view),
+    }
+    del fields["community"], fields["path"], fields["zoom"]
+    # Without a path of its own, the page keeps the one that it has.
+    return fields | ({"pathIndex": shown.path, "step": view.path.step} if view.path else {})
+
+
+def _words(shown: PageView) -> dict[str, Any]:
+    click, sentence = shown.prepared.click, shown.prepared.sentence
+    if (method := shown.prepared.view.comparison) is not None:
+        sentence = f"This file does not hold the comparison with {METHODS[method]}."
+    return {"scene": click.scene, "part": click.part, "parts": click.parts, "sentence": sentence}

@@ -1,16 +1,21 @@
 """The data of the timeline and of the window of time."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.holding import compact
-from dircomm_app.state.timing import span_of, usable_periods
+from dircomm_app.state.time_filter import usable_periods
 from dircomm_app.views.time.describing import calendar, chart_text
-from dircomm_core.analysis.time.history import Periods
 from dircomm_core.pictures.geometry.timeline import covered_periods
-from dircomm_core.session import Scene
+from dircomm_core.analysis.time.counting import Calendar
+from dircomm_core.analysis.time.history import Periods
+from dircomm_core.analysis.time.periods import Span
+from dircomm_core.analysis.time.windows import filtered
+from dircomm_core.memo import remembered
+from dircomm_core.session.view_state import ViewState
 
 
 def charts(contents: Contents) -> list[list[str]]:
@@ -33,10 +38,39 @@ def calendars(contents: Contents) -> list[dict[str, Any]]:
     ]
 
 
-def scene_fields(contents: Contents, scene: Scene) -> dict[str, Any]:
-    periods = usable_periods(contents.network, scene.date_attribute, scene.period_length)
-    place = contents.calendars.index(periods) if periods else 0
-    return {"calendar": place, "period": covered_periods(periods, span_of(scene.period))}
+def excerpts(contents: Contents) -> list[dict[str, Any]]:
+    """The edges of each window of time that begins or ends within one of the page's periods."""
+    listed = []
+    for periods, span in _cut_windows(contents):
+        inside = Calendar(periods.dating, np.array(span))  # its period 0 is the window
+        edges = filtered(contents.network, periods.dating, span).edge_count
+        cut = _edge_periods(contents, replace(periods, calendar=inside))
+        listed.append({"words": str(span), "edges": edges, **cut})
+    return listed
+
+
+def time_fields(contents: Contents, view: ViewState) -> dict[str, Any]:
+    periods, span = window = _window_of(contents, view)
+    cut = _cut_windows(contents)
+    return {
+        "calendar": contents.calendars.index(periods) if periods in contents.calendars else 0,
+        "period": covered_periods(periods, span),
+        "excerpt": cut.index(window) if window in cut else None,
+    }
+
+
+def _window_of(contents: Contents, view: ViewState) -> tuple[Any, Any]:
+    """Its periods and its span. Either can be None."""
+    periods = usable_periods(contents.network, view.date_attribute, view.period_length)
+    return periods, periods and view.time_window and Span.parse(view.time_window)
+
+
+@remembered
+def _cut_windows(contents: Contents) -> list[tuple[Periods, Span]]:
+    windows = dict.fromkeys(_window_of(contents, each.prepared.view) for each in contents.views)
+    return [
+        (of, span) for of, span in windows if span and not np.isin(span, of.calendar.bounds).all()
+    ]
 
 
 def _edge_periods(contents: Contents, periods: Periods) -> dict[str, Any]:

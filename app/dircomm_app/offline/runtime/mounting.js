@@ -38,8 +38,9 @@ class Model {
 
   send_msg({action, values}) {
     if (action === "ready") return
-    if (!this.driver.actions?.[action]) throw new Error(`This file cannot do ${this.name}.${action}.`)
-    this.driver.actions[action](JSON.parse(values))
+    const act = action === "change" ? (choices) => Object.assign(this.page, choices) : this.driver.actions?.[action]
+    if (!act) throw new Error(`This file cannot do ${this.name}.${action}.`)
+    act(JSON.parse(values))
     this.page.invalidate()
   }
 

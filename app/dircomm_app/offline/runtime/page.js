@@ -1,33 +1,35 @@
 // What is on screen, as the app's Workspace and Work hold it, and the data that all parts share.
 
 import {Layout, firstBlocks} from "dircomm/offline/runtime/layout.js"
-import {Levelling} from "dircomm/offline/runtime/levels.js"
+import {LevelBrowser} from "dircomm/offline/runtime/level_browser.js"
 import {recounted} from "dircomm/offline/runtime/recounting.js"
-import {Talking} from "dircomm/offline/runtime/talking.js"
+import {TalkPlayer} from "dircomm/offline/runtime/talk_player.js"
 import {filtered} from "dircomm/offline/runtime/time.js"
 
+/**
+ * `shared.start` gives the first value of every choice of Python's `ViewState`, under its own name.
+ * Those that refer to members are positions: see `parts/talk.py`.
+ */
 export class Page {
-  /** Positions in the lists of harvests and of paths. */
+  /** Positions in the lists of harvests, of paths and of calendars. */
   display = 0
-  trail = 0
+  pathIndex = 0
+  calendar = 0
   step = 0
   /** @type {number | null} */ selected = null
   /** @type {number | null} */ node = null
-  /** In a replay, how many `blocks` have come, and the header's words. @type {Described} */ stage = null
+  /** In a replay, how many `blocks` have come, and the header's words. @type {Described} */ replay = null
   /** Counts the times that a scene has changed the zooms. */ cue = 0
-  aspect = "members"
-  categoryRole = null
-  /** A position in `nodes.attributes`. */ attribute = 0
-  coloured = false
-  presenting = false
-  view = "matrix"
   /** The map's chosen arrow: levels above, sender and receiver. @type {number[] | null} */ flow = null
-  listing = "arrows"
-  tab = "communities"
-  /** The timeline's rows. @type {string | null} */ lanes = null
-  /** A position in `shared.calendars`. */ calendar = 0
   /** The first and last period of the window of time. @type {number[] | null} */ period = null
-  /** By the matrix's scene; one that is missing shows whole. */ zooms = {}
+  /** Its position in `shared.excerpts`, if it cuts through a period. @type {number | null} */ excerpt = null
+  /** By picture; one that is missing shows whole. */ zooms = {}
+  presenting = false
+  // The choices that this class reads.
+  panel = ""
+  tab = ""
+  listing = ""
+  attribute = ""
 
   #listeners = /** @type {(() => void)[]} */ ([])
   #unplaced = /** @type {(() => void)[]} */ ([])
@@ -43,9 +45,9 @@ export class Page {
     this.part = part
     this.nodes = shared.nodes
     this.theme = shared.theme
-    this.talking = new Talking(shared.talk, this)
-    this.levelling = new Levelling(shared.levels, this)
-    Object.assign(this, shared.start)
+    this.player = new TalkPlayer(shared.talk, this)
+    this.levels = new LevelBrowser(shared.levels, this)
+    Object.assign(this, shared.start, {zooms: {...shared.start.zooms}})
   }
 
   get harvest() { return this.shared.harvests[this.display] }
@@ -64,39 +66,40 @@ export class Page {
     return regions[depth] ?? chart.tiers[depth].indices.map((index) => ["source", "terminal"].map((role) => this.harvest.members[index]?.[role].nodes ?? []))
   }
 
-  get path() { return this.shared.paths[this.trail] }
+  get path() { return this.shared.paths[this.pathIndex] }
 
   get onPath() { return this.tab === "path" && this.path != null }
 
-  get shownView() { return this.onPath || (this.view === "timeline" && !this.shared.calendars.length) ? "matrix" : this.view }
+  get shownPanel() { return this.onPath || (this.panel === "timeline" && !this.shared.calendars.length) ? "matrix" : this.panel }
 
   get usualTab() {
-    if (this.view === "map" && (this.flow || this.listing !== "arrows")) return "flows"
+    if (this.panel === "map" && (this.flow || this.listing !== "arrows")) return "flows"
     return this.selected == null ? "communities" : "selected"
   }
 
   follow(flow) { Object.assign(this, {flow, tab: "flows"}) }
 
-  showView(view) {
-    if (view !== this.shownView) Object.assign(this, {view, tab: this.tab === "path" ? this.usualTab : this.tab})
+  showPanel(panel) {
+    if (panel !== this.shownPanel) Object.assign(this, {panel, tab: this.tab === "path" ? this.usualTab : this.tab})
   }
 
   /** Whether a replay has come as far as this community. */
-  shows(index) { return !this.stage || index < this.stage.blocks }
+  shows(index) { return !this.replay || index < this.replay.blocks }
 
   /** The harvest's layout, as far as a replay has come. */
   get layout() {
-    const {stage, harvest} = this
-    if (!stage) return this.layoutOf(harvest)
-    if (this.#staged?.stage !== stage) this.#staged = {stage, axes: firstBlocks(harvest.axes, stage.blocks, this.nodes.order)}
+    const {replay, harvest} = this
+    if (!replay) return this.layoutOf(harvest)
+    if (this.#staged?.replay !== replay) this.#staged = {replay, axes: firstBlocks(harvest.axes, replay.blocks, this.nodes.order)}
     return this.layoutOf(this.#staged)
   }
 
   /** The file's edges, or those of the window of time. */
   get edges() {
-    const {calendar, period, shared} = this, key = `${calendar} ${period}`
+    const {calendar, period, excerpt, shared} = this, key = `${calendar} ${period} ${excerpt}`
     if (!period) return shared.edges
-    if (this.#excerpt.key !== key) this.#excerpt = {key, edges: filtered(shared.edges, shared.calendars[calendar], period)}
+    const [dates, window] = excerpt == null ? [shared.calendars[calendar], period] : [shared.excerpts[excerpt], [0, 0]]
+    if (this.#excerpt.key !== key) this.#excerpt = {key, edges: filtered(shared.edges, dates, window)}
     return this.#excerpt.edges
   }
 
@@ -134,6 +137,8 @@ export class Page {
   facts(node) {
     return this.nodes.attributes.flatMap(({name, values, codes}) => codes[node] < 0 ? [] : [[name, ...values[codes[node]]]])
   }
+
+  get attributeIndex() { return Math.max(this.attributeNames.indexOf(this.attribute), 0) }
 
   get attributeNames() { return this.nodes.attributes.map(({name}) => name) }
 

@@ -4,7 +4,7 @@ import {returnFocus} from "dircomm/views/common/focus.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
 const RETRY_MILLISECONDS = 1000
-const COOKIE_SECONDS = 30 * 24 * 3600
+const COOKIE_SECONDS = 365 * 24 * 3600
 
 function addressOf(fields) {
   const url = new URL(location.pathname, location.origin)
@@ -19,7 +19,7 @@ function keepCookie([name, value]) {
 }
 
 function sharing({fields, own}, link, copied, copy) {
-  if (!fields.length) {
+  if (!fields.some(([name]) => name === "network")) {
     return [h("h2", {}, "Your file stays yours"),
       h("p.muted", {}, "No link opens a file that you uploaded. To hand it on, download the saved work or the report.")]
   }
@@ -27,7 +27,7 @@ function sharing({fields, own}, link, copied, copy) {
     h("div.row", {},
       h("input.grow", {readonly: true, value: link, "aria-label": "Link to share", onfocus: (event) => event.target.select()}),
       h("button.primary", {onclick: copy}, copied ? "Copied" : "Copy")),
-    h("p.muted.small", {}, "It opens this network with the same community, path and zoom. ",
+    h("p.muted.small", {}, "It opens this network with the view that is on your screen. ",
       own && "Your scenes, and what you kept, renamed or harvested inside a community, are not in it: download the saved work for that.")]
 }
 
@@ -37,10 +37,9 @@ export function render({model, el}) {
   const tools = h("div")
   el.append(tools)
   let content, copied = null, timer = null
-  const look = () => content.look ? [["look", content.look]] : []
 
   function write() {
-    const address = addressOf([...content.fields, ...look(), ["work", content.token]])
+    const address = addressOf([...content.fields, ["work", content.token]])
     if (address === location.href) return
     // Browsers refuse a change that comes too soon after many others, some with an error.
     clearTimeout(timer)
@@ -49,7 +48,7 @@ export function render({model, el}) {
   }
 
   function draw() {
-    const link = addressOf([...content.fields, ...look()])
+    const link = addressOf(content.fields)
     async function copy() {
       tools.querySelector("input")?.select()
       // Over plain HTTP, a page from another machine has no clipboard but through the selection.
@@ -70,5 +69,6 @@ export function render({model, el}) {
     write()
     draw()
   })
-  for (const kind of ["pointerdown", "keydown"]) window.addEventListener(kind, () => send("touch"), {once: true})
+  // After the click, so that an offer that goes with the first touch is still there to be clicked.
+  for (const kind of ["click", "keyup"]) window.addEventListener(kind, () => send("touch"), {once: true, capture: true})
 }

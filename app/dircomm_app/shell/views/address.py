@@ -2,35 +2,31 @@
 
 from typing import Any
 
-from dircomm_app.shell.views.visit_view import VisitView
-from dircomm_app.shell.visits import Visit
-from dircomm_app.views.common.unsaved_work import loss
+from dircomm_app.shell.links import link_of
+from dircomm_app.shell.visit import Visit
+from dircomm_app.views.common.view import View
 
 COOKIE = "dircomm-browser"
 
 
-class Address(VisitView):
+class Address(View):
     """Also the button that gives a link without the token."""
 
-    watches = (
-        *("offer", "outer", "progress", "kept", "refined", "selected"),
-        *("trail", "step", "zooms", "flow", "listing", "view", "tab", "theme", "busy", "scenes"),
-    )
     shared_styles = ("tools",)
 
     def __init__(self, visit: Visit) -> None:
-        super().__init__(visit, visit)
+        self._visit = visit
+        super().__init__(visit.shown)
 
     def describe(self) -> dict[str, Any]:
         visit, workspace = self._visit, self._visit.workspace
-        fields = visit.link.fields()
+        fields = link_of(workspace)
         return {
             "token": visit.token,
             "cookie": visit.browser and (COOKIE, visit.browser),
             "fields": [(name, value) for name, values in fields.items() for value in values],
-            "look": None if workspace.theme == "light" else workspace.theme,
-            "own": bool(loss(workspace) or workspace.outer),
-            "notice": visit.notice,
+            "own": bool(workspace.work.edits or workspace.outer),
+            "notice": workspace.activity.notice,
         }
 
     def do_touch(self) -> None:
@@ -42,4 +38,4 @@ class Address(VisitView):
         self._visit.browser = None
 
     def do_dismiss(self) -> None:
-        self._visit.notice = ""
+        self._visit.workspace.activity.notice = ""

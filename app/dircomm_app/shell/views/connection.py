@@ -3,18 +3,19 @@
 from collections.abc import Callable
 from typing import Any
 
-from dircomm_app.shell.views.visit_view import VisitView
-from dircomm_app.shell.visits import Visit
+from dircomm_app.shell.visit import Visit
+from dircomm_app.views.common.view import View
 
 
-class Connection(VisitView):
+class Connection(View):
     """Answers the page's heartbeat. `end_views` is called once the page may not touch the work."""
 
     shared_styles = ("dialog",)
 
     def __init__(self, visit: Visit, end_views: Callable[[], object]) -> None:
         self._page, self._tour, self._end_views = visit.page, visit.tour, end_views
-        super().__init__(visit, visit)
+        self._visit = visit
+        super().__init__(visit.shown)
 
     def refresh(self) -> None:
         super().refresh()

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from dircomm_app.views.common.unsaved_work import loss
 from dircomm_app.views.common.view import View
 
 
 class Networks(View):
-    watches = ("offer", "outer", "kept", "names", "scenes")
     shared_styles = ("dialog", "unsaved_work")
 
     def describe(self) -> list[dict[str, Any]]:
@@ -18,7 +16,7 @@ class Networks(View):
                 "title": each.title,
                 "about": each.description,
                 "open": each is workspace.offer,
-                "loss": loss(workspace),
+                "loss": workspace.loss(),
                 "report": self._report() if each is workspace.offer else [],
             }
             for key, each in workspace.catalogue.items()

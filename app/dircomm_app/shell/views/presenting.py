@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dircomm_app.shell.visits import Visit
+from dircomm_app.shell.visit import Visit
 from dircomm_app.views.talk.presenting import Presenting
 
 
@@ -16,7 +16,3 @@ class PagePresenting(Presenting):
 
     def do_present(self, on: bool, resume: bool = False) -> None:
         super().do_present(on and self._visit.tour is None, resume)
-
-    def do_theme(self, theme: str) -> None:
-        super().do_theme(theme)
-        self._visit.workspace.theme = self._workspace.theme

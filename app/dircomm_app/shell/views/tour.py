@@ -3,14 +3,15 @@
 from typing import Any
 
 from dircomm_app.shell.tour import STOPS
-from dircomm_app.shell.views.visit_view import VisitView
-from dircomm_app.shell.visits import Visit
+from dircomm_app.shell.visit import Visit
+from dircomm_app.views.common.view import View
 
 
-class TourGuide(VisitView):
+class TourGuide(View):
     def __init__(self, visit: Visit) -> None:
         self._tour = visit.tour
-        super().__init__(visit, *filter(None, [visit.tour]))
+        self._visit = visit
+        super().__init__(visit.shown)
 
     def describe(self) -> dict[str, Any]:
         tour = self._tour

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 import dircomm_core as dc
-from dircomm_app.shell.views.visit_view import VisitView
-from dircomm_app.shell.visits import Visit
+from dircomm_app.shell.visit import Visit
 from dircomm_app.state.transfers import CHUNK_BYTES
-from dircomm_app.views.common.unsaved_work import loss
+from dircomm_app.views.common.view import View
 from dircomm_core.model.harvest.counting import count_in_words
 from dircomm_core.model.network.report import counted
 from dircomm_core.read import Preview
@@ -53,15 +52,15 @@ _OPTIONS = {
 }
 
 
-class Upload(VisitView):
+class Upload(View):
     """The browser sends a chunk, and waits to be asked for the next."""
 
-    watches = ("outer", "kept", "names", "scenes")
     shared_styles = ("dialog", "unsaved_work")
 
     def __init__(self, visit: Visit) -> None:
         self._opening = visit.opening
-        super().__init__(visit, visit.opening)
+        self._visit = visit
+        super().__init__(visit.shown)
 
     def describe(self) -> dict[str, Any] | None:
         opening = self._opening
@@ -82,7 +81,7 @@ class Upload(VisitView):
             "sent": opening.is_sent,
             "problem": opening.problem,
             "confirmed": opening.confirmed,
-            "loss": loss(self._workspace),
+            "loss": self._workspace.loss(),
             **_report(result),
         }
 

@@ -2,33 +2,28 @@
 
 import sys
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 import panel as pn
 
 from dircomm_app.event_loop import Loop, after_this_turn, soon
+from dircomm_app.state.observed import Reaction
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.errors import InputError
 
 
 class Follower:
-    """Calls `refresh` on the workspace's loop, once for any number of changes, until it ends.
+    """Calls `refresh` on the workspace's loop whenever state that it has read changes.
 
-    If it `waits`, it does so only after `start`.
+    If it `waits`, it does so only once before `start`.
     """
 
-    def __init__(
-        self,
-        workspace: Workspace,
-        names: Iterable[str],
-        refresh: Callable[[], object],
-        *,
-        waits: bool,
-    ) -> None:
-        self._waiting = waits
-        self._workspace, self._refresh, self._stale, self._ended = workspace, refresh, False, False
-        self._endings = [workspace.listen(names, self.invalidate)]
+    def __init__(self, workspace: Workspace, refresh: Callable[[], object], *, waits: bool) -> None:
+        self._workspace, self._refresh = workspace, refresh
+        self._is_paused, self._waits, self._ended = False, waits, False
+        self.reaction = Reaction(workspace.jobs.loop, self._catch_up)
+        self._endings: list[Callable[[], object]] = [self.reaction.end]
         self._early: list[Callable[[], object]] | None = None  # actions that wait for the page
         document = pn.state.curdoc
         if document is not None and document.session_context is not None:
@@ -39,13 +34,8 @@ class Follower:
 
     def start(self) -> None:
         """The browser has drawn the view."""
-        self._waiting = False
-        self.invalidate()
-
-    def invalidate(self, *_: object) -> None:
-        if not self._stale:
-            self._stale = True
-            soon(self._workspace.jobs.loop, self._catch_up)
+        self._is_paused = self._waits = False
+        self.reaction.invalidate()
 
     def act(self, action: Callable[[], object]) -> None:
         """Do what the visitor asked for, from any thread. They see its error, if any."""
@@ -58,7 +48,7 @@ class Follower:
                     action()
             except InputError as error:
                 self._workspace.activity.fail(str(error))
-                self.invalidate()  # so that a refused value is drawn back to the one in force
+                self.reaction.invalidate()  # a refused value is drawn back to the one in force
 
         after_this_turn(self._workspace.jobs.loop, attempt)
 
@@ -76,8 +66,8 @@ class Follower:
             action()
 
     def _catch_up(self) -> None:
-        self._stale = False
-        if not (self._ended or self._waiting):
+        if not (self._ended or self._is_paused):
+            self._is_paused = self._waits
             self._refresh()
 
     def _let_go(self) -> None:

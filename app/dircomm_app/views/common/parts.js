@@ -61,5 +61,5 @@ export const switcher = (offered, chosen, choose) => oneStop(h("div.switch", {},
 
 /** @type {(content: {attributes: string[], attribute: string}, send: Send) => HTMLElement} */
 export const attributePicker = ({attributes, attribute}, send) => h("select.picker", {
-  "aria-label": "Attribute", value: attribute, onchange: (event) => send("attribute", {name: event.target.value}),
+  "aria-label": "Attribute", value: attribute, onchange: (event) => send("change", {attribute: event.target.value}),
 }, options(attributes.map((name) => [name, name])))

@@ -13,11 +13,13 @@ from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
 from dircomm_app.views.common.follower import Follower, in_notebook
+from dircomm_core.session.view_state import checked_choices
 
 
 class View(JSComponent):
     """Shows `describe()` with the script and the styles that are named like its module.
 
+    It is described again whenever state that it has read changes.
     `send("name", {...})` in the script calls `do_name(...)` here. The script's `h` puts strings in
     text nodes, so a user's text never becomes markup.
     """
@@ -25,7 +27,6 @@ class View(JSComponent):
     content = param.Dict(
         {}, doc="`describe()` and its version, together so that they arrive whole."
     )
-    watches: ClassVar[tuple[str, ...]] = ()  # see `Workspace.listen`
     shared_styles: ClassVar[tuple[str, ...]] = ()  # from this folder
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -45,9 +46,9 @@ class View(JSComponent):
         self._workspace = workspace
         # What is sent before the page is drawn can be lost, and only `content` is resent.
         self.can_add_plots = False
-        self.follower = Follower(workspace, self.watches, self.refresh, waits=in_notebook())
+        self.follower = Follower(workspace, self.refresh, waits=in_notebook())
         self.on_msg(lambda event: self.follower.act(partial(self._obey, event.data)))
-        self.refresh()
+        self.follower.reaction.run()
 
     @property
     def _work(self) -> Work:
@@ -62,7 +63,11 @@ class View(JSComponent):
             self._publish(described)
 
     def invalidate(self, *_: object) -> None:
-        self.follower.invalidate()
+        self.follower.reaction.invalidate()
+
+    def do_change(self, **choices: Any) -> None:
+        """Set fields of `ViewState` that hold plain values. None is a field's default."""
+        self._work.change(**checked_choices(choices))
 
     def do_ready(self, version: int) -> None:
         """Panel can drop a change that it sends while the page connects."""

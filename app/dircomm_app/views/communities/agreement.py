@@ -21,7 +21,6 @@ _ABOUT = {
 
 
 class AgreementPane(View):
-    watches = ("agreement", "display", "comparison", "selected", "counterpart", "busy")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -32,7 +31,7 @@ class AgreementPane(View):
         agreement, display, other = (
             workspace.work.agreement,
             workspace.work.display,
-            workspace.work.comparison,
+            workspace.work.compared,
         )
         if agreement is None or display is None or other is None:
             return {"waiting": bool({"compare", "agreement"} & workspace.activity.busy.keys())}
@@ -47,9 +46,9 @@ class AgreementPane(View):
 
     def do_select(self, side: str, index: int) -> None:
         if side == "ours":
-            self._work.select(index, tab="agreement")
+            self._work.checker.select_own(index)
         else:
-            self._work.checking.select_compared(index)
+            self._work.checker.select_compared(index)
 
 
 def _side(

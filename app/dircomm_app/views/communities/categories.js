@@ -32,7 +32,7 @@ function heatMap({values, rows, total}, selected, send) {
 }
 
 export const render = view((content, send) => content && h("div.pane.body", {},
-  h("div.row", {}, attributePicker(content, send), switcher(ROLES, content.role, (role) => send("role", {role}))),
+  h("div.row", {}, attributePicker(content, send), switcher(ROLES, content.role, (role) => send("change", {category_role: role}))),
   content.map && (content.map.rows.length
     ? heatMap(content.map, content.selected, send)
     : placeholder("No communities yet", "Once there are some, this shows which categories their members are in."))))

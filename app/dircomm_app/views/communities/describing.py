@@ -29,7 +29,6 @@ COLUMNS = {
     "commonality": ("Commonality", COMMONALITY),
     "stability": ("Stability", STABILITY),
 }
-SMALLEST_FIRST = ("community", "name", "conductance")  # how a first click sorts these columns
 ASPECTS = {
     "members": ("Members", "Its sources and terminals, strongest first"),
     "both": ("Both roles", "The members that are a source and a terminal"),

@@ -38,5 +38,5 @@ export function render({model, el, view: ownView}) {
 
 const colourPicker = ({attributes, attribute}, send) => h("select", {
   "aria-label": "Colour by", title: "Colour each community by the value that marks it most", value: attributes.indexOf(attribute),
-  onchange: (event) => send("colour", {name: attributes[event.target.value] ?? null}),
+  onchange: (event) => send("change", attributes[event.target.value] == null ? {coloured: false} : {coloured: true, attribute: attributes[event.target.value]}),
 }, options([[-1, attribute == null ? "Colour by…" : "One colour"], ...attributes.entries()]))

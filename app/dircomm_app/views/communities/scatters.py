@@ -36,18 +36,6 @@ class _Groups(NamedTuple):
 
 class Scatters(View):
     plots = Children()
-    watches = (
-        "display",
-        "comparison",
-        "selected",
-        "theme",
-        "attribute",
-        "attributes",
-        "coloured",
-        "trail",
-        "step",
-        "tab",
-    )
 
     def __init__(self, workspace: Workspace) -> None:
         self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
@@ -58,7 +46,7 @@ class Scatters(View):
         super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any]:
-        display, comparison = self._work.display, self._work.comparison
+        display, comparison = self._work.display, self._work.compared
         keys = []
         if comparison is not None:
             keys.append(("comparison", METHODS[comparison.result.method]))
@@ -72,22 +60,17 @@ class Scatters(View):
             "noPhi": display is not None and has_no_phi(display),
             "keys": keys,
             "attributes": workspace.work.attributes,
-            "attribute": workspace.work.attribute if workspace.work.coloured else None,
+            "attribute": workspace.work.attribute if workspace.work.view.coloured else None,
             "groups": [] if groups is None else groups.legend,
         }
 
-    def do_colour(self, name: str | None) -> None:
-        if name is not None:
-            self._work.break_down(name)
-        self._work.coloured = name is not None
-
     def _trail(self) -> pd.DataFrame | None:
-        trail = self._work.trail
-        return trail.points if trail is not None and self._work.tab == "path" else None
+        path = self._work.path
+        return path.points if path is not None and self._work.is_on_path else None
 
     def _groups(self) -> _Groups | None:
         workspace, display = self._workspace, self._work.display
-        if display is None or not workspace.work.coloured or workspace.work.attribute is None:
+        if display is None or not workspace.work.view.coloured or workspace.work.attribute is None:
             return None
         groups = self._grouping.to(_grouped, display, workspace.work.attribute)
         return groups if groups is not None and groups.display.layout is display.layout else None
@@ -103,7 +86,7 @@ class Scatters(View):
             theme=self._workspace.theme,
             harvest=display and display.listed,
             groups=groups and groups.places,
-            comparison=work.comparison and work.comparison.listed,
+            comparison=work.compared and work.compared.listed,
             chance=display.result.chance if display and display.tells_chance else None,
             selected=self._selected[2],
             trail=self._trail(),

@@ -120,7 +120,7 @@ export function render({model, el}) {
     h("div.row.grow", {}, renaming ? nameField(content) : [
       h("h3.name.lines", {title: name, dir: "auto", ondblclick: () => content.renames && rename(true)}, name),
       iconButton("pencil", "Rename", () => rename(true), {class: "rename served"}),
-      kept && h("span.badge", {}, "kept"),
+      kept && [h("span.badge", {}, "kept"), h("button.link.small.served", {title: "Take this community out of the harvest", onclick: () => send("remove")}, "Remove")],
       chance && h("span.badge.plain", {}, "no better than chance"),
     ]),
     h("div.pager", {},
@@ -137,7 +137,7 @@ export function render({model, el}) {
       heading(content),
       figures(content.figures),
       leadingLists(content.leading),
-      switcher(content.aspects.map(withSign), content.aspect, (aspect) => send("aspect", {aspect})),
+      switcher(content.aspects.map(withSign), content.aspect, (aspect) => send("change", {aspect})),
       details(content, send),
       h("div.row.actions", {},
         h("button.grow", {onclick: () => { send("zoom"); reveal(el, "matrix") }}, "Zoom to its block"),

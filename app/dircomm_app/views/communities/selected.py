@@ -13,7 +13,6 @@ from dircomm_core.analysis.describe.members import Part
 
 
 class Selected(View):
-    watches = ("display", "selected", "attribute", "attributes", "aspect")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -31,7 +30,7 @@ class Selected(View):
         if self._paged is None or community.internal.roles is not self._paged.internal.roles:
             self._paged, self._starts = community, {}
         aspects = [name for name in ASPECTS if name != "attributes" or workspace.work.attributes]
-        aspect = self._work.aspect if self._work.aspect in aspects else "members"
+        aspect = self._work.view.aspect if self._work.view.aspect in aspects else "members"
         return {
             **community_heading(display, index),
             "leading": self._leading.to(leading, display.result, index) or [],
@@ -59,14 +58,10 @@ class Selected(View):
         self._work.select(index)
 
     def do_rename(self, index: int, name: str) -> None:
-        self._work.rename(index, name)
+        self._work.editor.rename(index, name)
 
-    def do_aspect(self, aspect: str) -> None:
-        if aspect in ASPECTS:
-            self._work.aspect = aspect
-
-    def do_attribute(self, name: str) -> None:
-        self._work.break_down(name)
+    def do_remove(self) -> None:
+        self._work.editor.remove_kept(self._work.community)
 
     def do_page(self, part: Part, start: int) -> None:
         self._starts[part] = max(int(start), 0)
@@ -76,11 +71,11 @@ class Selected(View):
         self._work.choose(node)
 
     def do_path(self) -> None:
-        self._work.growing.open_path()
+        self._work.grower.open_path()
 
     def do_enter(self) -> None:
         if self._work.selected is not None:
-            self._work.levelling.enter(self._work.selected)
+            self._work.levels.enter(self._work.selected)
 
     def do_drill(self) -> None:
         self._workspace.drill()
@@ -88,5 +83,5 @@ class Selected(View):
     def do_zoom(self) -> None:
         display, selected = self._work.display, self._work.selected
         if display is not None and selected is not None:
-            self._work.show_view("matrix")
+            self._work.show_panel("matrix")
             self._work.zoom("harvest", around_block(display.layout, selected))

@@ -3,6 +3,8 @@ import {count, icon, pager, placeholder, words} from "dircomm/views/common/eleme
 import {oneStop} from "dircomm/views/common/keyboard.js"
 import {follow, sender} from "dircomm/views/common/model.js"
 
+const SMALLEST_FIRST = ["community", "name", "conductance"]  // how a first click sorts these columns
+
 function cell(row, column) {
   if (column !== "name") return h("td", {class: column}, row[column])
   return h("td.name", {title: row.name}, h("div.row", {},
@@ -13,7 +15,7 @@ function cell(row, column) {
 
 function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
-    class: column, title, tabindex: 0, onclick: () => send("sort", {column}),
+    class: column, title, tabindex: 0, onclick: () => send("change", {sort: column, descending: column === sort ? !descending : !SMALLEST_FIRST.includes(column)}),
     scope: "col", "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
   }, text === "Commonality" ? "Comm." : text)
   const line = (row) => h("tr", {
@@ -34,7 +36,7 @@ function footer({small, showsSmall, page}, send) {
   return (small > 0 || page.total > page.size) && h("div.foot.row.small", {},
     small > 0 && h("button.link", {
       title: "Small groups with no edge to the rest of the network",
-      onclick: () => send("small", {shown: !showsSmall}),
+      onclick: () => send("change", {small_groups: !showsSmall}),
     }, `${showsSmall ? "Hide" : "Show"} ${count(small)} small isolated group${small > 1 ? "s" : ""}`),
     pager(page, (start) => send("page", {start})))
 }

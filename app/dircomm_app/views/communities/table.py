@@ -10,8 +10,6 @@ import pandas as pd
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import (
-    COLUMNS,
-    SMALLEST_FIRST,
     table_heading,
     table_row,
 )
@@ -20,10 +18,8 @@ PAGE = 50
 
 
 class Table(View):
-    watches = ("display", "selected", "busy")
-
     def __init__(self, workspace: Workspace) -> None:
-        self._sort, self._descending, self._start, self._small = "community", False, 0, False
+        self._start, self._order = 0, ("", False)
         self._followed: int | None = None
         super().__init__(workspace, sizing_mode="stretch_both")
 
@@ -32,22 +28,25 @@ class Table(View):
         if display is None or not len(display.result):
             return {
                 "rows": [],
-                "replaying": workspace.work.stage is not None,
+                "replaying": workspace.work.replay_step is not None,
                 "harvesting": bool(workspace.work.progress or workspace.activity.busy.get("open")),
             }
-        table = display.table if self._small else display.listed
-        table = table.sort_values(self._sort, ascending=not self._descending, kind="stable")
+        view = self._work.view
+        table = display.table if view.small_groups else display.listed
+        table = table.sort_values(view.sort, ascending=not view.descending, kind="stable")
+        if self._order != (view.sort, view.descending):
+            self._start, self._order = 0, (view.sort, view.descending)
         self._turn_to_selection(table)
         page = table[self._start : self._start + PAGE]
         return {
             **table_heading(display),
             "rows": [table_row(row, display.tells_chance) for row in page.itertuples()],
-            "sort": self._sort,
-            "descending": self._descending,
+            "sort": view.sort,
+            "descending": view.descending,
             "selected": workspace.work.selected,
             "page": {"start": self._start, "size": PAGE, "total": len(table)},
             "small": len(display.table) - len(display.listed),
-            "showsSmall": self._small,
+            "showsSmall": view.small_groups,
         }
 
     def _turn_to_selection(self, table: pd.DataFrame) -> None:
@@ -60,17 +59,6 @@ class Table(View):
     def do_select(self, index: int) -> None:
         self._work.select(index)
 
-    def do_sort(self, column: str) -> None:
-        if column in COLUMNS:
-            largest_first = column not in SMALLEST_FIRST
-            self._descending = not self._descending if column == self._sort else largest_first
-            self._sort = column
-            self.do_page(0)
-
     def do_page(self, start: int) -> None:
         self._start = int(start)
-        self.invalidate()
-
-    def do_small(self, shown: bool) -> None:
-        self._small = shown
         self.invalidate()

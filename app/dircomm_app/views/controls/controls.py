@@ -18,8 +18,6 @@ from dircomm_core.method.harvesting.estimates import estimates_in_words
 
 
 class Controls(View):
-    watches = ("network", "settings", "found", "refined", "progress")
-
     def __init__(self, workspace: Workspace) -> None:
         self._refusals = Counter[str]()  # by setting; the script then resets even a focused field
         super().__init__(workspace)
@@ -29,7 +27,7 @@ class Controls(View):
         return {
             "ready": work.network is not None,
             "found": found is not None and len(found) > 0,
-            "refined": work.refined,
+            "refined": work.view.refined,
             "form": _only_form(found, is_running=work.progress is not None),
             "estimates": " ".join([] if found is None else estimates_in_words(found)),
             "fields": {name: self._field(name) for name in FIELDS},
@@ -38,10 +36,10 @@ class Controls(View):
         }
 
     def do_harvest(self) -> None:
-        self._work.harvesting.start()
+        self._work.harvester.start()
 
     def do_clear(self) -> None:
-        self._work.harvesting.clear()
+        self._work.harvester.clear()
 
     def do_flip(self, refined: bool) -> None:
         self._work.show_refined(refined)

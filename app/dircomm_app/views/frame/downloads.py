@@ -4,27 +4,31 @@ import base64
 import itertools
 import threading
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
 from dircomm_app.state.exports import EXACT, page_planner, writer, writing
 from dircomm_app.state.transfers import TemporaryFile
+from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_core.export.formats import FORMATS, INTERACTIVE
+from dircomm_core.session.edits import Edits
 
+_SAVED = "harvest.dircomm"
 _ABOUT = {
     "harvest": ("Save the work", "Network, communities, names and scenes"),
-    "interactive": ("Interactive page", "This explorer with the path and the scenes, offline"),
+    "interactive": ("Interactive page", "This view, the path and the scenes, offline"),
     "report": ("Report", "One page to read or print, with no script"),
     "memberships": ("Memberships", "One row a node, role and community"),
     "communities": ("Communities", "One row a community, with its measures"),
     "network": ("Network", "With its communities, for Gephi or igraph"),
-    "matrix": ("Matrix", "Of the whole harvest, at print size"),
+    "matrix": ("Matrix", "As on screen, at print size"),
     "scatter": ("Scatters", "Size against φ and commonality"),
     "flows": ("Flows", "The edges between communities"),
     "bridges": ("Bridges", "The nodes that join two communities"),
-    "map": ("Map", "Communities by size, and who draws on whom"),
+    "map": ("Map", "Who draws on whom, as on screen"),
     "timeline": ("Timeline", "Each community's edges by period"),
     "categories": ("Categories", "Communities against a node attribute"),
     "path": ("Path", "Of the largest community"),
@@ -38,7 +42,6 @@ _HINTS = {
 class Downloads(View):
     """A file is written to disk in a thread, and the browser fetches it a chunk at a time."""
 
-    watches = ("display", "trail", "step", "zooms", "attribute", "periods", "busy")
     shared_styles = ("dialog",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -49,20 +52,14 @@ class Downloads(View):
         self.follower.at_end(self._remove_files)
 
     def describe(self) -> dict[str, Any]:
-        workspace, about = self._workspace, dict(_ABOUT)
-        if workspace.work.trail is not None:
-            about["path"] = (
-                "Path",
-                f"Step {workspace.work.step + 1} from {workspace.work.trail.title}",
-            )
-        if "harvest" in workspace.work.zooms:
-            about["matrix"] = "Matrix", "Of the harvest, as you zoomed it"
-        if workspace.work.attribute is not None:
-            about["categories"] = "Categories", f"Communities against {workspace.work.attribute}"
-        has = {
-            "attribute": workspace.work.attribute is not None,
-            "dates": bool(workspace.work.periods),
-        }
+        workspace, work, about = self._workspace, self._work, dict(_ABOUT)
+        if work.path is not None:
+            about["path"] = "Path", f"Step {work.step + 1} from {work.path.title}"
+        if work.attribute is not None:
+            about["categories"] = "Categories", f"Communities against {work.attribute}"
+        if work.span is not None:
+            about["flows"] = "Flows", f"The edges of {work.span} between communities"
+        has = {"attribute": work.attribute is not None, "dates": bool(work.periods)}
         rows: dict[str, dict[str, Any]] = {}
         for each in (INTERACTIVE, *FORMATS.values()):
             stem = PurePath(each.filename).stem
@@ -96,7 +93,9 @@ class Downloads(View):
 
     def _write(self, name: str, write: Callable[[threading.Event], TemporaryFile] | None) -> None:
         if write is not None:
-            self._workspace.jobs.start(f"download {name}", write, self._offer, f"Writing {name}")
+            saved = [(each, each.edits) for each in self._workspace.works if name == _SAVED]
+            offer = partial(self._offer, saved)
+            self._workspace.jobs.start(f"download {name}", write, offer, f"Writing {name}")
 
     def do_fetch(self, number: int, offset: int) -> None:
         file = self._files.get(number)
@@ -113,7 +112,9 @@ class Downloads(View):
         while self._files:
             self._files.popitem()[1].remove()
 
-    def _offer(self, file: TemporaryFile) -> None:
+    def _offer(self, saved: list[tuple[Work, Edits]], file: TemporaryFile) -> None:
+        for work, edits in saved:
+            work.safe_edits = edits
         number = next(self._numbers)
         self._files[number] = file
         self.do_fetch(number, 0)

@@ -8,7 +8,6 @@ from panel.custom import Children
 from panel.viewable import Viewable
 
 from dircomm_app.event_loop import on_loop
-from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.frame.theme import theme_css
@@ -25,18 +24,6 @@ class Part(NamedTuple):
 
 class Frame(View):
     views = Children()
-    watches = (
-        "theme",
-        "presenting",
-        "spot",
-        "view",
-        "periods",
-        "period",
-        "tab",
-        "trail",
-        "comparison",
-        "told",
-    )
 
     def __init__(self, workspace: Workspace, parts: Sequence[Part], **params: Any) -> None:
         self._places = [(each.area, each.name, each.heading) for each in parts]
@@ -60,18 +47,20 @@ class Frame(View):
 
     def describe(self) -> dict[str, Any]:
         workspace, work = self._workspace, self._work
-        on_path = work.tab == "path" and work.trail is not None
-        giving = work.talking.is_giving
+        on_path = work.is_on_path
+        giving = work.player.is_giving
         return {
             "places": self._places,
             "looks": {
                 "theme": workspace.theme,
                 "presenting": workspace.presenting,
-                "telling": "" if work.told is None else "talk" if giving else "replay",
+                "telling": "" if work.current_scene is None else "talk" if giving else "replay",
                 "spot": workspace.spot,
                 "onPath": on_path,
-                "windowed": span_of(work.period) is not None and work.periods is not None,
-                "view": work.shown_view,
-                "comparing": work.comparison is not None and work.view == "matrix" and not on_path,
+                "windowed": work.span is not None,
+                "view": work.shown_panel,
+                "comparing": work.compared is not None
+                and work.view.panel == "matrix"
+                and not on_path,
             },
         }

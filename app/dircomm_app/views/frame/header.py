@@ -10,17 +10,6 @@ from dircomm_core.model.harvest.counting import communities_in_words
 
 
 class Header(View):
-    watches = (
-        "network",
-        "found",
-        "display",
-        "progress",
-        "busy",
-        "waiting",
-        "compiling",
-        "error",
-    )
-
     def describe(self) -> dict[str, Any]:
         workspace = self._workspace
         network = workspace.work.network

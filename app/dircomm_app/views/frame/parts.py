@@ -11,6 +11,7 @@ from dircomm_app.views.controls.controls import Controls
 from dircomm_app.views.frame.downloads import Downloads
 from dircomm_app.views.frame.frame import Part
 from dircomm_app.views.frame.header import Header
+from dircomm_app.views.frame.history import HistoryButtons
 from dircomm_app.views.frame.switch import Switch
 from dircomm_app.views.frame.tabs import Tabs
 from dircomm_app.views.map.flows import Flows
@@ -31,6 +32,7 @@ def main_parts(workspace: Workspace) -> list[Part]:
     return [
         Part("head", "header", Header(workspace)),
         Part("head", "narrator", Narrator(workspace)),
+        Part("tools", "history", HistoryButtons(workspace)),
         Part("tools", "downloads", Downloads(workspace)),
         Part("bar", "switch", Switch(workspace)),
         Part("bar", "levels", Levels(workspace)),

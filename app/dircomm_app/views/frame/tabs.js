@@ -13,7 +13,7 @@ export function render({model, el}) {
   follow(model, ({tabs, open}) => {
     const letters = tabs.map(([, title, hidden]) => hidden ? "" : title).join("").length
     patch(bar, oneStop(h("div", {role: "tablist", class: letters > ROOMY_LETTERS ? "crowded" : null}, tabs.map(([tab, title, hidden]) =>
-      h("button", {role: "tab", hidden, "aria-selected": tab === open, onclick: () => sender(model)("open", {tab})}, title)))))
+      h("button", {role: "tab", hidden, "aria-selected": tab === open, onclick: () => sender(model)("change", {tab})}, title)))))
     const isLeft = panels.some((panel, index) => tabs[index][0] !== open && focusedIn(panel))
     if (isLeft) bar.querySelectorAll("button")[tabs.findIndex(([tab]) => tab === open)].focus()
     tabs.forEach(([tab, title], index) => Object.assign(panels[index], {inert: tab !== open, ariaLabel: title}))

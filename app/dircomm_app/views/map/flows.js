@@ -43,7 +43,7 @@ function lists({listing, scope, windowed, shown: sent}, onMap, send) {
   const chosen = listing in NONE ? listing : "arrows", drawn = onMap && chosen === "arrows" && scope == null && drawnList(onMap), shown = drawn || sent
   const line = (row) => shown.kind === "arrows" ? arrowLine(row, drawn ? drawn.above : 0, send) : bridgeLine(row, send)
   return [
-    h("div.row", {}, switcher(LISTINGS, chosen, (listing) => send("list", {listing})), shown && paged(shown.kind, shown, send)),
+    h("div.row", {}, switcher(LISTINGS, chosen, (listing) => send("change", {listing})), shown && paged(shown.kind, shown, send)),
     h("div.row.small.scope", {},
       h("span.clip.muted", {title: scope}, scope != null ? `Only those of ${scope}` : drawn ? drawn.heading : LISTINGS.find(([name]) => name === chosen)?.[2]),
       scope != null && h("button.link", {onclick: () => send("select", {index: null})}, "Show all")),
@@ -78,7 +78,7 @@ function card(flow, listing, send) {
       ["chance", flow.ratio == null ? "–" : timesChance(flow.ratio), CHANCE],
     ]),
     h("div.row", {},
-      switcher([["arrows", "Nodes"], ["edges", "Edges"]], listing === "edges" ? listing : "arrows", (listing) => send("list", {listing})),
+      switcher([["arrows", "Nodes"], ["edges", "Edges"]], listing === "edges" ? listing : "arrows", (listing) => send("change", {listing})),
       listing === "edges" && paged("edges", flow.links, send)),
     flow.shared > 0 && h("p.muted.small", {}, `The two share members, so ${count(flow.shared)} of these edges also lie inside one of them.`),
     flow.note && h("p.row.muted.small", {}, icon("warning"), flow.note),

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from dircomm_app.state.charting import Arrow
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.map.lists import arrow_list, bridge_list, flow_card
+from dircomm_core.session.following import Arrow, arrow_of
 
 
 class Flows(View):
-    watches = ("display", "excerpt", "selected", "flow", "listing", "tab")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -21,28 +20,31 @@ class Flows(View):
 
     def describe(self) -> dict[str, Any] | None:
         work, chart = self._work, self._work.chart
-        if chart is None or work.tab != "flows":  # as it was, for the way back from a node's card
+        if (
+            chart is None or work.view.tab != "flows"
+        ):  # as it was, for the way back from a node's card
             return self.content.get("described") if chart else None
-        arrow, edges, community = chart.arrow(work.flow), work.window_edges, work.community
+        arrow, edges, community = (
+            arrow_of(work.view.flow, chart.result),
+            work.window_edges,
+            work.community,
+        )
         if self._paged != (chart, arrow, work.selected):
             self._paged, self._starts = (chart, arrow, work.selected), {}
         starts = tuple(self._starts.items())
         if arrow is not None:
             shown = self._answer.to(flow_card, chart, edges, arrow, starts)
-        elif work.listing in ("bridges", "relays"):
-            relays = work.listing == "relays"
+        elif work.view.listing in ("bridges", "relays"):
+            relays = work.view.listing == "relays"
             shown = self._answer.to(bridge_list, chart, relays, work.selected, starts)
         else:
             shown = self._answer.to(arrow_list, chart, edges, work.selected, starts)
         return {
-            "listing": work.listing,
+            "listing": work.view.listing,
             "scope": None if community is None else community.name,
             "windowed": edges is not None,
             "shown": shown,
         }
-
-    def do_list(self, listing: str) -> None:
-        self._work.listing = str(listing)
 
     def do_follow(self, arrow: list[int] | None) -> None:
         self._work.follow(None if arrow is None else Arrow(*arrow))
@@ -50,7 +52,7 @@ class Flows(View):
     def do_select(self, index: int | None) -> None:
         self._work.select(index)
         if index is None:
-            self._work.tab = "flows"
+            self._work.change(tab="flows")
 
     def do_choose(self, node: int) -> None:
         self._work.choose(node)

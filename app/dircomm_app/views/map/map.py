@@ -6,19 +6,19 @@ from typing import Any
 import param
 
 import dircomm_core as dc
-from dircomm_app.state.charting import Arrow, Chart
+from dircomm_app.state.charting import Chart
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.map.chart import WORDS, chart_data
 from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.session.following import Arrow, arrow_of
 
 _PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it is asked for
 
 
 class Map(View):
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
-    watches = ("display", "excerpt", "selected", "flow", "zooms", "view", "tab", "trail")
 
     def __init__(self, workspace: Workspace) -> None:
         self._answer = BackgroundResult(workspace.jobs, self.invalidate)
@@ -27,24 +27,24 @@ class Map(View):
 
     def describe(self) -> dict[str, Any] | None:
         work, chart = self._work, self._work.chart
-        if work.shown_view != "map":
+        if work.shown_panel != "map":
             return self.content.get("described")
         return {
             **WORDS,
             "selected": work.selected,
-            "arrow": chart and chart.arrow(work.flow),
-            "zoom": work.zooms.get("map"),
-            "cue": work.cue,
+            "arrow": chart and arrow_of(work.view.flow, chart.result),
+            "zoom": work.zoom_of("map"),
+            "cue": work.zoom_version,
         }
 
     def refresh(self) -> None:
         work, chart = self._work, self._work.chart
-        if work.shown_view == "map" and chart is not None:
+        if work.shown_panel == "map" and chart is not None:
             network, frame = self._answer.to(_frame, chart, work.window_edges) or (None, "null")
             self.frame = frame if network is work.network else "null"
         elif chart is None:
             self.frame = "null"
-        elif chart.network.edge_count >= _PREPARED_EDGES and work.hierarchy is not None:
+        elif chart.network.edge_count >= _PREPARED_EDGES and chart.result.internal.other_levels:
             self._prepare(chart)
         super().refresh()
 
@@ -56,16 +56,16 @@ class Map(View):
 
     def do_look(self, zoom: list[int] | None, cue: int) -> None:
         """The browser shows this window, in ten thousandths of the map's radius, or all of it."""
-        if cue == self._work.cue:
+        if cue == self._work.zoom_version:
             self._work.zoom("map", None if zoom is None else Window(*map(int, zoom)))
 
     def do_select(self, index: int | None) -> None:
         """The lists of flows stay open, and narrow to it."""
-        work, tab = self._work, self._work.tab
-        work.flow = None
+        work, tab = self._work, self._work.view.tab
+        work.change(flow=None)
         work.select(index)
         if tab == "flows":
-            work.tab = tab
+            work.change(tab=tab)
 
     def do_follow(self, arrow: list[int]) -> None:
         self._work.follow(Arrow(*arrow))

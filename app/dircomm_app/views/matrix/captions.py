@@ -3,7 +3,7 @@
 from typing import Any
 
 from dircomm_app.state.display import Display
-from dircomm_app.state.trail import Trail
+from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_core.model.harvest.counting import count_in_words, listed_positions
 from dircomm_core.model.harvest.hierarchy import carried_levels
 
@@ -38,7 +38,7 @@ def harvest_words(display: Display | None, meaning: str | None = None) -> dict[s
 def level_choices(display: Display) -> list[tuple[int, str, str]]:
     """Each level, with its number of communities and that in words."""
     choices = []
-    for level, result in zip(display.levels, carried_levels(display.result), strict=True):
+    for level, result in zip(display.depths, carried_levels(display.result), strict=True):
         kind = "Coarser" if level < 0 else "Finer" if level else "The harvest"
         choices.append(
             (level, f"{len(listed_positions(result)):,}", f"{kind}: {count_in_words(result)}")
@@ -46,7 +46,7 @@ def level_choices(display: Display) -> list[tuple[int, str, str]]:
     return choices
 
 
-def step_words(trail: Trail, step: int) -> dict[str, Any]:
+def step_words(trail: MeasuredPath, step: int) -> dict[str, Any]:
     return {
         "title": f"The path, step {step + 1} of {len(trail.path)}",
         "caption": [

@@ -8,17 +8,14 @@ from dircomm_app.views.matrix.captions import level_choices
 
 
 class Levels(View):
-    watches = ("display", "level", "stage", "tab", "trail")
-
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, sizing_mode=None)
 
     def describe(self) -> dict[str, Any]:
         work = self._work
-        is_on_path = work.tab == "path" and work.trail is not None
-        if work.display is None or work.stage is not None or is_on_path:
+        if work.display is None or work.replay_step is not None or work.is_on_path:
             return {"levels": [], "shown": 0}
-        return {"levels": level_choices(work.display), "shown": work.level}
+        return {"levels": level_choices(work.display), "shown": work.view.depth}
 
     def do_level(self, level: int) -> None:
-        self._work.levelling.go_to(level)
+        self._work.levels.go_to(level)

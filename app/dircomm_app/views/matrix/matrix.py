@@ -9,7 +9,6 @@ import param
 
 from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.unsaved_work import loss
 from dircomm_app.views.common.view import View
 from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words, step_words
 from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
@@ -25,26 +24,6 @@ class Matrix(View):
     """Shows the harvest, or the path while its tab is open."""
 
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
-    watches = (
-        "offer",
-        "display",
-        "prepared",
-        "comparison",
-        "counterpart",
-        "selected",
-        "node",
-        "outer",
-        "kept",
-        "names",
-        "trail",
-        "step",
-        "tab",
-        "view",
-        "zooms",
-        "excerpt",
-        "theme",
-        "error",
-    )
     shared_styles = ("dialog", "unsaved_work")
 
     def __init__(self, workspace: Workspace) -> None:
@@ -61,8 +40,8 @@ class Matrix(View):
 
     def scene(self) -> HarvestScene | StepScene | None:
         workspace = self._workspace
-        if workspace.work.tab == "path" and workspace.work.trail is not None:
-            return StepScene(workspace.work.trail, workspace.work.step)
+        if workspace.work.is_on_path and workspace.work.path is not None:
+            return StepScene(workspace.work.path, workspace.work.step)
         return (
             None
             if workspace.work.display is None
@@ -75,14 +54,14 @@ class Matrix(View):
             return step_words(scene.trail, scene.step)
         meaning = workspace.offer.description if workspace.offer else None
         words = harvest_words(workspace.work.display, workspace.work.meaning or meaning)
-        if scene is not None and workspace.work.comparison is not None:
+        if scene is not None and workspace.work.compared is not None:
             words |= {"title": "Harvest", "caption": _summary(scene)}
         return {
             **words,
             "selected": _outline(scene, workspace.work.selected),
-            "node": None if scene is None else _marks(scene.display, workspace.work.node),
+            "node": None if scene is None else _marks(scene.display, workspace.work.view.node),
             "crumbs": _crumbs(workspace),
-            "losses": [loss(workspace, depth + 1) for depth in range(len(workspace.outer))],
+            "losses": [workspace.loss(depth + 1) for depth in range(len(workspace.outer))],
             "selects": True,
             "waiting": scene is not None
             or "open" in workspace.activity.busy
@@ -103,12 +82,12 @@ class Matrix(View):
             workspace.jobs.cancel(self._job)
             self._asked = self._frame = None
             return
-        if workspace.work.shown_view != "matrix":
+        if workspace.work.shown_panel != "matrix":
             return
-        zoom = workspace.work.zooms.get(scene.name)
+        zoom = workspace.work.zoom_of(scene.name)
         size = self._stage if zoom is None or self._size is None else self._size
         shot = Shot(scene, zoom, size, workspace.palette)
-        turn = {"turn": self._turn, "cue": workspace.work.cue}
+        turn = {"turn": self._turn, "cue": workspace.work.zoom_version}
         if isinstance(scene, HarvestScene) and scene.name == "harvest":
             self._prepare_levels(scene, self._stage)
         if (shot, turn) == self._asked:
@@ -135,7 +114,7 @@ class Matrix(View):
     ) -> None:
         """The browser's stage has this size, and shows this window of a scene, or all of it."""
         self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
-        if cue != self._work.cue:  # a talk has moved on since the frame that this is about
+        if cue != self._work.zoom_version:  # a talk has moved on since the frame that this is about
             self._size = None
         elif scene:
             self._work.zoom(scene, zoom and Window(*map(int, zoom)))
@@ -145,15 +124,15 @@ class Matrix(View):
         self._work.select(index)
 
     def do_enter(self, position: int, level: int) -> None:
-        self._work.levelling.enter(position, level)
+        self._work.levels.enter(position, level)
 
     def do_leave(self) -> None:
-        self._work.levelling.leave()
+        self._work.levels.leave()
 
     def do_drill(self, position: int, level: int) -> None:
         display = self._work.display
         if display is not None and display.parts_of(position, level) is not None:
-            self._workspace.drill(display.at_level(level)[position])
+            self._workspace.drill(display.at_depth(level)[position])
 
     def do_back(self, depth: int) -> None:
         self._workspace.back(depth)
@@ -170,7 +149,7 @@ class Matrix(View):
 
     def _prepare_levels(self, scene: HarvestScene, stage: tuple[int, int]) -> None:
         """Draw all of each level, where that is slow enough to be felt."""
-        prepared, is_whole = self._work.prepared, scene.edges is None
+        prepared, is_whole = self._work.prepared_levels, scene.edges is None
         if prepared and is_whole and scene.display.result.network.edge_count >= _SLOW_EDGES:
             displays = sorted(prepared, key=lambda each: each is scene.display)
             palette = self._workspace.palette
@@ -195,7 +174,7 @@ class ComparisonMatrix(Matrix):
     """Another method's matrix, beside the harvest's."""
 
     def scene(self) -> HarvestScene | None:
-        comparison = self._work.comparison
+        comparison = self._work.compared
         if comparison is None or isinstance(super().scene(), StepScene):
             return None
         return HarvestScene("comparison", comparison, self._work.window_edges)

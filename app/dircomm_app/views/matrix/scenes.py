@@ -8,7 +8,7 @@ import numpy as np
 
 from dircomm_app import warmup
 from dircomm_app.state.display import Display
-from dircomm_app.state.trail import Trail
+from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
@@ -43,7 +43,7 @@ class HarvestScene:
         return palette.matrix_colours
 
     def details(self) -> dict[str, Any]:
-        level = self.display.level
+        level = self.display.depth
         nests = [
             {
                 "level": level - each.up,
@@ -74,7 +74,7 @@ class HarvestScene:
 
 @dataclass(frozen=True)
 class StepScene:
-    trail: Trail
+    trail: MeasuredPath
     step: int
     name = "path"
 

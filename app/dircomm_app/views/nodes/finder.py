@@ -17,8 +17,6 @@ _MOST_MISSES, _LONGEST_MISS = 200, 80
 
 
 class Finder(View):
-    watches = ("network", "node", "display", "progress")
-
     def __init__(self, workspace: Workspace) -> None:
         self._query: str | None = None
         self._list: tuple[str, int] | None = None  # the text, and the browser's count of edits
@@ -29,7 +27,7 @@ class Finder(View):
         super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
-        network, node = self._work.network, self._work.node
+        network, node = self._work.network, self._work.view.node
         content: dict[str, Any] = {
             "ready": network is not None,
             "grows": True,
@@ -63,8 +61,8 @@ class Finder(View):
         self._work.select(index)
 
     def do_grow(self, role: Role) -> None:
-        if self._work.node is not None:
-            self._work.growing.grow([self._work.node], role)
+        if self._work.view.node is not None:
+            self._work.grower.grow([self._work.view.node], role)
 
     def do_seed(self, node: int) -> None:
         self._seeds.grow(node)
@@ -75,7 +73,7 @@ class Finder(View):
 
     def do_grow_list(self, role: Role) -> None:
         if self._listed:
-            self._work.growing.grow(self._listed, role)
+            self._work.grower.grow(self._listed, role)
 
 
 def _search(

@@ -13,7 +13,6 @@ _AROUND = 15  # rows and columns on each side, so few that the axes show names
 
 
 class NodeCard(View):
-    watches = ("display", "node")
     shared_styles = ("parts",)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -21,7 +20,7 @@ class NodeCard(View):
         super().__init__(workspace, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any] | None:
-        display, node = self._work.display, self._work.node
+        display, node = self._work.display, self._work.view.node
         if display is None or node is None:
             return None
         return self._answer.to(node_card, display.result, node)
@@ -36,12 +35,12 @@ class NodeCard(View):
         self._work.choose(None)
 
     def do_grow(self, role: Role) -> None:
-        if self._work.node is not None:
-            self._work.growing.grow([self._work.node], role)
+        if self._work.view.node is not None:
+            self._work.grower.grow([self._work.view.node], role)
 
     def do_zoom(self, role: Role) -> None:
         """Show its first row or column, where that meets the strongest members of its block."""
-        display, node = self._work.display, self._work.node
+        display, node = self._work.display, self._work.view.node
         if display is None or node is None:
             return
         own, other = display.layout.rows, display.layout.columns
@@ -53,5 +52,5 @@ class NodeCard(View):
         start = other.start_of(own.blocks[place]) if own.blocks[place] >= 0 else 0
         along, across = (first, first + 2 * _AROUND), (start, start + 2 * _AROUND)
         window = Window(*along, *across) if role == "source" else Window(*across, *along)
-        self._work.show_view("matrix")
+        self._work.show_panel("matrix")
         self._work.zoom("harvest", display.layout.clip(window))

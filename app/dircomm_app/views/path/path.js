@@ -105,8 +105,7 @@ export function render({model, el}) {
     patch(bottom, transport(), h("div.row.keeping.served", {},
       h("button.primary.grow", {disabled: content.isKept, onclick: () => { pause(); send("keep") }},
         content.isKept ? "Kept in the harvest" : "Keep this community"),
-      h("button", {disabled: !content.kept, title: "Take back the community that was kept last", onclick: () => send("undo")},
-        "Undo", content.kept > 0 && h("span.badge", {}, `${content.kept} kept`))))
+      content.isKept && h("button", {title: "Take this community out of the harvest", onclick: () => send("remove")}, "Remove")))
   }
 
   follow(model, (latest) => {

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dircomm_app.state.display import Display
-from dircomm_app.state.trail import Trail
+from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
@@ -12,8 +12,6 @@ from dircomm_core.pictures.geometry.steps import resemblance
 
 
 class PathExplorer(View):
-    watches = ("trail", "step", "kept", "network", "selected", "display", "progress")
-
     def __init__(self, workspace: Workspace) -> None:
         self._rival = BackgroundResult(workspace.jobs, self.invalidate)
         self._likes = BackgroundResult(workspace.jobs, self.invalidate)
@@ -21,14 +19,14 @@ class PathExplorer(View):
         super().__init__(workspace, sizing_mode="stretch_both")
 
     def describe(self) -> dict[str, Any]:
-        work, trail = self._work, self._work.trail
+        work, trail = self._work, self._work.path
         if trail is None:
             return {
                 "title": None,
                 "selected": work.community is not None,
                 "seeds": self._seeds.described(),
             }
-        rival = self._rival.to(work.growing.pair_of, trail) or ()
+        rival = self._rival.to(work.grower.pair_of, trail) or ()
         content = {
             "title": trail.title,
             "identity": id(trail),
@@ -36,8 +34,7 @@ class PathExplorer(View):
             "curve": trail.curve,
             "rival": next((e.curve for e in rival if e is not trail and trail in rival), None),
             "now": trail.steps[work.step],
-            "isKept": work.candidate in work.kept,
-            "kept": len(work.kept),
+            "isKept": trail.path[work.step] in work.edits.kept,
         }
         if work.display is not None:
             compared, likes = self._likes.to(_resemblances, trail, work.display) or (None, ())
@@ -46,26 +43,28 @@ class PathExplorer(View):
         return content
 
     def do_step(self, step: int) -> None:
-        self._work.growing.go_to_step(int(step))
+        self._work.grower.go_to_step(int(step))
 
     def do_penalty(self, penalty: str, step: int | None = None) -> None:
-        self._work.growing.use_penalty(penalty, step)
+        self._work.grower.use_penalty(penalty, step)
 
     def do_select(self, index: int) -> None:
         self._work.select(int(index), tab="path")
 
     def do_keep(self) -> None:
-        self._work.growing.keep()
+        self._work.editor.keep()
 
-    def do_undo(self) -> None:
-        self._work.growing.undo()
+    def do_remove(self) -> None:
+        self._work.editor.remove_kept(self._work.view.path and self._work.view.path.candidate)
 
     def do_open(self) -> None:
-        self._work.growing.open_path()
+        self._work.grower.open_path()
 
     def do_seed(self, node: int) -> None:
         self._seeds.grow(node)
 
 
-def _resemblances(trail: Trail, display: Display) -> tuple[Trail, list[dict[str, Any] | None]]:
+def _resemblances(
+    trail: MeasuredPath, display: Display
+) -> tuple[MeasuredPath, list[dict[str, Any] | None]]:
     return trail, [resemblance(display.result, candidate) for candidate in trail.path]

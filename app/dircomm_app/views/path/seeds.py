@@ -11,8 +11,6 @@ from dircomm_core.analysis.describe.seeds import good_seeds
 
 
 class OfferedSeeds:
-    """For a view that watches `display` and `progress`."""
-
     def __init__(self, workspace: Workspace, on_ready: Callable[[], object]) -> None:
         self._workspace, self._result = workspace, BackgroundResult(workspace.jobs, on_ready)
         self._tried: dc.Harvest | None = None
@@ -32,8 +30,8 @@ class OfferedSeeds:
     def grow(self, node: int) -> None:
         work = self._workspace.work
         if any(each["node"] == node for each in self.described()):
-            work.node = node
-            work.growing.grow([node], "terminal")
+            work.change(node=node)
+            work.grower.grow([node], "terminal")
 
 
 def _seeds(found: dc.Harvest) -> tuple[dc.Network, list[dict[str, Any]]]:

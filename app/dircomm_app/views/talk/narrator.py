@@ -6,28 +6,27 @@ from dircomm_app.views.common.view import View
 
 
 class Narrator(View):
-    watches = ("told",)
     shared_styles = ("../talk/caption",)
 
     def describe(self) -> dict[str, Any] | None:
-        work, told = self._work, self._work.told
-        if told is None:
+        work, shown = self._work, self._work.current_scene
+        if shown is None:
             return None
         return {
-            "giving": work.talking.is_giving,
-            "caption": told.scene.caption,
-            "sentence": told.sentence,
-            "scene": told.beat.scene,
-            "scenes": len(work.scenes),
-            "part": told.beat.part,
-            "parts": told.beat.parts,
+            "giving": work.player.is_giving,
+            "caption": shown.scene.caption,
+            "sentence": shown.sentence,
+            "scene": shown.click.scene,
+            "scenes": len(work.edits.scenes),
+            "part": shown.click.part,
+            "parts": shown.click.parts,
         }
 
     def do_advance(self, by: int) -> None:
-        self._work.talking.advance(int(by))
+        self._work.player.advance(int(by))
 
     def do_skip(self) -> None:
-        self._work.talking.skip()
+        self._work.player.skip()
 
     def do_end(self) -> None:
-        self._work.talking.end()
+        self._work.player.end()

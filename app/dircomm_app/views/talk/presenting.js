@@ -17,7 +17,7 @@ export function render({model, el}) {
     takeKeys()
     send("present", {on, resume})
   }
-  const flipTheme = () => sender(model)("theme", {theme: content.theme === "dark" ? "light" : "dark"})
+  const flipTheme = () => sender(model)("change", {theme: content.theme === "dark" ? "light" : "dark"})
   const flipBlank = () => { blank = !blank; draw() }
   const room = () => content.ownsPage ? document.documentElement : explorerOf(el)?.parentNode
   const isFull = () => room()?.matches(":fullscreen")

@@ -60,19 +60,14 @@ export function render({model, el}) {
   }
 
   function draw() {
-    const {scenes, ready, replays, lastChange, leftAt, longest} = content
+    const {scenes, ready, replays, leftAt, longest} = content
     const leave = (label, attributes, onclick) => h("button", {popovertarget: "talk", onclick, ...attributes}, label)
     patch(el,
       h("button.square.tool.opener", {title: "Scenes for a talk", "aria-label": "Scenes", popovertarget: "talk"},
         icon("scenes"), scenes.length > 0 && h("span.badge", {}, scenes.length)),
       h("div.popover", {id: "talk", popover: "auto", onbeforetoggle: returnFocus, role: "dialog", "aria-label": "Scenes for a talk", ontoggle: focusField},
         h("div.body", {},
-          h("div.row", {},
-            h("h2.grow", {}, "Scenes"),
-            lastChange && [
-              h("span.small.muted", {}, lastChange),
-              h("button.link.small", {"aria-label": "Undo the last change", onclick: () => send("undo")}, "Undo"),
-            ]),
+          h("h2", {}, "Scenes"),
           h("p.muted.small", {}, "Set up a view, and save it with a caption. A clicker steps through the scenes, and Download saves them with the work."),
           h("ol", {hidden: !scenes.length}, scenes.map(row)),
           h("div.new.row", {},
@@ -89,7 +84,7 @@ export function render({model, el}) {
   }
 
   follow(model, (latest) => {
-    const added = latest.scenes.length > content?.scenes.length && latest.lastChange.startsWith("Added")
+    const added = latest.scenes.length > content?.scenes.length
     content = latest
     draw()
     if (added) el.querySelector("li:last-child")?.scrollIntoView({block: "nearest"})

@@ -2,17 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
-from dircomm_app.state.display import Display
+import dircomm_core as dc
 from dircomm_app.views.common.view import View
-from dircomm_core.analysis.checks.comparison import METHODS
-from dircomm_core.session import LONGEST_CAPTION, Scene
-from dircomm_core.session.following import successor
+from dircomm_app.views.talk.scene_words import scene_in_words
+from dircomm_core.session.scene import LONGEST_CAPTION, Scene
 
 
 class SceneList(View):
-    watches = ("scenes", "display", "progress", "told", "cue")
     shared_styles = ("tools",)
     _described: tuple[object, object, list[dict[str, Any]]] = None, None, []
 
@@ -23,71 +19,55 @@ class SceneList(View):
             "longest": LONGEST_CAPTION,
             "ready": work.display is not None,
             "replays": bool(work.found) and work.progress is None,
-            "lastChange": work.scripting.last_change,
-            "leftAt": min(work.talking.left_at, max(len(work.scenes) - 1, 0)),
+            "leftAt": min(work.player.left_at, max(len(work.edits.scenes) - 1, 0)),
         }
 
     def _rows(self) -> list[dict[str, Any]]:
         """Finding each scene's community takes a while, so not in a talk, a replay or a harvest."""
         work, (scenes, display, rows) = self._work, self._described
-        is_settled = work.told is None and work.progress is None and work.refined
-        if work.scenes is not scenes or (is_settled and work.display is not display):
-            rows = [_row(each, work.display, is_settled) for each in work.scenes]
-            self._described = work.scenes, work.display if is_settled else None, rows
+        is_settled = work.current_scene is None and work.progress is None and work.view.refined
+        if work.edits.scenes is not scenes or (is_settled and work.display is not display):
+            shown = work.display if is_settled else None
+            result = work.found if shown is None else shown.at_depth(0)
+            is_final = shown is not None and shown.result.internal.other_levels is not None
+            is_final |= shown is not None and not len(shown.found)  # which gets no levels
+            rows = [
+                _row(each, result, is_final) for each in work.edits.scenes if result is not None
+            ]
+            self._described = work.edits.scenes if result is not None else None, shown, rows
         return rows
 
     def do_add(self, caption: str) -> None:
-        self._work.scripting.add(caption)
+        self._work.scene_editor.add(caption)
 
     def do_caption(self, place: int, text: str) -> None:
-        self._work.scripting.caption(place, text)
+        self._work.scene_editor.caption(place, text)
 
     def do_pace(self, place: int, number: int) -> None:
-        self._work.scripting.pace(place, int(number))
+        self._work.scene_editor.pace(place, int(number))
 
     def do_update(self, place: int) -> None:
-        self._work.scripting.update(place)
+        self._work.scene_editor.update(place)
 
     def do_move(self, place: int, to: int) -> None:
-        self._work.scripting.move(place, to)
+        self._work.scene_editor.move(place, to)
 
     def do_delete(self, place: int) -> None:
-        self._work.scripting.delete(place)
-
-    def do_undo(self) -> None:
-        self._work.scripting.undo()
+        self._work.scene_editor.delete(place)
 
     def do_visit(self, place: int) -> None:
-        self._work.talking.visit(place)
-        self.invalidate()
+        self._work.player.visit(place)
 
     def do_replay(self) -> None:
-        self._work.talking.replay()
+        self._work.player.replay()
 
 
-def _row(scene: Scene, display: Display | None, is_settled: bool) -> dict[str, Any]:
-    row: dict[str, Any] = {"caption": scene.caption}
-    if scene.replay:
-        return row | {"about": "The replay", "singly": scene.singly}
-    if scene.candidate is not None and (origin := scene.candidate.internal.origin) is not None:
-        network = scene.candidate.network
-        seed = network.internal.display_names(np.array(origin.seeds[:1]) % network.node_count)[0]
-        first = scene.step if scene.first_step is None else min(scene.first_step, scene.step)
-        return row | {"about": f"The path of {seed}", "steps": (first + 1, scene.step + 1)}
-    about, gone = "All communities", False
-    if display is not None and scene.community is not None:
-        result = display.result
-        if not scene.refined and result.unrefined is not None:
-            result = result.unrefined
-        place = successor(scene.community, result)
-        about = "One community" if place is None else result[place].name
-        gone = place is None and is_settled
-    if display is not None and scene.tab == "node" and scene.node is not None:
-        about = display.result.network.internal.display_names(np.array([scene.node]))[0]
-    notes = [
-        scene.tab == "categories" and f"by {scene.attribute}",
-        scene.comparison and f"beside {METHODS.get(scene.comparison, scene.comparison)}",
-        not scene.refined and "as harvested",
-        (scene.zoom or scene.anchor) and "zoomed",
-    ]
-    return row | {"about": ", ".join([about, *(each for each in notes if each)]), "gone": gone}
+def _row(scene: Scene, result: dc.Harvest, is_final: bool) -> dict[str, Any]:
+    about, is_gone = scene_in_words(scene, result)
+    return {
+        "caption": scene.caption,
+        "about": about,
+        "gone": is_gone and is_final,
+        "singly": scene.singly if scene.replay else None,
+        "steps": (scene.steps[0] + 1, scene.steps[-1] + 1) if scene.steps else None,
+    }

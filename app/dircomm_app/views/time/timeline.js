@@ -54,9 +54,9 @@ export function render({model, el}) {
   function pickers() {
     const filters = Object.entries(chart.choices).filter(([name, {positions}]) => positions.length || name === filter).map(([name, {title}]) => [name, title])
     return h("div.pickers", {},
-      picker("Communities to show", filter, filters, (name) => send("lanes", {name: name === "largest" ? null : name})),
-      picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("length", {name})),
-      picker("Attribute with dates", content.attribute, content.attributes.map((name) => [name, `From “${name}”`]), (name) => send("attribute", {name})))
+      picker("Communities to show", filter, filters, (name) => send("change", {lanes: name === "largest" ? null : name})),
+      picker("Length of a period", content.length, content.lengths.map((name) => [name, `By ${name}`]), (name) => send("change", {period_length: name})),
+      picker("Attribute with dates", content.attribute, content.attributes.map((name) => [name, `From “${name}”`]), (name) => send("change", {date_attribute: name})))
   }
 
   function plot() {

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from dircomm_app.state.timing import span_of
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
@@ -13,8 +12,6 @@ from dircomm_core.pictures.geometry.timeline import MOST_BARS, covered_periods
 
 
 class Timeline(View):
-    watches = ("view", "tab", "trail", "display", "selected", "periods", "period", "lanes")
-
     def __init__(self, workspace: Workspace) -> None:
         self._chart = BackgroundResult(workspace.jobs, self.invalidate)
         super().__init__(workspace, sizing_mode="stretch_both")
@@ -22,7 +19,7 @@ class Timeline(View):
     def describe(self) -> dict[str, Any] | None:
         work = self._work
         display, periods = work.display, work.periods
-        if work.shown_view != "timeline" or display is None or periods is None:
+        if work.shown_panel != "timeline" or display is None or periods is None:
             return None
         dating = periods.dating
         lengths = [each.name for each in lengths_for(dating.span, dating.precision, MOST_BARS)]
@@ -30,8 +27,8 @@ class Timeline(View):
         return {
             "chart": self._chart.to(chart_text, display.result, periods),
             "selected": work.selected,
-            "lanes": work.lanes,
-            "window": covered_periods(periods, span_of(work.period)),
+            "lanes": work.view.lanes,
+            "window": covered_periods(periods, work.span),
             "length": periods.length.name,
             "lengths": list(dict.fromkeys([*lengths, periods.length.name])),
             "attribute": dating.attribute,
@@ -40,12 +37,3 @@ class Timeline(View):
 
     def do_select(self, index: int) -> None:
         self._work.select(index)
-
-    def do_lanes(self, name: str | None) -> None:
-        self._work.lanes = name and str(name)
-
-    def do_length(self, name: str) -> None:
-        self._work.period_length = str(name)
-
-    def do_attribute(self, name: str) -> None:
-        self._work.date_attribute = str(name)

@@ -2,21 +2,16 @@
 
 from typing import Any
 
-from dircomm_app.state.timing import span_of
 from dircomm_app.views.common.view import View
 from dircomm_app.views.time.describing import calendar
-from dircomm_core.analysis.time.periods import Span
 from dircomm_core.pictures.geometry.timeline import covered_periods
 
 
 class TimeWindow(View):
-    watches = ("periods", "period", "excerpt", "tab", "trail")
-
     def describe(self) -> dict[str, Any] | None:
-        work, span = self._work, span_of(self._work.period)
+        work, span = self._work, self._work.span
         periods, excerpt = work.periods, work.excerpt
-        on_path = work.tab == "path" and work.trail is not None  # which no window filters
-        if periods is None or work.network is None or on_path:
+        if periods is None or work.network is None or work.is_on_path:  # no window filters a path
             return None
         if span is None and periods.calendar.count == 1:
             return None
@@ -31,10 +26,10 @@ class TimeWindow(View):
 
     def do_choose(self, text: str, **_: int) -> None:
         """By its dates, since the page may still number the periods of another length."""
-        self._work.period = Span.parse(text).text
+        self.do_change(time_window=text)
 
     def do_clear(self) -> None:
-        self._work.period = None
+        self._work.change(time_window=None)
 
     def do_harvest(self) -> None:
         self._workspace.harvest_window()
