@@ -5,7 +5,7 @@ LOWEST := .venv-lowest
 # One use of each dependency, and the app in a browser.
 SHORT_RUN := tests/browser/test_serving.py tests/browser/test_files.py \
 	tests/core/read/test_node_tables.py tests/core/read/test_graph_formats.py \
-	tests/core/analysis/test_comparison.py tests/core/export/test_exporting.py tests/core/storage/test_saving.py \
+	tests/core/analysis/test_comparison.py tests/core/exporting/test_exporting.py tests/core/storage/test_saving.py \
 	tests/core/storage/test_store.py tests/core/analysis/test_timeline.py tests/core/model/test_names.py
 
 .PHONY: run test test-lowest lint lint-scripts

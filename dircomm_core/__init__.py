@@ -11,7 +11,7 @@ from dircomm_core.analysis.time.history import timeline
 from dircomm_core.datasets.examples import example
 from dircomm_core.datasets.planted import planted_network
 from dircomm_core.errors import InputError
-from dircomm_core.export import export
+from dircomm_core.exporting import export
 from dircomm_core.files import read_network
 from dircomm_core.method.levels.nesting import hierarchy
 from dircomm_core.method.path.growing import Path, grow

@@ -11,9 +11,9 @@ from pathlib import Path
 import pandas as pd
 
 from dircomm_core.errors import InputError
-from dircomm_core.export.formats import FORMATS, format_for
-from dircomm_core.export.options import Options
-from dircomm_core.export.tables import has_formulas
+from dircomm_core.exporting.formats import FORMATS, format_for
+from dircomm_core.exporting.options import Options
+from dircomm_core.exporting.tables import has_formulas
 from dircomm_core.method.harvesting.estimates import estimates_in_words
 from dircomm_core.model.harvest.counting import count_in_words, listed_positions
 from dircomm_core.model.harvest.hierarchy import Hierarchy

@@ -111,7 +111,7 @@ async def test_a_name_follows_its_members_into_a_harvest_that_differs():
     place = next(at for at, name in enumerate(names(workspace)) if "jazz" in name)
     before = work.found[place]
     work.editor.rename(place, "Mine")
-    await keep_a_step(workspace, step=0)
+    await keep_a_step(workspace, step=3)
     work.harvester.start()
     named = (await idle(workspace)).work.display.result[names(workspace).index("Mine")]
     assert named != before and named.terminals[0] in before.terminals

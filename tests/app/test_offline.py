@@ -13,7 +13,7 @@ from dircomm_app.offline import holding, page
 from dircomm_app.offline.contents import Contents
 from dircomm_app.views.common.view import View
 from dircomm_core.cli.main import main
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from tests.support.offline_talk import SECRET, data_in, talk_harvest
 
 APP = Path(page.__file__).parents[1]

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.state.transfers import CHUNK_BYTES
-from dircomm_core.export import FORMATS
+from dircomm_core.exporting import FORMATS
 from tests.browser.conftest import MARKUP
 from tests.browser.driving import eventually
 from tests.support.exported import export_bytes

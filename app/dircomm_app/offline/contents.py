@@ -16,7 +16,7 @@ from dircomm_core.analysis.describe import has_works, node_titles, usable_attrib
 from dircomm_core.analysis.describe.members import Part, ranked_members
 from dircomm_core.analysis.time.dating import has_dates
 from dircomm_core.analysis.time.history import Periods
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.pictures.geometry.palette import checked_theme
 from dircomm_core.pictures.geometry.timeline import drawable_periods

@@ -15,7 +15,7 @@ from dircomm_app.offline.parts import communities, finder, frame, levels, matrix
 from dircomm_app.offline.parts.map import charts, flows, map_part
 from dircomm_app.views.common.assets import modules, stylesheet
 from dircomm_app.views.frame.theme import theme_css
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.pictures.geometry.palette import THEMES
 
 _HERE = Path(__file__).parent

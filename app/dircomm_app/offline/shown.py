@@ -6,7 +6,7 @@ import dircomm_core as dc
 from dircomm_app.state.display import Display, Sources
 from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.state.scene_cache import PreparedScene, SceneCache
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.method.levels.kinship import kinship_of
 from dircomm_core.pictures.geometry.steps import rival_path
 from dircomm_core.pictures.static.path import path_to_show

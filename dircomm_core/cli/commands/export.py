@@ -28,8 +28,8 @@ from dircomm_core.cli.outputs import (
     write_files,
 )
 from dircomm_core.errors import InputError
-from dircomm_core.export.formats import INTERACTIVE, format_for
-from dircomm_core.export.options import Options, view_from_keywords
+from dircomm_core.exporting.formats import INTERACTIVE, format_for
+from dircomm_core.exporting.options import Options, view_from_keywords
 from dircomm_core.method.levels.nesting import hierarchy
 from dircomm_core.method.path.growing import Path, grow
 from dircomm_core.method.path.retracing import SLIDER_STOP_RATIO

@@ -9,7 +9,7 @@ import dircomm_core as dc
 from dircomm_core.cli import harvesting
 from dircomm_core.cli.commands import harvest as harvest_command
 from dircomm_core.cli.main import main
-from dircomm_core.export import tables
+from dircomm_core.exporting import tables
 from dircomm_core.method.pipeline import harvest_with
 
 FILES = ["communities.csv", "harvest.dircomm", "memberships.csv"]

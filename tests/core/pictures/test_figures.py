@@ -14,7 +14,7 @@ import pytest
 from PIL import Image, ImageColor
 
 import dircomm_core as dc
-from dircomm_core.export import FORMATS
+from dircomm_core.exporting import FORMATS
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
 from tests.support.exported import export_bytes
 

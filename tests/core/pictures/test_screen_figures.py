@@ -8,7 +8,7 @@ import dircomm_core as dc
 from dircomm_core.analysis.time.history import periods_of
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.analysis.time.windows import filtered
-from dircomm_core.export.tables import flows_table
+from dircomm_core.exporting.tables import flows_table
 from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.palette import LIGHT
 from dircomm_core.pictures.geometry.timeline import chart_of

@@ -16,7 +16,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.cli import outputs
 from dircomm_core.cli.main import main
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.storage.saving.atomic import replacing
 from dircomm_core.storage.store.replacing import replacing_store
 from tests.support.places import FIXTURES

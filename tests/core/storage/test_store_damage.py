@@ -12,7 +12,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_core.cli.main import main
-from dircomm_core.export.formats import FORMATS
+from dircomm_core.exporting.formats import FORMATS
 from dircomm_core.storage.saving import references
 from dircomm_core.storage.store import arrays, manifest
 from dircomm_core.storage.store.building import build_store

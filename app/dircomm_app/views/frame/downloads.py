@@ -13,7 +13,7 @@ from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_core.export.formats import FORMATS, INTERACTIVE
+from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
 from dircomm_core.session.edits import Edits
 
 _SAVED = "harvest.dircomm"

@@ -2,7 +2,7 @@
 
 from typing import BinaryIO
 
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.session.following import arrow_of
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import dircomm_core as dc
-from dircomm_core.export import graphs, tables
-from dircomm_core.export.formats import format_for
+from dircomm_core.exporting import graphs, tables
+from dircomm_core.exporting.formats import format_for
 from tests.support.exported import export_bytes
 
 SOURCES = ['say "hi", you', "two\nlines", "back\rreturn", " padded ", "007", "=1+1"]

@@ -8,8 +8,8 @@ from pathlib import PurePath
 from typing import Any, BinaryIO, NamedTuple
 
 from dircomm_core.errors import InputError
-from dircomm_core.export import graphs, pages, pictures, tables
-from dircomm_core.export.options import Options, view_from_keywords
+from dircomm_core.exporting import graphs, pages, pictures, tables
+from dircomm_core.exporting.options import Options, view_from_keywords
 from dircomm_core.method.path.growing import Path
 from dircomm_core.model.harvest.hierarchy import Hierarchy, chosen_level
 from dircomm_core.model.harvest.result import Harvest

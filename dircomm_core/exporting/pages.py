@@ -4,7 +4,7 @@ import logging
 import pkgutil
 from typing import Any, BinaryIO
 
-from dircomm_core.export.options import Options
+from dircomm_core.exporting.options import Options
 from dircomm_core.model.harvest.result import Harvest
 
 _log = logging.getLogger("dircomm")
