@@ -40,7 +40,7 @@ def result(files):
 
 @pytest.fixture(scope="module")
 def teams_server(browser, files):
-    with dircomm_serve(files[0], "--nodes", files[1]) as url:
+    with dircomm_serve(files[0], "--nodes", files[1], "--no-autosave") as url:
         yield url
 
 
@@ -111,7 +111,7 @@ def test_leaving_asks_before_it_drops_work_made_by_hand(teams):
     back = teams.page.get_by_label("Breadcrumb").get_by_role("button")
     for way_out in (teams.button("Toy food web"), back):
         way_out.click()
-        expect(question).to_contain_text("the names that you gave")
+        expect(question).to_contain_text("You would lose 1 name.")
         teams.button("Stay").click()
         expect(question).to_have_count(0)
     expect(teams.pane.locator("h3.name")).to_have_text("inner")
@@ -125,14 +125,17 @@ def test_opening_a_file_asks_before_it_drops_work_made_by_hand(teams):
     teams.rows.first.click()
     rename(teams, "mine")
     teams.until("drawn.blocks[0].label.text === '1 · mine'")
+    expect(teams.page.locator("#saving")).to_contain_text("Not saved")
+    closing = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    assert teams.page.evaluate(closing)  # whether the browser would ask
     teams.upload("other.csv", "source,target\na,x\nb,x\n")
     question = teams.page.get_by_role("dialog", name="Leave this work?")
-    expect(question).to_contain_text("the names that you gave")
+    expect(question).to_contain_text("You would lose 1 name.")
     teams.button("Stay").click()
     expect(teams.title).to_have_text("teams.csv")
     teams.button("Open and harvest").click()
     teams.button("Leave").click()
-    teams.harvested("other.csv")
+    assert not teams.harvested("other.csv").page.evaluate(closing)
 
 
 def test_a_community_and_the_categories(teams, result):

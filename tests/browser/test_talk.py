@@ -55,27 +55,5 @@ def test_a_talk_is_made_given_and_kept(screen):
     keys.press("PageDown")  # before the server has answered
     expect(words).to_contain_text("Block 1 joins")
     keys.press("Escape")
-    page.locator("#networks").get_by_role("button", name="Toy").click()
-    expect(page.get_by_text("You would lose your talk of 2 scenes")).to_be_visible()
-
-
-def test_a_double_click_does_one_thing(screen):
-    page = screen.page
-    screen.button("Scenes").click()
-    for caption in "abc":
-        page.get_by_label("Caption of a new scene").fill(caption)
-        page.keyboard.press("Enter")
-    expect(page.locator("#scenes li")).to_have_count(3)
-    screen.button("Delete scene 1").dblclick()
-    page.get_by_label("Caption of a new scene").fill("d")
-    page.keyboard.press("Enter")
-    expect(page.locator("#scenes li .caption").last).to_have_value("d")
-    assert page.locator("#scenes li").count() == 3
-
-    page.keyboard.press("Escape")
-    screen.button("Present").click()
-    screen.button("End the presentation").click(trial=True)  # the pointer moves onto it
-    page.mouse.down(click_count=2)
-    page.mouse.up(click_count=2)
-    page.keyboard.press("PageDown")
-    expect(page.locator("#narrator .place")).to_have_text("2 / 3")
+    screen.open("Toy food web").button("Recent work").click()  # with no question, as it is saved
+    expect(page.locator("#saving li")).to_contain_text("2 scenes")

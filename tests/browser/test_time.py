@@ -35,12 +35,16 @@ def messages(sum_repeats):
 
 
 @pytest.mark.parametrize(
-    "network",
-    [partial(dc.example, "literature"), partial(messages, False), partial(messages, True)],
+    ("network", "length"),
+    [
+        (partial(dc.example, "literature"), "decade"),  # the window cuts through a period
+        (partial(messages, False), "2 years"),
+        (partial(messages, True), "5 years"),
+    ],
 )
-def test_a_scenes_window_is_drawn_as_in_the_app(opened, network):
+def test_a_scenes_window_is_drawn_as_in_the_app(opened, network, length):
     result = dc.hierarchy(dc.harvest(network())).internal.as_harvest()
-    scenes = [Scene(view=ViewState(time_window="2004..2007", period_length="2 years"))]
+    scenes = [Scene(view=ViewState(time_window="2004..2007", period_length=length))]
     screen, display = opened(with_scenes(result, scenes)), Display.of(result)
     screen.button("Present").click()
     edges = filtered(result.network, dating_of(result.network, None), Span.parse("2004..2007"))

@@ -35,7 +35,7 @@ def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
 
     address = screen.page.url
     stranger = visit(address).harvested("blocks.csv")
-    expect(stranger.page.get_by_role("note")).to_contain_text("another browser")
+    expect(stranger.page.get_by_role("note")).to_contain_text("No work is saved for you")
     expect(stranger.page.get_by_text("endless.csv")).to_have_count(0)
     stranger.close()
 

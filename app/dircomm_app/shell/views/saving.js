@@ -23,7 +23,7 @@ export function render({model, el}) {
   const row = ({token, title, made, time}) => h("li.row", {"data-key": token},
     h("div.grow", {}, h("a.clip", {href: addressOf(token), title, dir: "auto"}, title), h("p.muted.small", {}, made ? `${when(time)} · ${made}` : when(time))),
     doomed === token
-      ? [h("button.danger.small", {onclick: () => send("delete", {token})}, "Delete for good"), h("button.small", {onclick: () => ask(null)}, "Keep")]
+      ? [h("button.danger.small", {"data-once": true, onclick: () => send("delete", {token})}, "Delete for good"), h("button.small", {onclick: () => ask(null)}, "Keep")]
       : iconButton("close", `Delete ${title}`, () => ask(token), {class: "tool"}))
 
   function ask(token) {
