@@ -38,13 +38,13 @@ async def test_a_network_without_dates_offers_no_time():
 async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     workspace = await opened("literature")
     work, control, matrix = workspace.work, TimeWindow(workspace), Matrix(workspace)
-    whole = matrix.scene().layout()
+    whole = matrix.subject().layout()
     matrix.do_look(1, [200, 200])
     await until(lambda: matrix.frame != "null")
     picture = json.loads(matrix.frame)["image"]
     control.do_choose("2005..2010", first=20, last=25)
     await until(lambda: json.loads(matrix.frame)["image"] != picture)
-    layout, wanted = matrix.scene().layout(), edges_from(work.network, 2005, 2010)
+    layout, wanted = matrix.subject().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
     assert layout.network.edge_count == control.describe()["edges"] == wanted
     work.show_panel("map")
@@ -57,11 +57,11 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     assert "2005–2010" in matrix.describe()["caption"][0]
     workspace.back(0)
     await idle(workspace)
-    assert workspace.work is work and matrix.scene().layout().network.edge_count == wanted
+    assert workspace.work is work and matrix.subject().layout().network.edge_count == wanted
     control.do_choose("1985..2024")
     control.do_clear()  # before the edges are cut out
     await idle(workspace)
-    assert matrix.scene().layout() is whole
+    assert matrix.subject().layout() is whole
 
 
 @on_loop

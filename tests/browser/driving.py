@@ -243,7 +243,7 @@ class Screen:
         self.page.keyboard.press("Enter")
         expect(self.page.get_by_role("listbox")).to_have_count(0)
         self.button(f"as {role}").click()
-        self.until("drawn.scene === 'path'")
+        self.until("drawn.subject === 'path'")
 
     def slide(self, step):
         self.slider.fill(str(step))

@@ -8,7 +8,7 @@ import threading
 import numpy as np
 from PIL import Image
 
-from dircomm_app.views.matrix.scenes import Shot, draw
+from dircomm_app.views.matrix.frames import FrameRequest, draw
 from dircomm_core.pictures.geometry.matrix import Window
 from dircomm_core.pictures.geometry.palette import LIGHT
 
@@ -18,7 +18,7 @@ def pixels_of(url):
     return np.asarray(picture.convert("RGBA"), int)
 
 
-def assert_as_in_the_app(screen, scene, palette=LIGHT):
+def assert_as_in_the_app(screen, subject, palette=LIGHT):
     """The frame on the canvas is the one that the server would draw."""
     screen.settle()
     shown = screen.drawn("({...drawn, picture: null, camera: null})")
@@ -26,7 +26,7 @@ def assert_as_in_the_app(screen, scene, palette=LIGHT):
     size = screen.drawn(
         "drawn.zoom ? drawn.camera.box(drawn.zoom).slice(2).reverse() : drawn.camera.stage"
     )
-    frame = draw(Shot(scene, zoom, tuple(map(int, size)), palette), threading.Event())
+    frame = draw(FrameRequest(subject, zoom, tuple(map(int, size)), palette), threading.Event())
     frame = json.loads(json.dumps(frame))
     ours, theirs = pixels_of(shown["image"]), pixels_of(frame.pop("image"))
     assert np.array_equal(ours, theirs)

@@ -146,7 +146,7 @@ def test_a_phone_has_no_barriers_and_pinches_the_matrix(field):
     assert barriers(page) == []
 
     field.button("See how it grew").click()
-    field.until("drawn.scene === 'path'")
+    field.until("drawn.subject === 'path'")
     expect(field.matrix).to_be_in_viewport(ratio=1)
     expect(field.slider).to_be_in_viewport(ratio=1)
     assert barriers(page) == []

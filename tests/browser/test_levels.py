@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import dircomm_core as dc
 from dircomm_app import warmup
 from dircomm_app.state.display import Display
-from dircomm_app.views.matrix.scenes import HarvestScene
+from dircomm_app.views.matrix.frames import HarvestMatrix
 from tests.browser.driving import Screen
 from tests.browser.frames import assert_as_in_the_app
 
@@ -62,7 +62,7 @@ def test_weights_are_in_the_legend_and_under_the_pointer(browser, tmp_path, monk
     result = dc.hierarchy(dc.harvest(dc.as_network(weights))).internal.as_harvest()
     dc.export(result, file := tmp_path / "weights.html", interactive=True)
     screen, display = Screen(browser, file.as_uri(), offline=True), Display.of(result)
-    assert_as_in_the_app(screen, HarvestScene("harvest", display))
+    assert_as_in_the_app(screen, HarvestMatrix("harvest", display))
     expect(screen.page.locator("#matrix .tones")).to_contain_text("Weight of the edge")
     placed = weights[display.layout.rows.nodes][:, display.layout.columns.nodes]
     row, column = map(int, np.unravel_index(placed.argmax(), placed.shape))

@@ -93,9 +93,9 @@ def test_a_selection_anywhere_shows_everywhere(screen):
     screen.until("drawn.zoom && drawn.window[1] - drawn.window[0] < drawn.extent[0] / 2")
     screen.until(f"drawn.window[0] <= {top} && drawn.window[1] >= {bottom}")
     screen.button("See how it grew").click()
-    screen.until("drawn.scene === 'path'")
+    screen.until("drawn.subject === 'path'")
     screen.tab("Communities")
-    screen.until("drawn.scene === 'harvest' && drawn.zoom")
+    screen.until("drawn.subject === 'harvest' && drawn.zoom")
 
     screen.page.get_by_role("columnheader", name="Sources").click()
     screen.page.get_by_role("columnheader", name="Sources").click()

@@ -73,7 +73,7 @@ def test_a_community_kept_by_hand_is_there_in_the_next_cell(notebook, visit):
     expect(page.get_by_role("group", name="Nodes").locator(".found")).to_have_text(["berries"])
     page.keyboard.press("Enter")
     screen.button("as terminal").click()
-    screen.until("drawn.scene === 'path'")
+    screen.until("drawn.subject === 'path'")
     screen.slide(0)
     page.get_by_role("button", name="Keep").click()
     expect(screen.status).to_contain_text("3 communities")

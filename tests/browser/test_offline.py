@@ -16,7 +16,7 @@ from dircomm_app.offline import holding
 from dircomm_app.state.display import Display, Sources
 from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.views.common.breakdowns import members, node_card
-from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
+from dircomm_app.views.matrix.frames import HarvestMatrix, StepMatrix
 from dircomm_core.analysis.describe import search
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
 from dircomm_core.session.replay import replay_steps
@@ -36,7 +36,7 @@ def talk():
 def test_the_page_shows_what_the_app_shows(opened, talk):
     result, path = talk
     screen, display = opened(result, path=path), Display.of(result)
-    page, scene = screen.page, HarvestScene("harvest", display)
+    page, scene = screen.page, HarvestMatrix("harvest", display)
     assert screen.title.text_content() == result.network.name
     assert screen.rows.first.locator(".name").get_attribute("title") == HOSTILE
     assert_as_in_the_app(screen, scene)
@@ -90,7 +90,7 @@ def test_the_page_shows_what_the_app_shows(opened, talk):
     screen.tab("Path")
     for step in (1, len(path) - 1):
         screen.slide(step)
-        assert_as_in_the_app(screen, StepScene(MeasuredPath.of(path), step), DARK)
+        assert_as_in_the_app(screen, StepMatrix(MeasuredPath.of(path), step), DARK)
     scripts = "".join(each.read_text("utf-8") for each in MATRIX_SCRIPTS)
     read = set(re.findall(r"\b(?:frame|latest)\??\.(\w+)", scripts))
     assert "window" in read and read <= given | set(screen.drawn("Object.keys(drawn)"))
@@ -113,11 +113,11 @@ def test_the_talk_follows_the_clicker(opened, talk):
         expect(page.locator("#narrator .sentence")).to_have_text(stage.sentence)
         display = sources.display(stage.refined, None, replayed=True).at(stage)
         screen.until(f"!drawn.zoom && drawn.selected === {json.dumps(stage.newest)}")
-        assert_as_in_the_app(screen, HarvestScene("harvest", display))
+        assert_as_in_the_app(screen, HarvestMatrix("harvest", display))
     for step in (2, 3):
         page.keyboard.press("PageDown")
         screen.until(f"drawn.step === {step}")
-    assert_as_in_the_app(screen, StepScene(MeasuredPath.of(path), 3))
+    assert_as_in_the_app(screen, StepMatrix(MeasuredPath.of(path), 3))
     page.keyboard.press("End")
     expect(screen.pane.locator("h3.name")).to_contain_text("Ünï 699")
     page.keyboard.press("PageUp")

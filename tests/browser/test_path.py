@@ -66,7 +66,7 @@ def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(reused):
         assert max(gaps) < 0.5
 
     reused.page.get_by_label("Good seeds").get_by_role("button").first.click()
-    reused.until("drawn.scene === 'path'")
+    reused.until("drawn.subject === 'path'")
     expect(
         reused.pane.locator(f".own .ring[data-step='{reused.drawn('drawn.step')}']")
     ).to_be_visible()

@@ -11,7 +11,7 @@ import dircomm_core as dc
 from dircomm_app.state.charting import chart_of
 from dircomm_app.state.display import Display
 from dircomm_app.views.map.chart import chart_data
-from dircomm_app.views.matrix.scenes import HarvestScene
+from dircomm_app.views.matrix.frames import HarvestMatrix
 from dircomm_core.analysis.time.dating import dating_of
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.analysis.time.windows import filtered
@@ -51,7 +51,7 @@ def test_a_scenes_window_is_drawn_as_in_the_app(opened, network, length):
     expect(screen.page.locator("#window .words")).to_contain_text(
         f"2004–2007 {edges.edge_count:,} of {result.network.edge_count:,} edges"
     )
-    assert_as_in_the_app(screen, HarvestScene("harvest", display, edges))
+    assert_as_in_the_app(screen, HarvestMatrix("harvest", display, edges))
     screen.page.keyboard.press("Escape")
     screen.button("Map").click()
     screen.until("true", canvas := screen.page.locator("#map canvas"))

@@ -63,7 +63,7 @@ def test_a_link_restores_community_seed_level_and_zoom(screen, visit):
 
     other = visit(link)
     expect(other.pane).to_contain_text(f"From {MARKUP} as a terminal")
-    other.until("drawn.scene === 'path' && drawn.step === 0")
+    other.until("drawn.subject === 'path' && drawn.step === 0")
     other.tab("Selected")
     other.until(f"drawn.selected === 1 && String(drawn.zoom) === String({zoom})")
     other.page.goto(link.split("?")[0] + "?community=%3Cb%3E&zoom=1_x&seed=%00&level=nan&omega=-1")
@@ -77,9 +77,9 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
     for key, shown in [
         ("ArrowRight", "drawn.selected === 0"),
         ("ArrowDown", "drawn.selected === 1"),
-        ("Enter", "drawn.scene === 'path' && drawn.step === 0"),
+        ("Enter", "drawn.subject === 'path' && drawn.step === 0"),
         ("ArrowRight", "drawn.step === 1"),
-        ("Enter", "drawn.scene === 'harvest'"),
+        ("Enter", "drawn.subject === 'harvest'"),
     ]:
         keys.press(key)
         screen.until(shown)
@@ -94,7 +94,7 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
     for words in ("terminals (clover", "φ is 0.14", "a seed", f"fallen to {best.conductance:.2f}"):
         screen.button("Next").click()
         expect(guide).to_contain_text(words)
-    screen.until(f"drawn.scene === 'path' && drawn.blocks[0].window[1] === {len(best.sources)}")
+    screen.until(f"drawn.subject === 'path' && drawn.blocks[0].window[1] === {len(best.sources)}")
     screen.button("Back to my work").click()
     screen.harvested("blocks.csv").until("drawn.selected === 1")
 

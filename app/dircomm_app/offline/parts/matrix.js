@@ -1,4 +1,4 @@
-// Stands for views/matrix/matrix.py and scenes.py.
+// Stands for views/matrix/matrix.py and frames.py.
 
 import {clip, stepCells} from "dircomm/offline/runtime/layout.js"
 import {render} from "dircomm/offline/runtime/raster.js"
@@ -17,7 +17,7 @@ function isVisible(block, window, size) {
 export function drive(data, page) {
   let stage = null, size = null, turn = 0, asked = null, drawn = null
 
-  function harvestScene() {
+  function harvestMatrix() {
     const layout = page.layout.showing(page.edges), {labels, details} = data.harvests[page.display]
     return {
       name: "harvest", layout, extent: layout.extent, cells: layout.cells.bind(layout), more: {step: null, older: null, ...details},
@@ -25,7 +25,7 @@ export function drive(data, page) {
     }
   }
 
-  function stepScene() {
+  function stepMatrix() {
     const layout = page.layoutOf(page.path), {extent, blocks, more} = data.paths[page.pathIndex][page.step]
     return {name: "path", layout, extent, blocks, more, cells: stepCells(layout, more.marks)}
   }
@@ -40,7 +40,7 @@ export function drive(data, page) {
     const window = clip(zoom ?? [0, extent[0], 0, extent[1]], extent)
     const picture = {extent, cells, edgeCount: layout.edges.targets.length, weighted: Boolean(layout.edges.weights)}
     return {
-      scene: name, extent, zoom, window, ...more,
+      subject: name, extent, zoom, window, ...more,
       ...render(picture, window, room, data.palettes[page.theme][name], data.limits),
       blocks: blocks.filter((block) => isVisible(block.window, window, room)),
       rowNames: names(layout.axes[0], window[0], window[1]),
@@ -65,15 +65,15 @@ export function drive(data, page) {
       if (page.shownPanel !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
       const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
       const shown = onPath ? [page.pathIndex, page.step] : [page.display, page.calendar, page.period, page.excerpt, page.replay?.blocks]
-      const shot = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
-      if (shot !== asked) [asked, drawn] = [shot, draw(onPath ? stepScene() : harvestScene())]
+      const request = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
+      if (request !== asked) [asked, drawn] = [request, draw(onPath ? stepMatrix() : harvestMatrix())]
       return JSON.stringify({...drawn, turn, cue: page.cue})
     },
     actions: {
       look(given) {
         [turn, stage, size] = [given.turn, pixels(given.stage), given.size && pixels(given.size)]
         if (given.cue !== page.cue) size = null  // the talk has moved on since the frame that this is about
-        else if (given.scene) page.zooms[given.scene] = given.zoom
+        else if (given.subject) page.zooms[given.subject] = given.zoom
       },
       enter: ({position, level}) => page.levels.enter(position, level),
       leave: () => page.levels.leave(),

@@ -4,7 +4,7 @@ from typing import Any
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.views.matrix.captions import harvest_words, step_words
-from dircomm_app.views.matrix.scenes import HarvestScene, StepScene
+from dircomm_app.views.matrix.frames import HarvestMatrix, StepMatrix
 from dircomm_core.pictures.geometry import raster
 from dircomm_core.pictures.geometry.palette import THEMES
 from dircomm_core.pictures.geometry.shading import palette_of
@@ -20,13 +20,13 @@ def matrix(contents: Contents) -> dict[str, Any]:
             words["caption"][0] = (
                 f"This file holds a random sample of about {percent:g}% of the edges."
             )
-        scene = HarvestScene("harvest", display)
-        labels = dict(zip(held, scene.labels(held), strict=True))
-        harvests.append({"words": words, "labels": labels, "details": scene.details()})
+        subject = HarvestMatrix("harvest", display)
+        labels = dict(zip(held, subject.labels(held), strict=True))
+        harvests.append({"words": words, "labels": labels, "details": subject.details()})
     return {
         "harvests": harvests,
         "paths": [
-            [_step(StepScene(trail, step), place) for step in range(len(trail.path))]
+            [_step(StepMatrix(trail, step), place) for step in range(len(trail.path))]
             for place, trail in enumerate(contents.paths)
         ],
         "limits": raster.LIMITS,
@@ -40,11 +40,11 @@ def matrix(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _step(scene: StepScene, identity: int) -> dict[str, Any]:
-    layout = scene.trail.layout.step(scene.step)
+def _step(subject: StepMatrix, identity: int) -> dict[str, Any]:
+    layout = subject.trail.layout.step(subject.step)
     return {
-        "words": step_words(scene.trail, scene.step),
+        "words": step_words(subject.trail, subject.step),
         "extent": layout.whole.shape,
-        "blocks": [{"index": 0, "window": layout.block(0), **scene.labels([0])[0]}],
-        "more": {"older": layout.older, **scene.details(), "path": identity},
+        "blocks": [{"index": 0, "window": layout.block(0), **subject.labels([0])[0]}],
+        "more": {"older": layout.older, **subject.details(), "path": identity},
     }

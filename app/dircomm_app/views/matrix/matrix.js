@@ -32,7 +32,7 @@ export function render({model, el}) {
   let turn = 0, askedZoom = null, askTimer = null, newest = null, clicked = {opens: /** @type {Described} */ (null), point: [0, 0], time: 0}
 
   function paint() {
-    const {selected, node} = ["harvest", "comparison"].includes(frame?.scene) ? content : {}
+    const {selected, node} = ["harvest", "comparison"].includes(frame?.subject) ? content : {}
     painter.paint({frame, backdrop, hovered, selected, node})
     shareTouch(canvas, camera.atHome)
     wait.hidden = Boolean(frame) || !content.waiting
@@ -46,7 +46,7 @@ export function render({model, el}) {
     askTimer = null
     askedZoom = camera.atHome || !frame ? null : camera.window
     const size = askedZoom && camera.box(askedZoom).slice(2).reverse()
-    send("look", {turn: ++turn, stage: camera.stage, scene: frame?.scene, zoom: askedZoom, size, cue: frame?.cue})
+    send("look", {turn: ++turn, stage: camera.stage, subject: frame?.subject, zoom: askedZoom, size, cue: frame?.cue})
   }
 
   function moved() {
@@ -65,11 +65,11 @@ export function render({model, el}) {
       // Not `decode`, which waits for the browser's next frame or two.
       if (latest.picture) await new Promise((loaded) => { latest.picture.onload = loaded })
       if (latest !== newest) return
-      const switched = latest.scene !== frame?.scene || latest.path !== frame?.path || latest.step !== frame?.step || latest.cue !== frame?.cue
+      const switched = latest.subject !== frame?.subject || latest.path !== frame?.path || latest.step !== frame?.step || latest.cue !== frame?.cue
       const grew = latest.marks && latest.path === frame?.path && camera.atHome && !latest.zoom, scale = camera.cell
       const settled = latest.turn === turn && askTimer == null
       Object.assign(camera, {extent: latest.extent, growing: Boolean(latest.marks)})
-      // The server moves the camera too: to a block, or back to where a scene was left.
+      // The server moves the camera too: to a block, or back to where a matrix was left.
       if (switched || (settled && String(latest.zoom) !== String(askedZoom))) camera.show(askedZoom = latest.zoom)
       else if (camera.atHome) camera.show(null)
       else camera.confine()

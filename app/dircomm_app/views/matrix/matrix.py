@@ -11,7 +11,7 @@ from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words, step_words
-from dircomm_app.views.matrix.scenes import HarvestScene, Shot, StepScene, draw
+from dircomm_app.views.matrix.frames import FrameRequest, HarvestMatrix, StepMatrix, draw
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.model.harvest.counting import communities_in_words
 from dircomm_core.pictures.geometry.matrix import Window
@@ -30,40 +30,40 @@ class Matrix(View):
         self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
         self._size: tuple[int, int] | None = None  # of the zoomed window
         self._turn = 0  # counts the browser's requests, so that it can tell a late frame
-        self._asked: tuple[Shot, dict[str, int]] | None = None
+        self._asked: tuple[FrameRequest, dict[str, int]] | None = None
         self._frame: dict[str, Any] | None = None
         self._published: dict[str, Any] | None = None
-        self._ahead: dict[Shot, dict[str, Any]] = {}  # frames drawn before they are asked for
-        self._planned: set[Shot] = set()
+        self._ahead: dict[FrameRequest, dict[str, Any]] = {}  # drawn before they are asked for
+        self._planned: set[FrameRequest] = set()
         self._job = f"draw {id(self)}"
         super().__init__(workspace, sizing_mode="stretch_both")
 
-    def scene(self) -> HarvestScene | StepScene | None:
+    def subject(self) -> HarvestMatrix | StepMatrix | None:
         workspace = self._workspace
         if workspace.work.is_on_path and workspace.work.path is not None:
-            return StepScene(workspace.work.path, workspace.work.step)
+            return StepMatrix(workspace.work.path, workspace.work.step)
         return (
             None
             if workspace.work.display is None
-            else HarvestScene("harvest", workspace.work.display, workspace.work.window_edges)
+            else HarvestMatrix("harvest", workspace.work.display, workspace.work.window_edges)
         )
 
     def describe(self) -> dict[str, Any]:
-        workspace, scene = self._workspace, self.scene()
-        if isinstance(scene, StepScene):
-            return step_words(scene.trail, scene.step)
+        workspace, subject = self._workspace, self.subject()
+        if isinstance(subject, StepMatrix):
+            return step_words(subject.trail, subject.step)
         meaning = workspace.offer.description if workspace.offer else None
         words = harvest_words(workspace.work.display, workspace.work.meaning or meaning)
-        if scene is not None and workspace.work.compared is not None:
-            words |= {"title": "Harvest", "caption": _summary(scene)}
+        if subject is not None and workspace.work.compared is not None:
+            words |= {"title": "Harvest", "caption": _summary(subject)}
         return {
             **words,
-            "selected": _outline(scene, workspace.work.selected),
-            "node": None if scene is None else _marks(scene.display, workspace.work.view.node),
+            "selected": _outline(subject, workspace.work.selected),
+            "node": None if subject is None else _marks(subject.display, workspace.work.view.node),
             "crumbs": _crumbs(workspace),
             "losses": [workspace.loss(depth + 1) for depth in range(len(workspace.outer))],
             "selects": True,
-            "waiting": scene is not None
+            "waiting": subject is not None
             or "open" in workspace.activity.busy
             or not workspace.activity.error,
         }
@@ -77,47 +77,49 @@ class Matrix(View):
 
     def _ask(self) -> None:
         """Have the frame drawn that the workspace and the browser now call for."""
-        scene, workspace = self.scene(), self._workspace
-        if scene is None or self._stage is None:
+        subject, workspace = self.subject(), self._workspace
+        if subject is None or self._stage is None:
             workspace.jobs.cancel(self._job)
             self._asked = self._frame = None
             return
         if workspace.work.shown_panel != "matrix":
             return
-        zoom = workspace.work.zoom_of(scene.name)
+        zoom = workspace.work.zoom_of(subject.name)
         size = self._stage if zoom is None or self._size is None else self._size
-        shot = Shot(scene, zoom, size, workspace.palette)
+        request = FrameRequest(subject, zoom, size, workspace.palette)
         turn = {"turn": self._turn, "cue": workspace.work.zoom_version}
-        if isinstance(scene, HarvestScene) and scene.name == "harvest":
-            self._prepare_levels(scene, self._stage)
-        if (shot, turn) == self._asked:
+        if isinstance(subject, HarvestMatrix) and subject.name == "harvest":
+            self._prepare_levels(subject, self._stage)
+        if (request, turn) == self._asked:
             return
-        if isinstance(scene, StepScene) and zoom is None:
-            self._prepare_steps(shot, scene)
-        same_scene = self._asked is not None and self._asked[0].scene.name == scene.name
-        self._asked = shot, turn
-        if shot in self._ahead:
+        if isinstance(subject, StepMatrix) and zoom is None:
+            self._prepare_steps(request, subject)
+        same_subject = self._asked is not None and self._asked[0].subject.name == subject.name
+        self._asked = request, turn
+        if request in self._ahead:
             workspace.jobs.cancel(self._job)
-            self._frame = self._ahead[shot] | turn
+            self._frame = self._ahead[request] | turn
         else:
-            begin = workspace.jobs.queue if same_scene else workspace.jobs.start
-            begin(self._job, lambda stop: draw(shot, stop), lambda frame: self._show(frame, turn))
+            begin = workspace.jobs.queue if same_subject else workspace.jobs.start
+            begin(
+                self._job, lambda stop: draw(request, stop), lambda frame: self._show(frame, turn)
+            )
 
     def do_look(
         self,
         turn: int,
         stage: list[int],
-        scene: str = "",
+        subject: str = "",
         zoom: Any = None,
         size: Any = None,
         cue: int = 0,
     ) -> None:
-        """The browser's stage has this size, and shows this window of a scene, or all of it."""
+        """The browser's stage has this size, and shows this window of a matrix, or all of it."""
         self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
         if cue != self._work.zoom_version:  # a talk has moved on since the frame that this is about
             self._size = None
-        elif scene:
-            self._work.zoom(scene, zoom and Window(*map(int, zoom)))
+        elif subject:
+            self._work.zoom(subject, zoom and Window(*map(int, zoom)))
         self.invalidate()
 
     def do_select(self, index: int | None) -> None:
@@ -141,30 +143,33 @@ class Matrix(View):
         self._frame = frame | turn
         self.invalidate()
 
-    def _prepare_steps(self, shot: Shot, scene: StepScene) -> None:
+    def _prepare_steps(self, request: FrameRequest, subject: StepMatrix) -> None:
         """Draw every step of a path ahead of the slider, the nearest first."""
-        order = sorted(range(len(scene.trail.path)), key=lambda step: abs(step - scene.step))
-        shots = [shot._replace(scene=StepScene(scene.trail, step)) for step in order]
-        self._draw_ahead(shots[1:] + shots[:1])  # the first is being drawn already
+        order = sorted(range(len(subject.trail.path)), key=lambda step: abs(step - subject.step))
+        requests = [request._replace(subject=StepMatrix(subject.trail, step)) for step in order]
+        self._draw_ahead(requests[1:] + requests[:1])  # the first is being drawn already
 
-    def _prepare_levels(self, scene: HarvestScene, stage: tuple[int, int]) -> None:
+    def _prepare_levels(self, subject: HarvestMatrix, stage: tuple[int, int]) -> None:
         """Draw all of each level, where that is slow enough to be felt."""
-        prepared, is_whole = self._work.prepared_levels, scene.edges is None
-        if prepared and is_whole and scene.display.result.network.edge_count >= _SLOW_EDGES:
-            displays = sorted(prepared, key=lambda each: each is scene.display)
+        prepared, is_whole = self._work.prepared_levels, subject.edges is None
+        if prepared and is_whole and subject.display.result.network.edge_count >= _SLOW_EDGES:
+            displays = sorted(prepared, key=lambda each: each is subject.display)
             palette = self._workspace.palette
             self._draw_ahead(
-                [Shot(HarvestScene("harvest", each), None, stage, palette) for each in displays]
+                [
+                    FrameRequest(HarvestMatrix("harvest", each), None, stage, palette)
+                    for each in displays
+                ]
             )
 
-    def _draw_ahead(self, shots: list[Shot]) -> None:
-        if set(shots) == self._planned:
+    def _draw_ahead(self, requests: list[FrameRequest]) -> None:
+        if set(requests) == self._planned:
             return
-        self._planned, self._ahead = set(shots), {}
+        self._planned, self._ahead = set(requests), {}
         frames = self._ahead
 
         def work(stop: threading.Event) -> None:
-            for each in shots:
+            for each in requests:
                 frames[each] = draw(each, stop)
 
         self._workspace.jobs.start(f"{self._job} ahead", work, lambda _: None)
@@ -173,27 +178,27 @@ class Matrix(View):
 class ComparisonMatrix(Matrix):
     """Another method's matrix, beside the harvest's."""
 
-    def scene(self) -> HarvestScene | None:
+    def subject(self) -> HarvestMatrix | None:
         comparison = self._work.compared
-        if comparison is None or isinstance(super().scene(), StepScene):
+        if comparison is None or isinstance(super().subject(), StepMatrix):
             return None
-        return HarvestScene("comparison", comparison, self._work.window_edges)
+        return HarvestMatrix("comparison", comparison, self._work.window_edges)
 
     def describe(self) -> dict[str, Any]:
-        scene = self.scene()
+        subject = self.subject()
         return {
-            "title": "" if scene is None else METHODS[scene.display.result.method],
-            "caption": [] if scene is None else _summary(scene),
+            "title": "" if subject is None else METHODS[subject.display.result.method],
+            "caption": [] if subject is None else _summary(subject),
             "keys": HARVEST_KEYS,
-            "selected": _outline(scene, self._work.counterpart),
-            "waiting": scene is not None,
+            "selected": _outline(subject, self._work.counterpart),
+            "waiting": subject is not None,
         }
 
 
-def _outline(scene: HarvestScene | None, index: int | None) -> dict[str, Any] | None:
-    if scene is None or index is None:
+def _outline(subject: HarvestMatrix | None, index: int | None) -> dict[str, Any] | None:
+    if subject is None or index is None:
         return None
-    return {"index": index, "window": scene.display.layout.block(index)}
+    return {"index": index, "window": subject.display.layout.block(index)}
 
 
 def _crumbs(workspace: Workspace) -> list[str]:
@@ -213,8 +218,8 @@ def _marks(display: Display, node: int | None) -> dict[str, Any] | None:
     }
 
 
-def _summary(scene: HarvestScene) -> list[str]:
-    display = scene.display
+def _summary(subject: HarvestMatrix) -> list[str]:
+    display = subject.display
     return [
         communities_in_words(len(display.listed)),
         f"{display.result.coverage:.0%} of edges inside",

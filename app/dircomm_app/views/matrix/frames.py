@@ -30,7 +30,7 @@ _LONGEST_NAME = 120
 
 
 @dataclass(frozen=True)
-class HarvestScene:
+class HarvestMatrix:
     name: str
     display: Display
     edges: Network | None = None  # of a window of time, in place of the network's
@@ -73,7 +73,7 @@ class HarvestScene:
 
 
 @dataclass(frozen=True)
-class StepScene:
+class StepMatrix:
     trail: MeasuredPath
     step: int
     name = "path"
@@ -95,34 +95,34 @@ class StepScene:
         return [{"name": f"Step {self.step + 1}", "detail": detail} for _ in blocks]
 
 
-class Shot(NamedTuple):
+class FrameRequest(NamedTuple):
     """All that decides a frame."""
 
-    scene: HarvestScene | StepScene
+    subject: HarvestMatrix | StepMatrix
     zoom: Window | None
     size: tuple[int, int]  # the height and width that the window takes on screen
     palette: Palette
 
 
-def draw(shot: Shot, stop: threading.Event) -> dict[str, Any]:
+def draw(request: FrameRequest, stop: threading.Event) -> dict[str, Any]:
     """The pixels of a window, with the blocks and names that can be made out in it."""
     warmup.wait_to_draw(stop)
-    scene, layout = shot.scene, shot.scene.layout()
-    window = layout.whole if shot.zoom is None else layout.clip(shot.zoom)
-    inks = palette_of(scene.colours(shot.palette), shot.palette.surface)
-    blocks = layout.visible_blocks(window, shot.size)
+    subject, layout = request.subject, request.subject.layout()
+    window = layout.whole if request.zoom is None else layout.clip(request.zoom)
+    inks = palette_of(subject.colours(request.palette), request.palette.surface)
+    blocks = layout.visible_blocks(window, request.size)
     return {
-        "scene": scene.name,
+        "subject": subject.name,
         "step": None,
         "older": getattr(layout, "older", None),
-        **scene.details(),
+        **subject.details(),
         "extent": layout.whole.shape,
-        "zoom": shot.zoom,
+        "zoom": request.zoom,
         "window": window,
-        **picture_fields(picture_of(layout, window, shot.size, stop), inks),
+        **picture_fields(picture_of(layout, window, request.size, stop), inks),
         "blocks": [
             {"index": index, "window": layout.block(index), **label}
-            for index, label in zip(blocks, scene.labels(blocks), strict=True)
+            for index, label in zip(blocks, subject.labels(blocks), strict=True)
         ],
         "rowNames": _names(layout.network, layout.rows, window.top, window.bottom),
         "columnNames": _names(layout.network, layout.columns, window.left, window.right),
