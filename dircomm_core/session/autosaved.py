@@ -6,6 +6,7 @@ index, which is replaced last and atomically, so a killed process leaves the las
 
 import os
 import secrets
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -32,14 +33,19 @@ _FORMAT, _NAME = "dircomm-work", "The saved work"
 
 
 class WorkFolder:
-    """One piece of work on disk. Only one thread at a time may use it."""
+    """One piece of work on disk."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._files: WeakKeyDictionary[Network | Harvest, str] = WeakKeyDictionary()
+        self._lock = threading.Lock()
 
     def write(self, works: Sequence[SavedWork], about: Record) -> None:
         """Save the works, outermost first, with what `about()` is to return."""
+        with self._lock:
+            self._write(works, about)
+
+    def _write(self, works: Sequence[SavedWork], about: Record) -> None:
         records = [self._record(each) for each in works]
         with self._writing(INDEX) as (out, _):
             out.json("about.json", about)

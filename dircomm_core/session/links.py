@@ -46,6 +46,11 @@ def level_from_link(fields: Fields, found: Harvest) -> tuple[bool, int]:
     return view.refined, view.depth
 
 
+def has_view(fields: Fields) -> bool:
+    """Whether a link says more than which harvest to make, and in which theme to show it."""
+    return bool(fields.keys() - {"network", CHOICES["theme"].codec.link, *_SETTINGS})
+
+
 def settings_to_link(settings: Settings) -> Fields:
     return {
         name: [setting_to_text(value)]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from dircomm_app.shell import limits
-from dircomm_app.shell.links import network_key
+from dircomm_app.shell.links import link_of, network_key
 from dircomm_app.shell.work_store import WorkStore
 from dircomm_app.state.jobs import Jobs
 from dircomm_app.state.observed import Observed, Reaction, is_same
@@ -54,9 +54,10 @@ class Autosave(Observed):
     def flush(self, *, waits: bool = False) -> None:
         """Save now what waits for its time: in the background, or with `waits` in this thread."""
         self._reaction.run()
-        if self._timer is None:
+        if self._timer is not None:
+            self._timer.cancel()
+        elif not (waits and self._jobs.labels):  # a thread that is writing would end with Python
             return
-        self._timer.cancel()
         self._timer, workspace = None, self._workspace
         folder = self._folder = self._folder or self._folder_now()
         works = [
@@ -65,7 +66,7 @@ class Autosave(Observed):
         ]
         made = Tally.of_all([each.edits.made_since(Edits()) for each in works]).in_words()
         title = works[0].network.name if workspace.offer is None else workspace.offer.title
-        about = {"title": title, "network": network_key(workspace), "made": made}
+        about = {"title": title, "made": made, "link": link_of(workspace)}
 
         def write(_: object) -> list[Edits] | None:
             """Returns what is now on disk, or None if the work is too large."""

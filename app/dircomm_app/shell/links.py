@@ -3,7 +3,7 @@
 from dircomm_app.shell.catalogue import UPLOAD
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.session.codecs import Fields, first
-from dircomm_core.session.links import settings_to_link, view_to_link
+from dircomm_core.session.links import has_view, settings_to_link, view_to_link
 
 
 def network_key(workspace: Workspace) -> str:
@@ -18,9 +18,9 @@ def link_of(workspace: Workspace) -> Fields:
     fields = {"network": [key]} if key else {}
     if work.restorer.link is not None:
         fields |= work.restorer.link
-    elif key and work.display is not None and work.found is not None:
+    elif key and work.found is not None:
         fields |= settings_to_link(work.found.settings)
-        fields |= view_to_link(work.view, work.display.result)
+        fields |= {} if work.display is None else view_to_link(work.view, work.display.result)
     fields.pop("look", None)
     return fields if workspace.theme == "light" else fields | {"look": [workspace.theme]}
 
@@ -36,7 +36,10 @@ def open_link(workspace: Workspace, fields: Fields) -> None:
 
 
 def follow_link(workspace: Workspace, fields: Fields) -> None:
-    """Go to the view of a link to the network that is open, once its harvest has ended."""
-    if "network" in fields and not workspace.outer and fields != link_of(workspace):
-        workspace.work.restorer.link = fields
-        workspace.work.restorer.advance()
+    """Go to the view of a link to the network that is open, unless it is a reload's."""
+    work = workspace.work
+    # During a harvest or a talk, the view can have moved on while the page was reloading.
+    is_moving = work.progress is not None or work.player.is_playing
+    if has_view(fields) and not (workspace.outer or is_moving) and fields != link_of(workspace):
+        work.restorer.link = fields
+        work.restorer.advance()

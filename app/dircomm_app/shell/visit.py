@@ -15,7 +15,7 @@ from dircomm_app.state.observed import Observed
 from dircomm_app.state.offer import Catalogue, Offer
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.session.autosaved import WorkFolder
-from dircomm_core.session.codecs import Fields
+from dircomm_core.session.codecs import Fields, first
 from dircomm_core.session.work import SavedWork
 from dircomm_core.storage.saving.columns import Record
 
@@ -72,7 +72,8 @@ class Visit(Observed):
     def restore(self, folder: WorkFolder, about: Record, link: Fields) -> None:
         """Go on with work from the server's disk."""
         workspace, title = self.workspace, str(about.get("title"))
-        offer = workspace.catalogue.get(str(about.get("network")))
+        offer = workspace.catalogue.get(first(about.get("link", {}), "network"))
+        link = {} if link == about.get("link") else link  # it can be newer than the saved view
         if offer is None or offer.title != title:  # an upload, or a file of an earlier start
             offer = Offer(title, lambda: WorkFolder(folder.path).read()[0].network)
             workspace.catalogue, link = {**workspace.catalogue, UPLOAD: offer}, {}
@@ -82,7 +83,7 @@ class Visit(Observed):
             return works
 
         self._restoring = folder, ()
-        workspace.restore(offer, read, link or None)
+        workspace.restore(offer, read, link)
 
     def start_tour(self) -> None:
         if self.tour is None:

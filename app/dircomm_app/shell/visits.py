@@ -112,7 +112,7 @@ class Visits:
                 except InputError as error:
                     visit.workspace.activity.notice = str(error)
                     return False
-                if first(link, "network") not in ("", about.get("network")):
+                if first(link, "network") not in ("", first(about.get("link", {}), "network")):
                     return False  # the address was changed by hand
                 visit.token, visit.touched = token, True
                 visit.browser = visit.browser if owner == visit.owner else None

@@ -14,7 +14,7 @@ from dircomm_core.analysis.time.windows import during
 from dircomm_core.pictures.geometry.palette import THEMES, Palette
 from dircomm_core.session.codecs import Fields
 from dircomm_core.session.edits import Tally
-from dircomm_core.session.links import settings_from_link
+from dircomm_core.session.links import has_view, settings_from_link
 from dircomm_core.session.work import SavedWork, works_in
 
 
@@ -95,7 +95,7 @@ class Workspace(Observed):
             *outer, work = works = [Work(self.activity, each) for each in saved]
             for each in works if is_users_file else ():
                 each.safe_edits = each.edits
-            work.restorer.link = None if outer else link
+            work.restorer.link = link if link and has_view(link) and not outer else None
             self.offer = offer
             self._enter(work, outer)
 

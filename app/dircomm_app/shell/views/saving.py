@@ -43,4 +43,7 @@ class Saving(View):
 
 
 def _recent(store: WorkStore, owner: str, open_token: str, _: int) -> list[dict[str, Any]]:
-    return [each for each in store.recent(owner) if each["token"] != open_token]
+    others = (each for each in store.recent(owner) if each["token"] != open_token)
+    return [
+        {name: each.get(name) for name in ("token", "title", "made", "time")} for each in others
+    ]

@@ -58,6 +58,7 @@ class View(JSComponent):
         raise NotImplementedError
 
     def refresh(self) -> None:
+        _ = self._work  # opening another ends every job, so each view must ask for its own again
         described = self.describe()
         if not self.content or described != self.content["described"]:
             self._publish(described)
