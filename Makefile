@@ -2,8 +2,10 @@ PYTHON ?= python3
 OLDEST_PYTHON ?= python3.11
 BIN := .venv/bin
 LOWEST := .venv-lowest
-# One use of each dependency, and the app in a browser.
-SHORT_RUN := tests/browser/test_serving.py tests/browser/test_files.py \
+# In their own order, so that each worker's browser tests follow each other and share a page.
+PARALLEL := -n 2 --dist loadfile --no-loadscope-reorder
+# The app in a browser, and one use of each dependency.
+SHORT_RUN := tests/browser \
 	tests/core/read/test_node_tables.py tests/core/read/test_graph_formats.py \
 	tests/core/analysis/test_comparison.py tests/core/exporting/test_exporting.py tests/core/storage/test_saving.py \
 	tests/core/storage/test_store.py tests/core/analysis/test_timeline.py tests/core/model/test_names.py
@@ -14,10 +16,10 @@ run: .venv/.installed
 	$(BIN)/dircomm serve $(FILE)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest $(PARALLEL)
 
 test-lowest: $(LOWEST)/.installed
-	$(LOWEST)/bin/pytest -n 2 --dist loadfile $(SHORT_RUN)
+	$(LOWEST)/bin/pytest $(PARALLEL) $(SHORT_RUN)
 
 lint: .venv/.installed-dev lint-scripts
 	$(BIN)/ruff check .
@@ -47,5 +49,5 @@ $(LOWEST)/.installed: pyproject.toml
 	$(OLDEST_PYTHON) -m venv $(LOWEST)
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/python -m pip install --quiet -r $(LOWEST)/pins.txt -e . \
-		hypothesis networkx playwright psutil pytest pytest-xdist
+		axe-playwright-python hypothesis networkx playwright psutil pytest "pytest-xdist>=3.8"
 	touch $@

@@ -1,7 +1,7 @@
 import os
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 import dircomm_core as dc
 from dircomm_app import warmup
@@ -23,8 +23,8 @@ def chromium_found():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
-# Playwright keeps an event loop running in this thread, which must end before other modules' tests.
-@pytest.fixture(scope="module")
+# Playwright keeps an event loop running in this thread, which must end before other tests.
+@pytest.fixture(scope="package")
 def browser(chromium_found):
     with sync_playwright() as playwright:
         browser = launch(playwright)
@@ -81,22 +81,35 @@ def screen(visit, server):
     return visit(server).harvested("blocks.csv")
 
 
-@pytest.fixture(scope="module")
-def module_screen(browser, server):
-    screen = Screen(browser, server).harvested("blocks.csv")
-    yield screen
-    screen.close()
+@pytest.fixture(scope="package")
+def spare_screens(browser):
+    """The page that the last test with `reused` left in good order, if any."""
+    return []
 
 
 @pytest.fixture
-def reused(module_screen):
-    """One page for a module's tests that open their own network, as a new page costs seconds."""
-    module_screen.faults.clear()
-    yield module_screen
-    if module_screen.dialog.is_visible():
-        module_screen.button("Cancel").click()
-        expect(module_screen.dialog).to_be_hidden()
-    assert not module_screen.faults
+def reused(request, browser, server, spare_screens):
+    """Like `screen`, but on a page that other tests have used, as a new one costs seconds.
+
+    A test must leave its size, theme, view and sorting as it found them.
+    """
+    failures = request.session.testsfailed
+    if spare_screens:
+        screen = spare_screens.pop()
+        if screen.title.text_content() == "blocks.csv":
+            screen.abandon_for("Toy food web")
+        screen.abandon_for("blocks.csv")
+    else:
+        screen = Screen(browser, server).harvested("blocks.csv")
+    yield screen
+    if screen.faults or request.session.testsfailed > failures:
+        screen.close()
+    else:
+        if screen.dialog.is_visible():
+            screen.button("Cancel").click()
+        screen.page.keyboard.press("Escape")
+        spare_screens.append(screen)
+    assert not screen.faults
 
 
 @pytest.fixture

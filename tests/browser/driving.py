@@ -24,7 +24,10 @@ from dircomm_app.shell.server import free_port
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000  # milliseconds: with a cold cache, kernels compile first
 _DOUBLE_TAP_SECONDS = 0.35  # Bokeh takes two quicker clicks on a chart as one gesture
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_BROWSERS = (
+    "chromium-headless-shell",  # it builds no window, and so opens a page faster
+    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"),
+)
 _FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 _TOKEN = r'"token":\s*"([^"]+)"'
 _DIRCOMM = "import sys; from dircomm_core.cli.main import main; sys.exit(main())"
@@ -175,7 +178,7 @@ class Screen:
         return self.page.get_by_role("button", name=name, exact=True)
 
     def tab(self, name):
-        tab = self.page.get_by_role("tab", name=name)
+        tab = self.page.locator("[role=tablist]").get_by_role("tab", name=name)
         tab.click()
         expect(tab).to_have_attribute("aria-selected", "true")
 
@@ -187,6 +190,7 @@ class Screen:
 
     def harvested(self, title):
         """Wait until the harvest of this network is complete and drawn."""
+        self.title.wait_for()  # `expect` reads the whole page while its element is missing
         expect(self.title).to_have_text(title)
         expect(self.status).to_have_text(re.compile(r"^[1-9][\d,]* communit"))
         self.until("drawn.blocks.length > 0")
@@ -194,6 +198,15 @@ class Screen:
 
     def open(self, title):
         self.page.locator("#networks").get_by_role("button", name=title).click()
+        return self.harvested(title)
+
+    def abandon_for(self, title):
+        """Open another network, even if that drops work."""
+        self.page.locator("#networks").get_by_role("button", name=title).click()
+        is_open, leave = self.title.filter(has_text=title), self.button("Leave")
+        is_open.or_(leave).wait_for()
+        if not is_open.count():
+            leave.click()
         return self.harvested(title)
 
     def pick(self, name, content, label="Open a file"):

@@ -16,6 +16,7 @@ import dircomm_core as dc
 from dircomm_app.shell import departure, page, server
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.cli.main import main
+from dircomm_core.pictures.live.warming import warm_up
 
 harvest, set_up = dc.harvest, Workspace.__init__
 # Not gc.get_objects(): it takes hold of the tuples that other threads are still building.
@@ -58,4 +59,5 @@ class Census(RequestHandler):
 dc.harvest, Workspace.__init__ = waiting, counted
 departure.GRACE_SECONDS = 1
 server.get_server = partial(server.get_server, extra_patterns=[("/census", Census)])
+warm_up()  # the server then freezes HoloViews too, which each collection would otherwise walk
 sys.exit(main(["serve", "--port", "0", *sys.argv[1:]]))

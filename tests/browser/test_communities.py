@@ -58,12 +58,7 @@ def teams(teams_screen):
     screen.faults.clear()
     yield screen
     assert screen.page.locator("img").count() == 0 and not screen.faults
-    screen.button("Fans and stars").click()
-    is_left = screen.title.filter(has_text="Fans and stars")
-    expect(is_left.or_(screen.button("Leave"))).to_be_visible()
-    if not is_left.count():
-        screen.button("Leave").click()
-    screen.harvested("Fans and stars").open("teams.csv").tab("Communities")
+    screen.abandon_for("Toy food web").open("teams.csv").tab("Communities")
 
 
 def names(screen):

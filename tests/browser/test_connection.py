@@ -39,7 +39,7 @@ def frozen(server):
         process.resume()
 
 
-def test_a_silent_connection_shows_until_it_answers_and_a_dead_one_is_replaced(faulty, server):
+def test_a_silent_dead_or_closed_connection_shows_and_the_work_comes_back(faulty, server):
     page, clock = faulty.page, faulty.page.clock
     notice = page.get_by_text("The server does not answer")
 
@@ -77,9 +77,9 @@ def test_a_silent_connection_shows_until_it_answers_and_a_dead_one_is_replaced(f
     faulty.harvested("blocks.csv").until("drawn.selected === 0")
     assert page.evaluate("sessionStorage.announced")
 
-
-def test_a_page_without_its_server_says_so_and_sends_nothing(faulty):
-    page, probes = faulty.page, []
+    # A closed connection is said to be lost, and nothing more is sent.
+    page.evaluate("sessionStorage.clear()")
+    probes = []
     page.route(
         "**/bokeh*.js*",
         lambda route: probes.append(route) if route.request.method == "HEAD" else route.continue_(),
@@ -93,22 +93,21 @@ def test_a_page_without_its_server_says_so_and_sends_nothing(faulty):
     assert not faulty.faults
     with page.expect_navigation(wait_until="commit"):
         probes[0].continue_()
-    faulty.harvested("blocks.csv")
+    faulty.harvested("blocks.csv").until("drawn.selected === 0")
     assert page.evaluate("sessionStorage.announced")
 
 
 def test_each_of_fifty_quick_actions_arrives(reused):
-    reused.open("A generated literature")
-    names = [each.get_attribute("title") for each in reused.rows.locator(".name").all()[:3]]
+    names = [each.get_attribute("title") for each in reused.rows.locator(".name").all()]
     for turn in range(25):
-        reused.rows.nth(turn % 3).click()
-        expect(reused.pane.locator("h3.name")).to_have_text(names[turn % 3])
+        reused.rows.nth(turn % 2).click()
+        reused.pane.locator("h3.name", has_text=names[turn % 2]).wait_for()
         reused.tab("Communities")
     reused.until("drawn.selected === 0")
 
 
 def test_the_map_and_flows_follow_each_change_of_window(reused):
-    reused.open("Toy food web").open("A generated literature")
+    reused.open("A generated literature")
     canvas, flows = reused.page.locator("#map canvas"), reused.pane.locator(".parts")
     reused.button("Map").click()
     reused.tab("Flows")
@@ -121,3 +120,4 @@ def test_the_map_and_flows_follow_each_change_of_window(reused):
         reused.page.get_by_label("End of the window").press("ArrowRight")
         reused.until(f"{shares} !== {drawn!r}", canvas)
         expect(flows).not_to_have_text(listed)
+    reused.button("Matrix").click()

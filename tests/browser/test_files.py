@@ -12,7 +12,6 @@ from tests.support.exported import export_bytes
 
 
 def test_an_ambiguous_file_is_settled_in_its_preview(reused, server_scratch):
-    reused.open("blocks.csv")
     rows = ["x,ann,bob,3", "y,ann,bob,4", "x,bob,bob,1", "x,bob,ann,1", "z,007,7,2"]
     reused.pick("loans.csv", "\n".join(["desk,first,second,size", *rows]))
     dialog = reused.dialog
@@ -62,7 +61,6 @@ def test_a_dropped_file_with_no_structure_says_why_it_has_no_phi(reused):
 
 
 def test_a_faulty_file_names_its_cause_and_changes_nothing(reused, server_scratch):
-    reused.open("blocks.csv")
     for name, content, cause in [
         ("<b>empty.csv", "", "empty"),
         ("loops.csv", "source,target\na,a\n", "self-loop"),

@@ -22,43 +22,43 @@ def test_stop_keeps_what_was_found(reused):
     assert reused.settle().drawn("drawn.blocks.length") == found < 6
 
 
-def test_settings_comparison_and_chance(screen):
-    screen.set("At most", 0)
-    expect(screen.alert).to_have_text("“At most” must be a whole number of at least 1, not 0.")
-    expect(screen.page.get_by_label("At most")).to_have_value("")
-    expect(screen.page.get_by_label("Penalty").locator(":checked")).to_have_text("L0 (η)")
-    screen.set("At most", 1)
-    screen.set("Penalty", "Elastic net (α)")
-    screen.button("Harvest again").click()
-    expect(screen.rows).to_have_count(1)
+def test_settings_comparison_and_chance(reused):
+    reused.set("At most", 0)
+    expect(reused.alert).to_have_text("“At most” must be a whole number of at least 1, not 0.")
+    expect(reused.page.get_by_label("At most")).to_have_value("")
+    expect(reused.page.get_by_label("Penalty").locator(":checked")).to_have_text("L0 (η)")
+    reused.set("At most", 1)
+    reused.set("Penalty", "Elastic net (α)")
+    reused.button("Harvest again").click()
+    expect(reused.rows).to_have_count(1)
 
-    screen.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
-    beside = screen.page.locator("#comparison canvas")
-    screen.until("drawn.blocks.length > 1", beside)
-    assert screen.tinted(LIGHT.harvested, beside) > 1000
-    screen.until_points("comparison points", "data.size.length > 1")
-    screen.button("Test against chance").click()
-    expect(screen.page.locator(".verdict")).to_contain_text("chance")
-    screen.until_points("chance points", "data.size.length > 0")
-    screen.page.get_by_label("Compare with").select_option(label="No comparison")
+    reused.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
+    beside = reused.page.locator("#comparison canvas")
+    reused.until("drawn.blocks.length > 1", beside)
+    assert reused.tinted(LIGHT.harvested, beside) > 1000
+    reused.until_points("comparison points", "data.size.length > 1")
+    reused.button("Test against chance").click()
+    expect(reused.page.locator(".verdict")).to_contain_text("chance")
+    reused.until_points("chance points", "data.size.length > 0")
+    reused.page.get_by_label("Compare with").select_option(label="No comparison")
     expect(beside).to_be_hidden()
 
 
-def test_a_click_on_a_differing_community_selects_it(screen):
-    screen.set("At most", 1)
-    screen.button("Harvest again").click()
-    expect(screen.rows).to_have_count(1)
-    screen.page.get_by_label("Compare with").select_option(label="Compare with Undirected Leiden")
-    expect(screen.pane).to_contain_text("They mostly agree")
-    screen.button("Other method's").click()
-    lines, beside = screen.pane.get_by_role("listitem"), screen.page.locator("#comparison canvas")
+def test_a_click_on_a_differing_community_selects_it(reused):
+    reused.set("At most", 1)
+    reused.button("Harvest again").click()
+    expect(reused.rows).to_have_count(1)
+    reused.page.get_by_label("Compare with").select_option(label="Compare with Undirected Leiden")
+    expect(reused.pane).to_contain_text("They mostly agree")
+    reused.button("Other method's").click()
+    lines, beside = reused.pane.get_by_role("listitem"), reused.page.locator("#comparison canvas")
     lines.filter(has_text="mostly left out").click()
-    screen.until("drawn.selected === 1", beside)
-    assert screen.pixels(LIGHT.selected, beside) > 100
+    reused.until("drawn.selected === 1", beside)
+    assert reused.pixels(LIGHT.selected, beside) > 100
 
-    screen.open("Fans and stars")
-    screen.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
-    screen.button("Harvest's").click()
+    reused.open("Fans and stars")
+    reused.page.get_by_label("Compare with").select_option(label="Compare with DI-SIM")
+    reused.button("Harvest's").click()
     lines.nth(1).click()
-    screen.until(f"drawn.selected === {int(lines.nth(1).locator('.number').inner_text()) - 1}")
+    reused.until(f"drawn.selected === {int(lines.nth(1).locator('.number').inner_text()) - 1}")
     expect(lines.nth(1)).to_have_attribute("aria-current", "true")

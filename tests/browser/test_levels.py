@@ -42,10 +42,10 @@ def tour(screen, levels):
     expect(crumbs).to_have_count(0)
 
 
-def test_in_the_app(screen, levels):
-    expect(screen.page.locator("#levels button")).to_have_count(0)  # it has one level
-    screen.open(levels[0].network.name)
-    tour(screen, levels)
+def test_in_the_app(reused, levels):
+    expect(reused.page.locator("#levels button")).to_have_count(0)  # it has one level
+    reused.open(levels[0].network.name)
+    tour(reused, levels)
 
 
 def test_in_the_exported_page(browser, levels, tmp_path):

@@ -96,8 +96,9 @@ def tour(screen, result):
     return seen
 
 
-def test_the_app_and_the_exported_page_show_the_same_map(screen, browser, result, tmp_path):
-    served = tour(screen.open("A generated literature"), result)
+def test_the_app_and_the_exported_page_show_the_same_map(reused, browser, result, tmp_path):
+    served = tour(reused.open("A generated literature"), result)
+    reused.button("Matrix").click()
     dc.export(result, tmp_path / "page.html", interactive=True)
     offline = Screen(browser, (tmp_path / "page.html").as_uri(), offline=True)
     try:

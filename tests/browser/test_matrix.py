@@ -50,74 +50,75 @@ def test_panel_serve_opens_on_debian_and_fits_a_projector(visit):
         screen.close()
 
 
-def test_a_selection_anywhere_shows_everywhere(screen):
-    screen.open("Fans and stars")
+def test_a_selection_anywhere_shows_everywhere(reused):
+    reused.open("Fans and stars")
     result = dc.harvest(dc.example("fans"))
-    expect(screen.rows).to_have_count(len(result))
+    expect(reused.rows).to_have_count(len(result))
 
     def shows(index):
-        screen.until(f"drawn.selected === {index}")
-        screen.until_points("selected points", f"data.position[0] === {index}")
-        expect(screen.rows.nth(index)).to_have_attribute("aria-selected", "true")
+        reused.until(f"drawn.selected === {index}")
+        reused.until_points("selected points", f"data.position[0] === {index}")
+        expect(reused.rows.nth(index)).to_have_attribute("aria-selected", "true")
         for role, members in (
             ("sources", result[index].sources),
             ("terminals", result[index].terminals),
         ):
-            expect(screen.pane.get_by_label(role).locator("li > .clip")).to_have_text(
+            expect(reused.pane.get_by_label(role).locator("li > .clip")).to_have_text(
                 list(members[:50])
             )
-        assert screen.pixels(LIGHT.selected) > 200
+        assert reused.pixels(LIGHT.selected) > 200
 
-    screen.rows.nth(1).click()
+    reused.rows.nth(1).click()
     shows(1)
-    for plot in map(screen.page.locator("#scatters .bk-Figure").nth, (0, 1)):
-        painted = partial(screen.pixels, LIGHT.selected, plot.locator("canvas").first)
+    for plot in map(reused.page.locator("#scatters .bk-Figure").nth, (0, 1)):
+        painted = partial(reused.pixels, LIGHT.selected, plot.locator("canvas").first)
         eventually(painted, lambda count: count > 50)
 
     def window_of(index):
-        return screen.drawn(f"drawn.blocks.find((each) => each.index === {index}).window")
+        return reused.drawn(f"drawn.blocks.find((each) => each.index === {index}).window")
 
-    block = screen.spot(window_of(2))
-    screen.page.mouse.move(*block)
-    expect(screen.page.locator("#matrix .tip")).to_contain_text(result[2].name)
-    screen.page.mouse.click(*block)
+    block = reused.spot(window_of(2))
+    reused.page.mouse.move(*block)
+    expect(reused.page.locator("#matrix .tip")).to_contain_text(result[2].name)
+    reused.page.mouse.click(*block)
     shows(2)
-    screen.click_point("conductance", result[-1].size(), result[-1].conductance)
+    reused.click_point("conductance", result[-1].size(), result[-1].conductance)
     shows(len(result) - 1)
-    screen.click_point("commonality", result[0].size(), result[0].commonality)
+    reused.click_point("commonality", result[0].size(), result[0].commonality)
     shows(0)
-    screen.pane.get_by_label("sources").get_by_label("Next page").click()
-    expect(screen.pane.locator("li > .clip").first).to_have_text(result[0].sources[50])
+    reused.pane.get_by_label("sources").get_by_label("Next page").click()
+    expect(reused.pane.locator("li > .clip").first).to_have_text(result[0].sources[50])
     top, bottom, _, _ = window_of(0)
-    screen.button("Zoom to its block").click()
-    screen.until("drawn.zoom && drawn.window[1] - drawn.window[0] < drawn.extent[0] / 2")
-    screen.until(f"drawn.window[0] <= {top} && drawn.window[1] >= {bottom}")
-    screen.button("See how it grew").click()
-    screen.until("drawn.subject === 'path'")
-    screen.tab("Communities")
-    screen.until("drawn.subject === 'harvest' && drawn.zoom")
+    reused.button("Zoom to its block").click()
+    reused.until("drawn.zoom && drawn.window[1] - drawn.window[0] < drawn.extent[0] / 2")
+    reused.until(f"drawn.window[0] <= {top} && drawn.window[1] >= {bottom}")
+    reused.button("See how it grew").click()
+    reused.until("drawn.subject === 'path'")
+    reused.tab("Communities")
+    reused.until("drawn.subject === 'harvest' && drawn.zoom")
 
-    screen.page.get_by_role("columnheader", name="Sources").click()
-    screen.page.get_by_role("columnheader", name="Sources").click()
+    reused.page.get_by_role("columnheader", name="Sources").click()
+    reused.page.get_by_role("columnheader", name="Sources").click()
     fewest = min(len(each.sources) for each in result)
-    expect(screen.rows.first.locator(".sources")).to_have_text(str(fewest))
-    screen.button("Show all").click()
-    screen.page.get_by_text("As harvested").click()
+    expect(reused.rows.first.locator(".sources")).to_have_text(str(fewest))
+    reused.page.get_by_role("columnheader", name="#").click()
+    reused.button("Show all").click()
+    reused.page.get_by_text("As harvested").click()
     sizes = [each.size() for each in result.unrefined if each.kind != "component"]
-    screen.until_points("harvest points", f"String([...data.size]) === String({sizes})")
+    reused.until_points("harvest points", f"String([...data.size]) === String({sizes})")
 
 
-def test_names_stay_text_and_download_safely(screen):
-    assert {MARKUP, "007", "1234567890123456789"} <= set(screen.drawn("drawn.columnNames"))
-    expect(screen.rows.first).to_contain_text(MARKUP)
-    screen.click_point("conductance", 8, screen.points("harvest points", "conductance")[0])
-    expect(screen.pane.get_by_label("terminals")).to_contain_text(MARKUP)
-    screen.grow("<img")
-    expect(screen.pane).to_contain_text(f"From {MARKUP}")
-    assert screen.page.locator("img").count() == 0
+def test_names_stay_text_and_download_safely(reused):
+    assert {MARKUP, "007", "1234567890123456789"} <= set(reused.drawn("drawn.columnNames"))
+    expect(reused.rows.first).to_contain_text(MARKUP)
+    reused.click_point("conductance", 8, reused.points("harvest points", "conductance")[0])
+    expect(reused.pane.get_by_label("terminals")).to_contain_text(MARKUP)
+    reused.grow("<img")
+    expect(reused.pane).to_contain_text(f"From {MARKUP}")
+    assert reused.page.locator("img").count() == 0
 
-    assert pd.read_csv(screen.download("communities.csv"))["sources"].tolist() == [5, 4]
-    members = pd.read_csv(screen.download("memberships.csv"), dtype=str)
+    assert pd.read_csv(reused.download("communities.csv"))["sources"].tolist() == [5, 4]
+    members = pd.read_csv(reused.download("memberships.csv"), dtype=str)
     assert {MARKUP, "007", "'=1+1"} <= set(members["node"])
 
 
@@ -128,3 +129,4 @@ def test_charts_make_room_for_a_legend(reused):
         lambda: chart.first.bounding_box()["height"] - room.bounding_box()["height"],
         lambda excess: excess < 2,
     )
+    reused.page.locator("#scatters .legend").evaluate("legend => legend.style.height = ''")

@@ -4,7 +4,6 @@ import json
 import re
 import secrets
 
-import nbformat
 import panel as pn
 import pytest
 from packaging.version import Version
@@ -28,6 +27,8 @@ SETTINGS = {
 @pytest.fixture
 def notebook(chromium_found, tmp_path):
     """The address of a notebook of CELLS, in a JupyterLab that has none of the user's settings."""
+    import nbformat  # it comes with JupyterLab, which the run on the lowest bounds lacks
+
     cells = [nbformat.v4.new_code_cell(each) for each in CELLS]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "a.ipynb")

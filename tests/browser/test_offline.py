@@ -158,17 +158,17 @@ def test_a_harvest_with_no_community_opens(opened):
     assert screen.pixels(LIGHT.unharvested) > 0
 
 
-def test_download_tells_the_names_first(screen):
+def test_download_tells_the_names_first(reused):
     def ask():
-        screen.button("Download").click()
-        screen.button("interactive.html").click()
-        expect(screen.page.get_by_label("Before you share it")).to_contain_text("all 15 nodes")
+        reused.button("Download").click()
+        reused.button("interactive.html").click()
+        expect(reused.page.get_by_label("Before you share it")).to_contain_text("all 15 nodes")
 
     downloads = []
-    screen.page.on("download", lambda download: downloads.append(download))
+    reused.page.on("download", lambda download: downloads.append(download))
     ask()
-    screen.button("Cancel").click()
+    reused.button("Cancel").click()
     ask()
-    with screen.page.expect_download() as download:
-        screen.button("Write the page").click()
+    with reused.page.expect_download() as download:
+        reused.button("Write the page").click()
     assert 'id="data"' in download.value.path().read_text("utf-8") and len(downloads) == 1

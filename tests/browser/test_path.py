@@ -52,7 +52,6 @@ def test_slide_play_keep_and_undo(reused):
 
 
 def test_labels_touch_their_blocks_and_an_offered_seed_gives_both_paths(reused):
-    reused.open("Toy food web")
     reused.open("Fans and stars")
     placed = reused.drawn(
         "drawn.labels.filter(({kind}) => kind === 'block').map(({owner: [, index], box}) =>"

@@ -7,16 +7,16 @@ from tests.support.exported import export_bytes
 from tests.support.titled import titles_in, two_groups
 
 
-def test_selected_shows_terms_authors_venues_and_cited_works(screen):
+def test_selected_shows_terms_authors_venues_and_cited_works(reused):
     titles, texts = titles_in("English"), ["LEE A, 1999, REEFS, V1", f"Lee, A. (1999) {MARKUP}"]
     columns = {"title": titles, "year": 1999, "authors": "Ann Lee; Bo Berg", "venue": MARKUP}
     result = two_groups({**columns, "cited as": " | ".join(texts)}, "title")
-    screen.upload("works.dircomm", export_bytes(result, "works.dircomm"))
-    expect(screen.rows.locator("td.name")).to_have_text(["Coral bleaching", "Soil erosion"])
-    screen.rows.last.click()
-    screen.tab("Selected")
-    leading = screen.pane.locator(".leading dd span")
+    reused.upload("works.dircomm", export_bytes(result, "works.dircomm"))
+    expect(reused.rows.locator("td.name")).to_have_text(["Coral bleaching", "Soil erosion"])
+    reused.rows.last.click()
+    reused.tab("Selected")
+    leading = reused.pane.locator(".leading dd span")
     expect(leading).to_have_text(["soil erosion", "Ann Lee", "Bo Berg", MARKUP])
-    screen.pane.get_by_text(f"Lee (1999) {titles[6]}").click()
-    expect(screen.pane.locator(".facts dd").first.locator("p")).to_have_text(texts)
-    assert screen.page.locator("img").count() == 0
+    reused.pane.get_by_text(f"Lee (1999) {titles[6]}").click()
+    expect(reused.pane.locator(".facts dd").first.locator("p")).to_have_text(texts)
+    assert reused.page.locator("img").count() == 0

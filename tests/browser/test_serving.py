@@ -47,16 +47,18 @@ def test_work_stays_with_its_user(visit, tmp_path):
         expect(screen.page.locator("#account")).to_contain_text("<i>ann")
         assert screen.token()["cookies"] == screen.token()["headers"] == {}
 
+        def log_in_at(address, *credentials):
+            screen.button("Log in").wait_for()
+            log_in(screen.go(address), *credentials)
+
         other_tab = visit(f"{url}logout", beside=screen)
         expect(screen.button("Log in")).to_be_visible()
         other_tab.page.close()
-        log_in(screen, "bob", "two")
-        screen.harvested("Toy food web").page.goto(address)
+        log_in_at(address, "bob", "two")
         expect(screen.harvested("Toy food web").page.get_by_role("note")).to_contain_text("user")
 
         screen.page.get_by_role("link", name="Log out").click()
-        log_in(screen, "<i>ann", " one ")
-        screen.harvested("Toy food web").page.goto(address)
+        log_in_at(address, "<i>ann", " one ")
         screen.harvested("hers.csv")
         users.write_text(json.dumps({"bob": "two"}))
         expect(screen.button("Log in")).to_be_visible()

@@ -11,11 +11,6 @@ from dircomm_core.pictures.geometry.palette import DARK
 from tests.browser.conftest import ENDLESS, MARKUP
 from tests.browser.driving import census, eventually
 
-# Like a line that drops, it swallows what is sent before the page hears of the loss.
-KEEP_SOCKET = """window.WebSocket = class extends WebSocket {
-    constructor(...given) { super(...given); window.socket = this }
-    send(data) { if (this.readyState === WebSocket.OPEN) super.send(data) } }"""
-
 
 def jobs(server):
     return [name for name in census(server)["threads"] if name.startswith("dircomm")]
@@ -26,11 +21,8 @@ def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
     expect(screen.status).to_have_text(re.compile("Harvesting: [1-9]"))
     screen.rows.first.click()
     screen.until("drawn.selected === 0")
-    screen.page.add_init_script(KEEP_SOCKET)
     screen.page.reload()
     expect(screen.status).to_have_text(re.compile("Harvesting: [1-9]"))
-    with screen.page.expect_navigation():
-        screen.page.evaluate("socket.close()")
     expect(screen.pane).to_contain_text("5 terminals")
 
     address = screen.page.url
@@ -49,15 +41,15 @@ def test_work_outlives_its_page_and_stays_in_its_browser(screen, visit, server):
     expect(screen.status).to_have_text(re.compile("Stopped: [1-9]"))
 
 
-def test_a_link_restores_community_seed_level_and_zoom(screen, visit):
-    screen.rows.nth(1).click()
-    screen.until("drawn.selected === 1")
-    screen.button("Zoom to its block").click()
-    screen.until("drawn.zoom")
-    zoom = screen.settle().drawn("drawn.zoom")
-    screen.grow("<img")
-    screen.slide(0)
-    link = screen.link()
+def test_a_link_restores_community_seed_level_and_zoom(reused, visit):
+    reused.rows.nth(1).click()
+    reused.until("drawn.selected === 1")
+    reused.button("Zoom to its block").click()
+    reused.until("drawn.zoom")
+    zoom = reused.settle().drawn("drawn.zoom")
+    reused.grow("<img")
+    reused.slide(0)
+    link = reused.link()
     fields = parse_qs(urlsplit(link).query)
     assert fields["seed"] == [MARKUP] and "work" not in fields
 
@@ -99,10 +91,12 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
     screen.harvested("blocks.csv").until("drawn.selected === 1")
 
 
-def test_four_harvest_at_once_and_leave_nothing_behind(visit, server):
+def test_four_harvest_at_once_and_leave_nothing_behind(reused, visit, server):
     def at_rest():
+        """Only `reused` is open."""
         return eventually(
-            lambda: census(server), lambda now: now["held"] == now["visits"] == now["workspaces"]
+            lambda: census(server),
+            lambda now: now["held"] + 1 == now["visits"] == now["workspaces"],
         )
 
     before, network = at_rest(), dc.example("fans")
