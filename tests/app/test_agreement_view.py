@@ -49,14 +49,14 @@ async def test_a_row_selects_the_harvests_community_and_marks_its_match():
     workspace, pane = await compared("di-sim")
     beside, shown = ComparisonMatrix(workspace), pane.describe()
     ours = shown["ours"]["rows"][0]
-    pane.do_select("ours", ours["index"])
+    pane.do_pick("ours", ours["index"])
     assert (workspace.work.selected, workspace.work.view.tab) == (ours["index"], "agreement")
     assert beside.describe()["selected"]["index"] == ours["match"]["index"]
     for theirs in shown["theirs"]["rows"]:
-        pane.do_select("theirs", theirs["index"])
+        pane.do_pick("theirs", theirs["index"])
         assert workspace.work.selected == theirs["match"]["index"]
         assert beside.describe()["selected"]["index"] == theirs["index"]
-    pane.do_select("ours", workspace.work.selected)
+    pane.do_pick("ours", workspace.work.selected)
     assert (
         workspace.work.counterpart
         == workspace.work.agreement.ours.match[workspace.work.selected] - 1

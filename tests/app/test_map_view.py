@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import dircomm_core as dc
-from dircomm_app.state.charting import Chart
 from dircomm_app.views.map import map as map_view
 from dircomm_app.views.map.flows import Flows
 from dircomm_app.views.map.lists import flow_card
 from dircomm_app.views.map.map import Map
+from dircomm_core.session.chart import Chart
 from dircomm_core.session.following import Arrow
 from tests.support.workspaces import arrived, link_fields, on_loop, settled, whole_work
 

@@ -89,7 +89,7 @@ def test_each_part_has_its_views_styles_and_answers_its_actions():
         if part.script != part.driver:
             assert part.shared_styles == views[script].shared_styles
         for action in re.findall(r'(?:send|sender\(model\))\("(\w+)"', script.read_text("utf-8")):
-            if action == "change":  # the page answers it for every part
+            if action in ("change", "select", "choose"):  # the page answers these for every part
                 continue
             answered = rf'(actions: {{|^ +){action}[:(,]|withheld: .*"{action}"'
             assert re.search(answered, driver, re.MULTILINE), f"{part.name} cannot {action}"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from dircomm_app.state.display import Display
 from dircomm_app.views.nodes.searching import found
+from dircomm_core.session.display import Display
 from tests.support.searched import QUERIES, searched_harvest
 
 

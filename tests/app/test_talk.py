@@ -187,10 +187,10 @@ async def test_a_late_word_from_the_browser_does_not_zoom_the_next_scene(result)
     workspace = await with_talk(result)
     work, matrix = workspace.work, Matrix(workspace)
     workspace.present(True, 1)
-    cue = (await idle(workspace)).work.zoom_version
+    zoom_version = (await idle(workspace)).work.zoom_version
     work.player.advance(-1)
     await idle(workspace)
-    matrix.do_look(1, [90, 90], "harvest", [0, 5, 0, 5], [90, 90], cue)
+    matrix.do_look(1, [90, 90], "harvest", [0, 5, 0, 5], [90, 90], zoom_version)
     assert work.view.zoom is None
     matrix.do_look(2, [90, 90], "harvest", [0, 5, 0, 5], [90, 90], work.zoom_version)
     assert work.zoom_of("harvest") == (0, 5, 0, 5)

@@ -42,7 +42,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     matrix.do_look(1, [200, 200])
     await until(lambda: matrix.frame != "null")
     picture = json.loads(matrix.frame)["image"]
-    control.do_choose("2005..2010", first=20, last=25)
+    control.do_window("2005..2010", first=20, last=25)
     await until(lambda: json.loads(matrix.frame)["image"] != picture)
     layout, wanted = matrix.subject().layout(), edges_from(work.network, 2005, 2010)
     assert layout.rows is whole.rows and layout.columns is whole.columns
@@ -58,7 +58,7 @@ async def test_a_window_filters_the_matrix_and_can_be_harvested_and_left():
     workspace.back(0)
     await idle(workspace)
     assert workspace.work is work and matrix.subject().layout().network.edge_count == wanted
-    control.do_choose("1985..2024")
+    control.do_window("1985..2024")
     control.do_clear()  # before the edges are cut out
     await idle(workspace)
     assert matrix.subject().layout() is whole

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.views.nodes.searching import found
+from dircomm_core.session.display import Display
 from tests.browser.auditing import PHONE, barriers, cut_text, focused, tabs_to, too_wide
 from tests.browser.driving import Screen, eventually
 from tests.support.searched import QUERIES, searched_harvest

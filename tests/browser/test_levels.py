@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app import warmup
-from dircomm_app.state.display import Display
 from dircomm_app.views.matrix.frames import HarvestMatrix
+from dircomm_core.session.display import Display
 from tests.browser.driving import Screen
 from tests.browser.frames import assert_as_in_the_app
 

@@ -13,12 +13,12 @@ from playwright.sync_api import expect
 
 import dircomm_core as dc
 from dircomm_app.offline import holding
-from dircomm_app.state.display import Display, Sources
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.views.common.breakdowns import members, node_card
 from dircomm_app.views.matrix.frames import HarvestMatrix, StepMatrix
 from dircomm_core.analysis.describe import search
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
+from dircomm_core.session.display import Display, Sources
+from dircomm_core.session.measured_path import MeasuredPath
 from dircomm_core.session.replay import replay_steps
 from tests.browser.driving import ROOT
 from tests.browser.frames import assert_as_in_the_app

@@ -8,14 +8,14 @@ import pytest
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_app.state.charting import chart_of
-from dircomm_app.state.display import Display
 from dircomm_app.views.map.chart import chart_data
 from dircomm_app.views.matrix.frames import HarvestMatrix
 from dircomm_core.analysis.time.dating import dating_of
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.analysis.time.windows import filtered
 from dircomm_core.model.network.build import build_network
+from dircomm_core.session.chart import chart_of
+from dircomm_core.session.display import Display
 from dircomm_core.session.scene import Scene
 from dircomm_core.session.view_state import ViewState
 from dircomm_core.session.work import with_scenes

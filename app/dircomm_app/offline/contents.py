@@ -8,8 +8,6 @@ import pandas as pd
 import dircomm_core as dc
 from dircomm_app.offline import holding
 from dircomm_app.offline.shown import Shown
-from dircomm_app.state.display import Display
-from dircomm_app.state.time_filter import usable_periods
 from dircomm_app.views.common.breakdowns import ROLES, value_text
 from dircomm_app.views.common.wording import value_words
 from dircomm_core.analysis.describe import has_works, node_titles, usable_attributes
@@ -19,7 +17,8 @@ from dircomm_core.analysis.time.history import Periods
 from dircomm_core.exporting.options import Options
 from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.pictures.geometry.palette import checked_theme
-from dircomm_core.pictures.geometry.timeline import drawable_periods
+from dircomm_core.pictures.geometry.timeline import drawable_periods, usable_periods
+from dircomm_core.session.display import Display
 
 PARTS: tuple[Part, ...] = (*ROLES, "both")
 
@@ -30,7 +29,7 @@ class Contents(Shown):
     Attributes:
         held: For each display, the positions of the communities that the page describes.
         calendars: The periods that it opens on, and those of its scenes. None without dates.
-        path_edges: For each trail, edges of its own, or None if the network's are all held.
+        path_edges: For each path, edges of its own, or None if the network's are all held.
     """
 
     def __init__(self, result: dc.Harvest, options: Options) -> None:
@@ -75,11 +74,11 @@ class Contents(Shown):
             ],
             "paths": [
                 {
-                    "axes": numbers.axes(trail.layout.step(len(trail.path) - 1)),
+                    "axes": numbers.axes(measured.layout.step(len(measured.path) - 1)),
                     "edges": edges and numbers.edges(edges),
-                    "points": trail.points.to_dict("records"),
+                    "points": measured.points.to_dict("records"),
                 }
-                for trail, edges in zip(self.paths, self.path_edges, strict=True)
+                for measured, edges in zip(self.paths, self.path_edges, strict=True)
             ],
         }
 
@@ -114,9 +113,9 @@ class Contents(Shown):
 
     def _named(self) -> Any:
         count = self.network.node_count
-        seeds = [seed % count for trail in self.paths for seed in trail.path.internal.seeds]
+        seeds = [seed % count for measured in self.paths for seed in measured.path.internal.seeds]
         chosen = [node for each in self.views if (node := each.prepared.view.node) is not None]
-        communities = [candidate for trail in self.paths for candidate in trail.path]
+        communities = [candidate for measured in self.paths for candidate in measured.path]
         for display, held in zip(self.displays, self.held, strict=True):
             communities += [display.result[index] for index in held]
         lists = (each.internal.ranked(role)[0] for each in communities for role in ROLES)

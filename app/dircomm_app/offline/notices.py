@@ -22,7 +22,7 @@ def disclosure(contents: Contents) -> list[str]:
     degrees = np.diff(network.internal.graph.offsets).reshape(2, -1)[:, named].sum(axis=0)
     leading = network.internal.display_names(named[np.argsort(-degrees, kind="stable")[:_EXAMPLES]])
     examples = ", ".join(repr(shortened(name, _LONGEST_EXAMPLE)) for name in leading)
-    told = [
+    sentences = [
         f"The page will contain the {kind} of {whose}, such as {examples}, "
         "and will show which points at which."
     ]
@@ -30,50 +30,50 @@ def disclosure(contents: Contents) -> list[str]:
     if described.title is not None:
         texts.append(described.year)
     if quoted := [name for name in texts if name not in (None, column)]:
-        told.append(f"It quotes from {_columns(quoted)}.")
+        sentences.append(f"It quotes from {_columns(quoted)}.")
     if column is not None and has_works(network):
-        told.append("It has their ids too, for the search.")
+        sentences.append("It has their ids too, for the search.")
     if contents.attributes:
-        told.append(f"It has their values of {_columns(contents.attributes)}.")
+        sentences.append(f"It has their values of {_columns(contents.attributes)}.")
     if len(network.internal.edge_weights):
-        told.append("It has the weights of the edges.")
+        sentences.append("It has the weights of the edges.")
     if contents.calendars:
         finest = max(contents.calendars, key=lambda each: each.calendar.count)
-        told.append(f"It tells the {finest.length.name} that each edge dates from.")
+        sentences.append(f"It tells the {finest.length.name} that each edge dates from.")
     captions = f", and {counted(len(contents.scenes), 'caption')}" if contents.scenes else ""
-    told.append(f"It also has the names of the network and of its communities{captions}.")
+    sentences.append(f"It also has the names of the network and of its communities{captions}.")
     if len(named) < network.node_count:
-        told.append("Those names, and the steps of a path, can mention a few more nodes.")
+        sentences.append("Those names, and the steps of a path, can mention a few more nodes.")
     if any(each.prepared.view.comparison for each in contents.views):
-        told.append("Where another method is compared, it will show only the harvest.")
-    return told + omissions(contents)
+        sentences.append("Where another method is compared, it will show only the harvest.")
+    return sentences + omissions(contents)
 
 
 def omissions(contents: Contents) -> list[str]:
     """Sentences on the detail that the page lacks. There are none if it holds everything."""
-    network, told = contents.network, []
+    network, sentences = contents.network, []
     if contents.is_sampled:
-        told.append(
+        sentences.append(
             f"The matrix shows a random {len(contents.edges.sources):,} of the "
             f"{network.edge_count:,} edges. All measures count every edge."
         )
     if any(each and len(each.sources) < each.total for each in contents.path_edges):
-        told.append("The matrix of a path shows a random part of its edges too.")
+        sentences.append("The matrix of a path shows a random part of its edges too.")
     if len(contents.numbers.named) < network.node_count:
-        told.append(
+        sentences.append(
             f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
             "nodes: the strongest members of each community, and the best connected."
         )
     if lacking := len(contents.displays[0].depths) - len(contents.levels):
-        told.append(f"It leaves out {counted(lacking, 'level')} of the hierarchy.")
+        sentences.append(f"It leaves out {counted(lacking, 'level')} of the hierarchy.")
     pairs = zip(contents.displays, contents.held, strict=True)
     for place, (display, held) in enumerate(pairs):
         if len(held) < len(display.result):
-            told.append(
+            sentences.append(
                 f"{'In the scenes, only' if place else 'Only'} the {len(held):,} largest "
                 f"of {len(display.result):,} communities are listed."
             )
-    return told
+    return sentences
 
 
 def _columns(names: list[str | None] | list[str]) -> str:

@@ -3,15 +3,15 @@
 from typing import NamedTuple
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display, Sources
-from dircomm_app.state.measured_path import MeasuredPath
-from dircomm_app.state.scene_cache import PreparedScene, SceneCache
 from dircomm_core.exporting.options import Options
 from dircomm_core.method.levels.kinship import kinship_of
 from dircomm_core.pictures.geometry.steps import rival_path
 from dircomm_core.pictures.static.path import path_to_show
 from dircomm_core.session.clicks import Click, clicks_of
+from dircomm_core.session.display import Display, Sources
+from dircomm_core.session.measured_path import MeasuredPath
 from dircomm_core.session.scene import Scene
+from dircomm_core.session.scene_cache import PreparedScene, SceneCache
 from dircomm_core.session.work import edits_in
 
 _MOST_OTHER_MEMBERS, _MOST_OTHER_COMMUNITIES = 400_000, 4000

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import dircomm_core as dc
 from dircomm_app.state.observed import Observed, Reaction
 from dircomm_app.state.offer import Catalogue
+from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.model.network.lookup import find_labels
 
@@ -14,26 +15,25 @@ class Stop(NamedTuple):
     title: str
     text: str  # {phi}, {sources}, {terminals} and {edges} are those of the community on screen
     spot: str  # the id of the part of the page that it is about
-    show: Callable[[Workspace], None]
+    show: Callable[[Work], None]
 
 
-def _overview(workspace: Workspace) -> None:
-    workspace.work.select(None)
+def _overview(work: Work) -> None:
+    work.select(None)
 
 
-def _first_community(workspace: Workspace) -> None:
-    workspace.work.select(0)
+def _first_community(work: Work) -> None:
+    work.select(0)
 
 
-def _path_start(workspace: Workspace) -> None:
-    workspace.work.change(tab="path")
-    workspace.work.grower.go_to_step(0)
+def _path_start(work: Work) -> None:
+    work.change(tab="path")
+    work.grower.go_to_step(0)
 
 
-def _path_best(workspace: Workspace) -> None:
-    if workspace.work.path is not None:
-        workspace.work.change(tab="path")
-        workspace.work.grower.go_to_step(workspace.work.path.path.best_index)
+def _path_best(work: Work) -> None:
+    work.change(tab="path")
+    work.grower.go_to_step(0 if work.path is None else work.path.path.best_index)
 
 
 STOPS = (
@@ -89,25 +89,22 @@ class Tour(Observed):
 
     def go_to(self, position: int) -> None:
         if self.ready:
-            workspace, position = self.workspace, min(max(position, 0), len(STOPS) - 1)
+            work, position = self.workspace.work, min(max(position, 0), len(STOPS) - 1)
             stop = STOPS[position]
-            stop.show(workspace)
-            workspace.spot = stop.spot
-            step = workspace.work.view.path if workspace.work.is_on_path else None
-            shown = workspace.work.community if step is None else step.candidate
+            stop.show(work)
+            self.workspace.spot = stop.spot
+            step = work.view.path if work.is_on_path else None
+            shown = work.community if step is None else step.candidate
             text = stop.text if shown is None else stop.text.format(**_facts(shown))
             self.position, self.text = position, text
 
     def _prepare(self) -> None:
-        workspace = self.workspace
-        network, offer = workspace.work.network, workspace.offer
-        if self.ready or workspace.activity.error or network is None or offer is None:
+        work, offer = self.workspace.work, self.workspace.offer
+        if self.ready or work.activity.error or work.network is None or offer is None:
             return
-        if not {"open", "harvest", "display", "grow"} & workspace.activity.busy.keys():
-            if workspace.work.path is None:
-                workspace.work.grower.grow(
-                    find_labels(network.labels, offer.hint).tolist(), "terminal"
-                )
+        if not {"open", "harvest", "display", "grow"} & work.activity.busy.keys():
+            if work.path is None:
+                work.grower.grow(find_labels(work.network.labels, offer.hint).tolist(), "terminal")
             else:
                 self.ready = True
                 self.go_to(0)

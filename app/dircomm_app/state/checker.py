@@ -6,12 +6,12 @@ from dataclasses import replace
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.state.displayer import Displayer
 from dircomm_app.state.level_browser import LevelBrowser
 from dircomm_app.state.work_state import WorkState
 from dircomm_core.analysis.checks.assessment.assessing import assess_chance
 from dircomm_core.analysis.checks.comparison.methods import checked_settings, compare_with
+from dircomm_core.session.display import Display
 
 _MOST_EDGES_UNASKED = 300_000  # the test costs another harvest or so
 

@@ -3,8 +3,8 @@
 import threading
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display, Sources
 from dircomm_app.state.work_state import WorkState
+from dircomm_core.session.display import Display, Sources
 from dircomm_core.session.following import Zoom, carried_window, position_of
 
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any, BinaryIO
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.state.transfers import TemporaryFile
 from dircomm_app.state.workspace import Workspace
 from dircomm_core.exporting.formats import FORMATS, INTERACTIVE
 from dircomm_core.exporting.options import Options
 from dircomm_core.exporting.pages import planned_page
+from dircomm_core.session.display import Display
 from dircomm_core.session.view_state import ViewState
 from dircomm_core.session.work import harvest_of
 from dircomm_core.workers import StoppedError

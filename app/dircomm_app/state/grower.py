@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import dircomm_core as dc
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.state.work_state import WorkState
 from dircomm_core.model.network.model import Role
 from dircomm_core.pictures.geometry.steps import rival_path
+from dircomm_core.session.measured_path import MeasuredPath
 from dircomm_core.session.paths import path_from, path_to
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from dircomm_app.state.display import Sources
 from dircomm_app.state.displayer import Displayer
 from dircomm_app.state.observed import Observed
-from dircomm_app.state.scene_cache import PreparedScene, SceneCache
 from dircomm_app.state.work_state import WorkState
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.session.clicks import Click, clicks_of
+from dircomm_core.session.display import Sources
 from dircomm_core.session.scene import Scene
+from dircomm_core.session.scene_cache import PreparedScene, SceneCache
 from dircomm_core.session.view_state import CHOICES, ViewState
 
 _MOST_SINGLY = 500

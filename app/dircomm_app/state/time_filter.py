@@ -1,14 +1,12 @@
 """The dates of the open network, and the edges of its window of time."""
 
 import threading
-from contextlib import suppress
 
-import dircomm_core as dc
 from dircomm_app import warmup
 from dircomm_app.state.work_state import Excerpt, WorkState
 from dircomm_core.analysis.time.history import Periods
 from dircomm_core.analysis.time.windows import filtered
-from dircomm_core.pictures.geometry.timeline import drawable_periods
+from dircomm_core.pictures.geometry.timeline import usable_periods
 
 
 class TimeFilter:
@@ -49,13 +47,3 @@ class TimeFilter:
                 lambda _: Excerpt(span, filtered(network, periods.dating, span)),
                 lambda excerpt: work.update(excerpt=excerpt),
             )
-
-
-def usable_periods(
-    network: dc.Network, attribute: str | None, length: str | None
-) -> Periods | None:
-    """None for a network without dates. A link or a scene may name what this one does not have."""
-    for choices in ((attribute, length), (attribute, None), (None, length), (None, None)):
-        with suppress(dc.InputError):
-            return drawable_periods(network, *choices)
-    return None

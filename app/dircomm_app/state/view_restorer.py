@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from dircomm_app.state.display import Sources
 from dircomm_app.state.observed import Observed
 from dircomm_app.state.talk_player import TalkPlayer
 from dircomm_app.state.work_state import WorkState
 from dircomm_core.session.codecs import Fields
+from dircomm_core.session.display import Sources
 from dircomm_core.session.links import level_from_link, view_from_link
 from dircomm_core.session.view_state import ViewState
 

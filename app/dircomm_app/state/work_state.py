@@ -5,19 +5,19 @@ from typing import Any, NamedTuple
 
 import dircomm_core as dc
 from dircomm_app.state.activity import Activity
-from dircomm_app.state.charting import Chart, chart_of
-from dircomm_app.state.display import Display, Sources
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.state.observed import Observed, is_same
 from dircomm_app.state.panel import panels_of
-from dircomm_app.state.scene_cache import PreparedScene
 from dircomm_core.analysis.time.history import Periods
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.model.harvest.agreement import Agreement
 from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.session.chart import Chart, chart_of
+from dircomm_core.session.display import Display, Sources
 from dircomm_core.session.edits import Edits, History
 from dircomm_core.session.following import Arrow, Zoom, flow_of, position_of
+from dircomm_core.session.measured_path import MeasuredPath
 from dircomm_core.session.replay import ReplayStep
+from dircomm_core.session.scene_cache import PreparedScene
 from dircomm_core.session.view_state import CHOICES, ViewState
 from dircomm_core.settings import settings_from
 

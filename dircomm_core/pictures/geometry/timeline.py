@@ -3,6 +3,7 @@
 Places along the axis are shares of its length, from 0 to 1.
 """
 
+from contextlib import suppress
 from typing import Any, TypedDict
 
 import numpy as np
@@ -150,6 +151,14 @@ def drawable_periods(network: Network, attribute: str | None, period: str | int 
             f"for {MOST_BARS}. Choose a longer period."
         )
     return periods
+
+
+def usable_periods(network: Network, attribute: str | None, length: str | None) -> Periods | None:
+    """The periods nearest to these choices, which a link may get wrong. None without dates."""
+    for choices in ((attribute, length), (attribute, None), (None, length), (None, None)):
+        with suppress(InputError):
+            return drawable_periods(network, *choices)
+    return None
 
 
 def dates_in_words(periods: Periods) -> str:

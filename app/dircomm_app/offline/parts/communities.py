@@ -3,9 +3,9 @@
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
-from dircomm_app.state.display import Display
 from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, neighbours
 from dircomm_app.views.communities import describing
+from dircomm_core.session.display import Display
 
 _BROKEN_DOWN = 150  # communities, as each takes some milliseconds and kilobytes
 _MEASURES = list(describing.SCATTER_TITLES)

@@ -50,8 +50,6 @@ export function drive({ids, authors, subjects}, page) {
     }),
     actions: {
       search(given) { [query, matches] = [given.query, given.query == null ? [] : nodesWith(given.query.trim())] },
-      choose: ({node}) => page.choose(node),
-      select: ({index}) => page.select(index),
     },
     withheld: ["grow", "list", "grow_list", "seed"],
   }

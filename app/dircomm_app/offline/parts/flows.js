@@ -81,7 +81,6 @@ export function drive(data, page) {
         page.select(index)
         if (index == null) page.tab = "flows"
       },
-      choose: ({node}) => page.choose(node),
       page({name, start}) { starts[name] = start },
     },
   }

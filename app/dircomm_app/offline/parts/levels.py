@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from dircomm_app.offline.contents import Contents
-from dircomm_app.state.display import Display
 from dircomm_app.views.matrix.captions import level_choices
+from dircomm_core.session.display import Display
 
 
 def choices(contents: Contents) -> list[tuple[int, str, str]]:

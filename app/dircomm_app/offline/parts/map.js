@@ -4,8 +4,8 @@ export function drive(words, page) {
   let described = null, drawnOf = null, drawn = "null"
   return {
     describe() {
-      const {selected, flow: arrow, zooms, cue} = page
-      if (page.shownPanel === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, cue}
+      const {selected, flow: arrow, zooms, zoom_version} = page
+      if (page.shownPanel === "map") described = {...words, selected, arrow, zoom: zooms.map ?? null, zoom_version}
       return described
     },
     frame() {
@@ -13,7 +13,7 @@ export function drive(words, page) {
       return drawn
     },
     actions: {
-      look({zoom, cue}) { if (cue === page.cue) page.zooms.map = zoom },
+      look({zoom, zoom_version}) { if (zoom_version === page.zoom_version) page.zooms.map = zoom },
       select({index}) {
         const {tab} = page
         page.flow = null

@@ -3,11 +3,11 @@
 from typing import Any
 
 from dircomm_app.offline.contents import Contents
-from dircomm_app.state.charting import Chart, chart_of
 from dircomm_app.views.map.chart import WORDS, chart_data
 from dircomm_core.analysis.flows.arrows import LIMITS
 from dircomm_core.analysis.flows.bridges import KINDS, SENTENCES, bridges
 from dircomm_core.compiled import Array
+from dircomm_core.session.chart import Chart, chart_of
 
 _MOST_BRIDGES = 20_000
 

@@ -62,22 +62,21 @@ export function drive(data, page) {
     },
     frame() {
       if (!stage) return null
-      if (page.shownPanel !== "matrix") return JSON.stringify(drawn && {...drawn, turn, cue: page.cue})
+      if (page.shownPanel !== "matrix") return JSON.stringify(drawn && {...drawn, turn, zoom_version: page.zoom_version})
       const {onPath} = page, zoom = page.zooms[onPath ? "path" : "harvest"]
       const shown = onPath ? [page.pathIndex, page.step] : [page.display, page.calendar, page.period, page.excerpt, page.replay?.blocks]
       const request = JSON.stringify([onPath, shown, page.theme, zoom, zoom && size || stage])
       if (request !== asked) [asked, drawn] = [request, draw(onPath ? stepMatrix() : harvestMatrix())]
-      return JSON.stringify({...drawn, turn, cue: page.cue})
+      return JSON.stringify({...drawn, turn, zoom_version: page.zoom_version})
     },
     actions: {
       look(given) {
         [turn, stage, size] = [given.turn, pixels(given.stage), given.size && pixels(given.size)]
-        if (given.cue !== page.cue) size = null  // the talk has moved on since the frame that this is about
+        if (given.zoom_version !== page.zoom_version) size = null  // the talk has moved on since the frame that this is about
         else if (given.subject) page.zooms[given.subject] = given.zoom
       },
       enter: ({position, level}) => page.levels.enter(position, level),
       leave: () => page.levels.leave(),
-      select: ({index}) => page.select(index),
     },
     withheld: ["back", "drill"],
   }

@@ -26,8 +26,8 @@ def matrix(contents: Contents) -> dict[str, Any]:
     return {
         "harvests": harvests,
         "paths": [
-            [_step(StepMatrix(trail, step), place) for step in range(len(trail.path))]
-            for place, trail in enumerate(contents.paths)
+            [_step(StepMatrix(measured, step), place) for step in range(len(measured.path))]
+            for place, measured in enumerate(contents.paths)
         ],
         "limits": raster.LIMITS,
         "palettes": {
@@ -41,9 +41,9 @@ def matrix(contents: Contents) -> dict[str, Any]:
 
 
 def _step(subject: StepMatrix, identity: int) -> dict[str, Any]:
-    layout = subject.trail.layout.step(subject.step)
+    layout = subject.measured.layout.step(subject.step)
     return {
-        "words": step_words(subject.trail, subject.step),
+        "words": step_words(subject.measured, subject.step),
         "extent": layout.whole.shape,
         "blocks": [{"index": 0, "window": layout.block(0), **subject.labels([0])[0]}],
         "more": {"older": layout.older, **subject.details(), "path": identity},

@@ -42,8 +42,6 @@ export function drive(_, page) {
       return card
     },
     actions: {
-      select: ({index}) => page.select(index),
-      choose: ({node}) => page.choose(node),
       close: () => page.choose(null),
       zoom({role}) {
         const axis = ROLES.indexOf(role), {axes} = page.layout, own = axes[axis]

@@ -9,15 +9,15 @@ from dircomm_core.pictures.geometry.steps import resemblance
 def path(contents: Contents) -> list[dict[str, Any]]:
     return [
         {
-            "title": trail.title,
-            "curve": trail.curve,
-            "steps": trail.steps,
-            "start": trail.start,
+            "title": measured.title,
+            "curve": measured.curve,
+            "steps": measured.steps,
+            "start": measured.start,
             "rival": contents.rivals.get(place),
             "likes": [
-                [resemblance(display.result, candidate) for candidate in trail.path]
+                [resemblance(display.result, candidate) for candidate in measured.path]
                 for display in contents.displays
             ],
         }
-        for place, trail in enumerate(contents.paths)
+        for place, measured in enumerate(contents.paths)
     ]

@@ -41,8 +41,6 @@ export function drive(data, page) {
       }
     },
     actions: {
-      select: ({index}) => page.select(index),
-      choose: ({node}) => page.choose(node),
       page({part, start}) { starts[part] = start },
       enter: () => page.levels.enter(page.selected),
       zoom() {

@@ -22,7 +22,6 @@ export function drive(data, page) {
       }
     },
     actions: {
-      select: ({index}) => page.select(index),
       page(given) { start = given.start },
     },
   }

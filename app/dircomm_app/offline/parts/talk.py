@@ -6,9 +6,9 @@ from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.parts.time import time_fields
 from dircomm_app.offline.shown import PageView
 from dircomm_app.views.frame.facts import outcome
-from dircomm_app.views.talk.scene_words import scene_in_words
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.session.following import arrow_of
+from dircomm_core.session.scene_words import scene_in_words
 from dircomm_core.session.view_state import CHOICES
 
 

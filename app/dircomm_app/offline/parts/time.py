@@ -7,14 +7,13 @@ import numpy as np
 
 from dircomm_app.offline.contents import Contents
 from dircomm_app.offline.holding import compact
-from dircomm_app.state.time_filter import usable_periods
 from dircomm_app.views.time.describing import calendar, chart_text
 from dircomm_core.analysis.time.counting import Calendar
 from dircomm_core.analysis.time.history import Periods
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.analysis.time.windows import filtered
 from dircomm_core.memo import remembered
-from dircomm_core.pictures.geometry.timeline import covered_periods
+from dircomm_core.pictures.geometry.timeline import covered_periods, usable_periods
 from dircomm_core.session.view_state import ViewState
 
 

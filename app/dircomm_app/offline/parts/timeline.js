@@ -6,5 +6,4 @@ export const drive = (charts, page) => ({
     const {selected, lanes, period: window} = page
     return {chart: charts[page.calendar][page.display], selected, lanes, window, length: "", lengths: [], attribute: "", attributes: []}
   },
-  actions: {select: ({index}) => page.select(index)},
 })

@@ -14,7 +14,7 @@ export const drive = (_, page) => ({
     return {ends, totals, total, undated, chosen: period, words: cut?.words ?? words, edges: cut?.edges ?? edges, settled: true, harvests: false}
   },
   actions: {
-    choose({first, last}) { Object.assign(page, {period: [first, last], excerpt: null}) },
+    window({first, last}) { Object.assign(page, {period: [first, last], excerpt: null}) },
     clear() { Object.assign(page, {period: null, excerpt: null}) },
   },
   withheld: ["harvest"],

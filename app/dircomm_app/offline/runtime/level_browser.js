@@ -43,7 +43,7 @@ export class LevelBrowser {
   #show(level, selected, zoom) {
     const {page} = this, display = this.levels[level]?.display ?? page.display
     const isHeld = page.shared.harvests[display].held.includes(selected)
-    Object.assign(page, {display, selected: isHeld ? selected : null, flow: null}, page.cued({...page.zooms, harvest: zoom}))
+    Object.assign(page, {display, selected: isHeld ? selected : null, flow: null}, page.zoomedTo({...page.zooms, harvest: zoom}))
     if (page.selected == null && page.tab === "selected") page.tab = "communities"
   }
 }

@@ -38,10 +38,12 @@ class Model {
 
   send_msg({action, values}) {
     if (action === "ready") return
-    const act = action === "change" ? (choices) => Object.assign(this.page, choices) : this.driver.actions?.[action]
+    const {page} = this
+    const shared = {change: (choices) => Object.assign(page, choices), select: ({index}) => page.select(index), choose: ({node}) => page.choose(node)}
+    const act = this.driver.actions?.[action] ?? shared[action]  // as `View` has them in Python
     if (!act) throw new Error(`This file cannot do ${this.name}.${action}.`)
     act(JSON.parse(values))
-    this.page.invalidate()
+    page.invalidate()
   }
 
   refresh() {

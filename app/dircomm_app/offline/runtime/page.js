@@ -19,7 +19,7 @@ export class Page {
   /** @type {number | null} */ selected = null
   /** @type {number | null} */ node = null
   /** In a replay, how many `blocks` have come, and the header's words. @type {Described} */ replay = null
-  /** Counts the times that a scene has changed the zooms. */ cue = 0
+  /** Counts the times that a scene has changed the zooms. */ zoom_version = 0
   /** The map's chosen arrow: levels above, sender and receiver. @type {number[] | null} */ flow = null
   /** The first and last period of the window of time. @type {number[] | null} */ period = null
   /** Its position in `shared.excerpts`, if it cuts through a period. @type {number | null} */ excerpt = null
@@ -117,9 +117,9 @@ export class Page {
   }
 
   /** The fields with which a scene sets the zooms. */
-  cued(zooms) {
+  zoomedTo(zooms) {
     const changes = Object.keys({...zooms, ...this.zooms}).some((name) => String(zooms[name] ?? "") !== String(this.zooms[name] ?? ""))
-    return {zooms: {...zooms}, cue: this.cue + Number(changes)}
+    return {zooms: {...zooms}, zoom_version: this.zoom_version + Number(changes)}
   }
 
   goToStep(step) {

@@ -26,7 +26,7 @@ export class TalkPlayer {
     this.position = Math.min(Math.max(position, 0), this.clicks.length - 1)
     const {words, view} = this.clicks[this.position]
     this.leftAt = words.scene
-    Object.assign(this.page, view, this.page.cued(view.zooms))
+    Object.assign(this.page, view, this.page.zoomedTo(view.zooms))
   }
 
   /** The view stays, but on the harvest that the file is of, as nothing else leads back there. */
@@ -35,7 +35,7 @@ export class TalkPlayer {
     const {display} = page.shared.start
     if (page.display !== display || page.replay) {
       page.select(null)
-      Object.assign(page, {display, replay: null, flow: null}, page.cued({}))
+      Object.assign(page, {display, replay: null, flow: null}, page.zoomedTo({}))
     }
     page.presenting = false
     this.position = null

@@ -5,7 +5,6 @@ from typing import Any
 
 from dircomm_app.shell.visit import Visit
 from dircomm_app.shell.work_store import WorkStore
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 
 
@@ -16,7 +15,6 @@ class Saving(View):
 
     def __init__(self, visit: Visit, delete: Callable[[str, str], object]) -> None:
         self._visit, self._delete, self._turn = visit, delete, 0
-        self._recent = BackgroundResult(visit.workspace.jobs, self.invalidate)
         super().__init__(visit.shown)
 
     def describe(self) -> dict[str, Any]:
@@ -25,7 +23,9 @@ class Saving(View):
         if autosave is None or visit.store is None:
             return content
         state = "saving" if autosave.is_behind else "saved" if autosave.is_started else "idle"
-        recent = self._recent.to(_recent, visit.store, visit.owner, visit.token, self._turn)
+        recent = self.in_background(
+            "recent", _recent, visit.store, visit.owner, visit.token, self._turn
+        )
         return content | {
             "state": "failed" if autosave.problem else state,
             "problem": autosave.problem,

@@ -82,7 +82,7 @@ function report({size, report, preview, problem}) {
 
 function body(content, send, pickNodes, pickMore) {
   const {preview, problem, nodes, saved} = content
-  const choose = (changes) => send("choose", changes)
+  const choose = (changes) => send("options", changes)
   const example = preview?.example ?? content.example
   const adjustable = preview || (problem && !content.name.endsWith(".dircomm"))
   return [

@@ -118,7 +118,7 @@ class Upload(View):
         if shown is not None and 0 <= place < len(shown.choices):
             self._opening.choose(shown.choices[place].options)
 
-    def do_choose(self, **changes: Any) -> None:
+    def do_options(self, **changes: Any) -> None:
         self._opening.choose({name: changes[name] for name in changes.keys() & _OPTIONS})
 
     def do_drop_nodes(self) -> None:

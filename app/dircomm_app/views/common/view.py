@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
@@ -12,6 +13,7 @@ from panel.custom import JSComponent
 from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
+from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.follower import Follower, in_notebook
 from dircomm_core.session.view_state import checked_choices
 
@@ -28,6 +30,7 @@ class View(JSComponent):
         {}, doc="`describe()` and its version, together so that they arrive whole."
     )
     shared_styles: ClassVar[tuple[str, ...]] = ()  # from this folder
+    sizing: ClassVar[str | None] = "stretch_width"
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -42,8 +45,9 @@ class View(JSComponent):
             cls._stylesheets = [stylesheet(each) for each in sheets if each.exists()]
 
     def __init__(self, workspace: Workspace, **params: Any) -> None:
-        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
+        super().__init__(**{"sizing_mode": self.sizing, "margin": 0, **params})
         self._workspace = workspace
+        self._background: dict[str, BackgroundResult] = {}
         # What is sent before the page is drawn can be lost, and only `content` is resent.
         self.can_add_plots = False
         self.follower = Follower(workspace, self.refresh, waits=in_notebook())
@@ -65,6 +69,18 @@ class View(JSComponent):
 
     def invalidate(self, *_: object) -> None:
         self.follower.reaction.invalidate()
+
+    def in_background(self, part: str, function: Callable[..., Any], *arguments: Any) -> Any:
+        """`function(*arguments)` for a part of the view, as `BackgroundResult.to` gives it."""
+        if part not in self._background:
+            self._background[part] = BackgroundResult(self._workspace.jobs, self.invalidate)
+        return self._background[part].to(function, *arguments)
+
+    def do_select(self, index: int | None) -> None:
+        self._work.select(index)
+
+    def do_choose(self, node: int | None) -> None:
+        self._work.choose(node)
 
     def do_change(self, **choices: Any) -> None:
         """Set fields of `ViewState` that hold plain values. None is a field's default."""

@@ -37,7 +37,7 @@ export function render({model, el}) {
       h("section", {},
         h("div.heading.row", {}, h("h3.grow", {}, "Largest differences"),
           switcher(SIDES, side, (chosen) => { side = chosen; draw() })),
-        differing(content[side], side === "ours" ? title : "the harvest", (index) => send("select", {side, index}))),
+        differing(content[side], side === "ours" ? title : "the harvest", (index) => send("pick", {side, index}))),
       h("p.muted.small", {}, `${title} ${about}`),
     ]
   }

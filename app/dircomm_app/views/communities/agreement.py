@@ -4,11 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from dircomm_app.state.display import Display
-from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.model.harvest.agreement import OVERLAP, differences
+from dircomm_core.session.display import Display
 
 _ROWS = 30
 _ABOUT = {
@@ -22,29 +21,23 @@ _ABOUT = {
 
 class AgreementPane(View):
     shared_styles = ("parts",)
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, sizing_mode="stretch_both")
+    sizing = "stretch_both"
 
     def describe(self) -> dict[str, Any]:
-        workspace = self._workspace
-        agreement, display, other = (
-            workspace.work.agreement,
-            workspace.work.display,
-            workspace.work.compared,
-        )
+        work = self._work
+        agreement, display, other = work.agreement, work.display, work.compared
         if agreement is None or display is None or other is None:
-            return {"waiting": bool({"compare", "agreement"} & workspace.activity.busy.keys())}
+            return {"waiting": bool({"compare", "agreement"} & work.activity.busy.keys())}
         return {
             "title": METHODS[other.result.method],
             "about": _ABOUT[other.result.method],
             "summary": agreement.summary,
             "meaning": OVERLAP,
-            "ours": _side(agreement.ours, display, other, workspace.work.selected),
-            "theirs": _side(agreement.theirs, other, display, workspace.work.counterpart),
+            "ours": _side(agreement.ours, display, other, work.selected),
+            "theirs": _side(agreement.theirs, other, display, work.counterpart),
         }
 
-    def do_select(self, side: str, index: int) -> None:
+    def do_pick(self, side: str, index: int) -> None:
         if side == "ours":
             self._work.checker.select_own(index)
         else:

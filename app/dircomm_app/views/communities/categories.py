@@ -2,18 +2,13 @@
 
 from typing import Any
 
-from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import heat_map
 
 
 class Categories(View):
     shared_styles = ("parts",)
-
-    def __init__(self, workspace: Workspace) -> None:
-        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
-        super().__init__(workspace, sizing_mode="stretch_both")
+    sizing = "stretch_both"
 
     def describe(self) -> dict[str, Any] | None:
         work = self._work
@@ -24,8 +19,10 @@ class Categories(View):
             "attribute": work.attribute,
             "role": work.view.category_role,
             "selected": work.selected,
-            "map": self._answer.to(heat_map, work.display, work.attribute, work.view.category_role),
+            "map": self.in_background(
+                "answer", heat_map, work.display, work.attribute, work.view.category_role
+            ),
         }
 
-    def do_select(self, index: int) -> None:
+    def do_select(self, index: int | None) -> None:
         self._work.select(index, tab="categories")

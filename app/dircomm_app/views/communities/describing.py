@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.views.common.wording import (
     COMMONALITY,
     CONDUCTANCE,
@@ -19,6 +18,7 @@ from dircomm_core.compiled import Array
 from dircomm_core.model.network.model import Role
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS
+from dircomm_core.session.display import Display
 
 COLUMNS = {
     "community": ("#", "The order in the matrix"),

@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from panel.custom import Children
 
-from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.plot_holders import PlotHolders
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import (
@@ -22,6 +20,7 @@ from dircomm_app.views.communities.describing import (
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.compiled import Array
 from dircomm_core.pictures.live import scatters
+from dircomm_core.session.display import Display
 
 _TRAIL_SECONDS = 0.12
 
@@ -36,14 +35,14 @@ class _Groups(NamedTuple):
 
 class Scatters(View):
     plots = Children()
+    sizing = "stretch_both"
 
     def __init__(self, workspace: Workspace) -> None:
-        self._grouping = BackgroundResult(workspace.jobs, self.invalidate)
         self._selected: tuple[Display | None, int | None, pd.DataFrame | None] = None, None, None
         self._following: asyncio.TimerHandle | None = None
         self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
         self._room = PlotHolders(workspace.jobs, len(SCATTER_TITLES), self._drawing.panes)
-        super().__init__(workspace, plots=self._room.holders, sizing_mode="stretch_both")
+        super().__init__(workspace, plots=self._room.holders)
 
     def describe(self) -> dict[str, Any]:
         display, comparison = self._work.display, self._work.compared
@@ -54,13 +53,13 @@ class Scatters(View):
             keys += chance_keys(display)
         if self._trail() is not None:
             keys += TRAIL_KEYS[: 1 if self._work.selected is None else 2]
-        workspace, groups = self._workspace, self._groups()
+        work, groups = self._work, self._groups()
         return {
             "titles": list(SCATTER_TITLES.values()),
             "noPhi": display is not None and has_no_phi(display),
             "keys": keys,
-            "attributes": workspace.work.attributes,
-            "attribute": workspace.work.attribute if workspace.work.view.coloured else None,
+            "attributes": work.attributes,
+            "attribute": work.attribute if work.view.coloured else None,
             "groups": [] if groups is None else groups.legend,
         }
 
@@ -69,10 +68,10 @@ class Scatters(View):
         return path.points if path is not None and self._work.is_on_path else None
 
     def _groups(self) -> _Groups | None:
-        workspace, display = self._workspace, self._work.display
-        if display is None or not workspace.work.view.coloured or workspace.work.attribute is None:
+        work, display = self._work, self._work.display
+        if display is None or not work.view.coloured or work.attribute is None:
             return None
-        groups = self._grouping.to(_grouped, display, workspace.work.attribute)
+        groups = self.in_background("grouping", _grouped, display, work.attribute)
         return groups if groups is not None and groups.display.layout is display.layout else None
 
     def refresh(self) -> None:

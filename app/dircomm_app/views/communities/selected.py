@@ -3,59 +3,54 @@
 from typing import Any
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import ROLES, leading, make_up, members, neighbours
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import ASPECTS, around_block, community_heading
 from dircomm_core.analysis.describe.members import Part
+from dircomm_core.session.display import Display
 
 
 class Selected(View):
     shared_styles = ("parts",)
+    sizing = "stretch_both"
 
     def __init__(self, workspace: Workspace) -> None:
         self._paged: dc.Community | None = None
         self._starts: dict[Part, int] = {}
-        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
-        self._leading = BackgroundResult(workspace.jobs, self.invalidate)
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def describe(self) -> dict[str, Any] | None:
-        workspace, display, index = self._workspace, self._work.display, self._work.selected
+        work, display, index = self._work, self._work.display, self._work.selected
         if display is None or index is None:
             return None
         community = display.result[index]
         if self._paged is None or community.internal.roles is not self._paged.internal.roles:
             self._paged, self._starts = community, {}
-        aspects = [name for name in ASPECTS if name != "attributes" or workspace.work.attributes]
+        aspects = [name for name in ASPECTS if name != "attributes" or work.attributes]
         aspect = self._work.view.aspect if self._work.view.aspect in aspects else "members"
         return {
             **community_heading(display, index),
-            "leading": self._leading.to(leading, display.result, index) or [],
+            "leading": self.in_background("leading", leading, display.result, index) or [],
             "renames": True,
             "grows": True,
             "splits": community.edges > 1,
             "partCount": int(display.part_counts[index]),
             "aspects": [(name, *ASPECTS[name]) for name in aspects],
             "aspect": aspect,
-            "attributes": workspace.work.attributes,
-            "attribute": workspace.work.attribute,
+            "attributes": work.attributes,
+            "attribute": work.attribute,
             "parts": self._parts(aspect, display, index),
         }
 
     def _parts(self, aspect: str, display: Display, index: int) -> Any:
         community, attribute = display.result[index], self._work.attribute or ""
         if aspect == "attributes":
-            return self._answer.to(make_up, display.result, index, attribute)
+            return self.in_background("answer", make_up, display.result, index, attribute)
         if aspect == "neighbours":
-            return self._answer.to(neighbours, display.result, index)
+            return self.in_background("answer", neighbours, display.result, index)
         parts: tuple[Part, ...] = ("both",) if aspect == "both" else ROLES
         return [members(community, part, self._starts.get(part, 0), attribute) for part in parts]
-
-    def do_select(self, index: int | None) -> None:
-        self._work.select(index)
 
     def do_rename(self, index: int, name: str) -> None:
         self._work.editor.rename(index, name)
@@ -66,9 +61,6 @@ class Selected(View):
     def do_page(self, part: Part, start: int) -> None:
         self._starts[part] = max(int(start), 0)
         self.invalidate()
-
-    def do_choose(self, node: int) -> None:
-        self._work.choose(node)
 
     def do_path(self) -> None:
         self._work.grower.open_path()

@@ -9,27 +9,26 @@ import pandas as pd
 
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
-from dircomm_app.views.communities.describing import (
-    table_heading,
-    table_row,
-)
+from dircomm_app.views.communities.describing import table_heading, table_row
 
 PAGE = 50
 
 
 class Table(View):
+    sizing = "stretch_both"
+
     def __init__(self, workspace: Workspace) -> None:
         self._start, self._order = 0, ("", False)
         self._followed: int | None = None
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
-        workspace, display = self._workspace, self._work.display
+        work, display = self._work, self._work.display
         if display is None or not len(display.result):
             return {
                 "rows": [],
-                "replaying": workspace.work.replay_step is not None,
-                "harvesting": bool(workspace.work.progress or workspace.activity.busy.get("open")),
+                "replaying": work.replay_step is not None,
+                "harvesting": bool(work.progress or work.activity.busy.get("open")),
             }
         view = self._work.view
         table = display.table if view.small_groups else display.listed
@@ -43,7 +42,7 @@ class Table(View):
             "rows": [table_row(row, display.tells_chance) for row in page.itertuples()],
             "sort": view.sort,
             "descending": view.descending,
-            "selected": workspace.work.selected,
+            "selected": work.selected,
             "page": {"start": self._start, "size": PAGE, "total": len(table)},
             "small": len(display.table) - len(display.listed),
             "showsSmall": view.small_groups,
@@ -55,9 +54,6 @@ class Table(View):
             self._start = table.index.get_loc(selected)
         self._followed = selected
         self._start = min(max(self._start, 0), len(table) - 1) // PAGE * PAGE
-
-    def do_select(self, index: int) -> None:
-        self._work.select(index)
 
     def do_page(self, start: int) -> None:
         self._start = int(start)

@@ -3,8 +3,8 @@
 from typing import Any
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_core.model.harvest.counting import communities_in_words
+from dircomm_core.session.display import Display
 
 
 def network_facts(network: dc.Network) -> list[str]:

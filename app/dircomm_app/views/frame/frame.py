@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from panel.custom import Children
 from panel.viewable import Viewable
@@ -35,8 +35,7 @@ class Frame(View):
     def end(self) -> None:
         """No view follows the workspace any longer."""
         for view in self.select(View):
-            if isinstance(view, View):
-                view.follower.end()
+            cast(View, view).follower.end()
 
     def _on_msg(self, *message: Any) -> None:
         """Private to Panel, which has no public way to choose the thread of a notebook's messages.
@@ -47,8 +46,8 @@ class Frame(View):
 
     def describe(self) -> dict[str, Any]:
         workspace, work = self._workspace, self._work
-        on_path = work.is_on_path
         giving = work.player.is_giving
+        is_harvest = work.view.panel == "matrix" and not work.is_on_path
         return {
             "places": self._places,
             "looks": {
@@ -56,11 +55,9 @@ class Frame(View):
                 "presenting": workspace.presenting,
                 "telling": "" if work.current_scene is None else "talk" if giving else "replay",
                 "spot": workspace.spot,
-                "onPath": on_path,
+                "onPath": work.is_on_path,
                 "windowed": work.span is not None,
                 "view": work.shown_panel,
-                "comparing": work.compared is not None
-                and work.view.panel == "matrix"
-                and not on_path,
+                "comparing": work.compared is not None and is_harvest,
             },
         }

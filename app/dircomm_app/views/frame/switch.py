@@ -3,13 +3,11 @@
 from typing import Any
 
 from dircomm_app.state.panel import panels_of
-from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 
 
 class Switch(View):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, sizing_mode=None)
+    sizing = None
 
     def describe(self) -> dict[str, Any]:
         offered = [(name, *words) for name, words in panels_of(self._work.periods).items()]

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 import dircomm_core as dc
-from dircomm_app.state.charting import Chart
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
 from dircomm_core.compiled import Array
@@ -13,6 +12,7 @@ from dircomm_core.memo import remembered
 from dircomm_core.pictures.geometry import map_drawing
 from dircomm_core.pictures.geometry.map_labels import LINE_HEIGHT, tier_labels
 from dircomm_core.pictures.geometry.map_places import Tier, pairs
+from dircomm_core.session.chart import Chart
 
 WORDS = {"rule": RULE, "strong": ABOVE_CHANCE, "pale": AS_CHANCE}
 _SHAPES = {

@@ -3,7 +3,6 @@
 from typing import Any
 
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.map.lists import arrow_list, bridge_list, flow_card
 from dircomm_core.session.following import Arrow, arrow_of
@@ -11,12 +10,12 @@ from dircomm_core.session.following import Arrow, arrow_of
 
 class Flows(View):
     shared_styles = ("parts",)
+    sizing = "stretch_both"
 
     def __init__(self, workspace: Workspace) -> None:
-        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
         self._paged: tuple[Any, ...] = ()
         self._starts: dict[str, int] = {}
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def describe(self) -> dict[str, Any] | None:
         work, chart = self._work, self._work.chart
@@ -33,12 +32,12 @@ class Flows(View):
             self._paged, self._starts = (chart, arrow, work.selected), {}
         starts = tuple(self._starts.items())
         if arrow is not None:
-            shown = self._answer.to(flow_card, chart, edges, arrow, starts)
+            shown = self.in_background("answer", flow_card, chart, edges, arrow, starts)
         elif work.view.listing in ("bridges", "relays"):
             relays = work.view.listing == "relays"
-            shown = self._answer.to(bridge_list, chart, relays, work.selected, starts)
+            shown = self.in_background("answer", bridge_list, chart, relays, work.selected, starts)
         else:
-            shown = self._answer.to(arrow_list, chart, edges, work.selected, starts)
+            shown = self.in_background("answer", arrow_list, chart, edges, work.selected, starts)
         return {
             "listing": work.view.listing,
             "scope": None if community is None else community.name,
@@ -53,9 +52,6 @@ class Flows(View):
         self._work.select(index)
         if index is None:
             self._work.change(tab="flows")
-
-    def do_choose(self, node: int) -> None:
-        self._work.choose(node)
 
     def do_page(self, name: str, start: int) -> None:
         self._starts[name] = int(start)

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 import dircomm_core as dc
-from dircomm_app.state.charting import Chart
 from dircomm_app.views.common.breakdowns import PAGE
 from dircomm_core.analysis.describe import node_titles
 from dircomm_core.analysis.flows.bridges import bridges, bridges_in_words
 from dircomm_core.analysis.flows.flows import edges_behind, expected_between, tally
+from dircomm_core.session.chart import Chart
 from dircomm_core.session.following import Arrow
 
 Starts = tuple[tuple[str, int], ...]  # where each list's page starts

@@ -83,7 +83,7 @@ export function render({model, el}) {
     tellTimer = setTimeout(() => {
       tellTimer = null
       told.push(String(camera.window))
-      send("look", {zoom: camera.window, cue: content.cue})
+      send("look", {zoom: camera.window, zoom_version: content.zoom_version})
       canvas.ariaBusy = String(!frame)
       shareArrows()
     }, TELL_MILLISECONDS)
@@ -175,7 +175,7 @@ export function render({model, el}) {
   receive()
   follow(model, (latest) => {
     if (!latest) return
-    const isCued = latest.cue !== content?.cue, isNew = String(latest.zoom) !== String(content?.zoom)
+    const isCued = latest.zoom_version !== content?.zoom_version, isNew = String(latest.zoom) !== String(content?.zoom)
     if (isCued || (isNew && !told.includes(String(latest.zoom)))) camera.show(latest.zoom)
     if (isCued || String(latest.zoom) === told.at(-1)) told = []
     const isOther = content && latest.selected !== content.selected

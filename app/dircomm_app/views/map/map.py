@@ -6,12 +6,11 @@ from typing import Any
 import param
 
 import dircomm_core as dc
-from dircomm_app.state.charting import Chart
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.map.chart import WORDS, chart_data
 from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.session.chart import Chart
 from dircomm_core.session.following import Arrow, arrow_of
 
 _PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it is asked for
@@ -20,10 +19,11 @@ _PREPARED_EDGES = 1_000_000  # a smaller network's map is quick to make when it 
 class Map(View):
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
 
+    sizing = "stretch_both"
+
     def __init__(self, workspace: Workspace) -> None:
-        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
         self._prepared: dc.Network | None = None
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def describe(self) -> dict[str, Any] | None:
         work, chart = self._work, self._work.chart
@@ -34,13 +34,16 @@ class Map(View):
             "selected": work.selected,
             "arrow": chart and arrow_of(work.view.flow, chart.result),
             "zoom": work.zoom_of("map"),
-            "cue": work.zoom_version,
+            "zoom_version": work.zoom_version,
         }
 
     def refresh(self) -> None:
         work, chart = self._work, self._work.chart
         if work.shown_panel == "map" and chart is not None:
-            network, frame = self._answer.to(_frame, chart, work.window_edges) or (None, "null")
+            network, frame = self.in_background("answer", _frame, chart, work.window_edges) or (
+                None,
+                "null",
+            )
             self.frame = frame if network is work.network else "null"
         elif chart is None:
             self.frame = "null"
@@ -52,11 +55,11 @@ class Map(View):
         """The one thing that a hidden map does, once, so that it opens without a wait."""
         if self._prepared is not chart.network:
             self._prepared = chart.network
-            self._answer.to(_frame, chart, None)
+            self.in_background("answer", _frame, chart, None)
 
-    def do_look(self, zoom: list[int] | None, cue: int) -> None:
+    def do_look(self, zoom: list[int] | None, zoom_version: int) -> None:
         """The browser shows this window, in ten thousandths of the map's radius, or all of it."""
-        if cue == self._work.zoom_version:
+        if zoom_version == self._work.zoom_version:
             self._work.zoom("map", None if zoom is None else Window(*map(int, zoom)))
 
     def do_select(self, index: int | None) -> None:

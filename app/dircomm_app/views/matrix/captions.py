@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from dircomm_app.state.display import Display
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_core.model.harvest.counting import count_in_words, listed_positions
 from dircomm_core.model.harvest.hierarchy import carried_levels
+from dircomm_core.session.display import Display
+from dircomm_core.session.measured_path import MeasuredPath
 
 _ANY_MEANING = "Each row is a node, and points at the columns where it has a dot."
 HARVEST_KEYS = [
@@ -46,9 +46,9 @@ def level_choices(display: Display) -> list[tuple[int, str, str]]:
     return choices
 
 
-def step_words(trail: MeasuredPath, step: int) -> dict[str, Any]:
+def step_words(measured: MeasuredPath, step: int) -> dict[str, Any]:
     return {
-        "title": f"The path, step {step + 1} of {len(trail.path)}",
+        "title": f"The path, step {step + 1} of {len(measured.path)}",
         "caption": [
             "The outlined block is the community so far; grey is what lies around it.",
             "Nodes keep their places, in the order of joining. One that leaves turns grey.",

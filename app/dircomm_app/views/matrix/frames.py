@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dircomm_app import warmup
-from dircomm_app.state.display import Display
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.views.common.wording import parts_and_phi
 from dircomm_core.analysis.describe.works import node_titles
 from dircomm_core.compiled import Array
@@ -23,6 +21,8 @@ from dircomm_core.pictures.geometry.palette import Palette
 from dircomm_core.pictures.geometry.raster import Picture, picture_of
 from dircomm_core.pictures.geometry.shading import key_of, palette_of, unit_of
 from dircomm_core.pictures.geometry.steps import step_marks
+from dircomm_core.session.display import Display
+from dircomm_core.session.measured_path import MeasuredPath
 
 _MOST_NAMES = 400
 _MOST_WEIGHTS = 25_000  # dots whose weight the pointer can ask for
@@ -74,22 +74,22 @@ class HarvestMatrix:
 
 @dataclass(frozen=True)
 class StepMatrix:
-    trail: MeasuredPath
+    measured: MeasuredPath
     step: int
     name = "path"
 
     def layout(self) -> MatrixLayout:
-        return self.trail.layout.step(self.step)
+        return self.measured.layout.step(self.step)
 
     def colours(self, palette: Palette) -> tuple[str, ...]:
         return palette.path_colours
 
     def details(self) -> dict[str, Any]:
-        marks = step_marks(self.trail.layout, self.step)
-        return {"path": id(self.trail), "step": self.step, "marks": marks}
+        marks = step_marks(self.measured.layout, self.step)
+        return {"path": id(self.measured), "step": self.step, "marks": marks}
 
     def labels(self, blocks: list[int]) -> list[dict[str, Any]]:
-        candidate = self.trail.path[self.step]
+        candidate = self.measured.path[self.step]
         sources, terminals = candidate.internal.source_nodes, candidate.internal.terminal_nodes
         detail = parts_and_phi(len(sources), len(terminals), candidate.conductance)
         return [{"name": f"Step {self.step + 1}", "detail": detail} for _ in blocks]

@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.matrix.captions import level_choices
 
 
 class Levels(View):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, sizing_mode=None)
+    sizing = None
 
     def describe(self) -> dict[str, Any]:
         work = self._work

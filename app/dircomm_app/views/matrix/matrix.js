@@ -46,7 +46,7 @@ export function render({model, el}) {
     askTimer = null
     askedZoom = camera.atHome || !frame ? null : camera.window
     const size = askedZoom && camera.box(askedZoom).slice(2).reverse()
-    send("look", {turn: ++turn, stage: camera.stage, subject: frame?.subject, zoom: askedZoom, size, cue: frame?.cue})
+    send("look", {turn: ++turn, stage: camera.stage, subject: frame?.subject, zoom: askedZoom, size, zoom_version: frame?.zoom_version})
   }
 
   function moved() {
@@ -65,7 +65,7 @@ export function render({model, el}) {
       // Not `decode`, which waits for the browser's next frame or two.
       if (latest.picture) await new Promise((loaded) => { latest.picture.onload = loaded })
       if (latest !== newest) return
-      const switched = latest.subject !== frame?.subject || latest.path !== frame?.path || latest.step !== frame?.step || latest.cue !== frame?.cue
+      const switched = latest.subject !== frame?.subject || latest.path !== frame?.path || latest.step !== frame?.step || latest.zoom_version !== frame?.zoom_version
       const grew = latest.marks && latest.path === frame?.path && camera.atHome && !latest.zoom, scale = camera.cell
       const settled = latest.turn === turn && askTimer == null
       Object.assign(camera, {extent: latest.extent, growing: Boolean(latest.marks)})

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import param
 
-from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.matrix.captions import HARVEST_KEYS, harvest_words, step_words
@@ -15,6 +14,7 @@ from dircomm_app.views.matrix.frames import FrameRequest, HarvestMatrix, StepMat
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.model.harvest.counting import communities_in_words
 from dircomm_core.pictures.geometry.matrix import Window
+from dircomm_core.session.display import Display
 
 _SLOW_EDGES = 200_000
 _LARGEST_SIDE = 2400  # pixels
@@ -25,6 +25,7 @@ class Matrix(View):
 
     frame = param.String("null", doc="As JSON, which is quicker than Bokeh's encoding.")
     shared_styles = ("dialog", "unsaved_work")
+    sizing = "stretch_both"
 
     def __init__(self, workspace: Workspace) -> None:
         self._stage: tuple[int, int] | None = None  # height and width, once the browser has said
@@ -36,30 +37,31 @@ class Matrix(View):
         self._ahead: dict[FrameRequest, dict[str, Any]] = {}  # drawn before they are asked for
         self._planned: set[FrameRequest] = set()
         self._job = f"draw {id(self)}"
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def subject(self) -> HarvestMatrix | StepMatrix | None:
-        workspace = self._workspace
-        if workspace.work.is_on_path and workspace.work.path is not None:
-            return StepMatrix(workspace.work.path, workspace.work.step)
+        work = self._work
+        if work.is_on_path and work.path is not None:
+            return StepMatrix(work.path, work.step)
         return (
             None
-            if workspace.work.display is None
-            else HarvestMatrix("harvest", workspace.work.display, workspace.work.window_edges)
+            if work.display is None
+            else HarvestMatrix("harvest", work.display, work.window_edges)
         )
 
     def describe(self) -> dict[str, Any]:
         workspace, subject = self._workspace, self.subject()
+        work = self._work
         if isinstance(subject, StepMatrix):
-            return step_words(subject.trail, subject.step)
+            return step_words(subject.measured, subject.step)
         meaning = workspace.offer.description if workspace.offer else None
-        words = harvest_words(workspace.work.display, workspace.work.meaning or meaning)
-        if subject is not None and workspace.work.compared is not None:
+        words = harvest_words(work.display, work.meaning or meaning)
+        if subject is not None and work.compared is not None:
             words |= {"title": "Harvest", "caption": _summary(subject)}
         return {
             **words,
-            "selected": _outline(subject, workspace.work.selected),
-            "node": None if subject is None else _marks(subject.display, workspace.work.view.node),
+            "selected": _outline(subject, work.selected),
+            "node": None if subject is None else _marks(subject.display, work.view.node),
             "crumbs": _crumbs(workspace),
             "losses": [workspace.loss(depth + 1) for depth in range(len(workspace.outer))],
             "selects": True,
@@ -78,16 +80,17 @@ class Matrix(View):
     def _ask(self) -> None:
         """Have the frame drawn that the workspace and the browser now call for."""
         subject, workspace = self.subject(), self._workspace
+        work = self._work
         if subject is None or self._stage is None:
             workspace.jobs.cancel(self._job)
             self._asked = self._frame = None
             return
-        if workspace.work.shown_panel != "matrix":
+        if work.shown_panel != "matrix":
             return
-        zoom = workspace.work.zoom_of(subject.name)
+        zoom = work.zoom_of(subject.name)
         size = self._stage if zoom is None or self._size is None else self._size
         request = FrameRequest(subject, zoom, size, workspace.palette)
-        turn = {"turn": self._turn, "cue": workspace.work.zoom_version}
+        turn = {"turn": self._turn, "zoom_version": work.zoom_version}
         if isinstance(subject, HarvestMatrix) and subject.name == "harvest":
             self._prepare_levels(subject, self._stage)
         if (request, turn) == self._asked:
@@ -112,18 +115,17 @@ class Matrix(View):
         subject: str = "",
         zoom: Any = None,
         size: Any = None,
-        cue: int = 0,
+        zoom_version: int = 0,
     ) -> None:
         """The browser's stage has this size, and shows this window of a matrix, or all of it."""
         self._turn, self._stage, self._size = turn, _pixels(stage), size and _pixels(size)
-        if cue != self._work.zoom_version:  # a talk has moved on since the frame that this is about
+        if (
+            zoom_version != self._work.zoom_version
+        ):  # a talk has moved on since the frame that this is about
             self._size = None
         elif subject:
             self._work.zoom(subject, zoom and Window(*map(int, zoom)))
         self.invalidate()
-
-    def do_select(self, index: int | None) -> None:
-        self._work.select(index)
 
     def do_enter(self, position: int, level: int) -> None:
         self._work.levels.enter(position, level)
@@ -145,8 +147,8 @@ class Matrix(View):
 
     def _prepare_steps(self, request: FrameRequest, subject: StepMatrix) -> None:
         """Draw every step of a path ahead of the slider, the nearest first."""
-        order = sorted(range(len(subject.trail.path)), key=lambda step: abs(step - subject.step))
-        requests = [request._replace(subject=StepMatrix(subject.trail, step)) for step in order]
+        order = sorted(range(len(subject.measured.path)), key=lambda step: abs(step - subject.step))
+        requests = [request._replace(subject=StepMatrix(subject.measured, step)) for step in order]
         self._draw_ahead(requests[1:] + requests[:1])  # the first is being drawn already
 
     def _prepare_levels(self, subject: HarvestMatrix, stage: tuple[int, int]) -> None:
@@ -203,7 +205,7 @@ def _outline(subject: HarvestMatrix | None, index: int | None) -> dict[str, Any]
 
 def _crumbs(workspace: Workspace) -> list[str]:
     """Inside a community, the names of the networks from the outermost to this one."""
-    networks = [*(each.network for each in workspace.outer), workspace.work.network]
+    networks = [each.network for each in workspace.works]
     return [each.name for each in networks if each is not None and workspace.outer]
 
 

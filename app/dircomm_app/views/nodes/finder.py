@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from dircomm_app.state.display import Display
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_app.views.common.view import View
 from dircomm_app.views.nodes.searching import found
@@ -12,6 +10,7 @@ from dircomm_app.views.path.seeds import OfferedSeeds
 from dircomm_core.analysis.describe import resolve
 from dircomm_core.compiled import Array
 from dircomm_core.model.network.model import Network, Role
+from dircomm_core.session.display import Display
 
 _MOST_MISSES, _LONGEST_MISS = 200, 80
 
@@ -20,8 +19,6 @@ class Finder(View):
     def __init__(self, workspace: Workspace) -> None:
         self._query: str | None = None
         self._list: tuple[str, int] | None = None  # the text, and the browser's count of edits
-        self._matches = BackgroundResult(workspace.jobs, self.invalidate)
-        self._resolved = BackgroundResult(workspace.jobs, self.invalidate)
         self._listed: list[int] = []
         self._seeds = OfferedSeeds(workspace, self.invalidate)
         super().__init__(workspace)
@@ -40,12 +37,12 @@ class Finder(View):
             content["node"] = node_summaries(network, [node])[0]
         if self._query is not None:
             display = self._work.display
-            searched = self._matches.to(_search, network, display, self._query)
+            searched = self.in_background("matches", _search, network, display, self._query)
             if searched is not None and searched[0] is network:
                 # Positions in an earlier display would select the wrong communities.
                 content |= searched[2] | ({} if searched[1] is display else {"communities": []})
         if self._list is not None:
-            answer = self._resolved.to(_resolve, network, *self._list)
+            answer = self.in_background("resolved", _resolve, network, *self._list)
             if answer is not None and answer[0] is network:
                 _, self._listed, content["list"] = answer
         return content
@@ -53,12 +50,6 @@ class Finder(View):
     def do_search(self, query: str | None) -> None:
         self._query = query
         self.invalidate()
-
-    def do_choose(self, node: int) -> None:
-        self._work.choose(node)
-
-    def do_select(self, index: int) -> None:
-        self._work.select(index)
 
     def do_grow(self, role: Role) -> None:
         if self._work.view.node is not None:

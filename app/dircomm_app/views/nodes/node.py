@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.breakdowns import node_card
 from dircomm_app.views.common.view import View
 from dircomm_core.model.network.model import Role
@@ -14,22 +12,13 @@ _AROUND = 15  # rows and columns on each side, so few that the axes show names
 
 class NodeCard(View):
     shared_styles = ("parts",)
-
-    def __init__(self, workspace: Workspace) -> None:
-        self._answer = BackgroundResult(workspace.jobs, self.invalidate)
-        super().__init__(workspace, sizing_mode="stretch_both")
+    sizing = "stretch_both"
 
     def describe(self) -> dict[str, Any] | None:
         display, node = self._work.display, self._work.view.node
         if display is None or node is None:
             return None
-        return self._answer.to(node_card, display.result, node)
-
-    def do_select(self, index: int) -> None:
-        self._work.select(index)
-
-    def do_choose(self, node: int) -> None:
-        self._work.choose(node)
+        return self.in_background("answer", node_card, display.result, node)
 
     def do_close(self) -> None:
         self._work.choose(None)

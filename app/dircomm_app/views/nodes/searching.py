@@ -3,12 +3,12 @@
 from typing import Any
 
 import dircomm_core as dc
-from dircomm_app.state.display import Display
 from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_core.analysis.describe import node_titles, search
 from dircomm_core.analysis.describe.finding import search_subjects
 from dircomm_core.analysis.describe.works import leading_terms, node_authors
 from dircomm_core.memo import remembered
+from dircomm_core.session.display import Display
 
 _MOST_NODES, _MOST_COMMUNITIES = 8, 4
 

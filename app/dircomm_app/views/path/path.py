@@ -2,43 +2,49 @@
 
 from typing import Any
 
-from dircomm_app.state.display import Display
-from dircomm_app.state.measured_path import MeasuredPath
 from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.path.seeds import OfferedSeeds
 from dircomm_core.pictures.geometry.steps import resemblance
+from dircomm_core.session.display import Display
+from dircomm_core.session.measured_path import MeasuredPath
 
 
 class PathExplorer(View):
+    sizing = "stretch_both"
+
     def __init__(self, workspace: Workspace) -> None:
-        self._rival = BackgroundResult(workspace.jobs, self.invalidate)
-        self._likes = BackgroundResult(workspace.jobs, self.invalidate)
         self._seeds = OfferedSeeds(workspace, self.invalidate)
-        super().__init__(workspace, sizing_mode="stretch_both")
+        super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
-        work, trail = self._work, self._work.path
-        if trail is None:
+        work, measured = self._work, self._work.path
+        if measured is None:
             return {
                 "title": None,
                 "selected": work.community is not None,
                 "seeds": self._seeds.described(),
             }
-        rival = self._rival.to(work.grower.pair_of, trail) or ()
+        rival = self.in_background("rival", work.grower.pair_of, measured) or ()
         content = {
-            "title": trail.title,
-            "identity": id(trail),
+            "title": measured.title,
+            "identity": id(measured),
             "step": work.step,
-            "curve": trail.curve,
-            "rival": next((e.curve for e in rival if e is not trail and trail in rival), None),
-            "now": trail.steps[work.step],
-            "isKept": trail.path[work.step] in work.edits.kept,
+            "curve": measured.curve,
+            "rival": next(
+                (e.curve for e in rival if e is not measured and measured in rival), None
+            ),
+            "now": measured.steps[work.step],
+            "isKept": measured.path[work.step] in work.edits.kept,
         }
         if work.display is not None:
-            compared, likes = self._likes.to(_resemblances, trail, work.display) or (None, ())
-            if compared is trail:
+            compared, likes = self.in_background(
+                "likes", _resemblances, measured, work.display
+            ) or (
+                None,
+                (),
+            )
+            if compared is measured:
                 content["like"] = likes[work.step]
         return content
 
@@ -48,8 +54,8 @@ class PathExplorer(View):
     def do_penalty(self, penalty: str, step: int | None = None) -> None:
         self._work.grower.use_penalty(penalty, step)
 
-    def do_select(self, index: int) -> None:
-        self._work.select(int(index), tab="path")
+    def do_select(self, index: int | None) -> None:
+        self._work.select(index, tab="path")
 
     def do_keep(self) -> None:
         self._work.editor.keep()
@@ -65,6 +71,6 @@ class PathExplorer(View):
 
 
 def _resemblances(
-    trail: MeasuredPath, display: Display
+    measured: MeasuredPath, display: Display
 ) -> tuple[MeasuredPath, list[dict[str, Any] | None]]:
-    return trail, [resemblance(display.result, candidate) for candidate in trail.path]
+    return measured, [resemblance(display.result, candidate) for candidate in measured.path]

@@ -33,22 +33,22 @@ class Presenting(View):
 
     def do_community(self, by: int) -> None:
         """The overview comes before the first community."""
-        workspace = self._workspace
-        if workspace.work.player.is_playing:
-            workspace.work.player.advance(int(by))
-        elif workspace.work.display is not None:
-            order = [None, *workspace.work.display.listed.index.tolist()]
-            place = order.index(workspace.work.selected) if workspace.work.selected in order else 0
-            workspace.work.zoom("harvest", None)
-            workspace.work.select(order[min(max(place + int(by), 0), len(order) - 1)])
+        work = self._work
+        if work.player.is_playing:
+            work.player.advance(int(by))
+        elif work.display is not None:
+            order = [None, *work.display.listed.index.tolist()]
+            place = order.index(work.selected) if work.selected in order else 0
+            work.zoom("harvest", None)
+            work.select(order[min(max(place + int(by), 0), len(order) - 1)])
 
     def do_path(self) -> None:
         """To the selected community's path, and back."""
-        workspace = self._workspace
-        if workspace.work.player.is_playing:
-            return workspace.work.player.advance(1)
+        work = self._work
+        if work.player.is_playing:
+            return work.player.advance(1)
         if self._work.is_on_path:
-            return workspace.work.select(workspace.work.selected)
-        if workspace.work.selected is None:
+            return work.select(work.selected)
+        if work.selected is None:
             self.do_community(1)
-        workspace.work.grower.open_path(step=0)  # an audience watches from the seed on
+        work.grower.open_path(step=0)  # an audience watches from the seed on

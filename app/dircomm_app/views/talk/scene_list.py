@@ -4,8 +4,8 @@ from typing import Any
 
 import dircomm_core as dc
 from dircomm_app.views.common.view import View
-from dircomm_app.views.talk.scene_words import scene_in_words
 from dircomm_core.session.scene import LONGEST_CAPTION, Scene
+from dircomm_core.session.scene_words import scene_in_words
 
 
 class SceneList(View):

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from dircomm_app.state.workspace import Workspace
-from dircomm_app.views.common.background_result import BackgroundResult
 from dircomm_app.views.common.view import View
 from dircomm_app.views.time.describing import chart_text
 from dircomm_core.analysis.time.attributes import date_attributes
@@ -12,9 +10,7 @@ from dircomm_core.pictures.geometry.timeline import MOST_BARS, covered_periods
 
 
 class Timeline(View):
-    def __init__(self, workspace: Workspace) -> None:
-        self._chart = BackgroundResult(workspace.jobs, self.invalidate)
-        super().__init__(workspace, sizing_mode="stretch_both")
+    sizing = "stretch_both"
 
     def describe(self) -> dict[str, Any] | None:
         work = self._work
@@ -25,7 +21,7 @@ class Timeline(View):
         lengths = [each.name for each in lengths_for(dating.span, dating.precision, MOST_BARS)]
         attributes = [*date_attributes(display.result.network), dating.attribute]
         return {
-            "chart": self._chart.to(chart_text, display.result, periods),
+            "chart": self.in_background("chart", chart_text, display.result, periods),
             "selected": work.selected,
             "lanes": work.view.lanes,
             "window": covered_periods(periods, work.span),
@@ -34,6 +30,3 @@ class Timeline(View):
             "attribute": dating.attribute,
             "attributes": list(dict.fromkeys(filter(None, attributes))),
         }
-
-    def do_select(self, index: int) -> None:
-        self._work.select(index)

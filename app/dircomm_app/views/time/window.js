@@ -21,7 +21,7 @@ export function render({model, el}) {
     asked = [first, last]
     clearTimeout(patience)
     patience = setTimeout(() => { asked = null; draw() }, PATIENCE_MILLISECONDS)
-    send("choose", {first, last, text: `${content.ends[first][0]}..${content.ends[last][1]}`})
+    send("window", {first, last, text: `${content.ends[first][0]}..${content.ends[last][1]}`})
     draw()
   }
 

@@ -24,7 +24,7 @@ class TimeWindow(View):
             "harvests": True,
         }
 
-    def do_choose(self, text: str, **_: int) -> None:
+    def do_window(self, text: str, **_: int) -> None:
         """By its dates, since the page may still number the periods of another length."""
         self.do_change(time_window=text)
 

@@ -1,11 +1,12 @@
-"""A path for the explorer, measured off the event loop so that the slider only looks up."""
+"""A path with every step measured, so that a slider only has to look up."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
-import dircomm_core as dc
+from dircomm_core.method.path.growing import Path
+from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.path import PathLayout
 from dircomm_core.pictures.geometry.steps import path_curve, path_title, step_summary
 from dircomm_core.session.paths import PathStep
@@ -15,7 +16,7 @@ from dircomm_core.session.paths import PathStep
 class MeasuredPath:
     """`start` is the step to show first."""
 
-    path: dc.Path
+    path: Path
     layout: PathLayout
     title: str
     start: int
@@ -24,7 +25,7 @@ class MeasuredPath:
     points: pd.DataFrame  # for the scatters
 
     @classmethod
-    def of(cls, path: dc.Path, start: int | None = None) -> "MeasuredPath":
+    def of(cls, path: Path, start: int | None = None) -> "MeasuredPath":
         layout, step = PathLayout(path), path.best_index if start is None else start
         steps = [step_summary(layout, each) for each in range(len(path))]
         curve = path_curve(path)
@@ -32,7 +33,7 @@ class MeasuredPath:
         points["size"] = curve["sizes"]
         return cls(path, layout, path_title(path), step, curve, steps, points)
 
-    def titled_for(self, result: dc.Harvest) -> "MeasuredPath":
+    def titled_for(self, result: Harvest) -> "MeasuredPath":
         """The path of a refined community does not end at it, so its title says why."""
         origin = self.path[0].internal.origin
         is_harvested = origin is not None and origin.route is not None and not origin.route.explored

@@ -1,16 +1,16 @@
-"""What a scene shows, in a few words. It needs no Panel, so an exported page says the same."""
+"""What a scene shows, in a few words."""
 
 import numpy as np
 
-import dircomm_core as dc
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.model.harvest.counting import count_in_words
+from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.session.following import successor
 from dircomm_core.session.scene import Scene
 
 
-def scene_in_words(scene: Scene, result: dc.Harvest) -> tuple[str, bool]:
+def scene_in_words(scene: Scene, result: Harvest) -> tuple[str, bool]:
     """The words, and whether its community is gone from `result`, a harvest with its levels."""
     view, network = scene.view, result.network
     if scene.replay:

@@ -1,13 +1,15 @@
-"""The slow parts of scenes, made off the event loop and kept, so that a click only looks up."""
+"""The slow parts of scenes, made ahead and kept, so that a click only has to look up."""
 
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-import dircomm_core as dc
-from dircomm_app.state.display import Display, Sources
-from dircomm_app.state.measured_path import MeasuredPath
+from dircomm_core.errors import InputError
+from dircomm_core.model.community.model import Community
+from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.session.clicks import Click
+from dircomm_core.session.display import Display, Sources
+from dircomm_core.session.measured_path import MeasuredPath
 from dircomm_core.session.paths import PathStep
 from dircomm_core.session.scene import Scene
 from dircomm_core.session.view_state import ViewState
@@ -41,7 +43,7 @@ class SceneCache:
 
     def __init__(self) -> None:
         self._displays: dict[tuple[bool, bool, int], tuple[Sources, Display]] = {}
-        self._paths: dict[int, tuple[dc.Community, MeasuredPath]] = {}
+        self._paths: dict[int, tuple[Community, MeasuredPath]] = {}
 
     def prepare(self, sources: Sources, scene: Scene, click: Click) -> PreparedScene:
         step = click.replay
@@ -73,11 +75,11 @@ class SceneCache:
         """Take a display that was made elsewhere."""
         self._displays[refined, False, display.depth] = sources, display
 
-    def _path(self, end: PathStep, result: dc.Harvest) -> MeasuredPath | None:
+    def _path(self, end: PathStep, result: Harvest) -> MeasuredPath | None:
         # By identity: equal communities can lie on different paths.
         _, measured = self._paths.get(id(end.candidate), (None, None))
         if measured is None:
-            with suppress(dc.InputError):  # the talk goes on, and says that the path is gone
+            with suppress(InputError):  # the talk goes on, and says that the path is gone
                 if (path := end.regrown()) is not None:
                     measured = MeasuredPath.of(path, end.step_in(path)).titled_for(result)
                     latest = list(self._paths.items())[1 - _MOST_PATHS :]

@@ -1,4 +1,4 @@
-"""A harvest with all that the views need of it, made off the event loop."""
+"""A harvest with its edits applied, and with the table and the layout that views draw it from."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-import dircomm_core as dc
 from dircomm_core.analysis.checks.assessment import verdict
 from dircomm_core.analysis.describe import closest
 from dircomm_core.compiled import Array
 from dircomm_core.method.levels.kinship import kinship_of, kinships
+from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.hierarchy import carried_levels
+from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.nests import Nest, ancestry, nested_layout, nests
 from dircomm_core.session.edits import Edits
@@ -41,20 +42,20 @@ class Display:
     the levels are built, `result` carries the others.
     """
 
-    result: dc.Harvest
-    found: dc.Harvest
+    result: Harvest
+    found: Harvest
     table: pd.DataFrame
     listed: pd.DataFrame  # the rows that views show unasked
     layout: MatrixLayout
     verdict: str  # how it compares with chance, once it is tested
     doubtful: bool  # most of what it holds is no better than chance
     assessed: bool  # the visitor has asked for the test, which adds stability
-    entire: dc.Harvest | None = None  # in a replay: `result` with the blocks still to come
+    entire: Harvest | None = None  # in a replay: `result` with the blocks still to come
     depth: int = 0  # how many levels finer than the harvest's own
 
     @classmethod
     def of(
-        cls, result: dc.Harvest, found: dc.Harvest | None = None, earlier: "Display | None" = None
+        cls, result: Harvest, found: Harvest | None = None, earlier: "Display | None" = None
     ) -> "Display":
         """An `earlier` display of the same members lends its layout."""
         table, listed = result.to_frame(), listed_positions(result)
@@ -100,10 +101,10 @@ class Display:
             counts = np.where((counts == 0) & (found > 1), found, counts)
         return counts
 
-    def at_depth(self, depth: int) -> dc.Harvest:
+    def at_depth(self, depth: int) -> Harvest:
         return self.result.internal.at_depth(depth - self.depth)
 
-    def of_depth(self, depth: int, found: dc.Harvest, earlier: "Display | None") -> "Display":
+    def of_depth(self, depth: int, found: Harvest, earlier: "Display | None") -> "Display":
         made = Display.of(self.at_depth(depth), found.internal.at_depth(depth), earlier)
         return replace(made, depth=depth)
 
@@ -160,12 +161,12 @@ class Display:
             layout=first_blocks(self.layout, step.blocks),
         )
 
-    def shows(self, found: dc.Harvest) -> bool:
+    def shows(self, found: Harvest) -> bool:
         """Whether this is a display of that harvest, before or after its refinement."""
         forms = (*carried_levels(found), found.unrefined)
         return any(_same_members(self.found, each) for each in forms)
 
-    def closest(self, community: dc.Community) -> dc.Community | None:
+    def closest(self, community: Community) -> Community | None:
         """The community most like this one, if any shares a member with it."""
         position = position_of(community, self.result)
         position = closest(self.result, community) if position is None else position
@@ -175,8 +176,8 @@ class Display:
 class Sources(NamedTuple):
     """What displays are made of."""
 
-    found: dc.Harvest
-    kept: tuple[dc.Community, ...]
+    found: Harvest
+    kept: tuple[Community, ...]
     names: Names
 
     def are(self, others: "Sources | None") -> bool:
@@ -200,14 +201,14 @@ class Sources(NamedTuple):
         return replace(made, depth=depth)
 
 
-def _same_members(first: dc.Harvest, second: dc.Harvest | None) -> bool:
+def _same_members(first: Harvest, second: Harvest | None) -> bool:
     """Whether they differ only in names and marks. Such copies share their arrays of members."""
     if second is None or first.network is not second.network or len(first) != len(second):
         return False
     return all(a.internal.roles is b.internal.roles for a, b in zip(first, second, strict=True))
 
 
-def _layout(result: dc.Harvest, earlier: Display | None) -> MatrixLayout:
+def _layout(result: Harvest, earlier: Display | None) -> MatrixLayout:
     is_same = earlier is not None and _same_members(result, earlier.result)
     if earlier is not None and is_same and np.array_equal(earlier.order, kinship_of(result).order):
         return earlier.layout
