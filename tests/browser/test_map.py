@@ -146,16 +146,16 @@ def test_the_canvas_draws_what_python_does_and_flows_lists_it(opened):
     assert depths == {0, 1}
 
 
-def test_every_canvas_follows_a_theme_that_comes_late(screen):
-    """The frame holds the colours, and its message may arrive after a canvas's own."""
+def test_every_canvas_follows_the_theme_while_presenting(screen):
+    screen.rows.first.click()
     for name in ("Matrix", "Map"):
         screen.button(name).click()
         canvas = screen.page.locator(f"#{name.lower()} canvas")
-        screen.until("true", canvas)
         screen.button("Present").click()
-        for palette in (DARK, LIGHT):
+        for palette, other in ((DARK, LIGHT), (LIGHT, DARK)):
             screen.page.keyboard.press("d")
-            eventually(partial(screen.pixels, palette.ink, canvas), bool)
+            eventually(partial(screen.pixels, palette.selected, canvas), bool)
+            assert not screen.pixels(other.selected, canvas)
         screen.page.keyboard.press("Escape")
 
 

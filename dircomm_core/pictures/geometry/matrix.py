@@ -13,8 +13,8 @@ from dircomm_core.model.network.model import Network, Role
 from dircomm_core.pictures.geometry.kernels import BLOCK, KINDS, NEXT, PLACE, Cells, list_cells
 
 _CHUNK = 1 << 20
-SMALLEST_BLOCK = 3  # pixels, height and width together
-MOST_MARKS = 50
+_SMALLEST_BLOCK = 3  # pixels, height and width together
+_MOST_MARKS = 50
 
 
 class Window(NamedTuple):
@@ -130,12 +130,12 @@ class MatrixLayout:
         heights = np.diff(np.clip(self.rows.spans, window.top, window.bottom))[:, 0]
         widths = np.diff(np.clip(self.columns.spans, window.left, window.right))[:, 0]
         pixels = heights * size[0] / window.shape[0] + widths * size[1] / window.shape[1]
-        return np.flatnonzero((heights > 0) & (widths > 0) & (pixels >= SMALLEST_BLOCK)).tolist()
+        return np.flatnonzero((heights > 0) & (widths > 0) & (pixels >= _SMALLEST_BLOCK)).tolist()
 
     def marks_of(self, node: int) -> list[list[int]]:
         """Return a node's first rows and its first columns: one for each of its communities."""
         places = ((axis.places_of(node), axis.used) for axis in (self.rows, self.columns))
-        return [each[each < used][:MOST_MARKS].tolist() for each, used in places]
+        return [each[each < used][:_MOST_MARKS].tolist() for each, used in places]
 
     def clip(self, window: Window) -> Window:
         """The part of a window that lies in `whole`, and at least one cell."""
