@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
 from dircomm_app.event_loop import Loop, soon
@@ -13,18 +13,21 @@ _running = threading.local()  # `reaction` is the one that this thread is in
 class Observed:
     """Setting a public attribute calls each `Reaction` that has read it. Set them on one loop."""
 
-    def __getattribute__(self, name: str) -> Any:
+    def _note_read(self, name: str) -> Any:
         reaction = getattr(_running, "reaction", None)
         if reaction is not None and name[0] != "_":
             self.__dict__.setdefault("_readers", {}).setdefault(name, WeakSet()).add(reaction)
-        return super().__getattribute__(name)
+        return object.__getattribute__(self, name)
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def _note_write(self, name: str, value: Any) -> None:
         old = self.__dict__.get(name, getattr(type(self), name, None))
         object.__setattr__(self, name, value)
         if not is_same(old, value):
             for reaction in self.__dict__.get("_readers", {}).pop(name, ()):
                 reaction.invalidate()
+
+    if not TYPE_CHECKING:  # or mypy would accept any attribute
+        __getattribute__, __setattr__ = _note_read, _note_write
 
 
 class Reaction:

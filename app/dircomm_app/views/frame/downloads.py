@@ -52,7 +52,7 @@ class Downloads(View):
         self.follower.at_end(self._remove_files)
 
     def describe(self) -> dict[str, Any]:
-        workspace, work, about = self._workspace.workspace, self._work, dict(_ABOUT)
+        workspace, work, about = self._workspace, self._work, dict(_ABOUT)
         if work.path is not None:
             about["path"] = "Path", f"Step {work.step + 1} from {work.path.title}"
         if work.attribute is not None:
@@ -77,11 +77,9 @@ class Downloads(View):
 
     def do_download(self, name: str) -> None:
         if name != INTERACTIVE.filename:
-            self._write(name, writer(self._workspace.workspace, name))
-        elif (plan := page_planner(self._workspace.workspace)) is not None:
-            self._workspace.workspace.jobs.start(
-                f"download {name}", plan, self._ask, "Planning the page"
-            )
+            self._write(name, writer(self._workspace, name))
+        elif (plan := page_planner(self._workspace)) is not None:
+            self._workspace.jobs.start(f"download {name}", plan, self._ask, "Planning the page")
 
     def do_answer(self, agreed: bool) -> None:
         page, name = self._page, INTERACTIVE.filename
@@ -97,9 +95,7 @@ class Downloads(View):
         if write is not None:
             saved = [(each, each.edits) for each in self._workspace.works if name == _SAVED]
             offer = partial(self._offer, saved)
-            self._workspace.workspace.jobs.start(
-                f"download {name}", write, offer, f"Writing {name}"
-            )
+            self._workspace.jobs.start(f"download {name}", write, offer, f"Writing {name}")
 
     def do_fetch(self, number: int, offset: int) -> None:
         file = self._files.get(number)
