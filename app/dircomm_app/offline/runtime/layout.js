@@ -1,4 +1,4 @@
-// Where edges lie in a matrix: the counterpart of dircomm_core/layout/matrix.py.
+// Where edges lie in a matrix: the twin of dircomm_core/pictures/geometry/matrix.py, which raster.js needs.
 
 const UNHARVESTED = 0, HARVESTED = 1, REPEATED = 2
 const LEFT = 3  // the state of a path's place whose node is a member no longer
