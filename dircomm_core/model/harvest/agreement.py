@@ -101,7 +101,7 @@ def check_same_network(one: Network, other: Network) -> None:
 def _members(network: Network, result: Sequence[Community]) -> sparse.csr_array:
     """Return a matrix of communities by roles, with 1 for each member that has an edge.
 
-    Methods that cluster nodes also place roles without edges, which say nothing about agreement.
+    A given community may hold roles without edges, which say nothing about agreement.
     """
     has_edge = network.internal.graph.degrees > 0
     if not result:

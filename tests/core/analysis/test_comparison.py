@@ -34,8 +34,17 @@ def test_finds_planted_communities_quietly_and_repeatably(planted, method, capfd
 
 
 @pytest.mark.parametrize("method", ["infomap", "leiden-plain"])
-def test_methods_on_nodes_have_equal_sources_and_terminals(planted, method):
-    assert {each.commonality for each in dc.compare(planted[0], method)} == {1}
+def test_methods_on_nodes_keep_two_roles_with_edges_together(method):
+    cliques = np.kron(np.eye(3), 1 - np.eye(6))
+    assert {each.commonality for each in dc.compare(cliques, method)} == {1}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_role_without_an_edge_is_no_member(method):
+    fans_and_stars = np.kron(np.eye(2), np.kron([[0, 1], [0, 1]], 1 - np.eye(4)))
+    found = compare(fans_and_stars, method, 2)
+    assert len(found) and max(each.commonality for each in found) <= 0.5
+    assert all(fans_and_stars[:, each.terminals].sum(axis=0).all() for each in found)
 
 
 @pytest.mark.parametrize(("back", "pairs"), [(0, [{0, 3}, {1, 2}]), (1, [{0, 1}, {2, 3}])])

@@ -48,9 +48,9 @@ def compare(
 
     Args:
         network: A network, or anything that `as_network` takes.
-        method: `"di-sim"`; `"infomap"` or the undirected `"leiden-plain"`, whose sources and
-            terminals are the same nodes; or `"infomap-roles"` or `"leiden"`, on the bipartite
-            graph of sources and terminals.
+        method: `"di-sim"`; `"infomap"` or the undirected `"leiden-plain"`, which keep a node's
+            two roles together; or `"infomap-roles"` or `"leiden"`, on the bipartite graph of
+            sources and terminals. With any method, a role without an edge is no member.
         communities: How many DI-SIM looks for, small directional components apart. By default 10,
             or fewer in a tiny network. The other methods choose their own number.
         random_state: The seed.
@@ -100,8 +100,11 @@ def _small_components(network: Network) -> Array:
 
 
 def _communities(network: Network, groups: Array, small: Array) -> list[Community]:
-    """The groups of roles that hold an edge. A role in no group has −1."""
-    placed = np.flatnonzero(groups >= 0)
+    """The groups of roles that hold an edge. A role in no group has −1.
+
+    Methods on nodes also place roles without an edge, which would count in sizes and commonality.
+    """
+    placed = np.flatnonzero((groups >= 0) & (network.internal.graph.degrees > 0))
     found = [Community(network, roles) for roles in group_roles(placed, groups[placed])]
     found = sorted((c for c in found if c.edges), key=lambda c: (-c.edges, c.internal.roles[0]))
     return [
