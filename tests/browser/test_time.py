@@ -59,11 +59,13 @@ def test_a_scenes_window_is_drawn_as_in_the_app(opened, network, length):
     if len(edges.internal.edge_weights):
         return  # the file's map counts edges in a window, and the app's goes by weight
     theirs = chart_data(chart_of(display), edges)["tiers"][-1]
-    columns = ["from", "to", "edges", "ratio", "strong"]
+    columns = ["from", "to", "edges", "strong"]
     found, wanted = (
-        pd.DataFrame(each["arrows"]).round(2).query("matters == 1") for each in (ours, theirs)
+        pd.DataFrame(each["arrows"]).query("matters == 1").sort_values(columns)
+        for each in (ours, theirs)
     )
-    assert sorted(found[columns].values.tolist()) == sorted(wanted[columns].values.tolist()) != []
+    assert found[columns].values.tolist() == wanted[columns].values.tolist() != []
+    assert found["ratio"].tolist() == pytest.approx(wanted["ratio"].tolist(), abs=1e-4)
     assert ours["shares"] == pytest.approx(theirs["shares"], abs=1e-4)
 
 

@@ -5,19 +5,20 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import pdtrc
 
-from dircomm_core.analysis.flows.flows import expected_between, tally
+from dircomm_core.analysis.flows.flows import expected_between, expected_edges, tally
 from dircomm_core.compiled import Array, kernel
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 
 RULE = (
     "An arrow leads from one community's sources to another's terminals. It is drawn if it carries "
-    "a tenth of what the first sends to others, or clearly more edges than chance would."
+    "a tenth of what the first sends to others, or if the first favours the second: of the edges "
+    "between communities, clearly more join these two than their totals explain."
 )
-ABOVE_CHANCE, AS_CHANCE = "More than chance", "Large, but not beyond chance"
+FAVOURED, NOT_FAVOURED = "Favoured among the others", "Large, but not favoured"
 LIMITS = {
     "share": 0.1,  # of what the sender sends to others
-    "ratio": 1.5,  # to chance
+    "ratio": 1.5,  # to `expected_between`
     "edges": 3,
     "luck": 0.05,  # the chance that luck alone gives any pair of communities such a flow
     "largest": 4,  # of a community's flows out, and in, are shown when it is selected
@@ -35,9 +36,9 @@ class Arrows(NamedTuple):
     receivers: Array
     edges: Array
     weights: Array
-    expected: Array  # edges, as `expected_between`
+    expected: Array  # edges by chance, given the nodes' degrees: the `expected` of `flows`
     shares: Array  # of the weight that the sender sends to others
-    above_chance: Array
+    favoured: Array  # clearly above `expected_between`
     matters: Array  # by `RULE`. The others are drawn only for a selected community.
     own: Array  # not by flow, but by community: the edges inside it
 
@@ -62,7 +63,9 @@ def arrows_of(result: Harvest, edges: Network | None = None) -> Arrows:
     rows = np.flatnonzero(matters | largest[0] | largest[1])
     rows = rows[np.argsort(-flows.weights[rows] / np.sqrt(sent[rows]), kind="stable")]
     shares = flows.weights[rows] / sent[rows]
-    return Arrows(*flows.rows(rows), expected[rows], shares, above[rows], matters[rows], own)
+    drawn = flows.rows(rows)
+    by_chance = expected_edges(result, drawn, edges)
+    return Arrows(*drawn, by_chance, shares, above[rows], matters[rows], own)
 
 
 def leading(groups: Array, values: Array, count: int, most: int) -> Array:

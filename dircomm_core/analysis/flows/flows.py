@@ -47,8 +47,9 @@ def flows(result: Harvest) -> pd.DataFrame:
     | `expected`, `expected_weight` | the same by chance: out(S) · in(T) / the network's total |
     | `expected_between` | the edges by chance, if only those between communities were dealt anew |
 
-    Communities keep most of their edges, so few flows between them reach `expected`. Compare those
-    with `expected_between`, which keeps what each sends to the others and receives from them.
+    `edges / expected` is the app's "× chance". Communities keep most of their edges, so between two
+    it is mostly below 1. `expected_between` keeps what each sends to the others and receives from
+    them, so it shows which of the others a community favours. With two, it equals `edges`.
 
     Example:
         >>> import dircomm_core as dc
@@ -66,14 +67,7 @@ def flows_among(result: Harvest, network: Network) -> pd.DataFrame:
     """Return the table of `flows` for a network of the same nodes, such as a window of time."""
     found = tally(result, network)
     found = found.rows(np.argsort(found.senders * np.int64(len(result)) + found.receivers))
-    held, nodes = holders(result), network.node_count
-
     degrees, volumes = _degrees_and_volumes(network, is_whole=network is result.network)
-
-    def by_chance(degrees: Array) -> Array:
-        sent, received = degrees[:nodes] @ held[:nodes], degrees[nodes:] @ held[nodes:]
-        return sent[found.senders] / degrees[:nodes].sum() * received[found.receivers]
-
     between = np.full(len(found.edges), np.nan)
     between[found.senders != found.receivers] = expected_between(found.between, len(result))
     return pd.DataFrame(
@@ -82,12 +76,26 @@ def flows_among(result: Harvest, network: Network) -> pd.DataFrame:
             "to": found.receivers.astype(np.int64) + 1,
             "edges": found.edges,
             "weight": found.weights,
-            "expected": by_chance(degrees),
-            "expected_weight": by_chance(volumes),
+            "expected": _by_degrees(result, found, degrees),
+            "expected_weight": _by_degrees(result, found, volumes),
             "expected_between": between,
         },
         copy=False,
     )
+
+
+def expected_edges(result: Harvest, found: Tally, edges: Network | None = None) -> Array:
+    """Return the `expected` of `flows` for each row of `found`, a tally of the same arguments."""
+    network = result.network if edges is None else edges
+    degrees, _ = _degrees_and_volumes(network, is_whole=network is result.network)
+    return _by_degrees(result, found, degrees)
+
+
+def _by_degrees(result: Harvest, found: Tally, degrees: Array) -> Array:
+    """out(S) · in(T) / the total for each row, from the degree of each role."""
+    held, nodes = holders(result), result.network.node_count
+    sent, received = degrees[:nodes] @ held[:nodes], degrees[nodes:] @ held[nodes:]
+    return sent[found.senders] / degrees[:nodes].sum() * received[found.receivers]
 
 
 def _degrees_and_volumes(network: Network, *, is_whole: bool) -> tuple[Array, Array]:

@@ -73,9 +73,9 @@ def view_timeline(
 def view_map(result: Harvest, *, theme: str = "light") -> "hv.DynamicMap":
     """Communities as circles by size, with arrows from one's sources to another's terminals.
 
-    An arrow is drawn if it carries a tenth of what a community sends to others, or clearly more
-    edges than chance would. The coarser levels of the hierarchy are regions around the circles,
-    and a zoom brings more names and arrows. The layout is the same each time.
+    An arrow is drawn if it carries a tenth of what a community sends to others, or if that
+    community clearly favours the receiver. The coarser levels of the hierarchy are regions around
+    the circles, and a zoom brings more names and arrows. The layout is the same each time.
     """
     palette = _checked_palette(result, theme)
     from dircomm_core.pictures.live.map import map_view

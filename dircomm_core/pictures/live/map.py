@@ -6,7 +6,7 @@ from typing import Any
 from bokeh.core.properties import value
 from bokeh.models import HoverTool
 
-from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE
+from dircomm_core.analysis.flows.arrows import FAVOURED, NOT_FAVOURED
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.pictures.geometry.labels import Viewport
 from dircomm_core.pictures.geometry.map_drawing import CommunityMap, MapDrawing, colours_of
@@ -19,7 +19,10 @@ from dircomm_core.pictures.live.style import FONT, add_legend, add_pointer_tools
 _SIDE, _TYPE = 600, 11  # pixels
 _REACH = 1.12  # of the whole picture from its centre, in radii of the map
 _TIP = f"<b>@community · @name</b><br>{MEASURES_TIP}"
-_ARROW_TIP = "<b>@sender</b> → <b>@receiver</b><br>@edges{0,0} edges, @expected{0,0.0} by chance"
+_ARROW_TIP = (
+    "<b>@sender</b> → <b>@receiver</b><br>"
+    "@edges{0,0} edges; @expected{0,0.0} by chance, given the nodes' degrees"
+)
 
 Range = tuple[float, float] | None
 
@@ -103,8 +106,8 @@ def _equip(palette: Palette, key: str, figure: Any) -> None:
             tool.match_aspect = True
     add_pointer_tools(figure, _TIP, drawn["circles"])
     entries = [
-        (ABOVE_CHANCE, "triangle", palette.outline),
-        (AS_CHANCE, "triangle", palette.unharvested),
+        (FAVOURED, "triangle", palette.outline),
+        (NOT_FAVOURED, "triangle", palette.unharvested),
     ]
     add_legend(figure, entries, palette)
     figure.legend.update(location="bottom_center", orientation="horizontal", margin=2, spacing=12)
@@ -121,7 +124,7 @@ def _arrows(level: Harvest, drawing: MapDrawing, axes: list[Any], palette: Palet
             "receiver": level[flows.receivers[row]].name,
             "edges": flows.edges[row],
             "expected": flows.expected[row],
-            "ink": palette.outline if flows.above_chance[row] else palette.unharvested,
+            "ink": palette.outline if flows.favoured[row] else palette.unharvested,
         }
         for row, outline in drawing.outlines.items()
     ]

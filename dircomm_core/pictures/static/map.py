@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Circle, Polygon
 from matplotlib.patheffects import withStroke
 
-from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE
+from dircomm_core.analysis.flows.arrows import FAVOURED, NOT_FAVOURED
 from dircomm_core.analysis.time.periods import Span
 from dircomm_core.compiled import Array
 from dircomm_core.model.harvest.result import Harvest
@@ -72,13 +72,13 @@ def map_figure(
         axes.text(0, 0, "No community was found.", **figure.type(9, ha="center"))
     circle = "Community, by size" if span is None else f"Filled by its edges of {span}"
     arrows = {
-        f"Sources → terminals: {ABOVE_CHANCE.lower()}": palette.outline,
-        AS_CHANCE: palette.unharvested,
+        f"Sources → terminals: {FAVOURED.lower()}": palette.outline,
+        NOT_FAVOURED: palette.unharvested,
     }
     if own is not None:
         arrows = {
             f"Community {own + 1} points at": palette.selected,
-            "Points at it (pale: not beyond chance)": palette.comparison,
+            "Points at it (pale: not favoured)": palette.comparison,
         }
     keys = [(text, marker(">", colour)) for text, colour in arrows.items()]
     figure.key([(circle, marker("o", palette.harvested, alpha=0.5)), *keys], 3)
@@ -142,11 +142,11 @@ def _draw_arrows(
     def ink(row: int) -> Any:
         if row == drawing.followed:
             return to_rgba(palette.selected)
-        colour = palette.outline if flows.above_chance[row] else palette.unharvested
+        colour = palette.outline if flows.favoured[row] else palette.unharvested
         strength = 0.8 if drawing.followed is None else 0.3
         if selected in (flows.senders[row], flows.receivers[row]):
             colour = palette.selected if selected == flows.senders[row] else palette.comparison
-            strength *= 1 if flows.above_chance[row] else 0.6
+            strength *= 1 if flows.favoured[row] else 0.6
         return to_rgba(colour, strength)
 
     shapes = [pairs(each) for each in drawing.outlines.values()]

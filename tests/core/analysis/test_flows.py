@@ -92,12 +92,22 @@ def test_chance_between_communities_keeps_what_each_sends_and_receives():
         assert np.allclose(sums["edges"], sums["expected_between"])
 
 
-def test_only_the_planted_families_are_above_chance(blocks):
+def test_only_the_planted_families_are_favoured(blocks):
     flows = arrows_of(blocks)
     family = np.array([np.median(each.internal.source_nodes) // 60 for each in blocks])
-    assert np.array_equal(flows.above_chance, family[flows.senders] == family[flows.receivers])
+    assert np.array_equal(flows.favoured, family[flows.senders] == family[flows.receivers])
     sent = np.bincount(flows.senders, flows.edges)[flows.senders]
     assert flows.matters[flows.edges >= 0.15 * sent].all() and not flows.matters.all()
+
+
+def test_two_camps_that_avoid_each_other_are_below_chance():
+    matrix = np.kron(np.eye(2), 1 - np.eye(10))
+    matrix[0, 10:13] = matrix[10, 0] = 1
+    network, camps = dc.as_network(matrix), (range(10), range(10, 20))
+    result = dc.Harvest(network, tuple(dc.as_community(network, each, each) for each in camps))
+    flows = arrows_of(result)
+    assert flows.edges.tolist() == [3, 1] and not flows.favoured.any()
+    assert np.allclose(flows.expected, [93 * 93 / 184, 91 * 91 / 184])
 
 
 def test_the_edges_behind_a_flow_are_those_that_it_counts():

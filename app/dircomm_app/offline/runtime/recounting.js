@@ -7,16 +7,19 @@ const FITTING_ROUNDS = 200
 function tally(parts, {offsets, targets}) {
   const holders = new Array(offsets.length), own = parts.map(() => 0), flows = []
   parts.forEach(([, terminals], row) => { for (const node of terminals) (holders[node] ??= []).push(row) })
+  const degreesOut = parts.map(() => 0), degreesIn = parts.map(() => 0)
+  for (const target of targets) for (const row of holders[target] ?? []) degreesIn[row]++
   parts.forEach(([sources], from) => {
     const counts = new Map()
     for (const source of sources) {
+      degreesOut[from] += offsets[source + 1] - offsets[source]
       for (let slot = offsets[source]; slot < offsets[source + 1]; slot++) {
         for (const to of holders[targets[slot]] ?? []) counts.set(to, (counts.get(to) ?? 0) + 1)
       }
     }
     for (const [to, edges] of counts) {
       if (to === from) own[from] = edges
-      else flows.push({from, to, edges})
+      else flows.push({from, to, edges, ratio: edges * targets.length / (degreesOut[from] * degreesIn[to])})
     }
   })
   return {own, flows}
@@ -37,11 +40,11 @@ function arrowsOf(flows, count, rule) {
   let push = sent, pull = received
   for (let round = 0; round < FITTING_ROUNDS; round++) pull = fitted(received, push = fitted(sent, pull))
   const ranks = [new Array(count).fill(0), new Array(count).fill(0)]
-  const arrows = flows.sort((a, b) => b.edges - a.edges).flatMap(({from, to, edges}) => {
+  const arrows = flows.sort((a, b) => b.edges - a.edges).flatMap(({from, to, edges, ratio}) => {
     const expected = push[from] * pull[to], share = edges / sent[from]
     const strong = edges >= Math.max(rule.ratio * expected, rule.edges) && tail(edges, expected) < rule.luck / count ** 2
     const matters = strong || share >= rule.share, isLarge = Math.min(ranks[0][from]++, ranks[1][to]++) < rule.largest
-    return matters || isLarge ? [{from, to, edges, weight: edges, ratio: edges / expected, share, strong: +strong, matters: +matters}] : []
+    return matters || isLarge ? [{from, to, edges, weight: edges, ratio, share, strong: +strong, matters: +matters}] : []
   }).sort((a, b) => b.edges * b.share - a.edges * a.share)
   return Object.fromEntries(["from", "to", "edges", "weight", "ratio", "share", "strong", "matters"].map((name) => [name, arrows.map((each) => each[name])]))
 }

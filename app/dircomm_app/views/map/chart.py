@@ -6,7 +6,7 @@ import numpy as np
 
 import dircomm_core as dc
 from dircomm_app.views.common.wording import parts_and_phi
-from dircomm_core.analysis.flows.arrows import ABOVE_CHANCE, AS_CHANCE, RULE
+from dircomm_core.analysis.flows.arrows import FAVOURED, NOT_FAVOURED, RULE
 from dircomm_core.compiled import Array
 from dircomm_core.memo import remembered
 from dircomm_core.pictures.geometry import map_drawing
@@ -14,7 +14,7 @@ from dircomm_core.pictures.geometry.map_labels import LINE_HEIGHT, tier_labels
 from dircomm_core.pictures.geometry.map_places import Tier, pairs
 from dircomm_core.session.chart import Chart
 
-WORDS = {"rule": RULE, "strong": ABOVE_CHANCE, "pale": AS_CHANCE}
+WORDS = {"rule": RULE, "strong": FAVOURED, "pale": NOT_FAVOURED}
 _SHAPES = {
     "colours": map_drawing.REGION_COLOURS,
     "lineHeight": LINE_HEIGHT,
@@ -68,9 +68,9 @@ def _counts(chart: Chart, depth: int, edges: dc.Network | None) -> dict[str, Any
         "to": ends,
         "edges": flows.edges,
         "weight": flows.weights,
-        "ratio": np.round(flows.edges / flows.expected, 2),
+        "ratio": np.round(flows.edges / flows.expected, 4),
         "share": np.round(flows.shares, 4),
-        "strong": flows.above_chance.astype(int),
+        "strong": flows.favoured.astype(int),
         "matters": flows.matters.astype(int),
     }
     shown = (starts >= 0) & (ends >= 0)

@@ -15,7 +15,7 @@ const NONE = {
   bridges: "No node has edges with two communities.",
   relays: "No node is a terminal in one community and a source in another.",
 }
-const CHANCE = "Against what chance would give, if the edges between communities were dealt anew"
+const CHANCE = "Chance is the same nodes linked at random, each keeping its degrees. Below 1×, there are fewer edges than that."
 
 const title = (text) => h("span.lines.grow", {dir: "auto"}, text)
 const paged = (name, {page}, send) => pager(page, (start) => send("page", {name, start}))
@@ -25,7 +25,7 @@ const arrowLine = ({ends, edges, ratio, strong}, above, send) =>
   choice({class: "row entry", title: ends.map(({name}) => name).join("\n→ "), onclick: () => send("follow", {arrow: [above, ...ends.map(({index}) => index)]})},
     h("div.grow", {}, ends.map(({index, name}, end) => h("div.row", {},
       h("span.end.muted.small", {}, end ? "to" : "from"), h("span.clip", {dir: "auto"}, numbered(above, index, name))))),
-    h("div.amounts", {}, h("div", {}, counted(edges, "edge")), h("div.small", {class: strong ? "strong" : "muted", title: CHANCE}, `${timesChance(ratio)} chance`)))
+    h("div.amounts", {}, h("div", {}, counted(edges, "edge")), h("div.small.muted", {title: CHANCE}, strong ? h("span.strong", {}, "favoured · ") : null, `${timesChance(ratio)} chance`)))
 
 const bridgeLine = ({node, name, sentence}, send) =>
   choice({class: "entry", title: `${name}\n${sentence}`, onclick: () => send("choose", {node})},
@@ -47,6 +47,7 @@ function lists({listing, scope, windowed, shown: sent}, onMap, send) {
     h("div.row.small.scope", {},
       h("span.clip.muted", {title: scope}, scope != null ? `Only those of ${scope}` : drawn ? drawn.heading : LISTINGS.find(([name]) => name === chosen)?.[2]),
       scope != null && h("button.link", {onclick: () => send("select", {index: null})}, "Show all")),
+    chosen === "arrows" && h("p.muted.small.baseline", {}, CHANCE),
     windowed && chosen !== "arrows" && h("p.muted.small", {}, "These count the edges of all time, not only the window's."),
     shown && h("div.parts", {}, h("section", {}, !shown.rows.length ? nothing(drawn ? "The map draws no arrow here." : NONE[shown.kind]) :
       list(shown.kind, `${shown.kind} ${shown.page.start} ${scope}`, shown.rows.map(line)))),
@@ -75,7 +76,7 @@ function card(flow, listing, send) {
     figures([
       ["edges", count(flow.edges), "From the first's sources to the second's terminals"], ...weight,
       ["of what it sends out", percent(flow.share), "Of all that the first sends to other communities"],
-      ["chance", flow.ratio == null ? "–" : timesChance(flow.ratio), CHANCE],
+      ["chance, by degrees", flow.ratio == null ? "–" : timesChance(flow.ratio), CHANCE],
     ]),
     h("div.row", {},
       switcher([["arrows", "Nodes"], ["edges", "Edges"]], listing === "edges" ? listing : "arrows", (listing) => send("change", {listing})),

@@ -9,7 +9,7 @@ import dircomm_core as dc
 from dircomm_app.views.common.breakdowns import PAGE
 from dircomm_core.analysis.describe import node_titles
 from dircomm_core.analysis.flows.bridges import bridges, bridges_in_words
-from dircomm_core.analysis.flows.flows import edges_behind, expected_between, tally
+from dircomm_core.analysis.flows.flows import edges_behind, expected_edges, tally
 from dircomm_core.session.chart import Chart
 from dircomm_core.session.following import Arrow
 
@@ -29,8 +29,8 @@ def arrow_list(
         {
             "ends": [_named(result, each[row]) for each in (flows.senders, flows.receivers)],
             "edges": int(flows.edges[row]),
-            "ratio": round(float(flows.edges[row] / flows.expected[row]), 2),
-            "strong": bool(flows.above_chance[row]),
+            "ratio": round(float(flows.edges[row] / flows.expected[row]), 4),
+            "strong": bool(flows.favoured[row]),
         }
         for row in rows[shown].tolist()
     ]
@@ -98,7 +98,7 @@ def _figures(level: dc.Harvest, arrow: Arrow, edges: dc.Network | None) -> dict[
         return {"edges": 0, "ratio": None, "share": 0}
     return {
         "edges": int(flows.edges[own][0]),
-        "ratio": float(flows.edges[own][0] / expected_between(flows, len(level))[own][0]),
+        "ratio": float(flows.edges[own][0] / expected_edges(level, flows.rows(own), edges)[0]),
         "share": float(flows.weights[own][0] / flows.weights[sent].sum()),
     }
 

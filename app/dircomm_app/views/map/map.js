@@ -69,7 +69,7 @@ export function render({model, el}) {
       iconButton("minus", "Zoom out of the map", () => zoom(0.5), {disabled: camera.atHome}),
       iconButton("fit", "Show the whole map", () => zoom(0), {disabled: camera.atHome}))
     patch(legend, drawing?.selected && !ofRegions
-      ? [key("selected", "It points at"), key("comparison", "Points at it"), h("span.muted", {}, "Pale arrow: not beyond chance")]
+      ? [key("selected", "It points at"), key("comparison", "Points at it"), h("span.muted", {}, "Pale arrow: not favoured")]
       : [key("outline", content.strong), key("chance", content.pale, "opacity: 0.6")])
     shareTouch(canvas, camera.atHome)
     legend.title = content.rule
@@ -99,7 +99,7 @@ export function render({model, el}) {
 
   function wordsOf(thing) {
     if (!thing.tip) return [h("strong", {}, nameOf(thing)), h("div.muted", {}, thing.outline ? "A region. Click to zoom in." : thing.tier.details[thing.row])]
-    const amounts = [counted(thing.edges, "edge"), frame.weighted && `weight ${amount(thing.weight)}`, `${timesChance(thing.ratio)} chance`]
+    const amounts = [counted(thing.edges, "edge"), frame.weighted && `weight ${amount(thing.weight)}`, `${timesChance(thing.ratio)} chance, given the nodes' degrees`]
     return [h("strong", {}, nameOf(thing.from)), h("strong", {}, `→ ${nameOf(thing.to)}`), h("div.muted", {}, amounts.filter(Boolean).join(" · "))]
   }
 
