@@ -8,7 +8,6 @@ import re
 
 import numpy as np
 import pytest
-from dircomm_app.state.naming import names_in
 from playwright.sync_api import expect
 
 import dircomm_core as dc
@@ -19,6 +18,7 @@ from dircomm_core.analysis.describe import search
 from dircomm_core.pictures.geometry.palette import DARK, LIGHT
 from dircomm_core.session.display import Display, Sources
 from dircomm_core.session.measured_path import MeasuredPath
+from dircomm_core.session.names import names_in
 from dircomm_core.session.replay import replay_steps
 from tests.browser.driving import ROOT
 from tests.browser.frames import assert_as_in_the_app
@@ -111,7 +111,7 @@ def test_the_talk_follows_the_clicker(opened, talk):
     for stage in replay_steps(result, 1):
         page.keyboard.press("PageDown")
         expect(page.locator("#narrator .sentence")).to_have_text(stage.sentence)
-        display = sources.display(stage.refined, None, replayed=True).at(stage)
+        display = sources.display(stage.refined, None, True, 0).at(stage)
         screen.until(f"!drawn.zoom && drawn.selected === {json.dumps(stage.newest)}")
         assert_as_in_the_app(screen, HarvestMatrix("harvest", display))
     for step in (2, 3):
