@@ -5,7 +5,7 @@ LOWEST := .venv-lowest
 # In their own order, so that each worker's browser tests follow each other and share a page.
 PARALLEL := -n 2 --dist loadfile --no-loadscope-reorder
 # The app in a browser, and one use of each dependency.
-SHORT_RUN := tests/browser \
+SHORT_RUN := tests/app/test_panel_fixes.py tests/browser \
 	tests/core/read/test_node_tables.py tests/core/read/test_graph_formats.py \
 	tests/core/analysis/test_comparison.py tests/core/exporting/test_exporting.py tests/core/storage/test_saving.py \
 	tests/core/storage/test_store.py tests/core/analysis/test_timeline.py tests/core/model/test_names.py

@@ -98,10 +98,11 @@ def test_a_silent_dead_or_closed_connection_shows_and_the_work_comes_back(faulty
 
 
 def test_each_of_fifty_quick_actions_arrives(reused):
-    names = [each.get_attribute("title") for each in reused.rows.locator(".name").all()]
+    reused.open("A generated literature")
+    names = [each.get_attribute("title") for each in reused.rows.locator(".name").all()[:3]]
     for turn in range(25):
-        reused.rows.nth(turn % 2).click()
-        reused.pane.locator("h3.name", has_text=names[turn % 2]).wait_for()
+        reused.rows.nth(turn % 3).click()
+        reused.pane.locator("h3.name", has_text=names[turn % 3]).wait_for()
         reused.tab("Communities")
     reused.until("drawn.selected === 0")
 
