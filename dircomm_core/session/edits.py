@@ -61,7 +61,8 @@ class Edits:
         """How much of this `earlier` lacks."""
         removed = len(earlier.kept) > len(self.kept) or len(earlier.scenes) > len(self.scenes)
         kept = sum(each not in earlier.kept for each in self.kept)
-        names = sum(pair not in earlier.names and pair[1] is not None for pair in self.names)
+        # A file has a name once for each level that shows it.
+        names = len({pair[1] for pair in self.names if pair not in earlier.names} - {None})
         scenes = sum(each not in earlier.scenes for each in self.scenes)
         cleared = any(name and (each, name) not in self.names for each, name in earlier.names)
         return Tally(kept, names, scenes, removed or cleared or self.scenes != earlier.scenes)

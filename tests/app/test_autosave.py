@@ -9,6 +9,7 @@ import pytest
 
 import dircomm_core as dc
 from dircomm_app.shell import autosave, limits
+from dircomm_app.shell.views.address import Address
 from dircomm_app.shell.views.saving import Saving
 from dircomm_app.shell.visit import User
 from dircomm_app.shell.visits import Visits
@@ -17,7 +18,17 @@ from dircomm_app.state.turns import Limit
 from dircomm_core.session import autosaved
 from dircomm_core.session.autosaved import WorkFolder
 from tests.support.places import FIXTURES
-from tests.support.workspaces import arrived, idle, keep_a_step, on_loop, settled, until
+from tests.support.workspaces import (
+    arrived,
+    downloaded,
+    idle,
+    keep_a_step,
+    link_fields,
+    on_loop,
+    opened,
+    settled,
+    until,
+)
 
 BROWSER, OTHER = "b" * 22, "c" * 22
 EDGES = "source,target\n" + "".join(f"{k}{i},{k}*{j}\n" for k in "ab" for i in "123" for j in "12")
@@ -264,3 +275,66 @@ async def test_version_1_opens_for_good(store):
     work = (await settled(visit)).workspace.work
     assert (work.community.name, work.display.result[0].kind) == ("<é名>", "kept")
     assert (work.edits.scenes[0].caption, work.settings) == ("One", {"omega": 2})
+
+
+@pytest.fixture
+def saved_file(tmp_path):
+    """A `.dircomm` file with one name, which opens on its second community."""
+
+    async def write():
+        workspace = await opened("fans")
+        workspace.work.editor.rename(1, "Mine")
+        (await idle(workspace)).work.select(1)
+        return downloaded(workspace, "harvest.dircomm")
+
+    (file := tmp_path / "saved.dircomm").write_bytes(asyncio.run(write()))
+    return file
+
+
+@on_loop
+async def test_a_new_harvest_of_a_saved_file_comes_back_and_is_counted_rightly(store, saved_file):
+    visit = await started(store, saved_file)
+    visit.workspace.work.configure({"max_communities": 2})
+    visit.workspace.work.harvester.start()
+    await saved(visit)
+    again = await started(store, saved_file, work=visit.token, **link_fields(visit))
+    assert names(again) == names(visit) and len(names(again)) == 2
+    assert store.recent(visit.owner)[0]["made"] == "1 name"
+
+
+@on_loop
+async def test_a_link_to_the_plain_view_of_a_saved_file_opens_that_view(saved_file):
+    visit = await arrived(file=saved_file)
+    assert visit.workspace.work.selected == 1
+    visit.workspace.work.select(None)
+    work = (await arrived(file=saved_file, **link_fields(visit))).workspace.work
+    assert (work.selected, work.view.tab) == (None, "communities")
+
+
+@on_loop
+async def test_work_that_no_list_will_offer_is_asked_about_before_it_is_left(store):
+    visit = await started(store, browser="")
+    Address(visit).do_no_cookies()
+    visit.workspace.work.editor.rename(0, "Mine")
+    assert (await saved(visit)).workspace.loss() == "1 name"
+
+
+@on_loop
+async def test_a_users_second_browser_is_not_given_the_secret_of_the_first(store):
+    visit = await arrived(visits := Visits(store), browser=BROWSER, user=ANN)
+    visit.workspace.work.editor.rename(0, "Mine")
+    again = await arrived(visits, browser=OTHER, user=ANN, work=(await saved(visit)).token)
+    assert again is visit and BROWSER not in str(Address(again).describe())
+    assert not again.workspace.loss()
+
+
+@on_loop
+async def test_work_deleted_from_another_tab_says_so_and_stays_deleted(store):
+    visit = await arrived(visits := Visits(store), browser=BROWSER)
+    visit.workspace.work.editor.rename(0, "Mine")
+    view = await shown(await saved(visit), visits)
+    visits.delete(visit.owner, visit.token)
+    assert (view.describe()["state"], view.describe()["loss"]) == ("failed", "1 name")
+    visit.workspace.work.select(1)
+    visits.save_all()
+    assert not list(store.root.rglob("*.zip"))

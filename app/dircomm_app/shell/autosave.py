@@ -38,18 +38,16 @@ class Autosave(Observed):
         self._folder: WorkFolder | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._noted: list[object] = []  # the state at the last change
-        self._is_too_large = False
+        self._has_given_up = False
         self._edits: list[Edits] = []  # those on disk
         self._reaction = Reaction(self._jobs.loop, self._note_change)
         self._reaction.run()
-        workspace.is_autosaved = True
 
     def go_on_in(self, folder: WorkFolder | None) -> None:
         """Finish with the work that is open. The next was read from `folder`, or is new."""
         self.flush()
         self._folder, self.is_started, self.is_behind = folder, folder is not None, False
-        self._noted, self._edits, self.problem, self._is_too_large = [], [], "", False
-        self._workspace.is_autosaved = True
+        self._noted, self._edits, self.problem, self._has_given_up = [], [], "", False
 
     def flush(self, *, waits: bool = False) -> None:
         """Save now what waits for its time: in the background, or with `waits` in this thread."""
@@ -84,12 +82,19 @@ class Autosave(Observed):
         if waits:
             write(None)
         else:
-            self._jobs.queue(f"save {folder.path.name}", write, partial(self._note_saved, folder))
+            self._jobs.queue(folder.path.name, write, partial(self._note_saved, folder))
 
     def end(self) -> None:
         """Save nothing more."""
         self._reaction.end()
         self._jobs.cancel_all()
+        self.give_up(self.problem)
+
+    def give_up(self, why: str) -> None:
+        """Save no more of the work that is open, and tell the visitor why."""
+        self.problem, self._has_given_up = why, True
+        if self._folder is not None:
+            self._jobs.cancel(self._folder.path.name)
         if self._timer is not None:
             self._timer.cancel()
             self._timer = None
@@ -110,24 +115,24 @@ class Autosave(Observed):
             self._flush_after(DELAY_SECONDS)
 
     def _flush_after(self, seconds: float) -> None:
-        if self._timer is None and self.is_started and not self._is_too_large:
+        if self._timer is None and self.is_started and not self._has_given_up:
             # In a context of its own, as the present one holds the page.
             self._timer = self._jobs.loop.call_later(seconds, self.flush, context=Context())
 
     def _note_saved(self, folder: WorkFolder, edits: list[Edits] | None) -> None:
-        if folder is self._folder and edits is None:
-            self._is_too_large = True  # trying again would only write it all again
-            self._fail(f"It needs more than {limits.SAVED_BYTES.each >> 20:,} MB, the limit.")
+        if folder is self._folder and edits is None:  # trying again would only write it all again
+            self.give_up(f"It needs more than {limits.SAVED_BYTES.each >> 20:,} MB, the limit.")
         elif folder is self._folder and edits is not None:
-            self._edits, self.problem, self._workspace.is_autosaved = edits, "", True
+            self._edits, self.problem = edits, ""
             self.is_behind = [each.edits for each in self._workspace.works] != edits
 
     def _fail(self, message: str) -> None:
-        self.problem, self._workspace.is_autosaved = message, False
+        self.problem = message
         self._flush_after(RETRY_SECONDS)
 
 
 def _is_more_than_a_link(workspace: Workspace) -> bool:
     work = workspace.work
     is_tested = work.display is not None and work.display.assessed
-    return bool(work.history.done or workspace.outer or is_tested or not network_key(workspace))
+    is_changed = work.history.done or work.is_harvested_again or is_tested
+    return bool(is_changed or workspace.outer or not network_key(workspace))

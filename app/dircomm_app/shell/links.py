@@ -21,6 +21,8 @@ def link_of(workspace: Workspace) -> Fields:
     elif key and work.found is not None:
         fields |= settings_to_link(work.found.settings)
         fields |= {} if work.display is None else view_to_link(work.view, work.display.result)
+        if work.restorer.has_opened_on_a_view and not has_view(fields):
+            fields["tab"] = [work.view.tab]
     fields.pop("look", None)
     return fields if workspace.theme == "light" else fields | {"look": [workspace.theme]}
 

@@ -49,10 +49,12 @@ class Visit(Observed):
     ) -> None:
         self.token, self.user, self.store = _secret(), user, store
         # A second secret, in a cookie, so that a copied address does not hand over the work.
-        self.browser: str | None = browser if SECRET.fullmatch(browser) else _secret()
-        self.visitor = visitor_of(self.browser, user)
+        # A user of a users' file needs none, and may go on in a browser that has another.
+        browser = browser if SECRET.fullmatch(browser) else _secret()
+        self.browser = None if user is not None and user.realm else browser
+        self.visitor = visitor_of(browser, user)
         self.workspace = Workspace(catalogue, self.visitor)
-        self.workspace.before_opening = self._begin_work
+        self.workspace.before_opening, self.workspace.is_safe = self._begin_work, self._is_safe
         self.opening = Opening(self.workspace, partial(admit, self.visitor))
         self.autosave: Autosave | None = None
         if store is not None:
@@ -103,6 +105,11 @@ class Visit(Observed):
         self.workspace.jobs.cancel("chance")  # a quiet job, which Stop leaves alone
         if self.autosave is not None:
             self.autosave.flush()
+
+    def _is_safe(self) -> bool:
+        """Without a cookie or a user, only the address leads to work, and the next replaces it."""
+        is_listed = self.browser or (self.user is not None and self.user.realm)
+        return bool(is_listed) and self.autosave is not None and not self.autosave.problem
 
     def _begin_work(self, works: Sequence[SavedWork]) -> None:
         """Each network gets a token of its own, so that the work on the last stays on disk."""

@@ -85,10 +85,11 @@ class Visits:
 
     def delete(self, owner: str, token: str) -> None:
         """Remove an owner's work from the disk, and from memory unless a page shows it."""
-        for visit in [each for each in self._held if (each.owner, each.token) == (owner, token)]:
-            self._free(visit)
+        for visit in [each for each in self._visits if (each.owner, each.token) == (owner, token)]:
             if visit.autosave is not None:
-                visit.autosave.end()
+                visit.autosave.give_up("You deleted this work in another tab.")
+            if visit in self._held:
+                self._free(visit)
         if self.store is not None and SECRET.fullmatch(token):
             try:
                 self.store.delete(self.store.folder(owner, token))

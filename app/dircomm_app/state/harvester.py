@@ -95,6 +95,7 @@ class Harvester:
     def _start_afresh(self) -> None:
         """The kept communities were judged against shuffles of a harvest that is now gone."""
         self._player.end()
+        self._work.is_harvested_again = self._work.found is not None
         self._work.history = self._work.history.with_marks(
             lambda each: each.internal.copy_with(stability=None, above_chance=None)
         )

@@ -16,6 +16,7 @@ _FIRST = {"open", "harvest", "levels", "display", "dates", "link", "scene"}
 class ViewRestorer(Observed):
     saved: ViewState | None = None  # the view that the work was saved with, until it is on screen
     link: Fields | None = None  # the same for a link, which comes after it
+    has_opened_on_a_view = False  # so that the plain view, too, has to be asked for
 
     def __init__(self, work: WorkState, player: TalkPlayer) -> None:
         self._work, self._player = work, player
@@ -36,6 +37,7 @@ class ViewRestorer(Observed):
         if work.replay_step is None:
             self._player.cache.remember(sources, work.display, work.view.refined)
         if self.saved is not None:
+            self.has_opened_on_a_view = True
             self._player.show_view(self.saved)
         elif (fields := self.link) is not None:
             work.jobs.start("link", lambda _: self._read(fields, sources), self._show)
@@ -52,5 +54,6 @@ class ViewRestorer(Observed):
             view = replace(view, time_window=None, panel=panel)
         if missing:
             self._work.activity.notice = missing[0]
-        if view != ViewState():  # or it would undo what the visitor has clicked meanwhile
+        # Needlessly shown, the plain view would undo what the visitor has clicked meanwhile.
+        if view != ViewState() or self.has_opened_on_a_view:
             self._player.show_view(view)

@@ -41,6 +41,7 @@ class WorkState(Observed):
     meaning = ""  # in a part of another network: which edges it has
     found: dc.Harvest | None = None  # the automatic harvest, so far
     progress: dc.Progress | None = None  # None unless a harvest is running
+    is_harvested_again = False  # whether the visitor has replaced the harvest that it opened with
     history = History()
     safe_edits = Edits()  # those that a file of the user's holds
 

@@ -25,7 +25,6 @@ class Workspace(Observed):
     outer: tuple[Work, ...] = ()  # inside a community: the work around it, outermost first
     presenting = False
     spot = ""  # the part of the screen to ring: matrix, scatters or tabs
-    is_autosaved = False  # whether the work outlasts the server
 
     def __init__(self, catalogue: Catalogue, visitor: str = "") -> None:
         self.activity = Activity(
@@ -34,6 +33,7 @@ class Workspace(Observed):
         self.catalogue, self.jobs, self.work = catalogue, self.activity.jobs, Work(self.activity)
         # Called with what is about to open, while the old work is still here.
         self.before_opening: Callable[[Sequence[SavedWork]], object] = lambda _: None
+        self.is_safe: Callable[[], bool] = lambda: False  # whether left work can be found again
 
     @property
     def works(self) -> tuple[Work, ...]:
@@ -57,7 +57,7 @@ class Workspace(Observed):
 
     def loss(self, depth: int = 0) -> str:
         """In words, what is lost by leaving the work at this depth, and all inside it."""
-        if depth == 0 and self.is_autosaved:
+        if depth == 0 and self.is_safe():
             return ""
         made = [each.edits.made_since(each.safe_edits) for each in self.works[depth:]]
         return Tally.of_all(made).in_words()
