@@ -189,7 +189,7 @@ class Sources(NamedTuple):
         """A replay is of the harvest as it ran: in its order, without what was kept since."""
         found = self.found if refined or self.found.unrefined is None else self.found.unrefined
         if replayed:
-            own = tuple(each for each in self.found if each.kind == "kept")
+            own = tuple(each for each in found if each.kind == "kept")
             ran = Edits(own, self.names).applied_to(self.found, refined=refined)
             return Display.of(
                 ran if refined else ran.internal.replace(other_levels=None), found, earlier

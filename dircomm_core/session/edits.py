@@ -10,7 +10,7 @@ from dircomm_core.model.harvest.hierarchy import Hierarchy, carried_levels
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.report import counted
 from dircomm_core.session.following import shared_share
-from dircomm_core.session.names import Names, with_counterparts, with_names
+from dircomm_core.session.names import Names, unrefined_names, with_counterparts, with_names
 from dircomm_core.session.scene import Scene
 
 MOST_UNDONE = 200
@@ -45,12 +45,16 @@ class Edits:
 
     def applied_to(self, found: Harvest, *, refined: bool = True) -> Harvest:
         """A harvest, after or before its refinement, with the kept communities and the names."""
-        if (before := found.unrefined) is not None and (self.names or not refined):
-            names = with_counterparts(self.names, before, found)
-            if not refined:
-                return with_names(_with_kept(before, self.kept), names)
-            found = replace(found, unrefined=with_names(before, names))
-        names = with_counterparts(self.names, found, before)
+        if (before := found.unrefined) is None or not self.names:
+            return self._at_each_level(found if refined or before is None else before)
+        after = self._at_each_level(found)
+        names = unrefined_names(self.names, before, after)
+        if refined:
+            return after.internal.replace(unrefined=with_names(before, names))
+        return with_names(_with_kept(before, self.kept), names)
+
+    def _at_each_level(self, found: Harvest) -> Harvest:
+        names = with_counterparts(self.names, found, found.unrefined)
         if found.internal.other_levels is None:
             return with_names(_with_kept(found, self.kept), names)
         levels = carried_levels(found)

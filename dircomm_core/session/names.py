@@ -1,5 +1,6 @@
 """The names that a user gives. They belong to members, so they outlast a new harvest."""
 
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
@@ -16,16 +17,24 @@ Names = tuple[tuple[Community, str | None], ...]  # oldest first; None is the au
 
 def names_in(result: Harvest) -> Names:
     """The given names at every level, and before the refinement."""
-    everyone = (*(result.unrefined or ()), *chain(*carried_levels(result)))
-    named = ((each, each.internal.given_name) for each in everyone)
-    return tuple((community, name) for community, name in named if name is not None)
+    return _given((*(result.unrefined or ()), *chain(*carried_levels(result))))
+
+
+def unrefined_names(names: Names, before: Harvest, after: Harvest) -> Names:
+    """The names to give before the refinement, once `after` has them at every level.
+
+    A name that found its community only by similarity would otherwise find another here.
+    """
+    members = set(map(_members, before))
+    own = ((each, name) for each, name in names if name is None or _members(each) in members)
+    return with_counterparts((*own, *_given(chain(*carried_levels(after)))), before, after)
 
 
 def with_counterparts(names: Names, form: Harvest, other_form: Harvest | None) -> Names:
     """The names, with those of `other_form` moved to their counterparts in `form`.
 
     The forms are one harvest before and after its refinement. Two communities are counterparts if
-    each is the other's closest.
+    each is the other's closest. A name that has none stays in its form.
     """
     if other_form is None or not names:
         return names
@@ -38,7 +47,13 @@ def with_counterparts(names: Names, form: Harvest, other_form: Harvest | None) -
         is_mutual = back is not None and other_form[back] == community
         return form[position] if is_mutual and form[position].kind != "kept" else community
 
-    return tuple((counterpart(community), name) for community, name in names)
+    others = set(map(_members, chain(*carried_levels(other_form)))) - own
+    moved = ((counterpart(community), name) for community, name in names)
+    return tuple(
+        (each, name)
+        for each, name in moved
+        if name is None or each.kind == "kept" or _members(each) not in others
+    )
 
 
 def with_names(result: Harvest, names: Names) -> Harvest:
@@ -68,6 +83,11 @@ def with_names(result: Harvest, names: Names) -> Harvest:
     if result.internal.other_levels is None:
         return named[0]
     return Hierarchy(named, levels.position).internal.as_harvest()
+
+
+def _given(communities: Iterable[Community]) -> Names:
+    named = ((each, each.internal.given_name) for each in communities)
+    return tuple((community, name) for community, name in named if name is not None)
 
 
 def _named(community: Community, name: str | None) -> Community:

@@ -10,7 +10,7 @@ from dircomm_app.views.frame.downloads import Downloads
 from dircomm_app.views.frame.history import HistoryButtons
 from dircomm_core.session.saved import read_saved
 from tests.support.exported import export_bytes
-from tests.support.places import FIXTURES
+from tests.support.places import FIXTURES, ROOT
 from tests.support.workspaces import (
     downloaded,
     idle,
@@ -24,6 +24,10 @@ from tests.support.workspaces import (
 
 def names(workspace):
     return list(workspace.work.display.table["name"])
+
+
+async def reopened(workspace):
+    return await showing(read_saved(io.BytesIO(downloaded(workspace, "harvest.dircomm")), "x"))
 
 
 @on_loop
@@ -124,7 +128,7 @@ async def test_a_name_follows_its_members_into_a_harvest_that_differs():
     work.configure({"max_communities": 1})
     work.harvester.start()
     assert "Ours" not in names(await idle(workspace))
-    again = await showing(read_saved(io.BytesIO(downloaded(workspace, "harvest.dircomm")), "x"))
+    again = await reopened(workspace)
     again.work.configure({"max_communities": None})
     again.work.harvester.start()
     assert names(await idle(again)).index("Ours") == place
@@ -169,7 +173,7 @@ async def test_only_what_no_file_holds_counts_as_a_loss():
     workspace.work.editor.rename(2, "One")
     workspace.work.scene_editor.add("")
     assert workspace.loss() == "1 kept community, 1 name and 1 scene"
-    again = await showing(read_saved(io.BytesIO(downloaded(workspace, "harvest.dircomm")), "x"))
+    again = await reopened(workspace)
     again.work.checker.assess()
     assert (await idle(again)).loss() == ""
     again.work.scene_editor.add("Another")
@@ -205,3 +209,29 @@ async def test_version_4_opens_for_good():
     work = (await idle(workspace)).work
     assert (work.community.name, work.display.result[0].kind) == ("<é名>", "kept")
     assert (work.edits.scenes[0].caption, work.view.aspect) == ("One", "neighbours")
+
+
+@on_loop
+async def test_the_name_of_a_coarser_community_does_not_pass_to_its_part():
+    workspace = await showing(dc.read_network(ROOT / "docs" / "tutorial" / "savedrecs1.txt"))
+    automatic = names(workspace)
+    workspace.work.levels.go_to(-1)
+    merged = (await idle(workspace)).work.display.part_counts.argmax()
+    workspace.work.editor.rename(merged, "Both")
+    workspace.work.levels.go_to(0)
+    again = await reopened(await idle(workspace))
+    assert names(again) == automatic
+    again.work.levels.go_to(-1)
+    assert names(await idle(again))[merged] == "Both"
+    again.work.show_refined(False)
+    assert "Both" not in names(await idle(again))
+
+
+@on_loop
+async def test_the_replay_of_a_file_leaves_out_what_was_kept_after_the_harvest():
+    workspace = await opened("fans")
+    await keep_a_step(workspace)
+    again = await reopened(workspace)
+    again.work.player.replay()
+    again.work.player.skip()
+    assert list((await idle(again)).work.display.result) == list(workspace.work.found.unrefined)
