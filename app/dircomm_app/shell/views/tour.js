@@ -20,7 +20,7 @@ export function render({model, el}) {
 
   follow(model, (latest) => {
     const {stop, position, total, ready, offered} = content = latest
-    if (!stop) return patch(el, offered && h("button.link.small.start", {onclick: () => send("start")}, "Take the tour"))
+    if (!stop) return patch(el, offered && h("button.link.small.start", {"aria-label": "Take the tour", onclick: () => send("start")}, h("span", {}, h("span.long", {}, "Take the "), "tour")))
     const isNew = !el.querySelector(".guide"), isLast = position === total - 1
     patch(el, h("section.guide.stack", {"aria-label": "Tour", "aria-live": "polite", tabindex: -1},
       h("div.row.muted.small", {}, h("span.grow", {role: "heading", "aria-level": 2}, `Tour · ${position + 1} of ${total}`), iconButton("close", "End the tour", () => send("end"))),
