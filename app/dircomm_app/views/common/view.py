@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import param
+from bokeh.model import Model
 from panel.custom import JSComponent
 
+from dircomm_app.panel_fixes import clean_up_children
 from dircomm_app.state.work import Work
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.assets import import_map, stylesheet
@@ -97,6 +99,10 @@ class View(JSComponent):
     def tell(self, message: dict[str, Any]) -> None:
         """For the script's `model.on("msg:custom")`."""
         self._send_msg(message)
+
+    def _cleanup(self, root: Model | None = None) -> None:
+        clean_up_children(self, root)
+        super()._cleanup(root)
 
     def _publish(self, described: Any) -> None:
         self.content = {"version": self.content.get("version", 0) + 1, "described": described}
