@@ -43,4 +43,4 @@ def clean_up_children(component: JSComponent, root: Model | None) -> None:
         for name, parameter in component.param.objects("existing").items():
             if isinstance(parameter, Children):
                 for child in getattr(component, name):
-                    child._cleanup(root)
+                    child._cleanup(root)  # noqa: SLF001
