@@ -118,7 +118,7 @@ class Contents(Shown):
         communities = [candidate for measured in self.paths for candidate in measured.path]
         for display, held in zip(self.displays, self.held, strict=True):
             communities += [display.result[index] for index in held]
-        lists = (each.internal.ranked(role)[0] for each in communities for role in ROLES)
+        lists = (each.internal.leading(role) for each in communities for role in ROLES)
         return holding.named_nodes(self.network, [*seeds, *chosen], lists)
 
     def _nodes(self) -> dict[str, Any]:
@@ -141,16 +141,18 @@ class Contents(Shown):
         return {"name": name, "codes": codes, "values": words}
 
     def _members(self, community: dc.Community) -> dict[str, Any]:
-        """For each part, its size and its named members, strongest first."""
+        """For each part, its size and its named members, the leading first."""
         parts: dict[str, Any] = {}
         for part in PARTS:
-            nodes, strengths, shares = ranked_members(community, part, slice(None))
+            nodes, measures = ranked_members(community, part, slice(None))
             kept = self.numbers.is_named(nodes)
             parts[part] = {
                 "total": len(nodes),
                 "nodes": self.numbers.of[nodes[kept]],
-                "strengths": strengths[kept].astype(float).round(3),
-                "shares": np.ceil(shares[kept] * 10_000).astype(int),  # a small one is not none
+                "strengths": measures["strength"][kept].astype(float).round(3),
+                "merits": measures["merit"][kept].round(3) if part == "source" else None,
+                # Rounded up, since a small share is not none.
+                "shares": np.ceil(measures["share"][kept] * 10_000).astype(int),
             }
         return parts
 

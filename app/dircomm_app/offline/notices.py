@@ -62,7 +62,7 @@ def omissions(contents: Contents) -> list[str]:
     if len(contents.numbers.named) < network.node_count:
         sentences.append(
             f"Lists and search hold {len(contents.numbers.named):,} of the {network.node_count:,} "
-            "nodes: the strongest members of each community, and the best connected."
+            "nodes: the leading members of each community, and the best connected."
         )
     if lacking := len(contents.displays[0].depths) - len(contents.levels):
         sentences.append(f"It leaves out {counted(lacking, 'level')} of the hierarchy.")

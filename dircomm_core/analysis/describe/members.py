@@ -18,22 +18,26 @@ def member_count(community: Community, part: Part) -> int:
 
 
 def member_page(community: Community, part: Part, start: int = 0, count: int = 50) -> pd.DataFrame:
-    """The sources, the terminals, or the nodes that are both, strongest first.
+    """The sources, the terminals, or the nodes that are both, the leading first.
 
     The index is the node number. The columns are `id` and `name` as text, `strength`, `share` (of
-    the node's weight in this role that stays inside), `both`, and then the attributes.
+    the node's weight in this role that stays inside), `merit` (by which they are ranked: a
+    source's typicality, or else the strength), `both`, and then the attributes.
     """
-    nodes, strength, share = ranked_members(community, part, slice(start, start + count))
-    both = _plays_both(community, nodes)
-    return node_table(community.network, nodes, strength=strength, share=share, both=both)
+    nodes, measures = ranked_members(community, part, slice(start, start + count))
+    return node_table(community.network, nodes, **measures, both=_plays_both(community, nodes))
 
 
-def ranked_members(community: Community, part: Part, ranks: slice) -> tuple[Array, Array, Array]:
-    """The node numbers, strengths and shares of `member_page`."""
+def ranked_members(
+    community: Community, part: Part, ranks: slice
+) -> tuple[Array, dict[str, Array]]:
+    """The node numbers, and the `strength`, `share` and `merit` of `member_page`."""
     nodes, places = _places(community, part)
     strengths = community.internal.strengths[places].sum(axis=0)
-    page = np.argsort(-strengths, kind="stable")[ranks]
-    return nodes[page], strengths[page], inside_shares(community, places[:, page])
+    merits = community.internal.typicality if part == "source" else strengths
+    page = np.lexsort((-strengths, -merits))[ranks]
+    shares = inside_shares(community, places[:, page])
+    return nodes[page], {"strength": strengths[page], "share": shares, "merit": merits[page]}
 
 
 def inside_shares(community: Community, places: Array) -> Array:

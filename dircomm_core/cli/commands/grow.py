@@ -80,7 +80,7 @@ def _print_path(path: Path) -> None:
 
 
 def _print_members(community: Community, role: Role, limit: int) -> None:
-    nodes = community.internal.ranked(role)[0]
+    nodes = community.internal.leading(role)
     names = [printable(name) for name in community.network.internal.display_names(nodes[:limit])]
     if 0 < limit < len(nodes):
         names.append(f"... and {len(nodes) - limit:,} more")

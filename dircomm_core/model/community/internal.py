@@ -41,6 +41,11 @@ class CommunityInternals(Internals["Community"]):
         return self._owner._strengths
 
     @property
+    def typicality(self) -> Array:
+        """That of each source, in the order of `source_nodes`."""
+        return self._owner._typicality
+
+    @property
     def block(self) -> Block:
         """The sums over its edges."""
         return self._owner._block
@@ -73,6 +78,13 @@ class CommunityInternals(Internals["Community"]):
             nodes, strengths = self.terminal_nodes, self.strengths[split:]
         order = np.argsort(-strengths, kind="stable")
         return nodes[order], strengths[order]
+
+    def leading(self, role: str) -> Array:
+        """The node numbers of one part as lists show them: typical sources, or strong terminals."""
+        if role == "terminal":
+            return self.ranked(role)[0]
+        strengths = self.strengths[: len(self.source_nodes)]
+        return self.source_nodes[np.lexsort((-strengths, -self.typicality))]
 
     def copy_with(self, **changes: Any) -> Community:
         """A copy with other fields but the same members. Unlike `replace`, it keeps what was

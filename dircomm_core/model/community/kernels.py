@@ -41,6 +41,28 @@ def measure_block(
     return edges, inside, leaving, member_weights
 
 
+@kernel
+def shared_terminals(graph: RoleGraph, roles: Array, scratch: Scratch) -> Array:
+    """For each source among sorted roles: the sum, over its edges inside, of the edge's scaled
+    weight times the logarithm of how many of the sources point at that terminal."""
+    places, sources = scratch.places, np.searchsorted(roles, len(graph.degrees) // 2)
+    for place in range(sources, len(roles)):
+        places[roles[place]] = place + 1
+    counts = np.zeros(len(roles) + 1)  # the first stands for every terminal outside
+    for role in roles[:sources]:
+        for slot in range(graph.offsets[role], graph.offsets[role + 1]):
+            counts[places[graph.neighbours[slot]]] += 1
+    counts[0] = 0
+    logarithms, sums = np.log(np.maximum(counts, 1)), np.zeros(sources)
+    for place in range(sources):
+        for slot in range(graph.offsets[roles[place]], graph.offsets[roles[place] + 1]):
+            weight = graph.weights[slot] if len(graph.weights) else 1.0
+            sums[place] += weight * logarithms[places[graph.neighbours[slot]]]
+    for role in roles:
+        places[role] = 0
+    return sums
+
+
 @hot_step
 def find_root(parents: Array, item: int) -> int:
     """The representative of an item's set in a union-find forest."""

@@ -12,7 +12,7 @@ import pandas as pd
 
 from dircomm_core.compiled import Array
 from dircomm_core.model.community.internal import CommunityInternals
-from dircomm_core.model.community.kernels import measure_block
+from dircomm_core.model.community.kernels import measure_block, shared_terminals
 from dircomm_core.model.naming.groups import NameGroup, NameSlot
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.roles import Rows
@@ -97,8 +97,8 @@ class Community:
 
     @cached_property
     def sources(self) -> pd.Index:
-        """The labels of S, strongest first."""
-        return self.network.internal.labels_at(self.internal.ranked("source")[0])
+        """The labels of S, the most typical first."""
+        return self.network.internal.labels_at(self.internal.leading("source"))
 
     @cached_property
     def terminals(self) -> pd.Index:
@@ -106,10 +106,22 @@ class Community:
         return self.network.internal.labels_at(self.internal.ranked("terminal")[0])
 
     @property
+    def source_typicality(self) -> pd.Series:
+        """How far each source points where the others do, from 0 to 1, in the order of `sources`.
+
+        It is the mean of ln n / ln |S| over the source's edges, where n sources point at the
+        edge's terminal. An edge that leaves counts 0. So do as many further edges as the median
+        source has, so that one or two edges make no source typical.
+        """
+        return pd.Series(-np.sort(-self._typicality), index=self.sources, name="typicality")
+
+    @property
     def source_strengths(self) -> pd.Series:
         """k · ln(1 + k/e) for each source: k is its weight of edges into T, in units of the mean
-        edge weight, and e is what chance would give a node of its degree."""
-        return pd.Series(self.internal.ranked("source")[1], index=self.sources, name="strength")
+        edge weight, and e is what chance would give a node of its degree. The strongest come
+        first, so the order is not that of `sources`."""
+        nodes, strengths = self.internal.ranked("source")
+        return pd.Series(strengths, index=self.network.internal.labels_at(nodes), name="strength")
 
     @property
     def terminal_strengths(self) -> pd.Series:
@@ -238,6 +250,16 @@ class Community:
         expected[:split] *= degrees[split:].sum()
         expected[split:] *= degrees[:split].sum()
         return inside * np.log1p(inside / np.where(inside > 0, expected, 1))
+
+    @_measure
+    def _typicality(self) -> Array:
+        graph, count = self._rows.graph, len(self._source_nodes)
+        if count < 2 or not self.edges:
+            return np.zeros(count)
+        with self.network.internal.scratch() as scratch:
+            sums = shared_terminals(graph, self._roles, scratch)
+        degrees = graph.degrees[self._source_nodes]
+        return sums / (degrees + np.median(degrees[degrees > 0])) / math.log(count)
 
 
 def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -> Community:

@@ -119,7 +119,7 @@ def _by_leaders(leaders: list[str], length: int = LONGEST_NAME) -> str:
 
 def _leading_terminals(community: Nameable) -> list[str]:
     role = "terminal" if len(community.internal.terminal_nodes) else "source"
-    return community.network.internal.display_names(community.internal.ranked(role)[0][:_LEADERS])
+    return community.network.internal.display_names(community.internal.leading(role)[:_LEADERS])
 
 
 def _leading_titles(community: Nameable) -> list[str]:
@@ -127,7 +127,7 @@ def _leading_titles(community: Nameable) -> list[str]:
     column = descriptions_of(community.network).title
     if column is None:
         return []
-    nodes = np.concatenate([community.internal.ranked(role)[0] for role in ("terminal", "source")])
+    nodes = np.concatenate([community.internal.leading(role) for role in ("terminal", "source")])
     titles = (each.as_py().strip() for each in cells_at(community.network, column, nodes))
     return list(islice(filter(None, titles), _LEADERS))
 

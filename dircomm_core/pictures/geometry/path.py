@@ -22,13 +22,13 @@ class PathAxis:
     Attributes:
         nodes: The node at each place: the seeds, all others that ever join in the order in which
             they first do, and then those that the largest candidate has most edges with.
-        members: For each step, the places of its members, strongest first.
+        members: For each step, the places of its members, the leading first.
         reach: For each step, how many nodes have been members so far. They hold the first places.
         extent: For each step, how many places are shown. It never falls.
     """
 
     def __init__(self, path: Path, role: Role) -> None:
-        ranked = [candidate.internal.ranked(role)[0] for candidate in path]
+        ranked = [candidate.internal.leading(role) for candidate in path]
         seeds = np.array(path.internal.seeds) - path.network.node_count * (role == "terminal")
         nodes = np.concatenate(
             [ranked[0][np.isin(ranked[0], seeds)], *ranked, _frontier(path, role)]

@@ -60,7 +60,7 @@ def path_curve(path: Path) -> dict[str, Any]:
 def step_summary(layout: PathLayout, step: int) -> dict[str, Any]:
     """A step's measures and, for each role, its members and those who joined and left.
 
-    Each of these groups is a `count` and the `names` of the strongest.
+    Each of these groups is a `count` and the `names` of the leading ones.
     """
     candidate, network = layout.path[step], layout.path.network
     return {

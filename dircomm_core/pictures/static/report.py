@@ -108,7 +108,7 @@ def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:
     sent, received = flows(result, community, _PARTNERS)
 
     def part(role: Role, flow: Flow) -> dict[str, Any]:
-        nodes = community.internal.ranked(role)[0]
+        nodes = community.internal.leading(role)
         values = None if attribute is None else enrichment(community, attribute, role, _VALUES)
         return {
             "count": len(nodes),

@@ -67,6 +67,27 @@ def test_strengths_weigh_inside_edges_by_their_surprise(block):
     np.testing.assert_allclose(strengths[sources], reference, rtol=1e-5)
 
 
+@given(blocks())
+def test_typicality_is_the_mean_over_edges_of_how_many_sources_share_them(block):
+    matrix, sources, terminals = block
+    matrix = matrix / matrix[matrix > 0].mean()
+    inside, degrees = matrix[sources][:, terminals], matrix[sources].sum(axis=1)
+    expected = inside @ np.log(np.maximum((inside > 0).sum(axis=0), 1))
+    if expected.any():
+        expected /= (degrees + np.median(degrees[degrees > 0])) * np.log(len(sources))
+    found = dc.as_community(matrix, sources, terminals).source_typicality
+    assert found.is_monotonic_decreasing
+    np.testing.assert_allclose(found[sources], expected, rtol=1e-5)
+
+
+def test_neither_the_longest_nor_the_shortest_list_leads_the_sources():
+    matrix = np.zeros((50, 50))
+    matrix[0, 10:50] = matrix[1, 10] = matrix[2:8, 10:15] = 1
+    community = dc.as_community(matrix, range(8), range(10, 50))
+    assert community.source_strengths.idxmax() == 0
+    assert set(community.sources[:6]) == set(range(2, 8))
+
+
 @given(dense.matrices(), st.integers(0, 999))
 def test_an_edge_belongs_to_the_first_block_that_holds_it(matrix, seed):
     network, linked = dc.as_network(matrix), matrix > 0

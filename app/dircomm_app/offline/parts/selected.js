@@ -7,10 +7,10 @@ export function drive(data, page) {
   const community = () => data.communities[page.display][page.selected]
 
   function members(part) {
-    const parts = page.harvest.members[page.selected], {total, nodes, strengths, shares} = parts[part]
+    const parts = page.harvest.members[page.selected], {total, nodes, strengths, merits, shares} = parts[part]
     const start = starts[part] ?? 0, attribute = page.attributeNames[page.attributeIndex]
     const member = (node, offset) => ({
-      node, name: page.title(node), strength: strengths[start + offset], share: shares[start + offset] / 10_000,
+      node, name: page.title(node), merit: (merits ?? strengths)[start + offset], share: shares[start + offset] / 10_000,
       both: parts.both.nodes.includes(node),
       value: page.facts(node).find(([name]) => name === attribute)?.[2] ?? "",
       attributes: page.facts(node).map((fact) => fact.slice(0, 2)),

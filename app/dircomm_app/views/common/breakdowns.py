@@ -40,7 +40,7 @@ def members(community: dc.Community, part: Part, start: int, attribute: str) -> 
             }
             for node, row, each in zip(
                 nodes.tolist(),
-                page[["name", "strength", "share", "both"]].to_dict("records"),
+                page[["name", "merit", "share", "both"]].to_dict("records"),
                 details,
                 strict=True,
             )

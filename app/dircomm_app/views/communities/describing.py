@@ -30,7 +30,7 @@ COLUMNS = {
     "stability": ("Stability", STABILITY),
 }
 ASPECTS = {
-    "members": ("Members", "Its sources and terminals, strongest first"),
+    "members": ("Members", "Its most typical sources and strongest terminals first"),
     "both": ("Both roles", "The members that are a source and a terminal"),
     "attributes": ("Attributes", "What its members have in common, against chance"),
     "neighbours": ("Neighbours", "The communities that it sends edges to and gets edges from"),

@@ -7,6 +7,7 @@ const amount = (number) => number.toLocaleString("en", {maximumFractionDigits: n
 const isPhrase = (name) => name.length > 22 && name.includes(" ")  // too long for a line, and it can wrap
 const STUB = 8  // letters: a value that is cut to fewer says nothing
 const STRENGTH = "Its edges inside the community, counted for more where chance would give it few"
+const TYPICALITY = "How far it points where the other sources do, from 0 to 1. More edges alone do not raise it."
 
 function memberList({part, total, page, members, works}, index, send) {
   const about = ({name, share, both, attributes}) => [
@@ -17,11 +18,11 @@ function memberList({part, total, page, members, works}, index, send) {
   const line = (member) => choice({class: "member row", title: about(member), onclick: () => send("choose", {node: member.node})},
     h(wraps ? "span.lines.grow.small" : "span.clip", {dir: "auto"}, member.name),
     !wraps && h("div.value.muted.small", {}, h("div.clip", {style: `flex-basis: ${Math.min(member.value.length, STUB)}ch`}, member.value)),
-    h("span.marks.muted.small", {}, member.both && part !== "both" && icon("both"), amount(member.strength)))
+    h("span.marks.muted.small", {}, member.both && part !== "both" && icon("both"), part === "source" ? member.merit.toFixed(2) : amount(member.merit)))
   const [label, heading] = part === "both"
     ? ["both roles", `${counted(total, "node")} in both roles`]
     : [`${part}s`, counted(total, part)]
-  return column(label, heading, page.total > 0 && note("strength", STRENGTH),
+  return column(label, heading, page.total > 0 && (part === "source" ? note("typicality", TYPICALITY) : note("strength", STRENGTH)),
     page.total
       ? choices({"data-key": `${index} ${page.start}`}, members.map(line))
       : nothing(total ? "This file names none of them." : "Its sources and its terminals are two separate sets of nodes."),
