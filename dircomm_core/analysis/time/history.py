@@ -18,14 +18,13 @@ from dircomm_core.analysis.time.counting import (
 )
 from dircomm_core.analysis.time.dating import Dating, dating_of
 from dircomm_core.analysis.time.periods import UNDATED, Length, Span
-from dircomm_core.analysis.time.trends import start_of_last, trends
+from dircomm_core.analysis.time.trends import Trends, start_of_last, trends
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.memo import remembered
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 
-TRENDS = {1: "rising", 0: "steady", -1: "fading"}
 _QUARTILES = np.array([0.25, 0.5, 0.75])
 
 
@@ -48,7 +47,7 @@ class Periods:
 class History:
     periods: Periods
     cells: Array  # as in `Counts`, with a community's index as the group
-    trends: Array  # for each community, a key of `TRENDS`
+    trends: Trends
     eras: Array  # by community, role and quartile: the dates of the ends of its edges
 
 
@@ -80,8 +79,11 @@ def timeline(
     | `active` | The edges with any date in it. It differs only where edges are repeated. |
     | `weight` | The weight that dates from it. |
     | `share` | `active`, as a share of the whole network's in the period. |
-    | `trend` | Of the community: `rising`, `fading` or `steady`, against the network's growth. |
+    | `trend` | `share_trend` if that is `rising` or `fading`, and otherwise `steady`. |
     | `source_date`, `terminal_date` | Of the community: the median dates of its edges' ends. |
+    | `share_trend` | One of those, `past its peak`, `recovering` or `too few to tell`. |
+    | `earlier_share`, `recent_share` | Its share before the recent periods, and in them. |
+    | `earlier_active`, `recent_active` | Likewise its mean of `active` in a period. |
 
     Args:
         result: A harvest.
@@ -108,6 +110,8 @@ def timeline(
     labels = np.full(len(bounds), None)
     labels[used] = [str(Span(*bounds[each : each + 2].tolist())) for each in used]
     names = pd.array([each.name for each in result], dtype="string")
+    verdicts, shares, rates = history.trends
+    three_ways = np.where(np.isin(verdicts, ("rising", "fading")), verdicts, "steady")
     return pd.DataFrame(
         {
             "community": groups + 1,
@@ -119,9 +123,14 @@ def timeline(
             "start": np.append(bounds[:-1], UNDATED)[places].view("M8[s]"),
             "end": np.append(bounds[1:], UNDATED)[places].view("M8[s]"),
             "name": names[groups],
-            "trend": pd.array([TRENDS[each] for each in history.trends], dtype="string")[groups],
+            "trend": pd.array(three_ways, dtype="string")[groups],
             "source_date": history.eras[groups, 0, 1].view("M8[s]"),
             "terminal_date": history.eras[groups, 1, 1].view("M8[s]"),
+            "share_trend": pd.array(verdicts, dtype="string")[groups],
+            "earlier_share": shares[groups, 0],
+            "recent_share": shares[groups, 1],
+            "earlier_active": rates[groups, 0],
+            "recent_active": rates[groups, 1],
         }
     )
 

@@ -7,8 +7,11 @@ all earlier periods, and no smaller than in the quarter before; or else 3 times 
 Shares are not moved by the network's growth, or by a last period that is not complete.
 
 The difference must also be three standard errors. The edges of one source tend to share a date, so
-they count as one cluster, and a few busy sources make no trend.
+they count as one cluster, and a few busy sources make no trend. A share is called
+steady only where a rise by half would have been that clear.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +21,15 @@ from dircomm_core.compiled import Array
 _RECENT_SHARE = 0.25
 _RATIO, _PLAIN_RATIO = 1.5, 3
 _ERRORS = 3
+TOO_FEW = "too few to tell"
+
+
+class Trends(NamedTuple):
+    """A row for each group. Pairs are of all earlier periods and of the recent ones."""
+
+    verdicts: Array  # on its share: as `share_trend` of `timeline`
+    shares: Array  # pairs: of the network's edges
+    rates: Array  # pairs: its edges in a period, on average
 
 
 def start_of_last(totals: Array, share: float = _RECENT_SHARE) -> int:
@@ -26,14 +38,15 @@ def start_of_last(totals: Array, share: float = _RECENT_SHARE) -> int:
     return 1 + int(np.argmin(np.abs(later[1:] - share))) if len(totals) > 1 else 0
 
 
-def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Array:
-    """For each group 1 if it rises, −1 if it fades, and else 0.
+def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Trends:
+    """How each group's share and count of edges changed. With one period, the pairs are NaN.
 
     `totals` are the network's edges by period. With `by_source`, a source's edges have one date.
     """
     recent = start_of_last(totals)
     if not recent:
-        return np.zeros(groups, int)
+        unknown = np.full((groups, 2), np.nan)
+        return Trends(np.full(groups, TOO_FEW), unknown, unknown)
     cells, (dated, late) = counts.cells, counts.members[:, [DATED, RECENT]].T.astype(float)
 
     def share(first: int, end: int) -> Array:
@@ -50,7 +63,17 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Ar
     excess = late - chance * dated
     # The clusters' own variance is too small for few sources, so that by chance is its floor.
     by_chance = chance * (1 - chance) * summed(dated**2 if by_source else dated)
-    is_clear = summed(excess) ** 2 > _ERRORS**2 * np.maximum(summed(excess**2), by_chance)
-    rises = now >= np.where(now >= just_before, _RATIO, _PLAIN_RATIO) * earlier
-    fades = earlier >= np.where(now <= just_before, _RATIO, _PLAIN_RATIO) * now
-    return is_clear * (rises.astype(int) - fades)
+    least_clear = _ERRORS * np.sqrt(np.maximum(summed(excess**2), by_chance))
+    if_risen = (_RATIO * chance / (_RATIO * chance + 1 - chance) - chance) * summed(dated)
+    is_clear = np.abs(summed(excess)) > least_clear
+    is_up, is_down = now >= _RATIO * earlier, earlier >= _RATIO * now
+    cases = {
+        "rising": is_clear & is_up & ((now >= just_before) | (now >= _PLAIN_RATIO * earlier)),
+        "fading": is_clear & is_down & ((now <= just_before) | (earlier >= _PLAIN_RATIO * now)),
+        "past its peak": is_clear & is_up,
+        "recovering": is_clear & is_down,
+        "steady": ~is_up & ~is_down & (if_risen > least_clear),
+    }
+    shares = np.column_stack([earlier, now])
+    rates = shares * [totals[:recent].mean(), totals[recent:].mean()]
+    return Trends(np.select(list(cases.values()), list(cases), TOO_FEW), shares, rates)

@@ -45,8 +45,9 @@ def run(arguments: argparse.Namespace) -> int:
     chart = chart_of(result, arguments.date, arguments.period, arguments.top)
     print(f"{chart['title']}, from {dating_of(result.network, arguments.date).range_in_words}.")
     print(printable(chart["dates"]), chart["rule"], "", sep="\n")
-    whole = ("", "Whole network", result.network.edge_count, "", "", "")
-    columns = ["community", "name", "edges", "trend", "sources", "terminals"]
+    whole = ("", "Whole network", result.network.edge_count, *[""] * 5)
+    columns = ["community", "name", "edges", chart["rate_title"], "share", "trend of share"]
+    columns += ["sources", "terminals"]
     table = pd.DataFrame([whole, *map(_row, chart["lanes"])], columns=columns)
     counts = [chart["totals"], *(each["counts"] for each in chart["lanes"])]
     print_table(table.assign(periods=[_bars(each) for each in counts]), MOST_BARS)
@@ -57,7 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _row(lane: Lane) -> tuple[object, ...]:
     eras = (era["text"] if era else "-" for era in (lane["source"], lane["terminal"]))
-    return lane["position"] + 1, shortened(lane["name"], 32), lane["edges"], lane["trend"], *eras
+    change = (lane["rates"].replace("→", "to"), lane["shares"].replace("→", "to"), lane["trend"])
+    return lane["position"] + 1, shortened(lane["name"], 32), lane["edges"], *change, *eras
 
 
 def _bars(counts: list[int]) -> str:

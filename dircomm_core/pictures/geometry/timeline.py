@@ -9,9 +9,9 @@ from typing import Any, TypedDict
 import numpy as np
 
 from dircomm_core.analysis.time.counting import ACTIVE, EDGES, GROUP, PERIOD
-from dircomm_core.analysis.time.history import TRENDS, History, Periods, history_of, periods_of
+from dircomm_core.analysis.time.history import History, Periods, history_of, periods_of
 from dircomm_core.analysis.time.periods import UNDATED, Span, precision_of, shifted, ticks_in
-from dircomm_core.analysis.time.trends import start_of_last
+from dircomm_core.analysis.time.trends import TOO_FEW, start_of_last
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.model.harvest.counting import listed_positions
@@ -21,7 +21,7 @@ from dircomm_core.model.network.model import Network
 MOST_BARS = 400
 _MOST_LANES, _FEW_LANES = 500, 16
 _LEAST_SHARE = 1 / 200  # of the largest: beside it, a community of a few edges is not worth a row
-MARKS = {"rising": "▲", "fading": "▼", "steady": ""}
+MARKS = {"rising": "▲", "fading": "▼"}
 ROLES = {"source": "Sources' dates", "terminal": "Terminals' dates"}
 _TICKS = 9
 # Within a row of height 1, from its top.
@@ -42,7 +42,10 @@ class Lane(TypedDict):
     edges: int
     undated: int
     counts: list[int]  # by period, of the edges with a date in it
-    trend: str
+    trend: str  # the `share_trend` of `timeline`
+    verdict: str  # the same for a reader, such as "share rising"
+    shares: str  # of all edges, earlier and recently, such as "2.1% → 7.4%"
+    rates: str  # likewise, its edges in a period
     rank: int  # by edges; 0 is the largest
     source: Era | None
     terminal: Era | None
@@ -64,6 +67,7 @@ class Chart(TypedDict):
     choices: dict[str, Rows]  # "largest", "rising", "fading", and "all" if that is more
     communities: int  # those without a lane too
     title: str
+    rate_title: str
     dates: str  # where they come from, and what is left out
     rule: str  # of the trends
 
@@ -81,6 +85,7 @@ def chart_of(
     shown = listed[np.argsort(-edges[listed], kind="stable")[:most]]
     counts = _dense(history, shown, len(result))
     axis = _Axis(history, shown)
+    verdicts, shares, rates = history.trends
     lanes = [
         Lane(
             position=position,
@@ -88,7 +93,10 @@ def chart_of(
             edges=int(edges[position]),
             undated=int(counts[rank, count]),
             counts=counts[rank, :count].tolist(),
-            trend=TRENDS[history.trends[position]],
+            trend=(trend := str(verdicts[position])),
+            verdict=trend if trend == TOO_FEW else f"share {trend}",
+            shares=_change(100 * shares[position], "%"),
+            rates=_change(rates[position]),
             rank=rank,
             source=axis.era(history.eras[position, 0]),
             terminal=axis.era(history.eras[position, 1]),
@@ -104,6 +112,7 @@ def chart_of(
         choices=_choices(lanes, len(listed)),
         communities=len(listed),
         title=f"Edges by {periods.length.name}",
+        rate_title=f"edges per {periods.length.name}",
         dates=dates_in_words(periods),
         rule=_rule(periods),
     )
@@ -139,7 +148,9 @@ def _choices(lanes: list[Lane], communities: int) -> dict[str, Rows]:
     few = [each for each in lanes[:_FEW_LANES] if each["edges"] >= _LEAST_SHARE * lanes[0]["edges"]]
     choices = {"largest": rows(few, "largest")}
     for trend in ("rising", "fading"):
-        choices[trend] = rows([each for each in lanes if each["trend"] == trend], trend)
+        choices[trend] = rows(
+            [each for each in lanes if each["trend"] == trend], f"{trend} in share"
+        )
     return choices | ({"all": rows(lanes, "largest")} if len(lanes) > len(few) else {})
 
 
@@ -176,9 +187,17 @@ def _rule(periods: Periods) -> str:
     if not recent:
         return "One period shows no trend."
     return (
-        f"Rising: its share of all edges in {Span(bounds[recent], bounds[-1])} is up by half or "
-        "more. Fading: it is down by a third. Both are beyond chance."
+        f"Figures compare all earlier periods with {Span(bounds[recent], bounds[-1])}. Rising and "
+        "fading are about the share of all edges, up by half or down by a third, not the count."
     )
+
+
+def _change(pair: Array, unit: str = "") -> str:
+    """An earlier and a recent figure, to two digits or in whole numbers. Empty if unknown."""
+    if np.isnan(pair).any():
+        return ""
+    texts = (f"{x:,.0f}" if x >= 9.95 else "<0.01" if 0 < x < 0.01 else f"{x:.2g}" for x in pair)
+    return " → ".join(text + unit for text in texts)
 
 
 def _dense(history: History, shown: Array, communities: int) -> Array:

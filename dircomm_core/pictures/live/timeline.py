@@ -18,7 +18,9 @@ _WIDTH, _LANE, _MARGINS = 760, 32, 100  # pixels
 _LONGEST_NAME = 36
 _CORNERS = ["left", "top", "right", "bottom"]
 _SHAPES = {"source": "circle", "terminal": "diamond"}
-_LANE_TIP = "<b>@name</b><br>@edges{0,0} edges · @trend<br>sources @source · terminals @terminal"
+_LANE_TIP = (
+    "<b>@name</b><br>@edges{0,0} edges · @trend<br>@change<br>sources @source · terminals @terminal"
+)
 _BAR_TIP = "@period: @count{0,0} edges"
 
 
@@ -63,7 +65,10 @@ def timeline_view(
             HoverTool(tooltips=_BAR_TIP, renderers=[drawn["bars"]], attachment="above")
         )
         entries = [(ROLES[role], _SHAPES[role], colour) for role, colour in colours.items()]
-        marks = [("Rising", "triangle", palette.ink), ("Fading", "inverted_triangle", palette.ink)]
+        marks = [
+            ("Share rising", "triangle", palette.ink),
+            ("Share fading", "inverted_triangle", palette.ink),
+        ]
         add_legend(figure, [*entries, *marks], palette)
         link(figure, key, drawn["lanes"], drawn["selected"])
 
@@ -96,7 +101,12 @@ def _lanes(chart: Chart) -> dict[str, Any]:
         "position": np.array([each["position"] for each in lanes], np.int32),
         "name": [f"{each['position'] + 1} · {each['name']}" for each in lanes],
         "edges": np.array([each["edges"] for each in lanes], float),
-        "trend": [each["trend"] for each in lanes],
+        "trend": [each["verdict"] for each in lanes],
+        "change": [
+            each["shares"]
+            and f"{each['shares']} of all edges · {each['rates']} {chart['rate_title']}"
+            for each in lanes
+        ],
         "source": [era["text"] if (era := each["source"]) else "undated" for each in lanes],
         "terminal": [era["text"] if (era := each["terminal"]) else "undated" for each in lanes],
     }
@@ -104,7 +114,7 @@ def _lanes(chart: Chart) -> dict[str, Any]:
 
 def _name_axes(figure: Any, chart: Chart, palette: Palette) -> None:
     names = [
-        f"{shortened(each['name'], _LONGEST_NAME)} {MARKS[each['trend']]}".strip()
+        f"{shortened(each['name'], _LONGEST_NAME)} {MARKS.get(each['trend'], '')}".strip()
         for each in chart["lanes"]
     ]
     rows = [(row + 0.5, name) for row, name in enumerate(["Whole network", *names])]

@@ -92,7 +92,13 @@ def _name_lanes(figure: ThemedFigure, axes: Axes, chart: Chart) -> None:
     lanes, places = chart["lanes"], np.arange(len(chart["lanes"]) + 1) + 0.45
     names = [f"{short(each['name'], 34)}  {each['position'] + 1:\u2007>2}" for each in lanes]
     axes.set_yticks(places, ["Whole network", *names], **figure.type(7.5))
-    for place, lane in zip(places[1:], lanes, strict=True):
-        mark = MARKS[lane["trend"]] and f"  {MARKS[lane['trend']]} {lane['trend']}"
-        style = figure.type(7, muted=lane["trend"] != "rising", va="center")
-        axes.text(1.025, place, f"{lane['edges']:,}{mark}", **style)
+    rows = [(chart["rate_title"].replace(" per ", "\nper "), "share of\nall edges", "")]
+    rows += [(each["rates"], each["shares"], each["trend"]) for each in lanes]
+    for place, (rates, shares, trend) in zip(places, rows, strict=True):
+        style = figure.type(6.5, muted=trend != "rising", va="center", textcoords="offset points")
+        for text, points in ((rates, 5), (f"{shares}  {_marked(trend)}", 62)):
+            axes.annotate(text, (1.01, place), (points, 0), annotation_clip=False, **style)
+
+
+def _marked(trend: str) -> str:
+    return f"{MARKS[trend]} {trend}" if trend in MARKS else trend

@@ -224,18 +224,37 @@ def test_growth_a_short_last_year_and_busy_sources_make_no_trend():
     ("sources", "trend"),
     [
         ([100, 100, 100, 200], "rising"),
-        ([0, 0, 400, 300], "steady"),  # past its peak
+        ([0, 0, 400, 300], "past its peak"),
         ([200, 200, 200, 100], "fading"),
-        ([300, 300, 0, 100], "steady"),  # coming back
+        ([300, 300, 0, 100], "recovering"),
         ([300, 300, 0, 10], "fading"),
-        ([0, 0, 0, 2], "steady"),
+        ([0, 0, 0, 2], "too few to tell"),
+        ([5, 5, 5, 5], "too few to tell"),
+        ([200, 200, 200, 220], "steady"),
     ],
 )
 def test_the_rule_of_trends(sources, trend):
     years = np.repeat([2000, 2001, 2002, 2003], 1000)
     members = np.flatnonzero(np.arange(4000) % 1000 < np.repeat(sources, 1000)).tolist()
     network = network_of(range(4000), [4000] * 4000, year=np.append(years, 1990))
-    assert set(dc.timeline(harvest_of(network, [(members, [4000])])).trend) == {trend}
+    table = dc.timeline(harvest_of(network, [(members, [4000])]))
+    assert set(table.share_trend) == {trend}
+    assert set(table.trend) == {trend if trend in ("rising", "fading") else "steady"}
+
+
+def test_a_share_that_rises_while_the_count_falls_says_both():
+    years = np.repeat([2000, 2001, 2002, 2003, 2004], [1500, 1500, 400, 300, 300])
+    members = [*range(300), *range(1500, 1800), *range(3000, 3150), *range(3550, 3850)]
+    network = network_of(range(4000), [4000] * 4000, year=np.append(years, 1990))
+    result = harvest_of(network, [(members, [4000])])
+    columns = ["earlier_share", "recent_share", "earlier_active", "recent_active"]
+    assert dc.timeline(result)[columns].iloc[0].tolist() == pytest.approx([0.2, 0.45, 300, 150])
+    [lane] = chart_of(result, None, None)["lanes"]
+    assert [lane[key] for key in ("verdict", "shares", "rates")] == [
+        "share rising",
+        "20% → 45%",
+        "300 → 150",
+    ]
 
 
 def test_a_store_has_a_timeline_and_windows(tmp_path):

@@ -13,7 +13,9 @@ const era = (lane, role) => lane[role] && [
   h(`i.era.${role}`, {style: stretch(lane[role].places[0], lane[role].places[2])}),
   h(`i.middle.${role}`, {style: `left: ${100 * lane[role].places[1]}%`}),
 ]
-const trend = (name) => MARKS[name] && h(`span.trend.${name}`, {}, h("span", {"aria-hidden": true}, `${MARKS[name]} `), name)
+const trend = ({trend: name, verdict}) =>
+  h("span.trend", {class: name in MARKS ? name : null}, MARKS[name] && h("span", {"aria-hidden": true}, `${MARKS[name]} `), verdict)
+const change = (lane, chart) => lane.shares ? [`${lane.rates} ${chart.rate_title}`, `${lane.shares} of all edges`] : []
 const dates = (lane) => Object.entries(ROLES).flatMap(([role, title]) => lane[role] ? [`${title}: mostly ${lane[role].text}`] : [])
 
 /** @param {RenderArguments} given */
@@ -29,7 +31,7 @@ export function render({model, el}) {
     patch(tip,
       lane && h("strong", {}, `${lane.position + 1} · ${lane.name}`),
       edges != null && h("div", {}, `${chart.periods[period]}: ${counted(edges, "edge")}${share}`),
-      lane && [...dates(lane), ...lane.undated ? [`${count(lane.undated)} with no date`] : []].map((line) => h("div.muted", {}, line)))
+      lane && [...change(lane, chart), ...dates(lane), ...lane.undated ? [`${count(lane.undated)} with no date`] : []].map((line) => h("div.muted", {}, line)))
     tip.hidden = !tip.hasChildNodes()
     const room = body.getBoundingClientRect(), x = event.clientX - room.left, y = event.clientY - room.top
     tip.style.left = `${Math.max(0, Math.min(x + 14, room.width - tip.offsetWidth))}px`
@@ -39,13 +41,14 @@ export function render({model, el}) {
   const pointing = (lane) => ({onpointermove: (event) => hover(event, lane), onpointerleave() { tip.hidden = true }})
 
   function line(lane) {
-    const spoken = [lane.name, counted(lane.edges, "edge"), lane.trend, ...dates(lane)]
+    const spoken = [lane.name, counted(lane.edges, "edge"), lane.verdict, ...change(lane, chart), ...dates(lane)]
     return h("div.lane", {
       role: "option", tabindex: 0, "aria-selected": lane.position === content.selected, "aria-label": spoken.join(". "),
       onclick: () => { send("select", {index: lane.position}); reveal(el, "tabs") }, ...pointing(lane),
     }, h("div.name", {}, h("span.muted.number", {}, lane.position + 1), h("span.title", {}, words(lane.name))),
       h("div.course", {}, bars(lane.counts, chart.bounds, content.window), era(lane, "source"), era(lane, "terminal")),
-      h("div.facts", {}, h("span.muted", {}, count(lane.edges)), trend(lane.trend)))
+      h("div.facts.counts", {}, h("span.muted.small", {}, `${count(lane.edges)} in all`), h("span", {}, lane.rates)),
+      h("div.facts", {}, h("span.muted", {}, lane.shares), trend(lane)))
   }
 
   const picker = (label, value, choices, onchange) => choices.length > 1 &&
@@ -66,7 +69,8 @@ export function render({model, el}) {
       h("div.top", {},
         h("div.line.ticks.muted", {"aria-hidden": true}, h("div"), h("div.course", {}, ticks("span"))),
         h("div.line.whole", pointing(null), h("div.name.muted", {}, "Whole network"),
-          h("div.course", {}, bars(chart.totals, chart.bounds, content.window)), h("div.facts.muted", {}, "edges"))),
+          h("div.course", {}, bars(chart.totals, chart.bounds, content.window)),
+          h("div.facts.counts.muted", {}, chart.rate_title), h("div.facts.muted", {}, "share of all"))),
       h("div.scroller", {}, h("div.sheet", {class: lanes.length > MOST_FITTED ? null : "fitted"},
         h("div.line.rules", {}, h("div"), h("div.course", {}, ticks("i"))),
         oneStop(h("div.lanes", {role: "listbox", "aria-label": "Communities, the earliest first"}, lanes.map(line))))),
