@@ -11,6 +11,7 @@ import pandas as pd
 from dircomm_core.compiled import Array
 from dircomm_core.model.attributes.descriptions import cells_at, descriptions_of, split_items
 from dircomm_core.model.community.model import Community
+from dircomm_core.model.naming.marks import marks_of
 from dircomm_core.model.naming.terms import marking_terms
 from dircomm_core.model.network.model import Network
 
@@ -44,6 +45,17 @@ def leading_terms(communities: Sequence[Community], limit: int = 8) -> list[list
     return [
         [(term.text, term.members) for term in islice(terms, limit)]
         for terms in marking_terms(communities[0].network, members)
+    ]
+
+
+def subject_words(communities: Sequence[Community]) -> list[list[str]]:
+    """What each community is found by besides its name: its leading terms, and its marks."""
+    if not communities:
+        return []
+    marks = marks_of(communities[0].network, [each.internal.roles for each in communities])
+    return [
+        [*(text for text, _ in terms), *(each.text for each in own)]
+        for terms, own in zip(leading_terms(communities), marks, strict=True)
     ]
 
 

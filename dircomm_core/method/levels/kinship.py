@@ -6,7 +6,7 @@ leaves of that tree are turned so that neighbours are most alike (Bar-Joseph et 
 
 from collections.abc import Sequence
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 from scipy import sparse
@@ -29,9 +29,7 @@ class Kinship(NamedTuple):
 
 
 # Copies of a harvest that differ only in names and marks share one `NameGroup`.
-_known: WeakKeyDictionary[NameGroup, dict[tuple[NameGroup | None, ...], Kinship]] = (
-    WeakKeyDictionary()
-)
+_known: WeakKeyDictionary[NameGroup, dict[tuple[object, ...], Kinship]] = WeakKeyDictionary()
 
 
 def kinships(levels: Sequence[Harvest]) -> list[Kinship]:
@@ -43,11 +41,13 @@ def kinships(levels: Sequence[Harvest]) -> list[Kinship]:
     groups = tuple(map(_name_group, levels))
     for at, (level, group) in enumerate(zip(levels, groups, strict=True)):
         known = {} if group is None else _known.setdefault(group, {})
-        if (kinship := known.get(groups[:at])) is None:
+        # Weakly, since a coarser level refers to the group that it is named after.
+        above = tuple(each and ref(each) for each in groups[:at])
+        if (kinship := known.get(above)) is None:
             parents = parents_in(levels[at - 1], level) if at else np.full(len(level), -1)
             kinship = Kinship(parents, _order(level, parents, found[-1].order if at else None))
             known.clear()
-            known[groups[:at]] = kinship
+            known[above] = kinship
         found.append(kinship)
     return found
 

@@ -17,7 +17,7 @@ from dircomm_core.method.refinement import constants
 from dircomm_core.method.refinement.descent import descendant
 from dircomm_core.method.refinement.fitting import Estimate, Estimator
 from dircomm_core.model.community.model import Community, group_roles
-from dircomm_core.model.harvest.hierarchy import Hierarchy
+from dircomm_core.model.harvest.hierarchy import Hierarchy, named_around
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.settings import Settings
 from dircomm_core.workers import Workers
@@ -56,6 +56,7 @@ def build_levels(
             now = workers.run(_estimate, result, workers)
             coarser = _distinct(_coarser(result, now, workers))[::-1]
             finer = _distinct(_finer(result, now, workers))
+        return Hierarchy(named_around((*coarser, result, *finer), len(coarser)), len(coarser))
     return Hierarchy((*coarser, result, *finer), len(coarser))
 
 
@@ -64,7 +65,8 @@ def coarser_levels(result: Harvest) -> tuple[Harvest, ...]:
     if result.internal.other_levels is not None or len(result) < 3:
         return (result.internal.other_levels or ((), ()))[0]
     with Workers(None) as workers:
-        return _distinct(_coarser(result, workers.run(_estimate, result, workers), workers))[::-1]
+        coarser = _distinct(_coarser(result, workers.run(_estimate, result, workers), workers))
+    return named_around((*coarser[::-1], result), len(coarser))[:-1]
 
 
 def _estimate(result: Harvest, workers: Workers) -> Estimate:

@@ -1,6 +1,7 @@
 """A pair of sources and terminals."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
@@ -13,7 +14,7 @@ import pandas as pd
 from dircomm_core.compiled import Array
 from dircomm_core.model.community.internal import CommunityInternals
 from dircomm_core.model.community.kernels import measure_block, shared_terminals
-from dircomm_core.model.naming.groups import NameGroup, NameSlot
+from dircomm_core.model.naming.groups import NameGroup, NameSlot, Neighbour
 from dircomm_core.model.network.model import Network
 from dircomm_core.model.network.roles import Rows
 from dircomm_core.settings import Settings
@@ -130,7 +131,7 @@ class Community:
 
     @cached_property
     def name(self) -> str:
-        """The name that the user gave, or else its marking terms or its leading terminals.
+        """The name that the user gave, or else what marks it, or its leading terminals.
 
         An automatic name has at most 48 characters, and is unique within a harvest.
         """
@@ -268,20 +269,27 @@ def community_of(network: Network, source_nodes: Array, terminal_nodes: Array) -
     return Community(network, np.union1d(source_nodes, terminals).astype(np.int32))
 
 
-def named_together(communities: tuple[Community, ...]) -> tuple[Community, ...]:
+def named_together(
+    communities: tuple[Community, ...], after: Neighbour | None = None
+) -> tuple[Community, ...]:
     """Return copies that share one `NameGroup`, so that their automatic names differ.
 
     If they already make up a whole group in this order, it is kept with the names that it has.
+    A new group is named `after` a neighbouring level: by default the one that most of them were.
     """
     slots = [each.internal.name_slot for each in communities]
     group = slots[0].group if slots and slots[0] else None
     if (
         group is None
+        or after is not None
         or len(group.communities) != len(slots)
         or any(slot is None or slot[:2] != (group, place) for place, slot in enumerate(slots))
     ):
         # Without their old slots, so that no harvest keeps an earlier one alive.
-        group = NameGroup(tuple(each.internal.copy_with(name_slot=None) for each in communities))
+        bare = tuple(each.internal.copy_with(name_slot=None) for each in communities)
+        earlier = Counter(slot and slot.group.after for slot in slots)
+        usual = next((each for each, count in earlier.items() if 2 * count > len(slots)), None)
+        group = NameGroup(bare, after or usual)
     typed = frozenset(
         each.internal.given_name for each in communities if each.internal.given_name is not None
     )

@@ -11,8 +11,10 @@ import pandas as pd
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.internals import Internals
+from dircomm_core.model.community.model import named_together
 from dircomm_core.model.harvest.parents import parents_in
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.naming.groups import Neighbour
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,6 +72,20 @@ class HierarchyInternals(Internals[Hierarchy]):
         levels = self._owner
         around = levels[: levels.position], levels[levels.position + 1 :]
         return levels[levels.position].internal.replace(other_levels=around)
+
+
+def named_around(levels: Sequence[Harvest], position: int) -> tuple[Harvest, ...]:
+    """Return the levels, each named after its neighbour on the side of the one at `position`.
+
+    That one keeps its names, so they do not depend on whether the others have been built.
+    """
+    named = list(levels)
+    for at in (*range(position + 1, len(named)), *reversed(range(position))):
+        neighbour = named[at - 1 if at > position else at + 1]
+        if len(neighbour) and (slot := neighbour[0].internal.name_slot):
+            communities = named_together(named[at][:], Neighbour(slot.group, at > position))
+            named[at] = named[at].internal.replace(communities=communities)
+    return tuple(named)
 
 
 def chosen_level(result: Harvest | Hierarchy, index: int | None = None) -> Harvest:

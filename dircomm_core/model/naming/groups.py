@@ -3,20 +3,36 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from dircomm_core.model.naming.levels import Named, coarser_names, finer_names
 from dircomm_core.model.naming.members import Nameable
 from dircomm_core.model.naming.names import automatic_names, made_distinct
+
+
+class Neighbour(NamedTuple):
+    """The level of a hierarchy that another is named after."""
+
+    group: "NameGroup"
+    is_above: bool
 
 
 class NameGroup:
     """The communities of one harvest. Their names are worked out when the first is asked for."""
 
-    def __init__(self, communities: tuple[Nameable, ...]) -> None:
-        self.communities = communities
+    def __init__(self, communities: tuple[Nameable, ...], after: Neighbour | None = None) -> None:
+        self.communities, self.after = communities, after
         self._latest: tuple[frozenset[str], list[str]] | None = None
 
     @cached_property
     def _automatic(self) -> list[str]:
-        return automatic_names(self.communities)
+        if self.after is None:
+            return automatic_names(self.communities)
+        other, is_above = self.after
+        named = Named(other.communities, other.names(), other.taken())
+        return (finer_names if is_above else coarser_names)(self.communities, named)
+
+    def taken(self) -> frozenset[str]:
+        """Return its automatic names, and those of the levels that it was named after."""
+        return frozenset(self._automatic).union(self.after.group.taken() if self.after else ())
 
     def names(self, typed: frozenset[str] = frozenset()) -> list[str]:
         """Return the automatic names, numbered where one equals a name that the user `typed`."""

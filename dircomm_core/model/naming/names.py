@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, islice, takewhile
+from typing import NamedTuple
 
 import numpy as np
 
+from dircomm_core.compiled import Array
 from dircomm_core.model.attributes.categories import MISSING, categories_of
 from dircomm_core.model.attributes.descriptions import Descriptions, cells_at, descriptions_of
 from dircomm_core.model.attributes.grouping import (
@@ -13,10 +15,12 @@ from dircomm_core.model.attributes.grouping import (
     tells_only_role,
     usable_attributes,
 )
+from dircomm_core.model.naming.marks import marks_of, naming_marks
 from dircomm_core.model.naming.members import Nameable
 from dircomm_core.model.naming.terms import Term, marking_terms
 from dircomm_core.model.naming.wording import (
     LONGEST_NAME,
+    first_part,
     in_words,
     is_code,
     is_numbers,
@@ -33,6 +37,13 @@ _TELLING_SHARE = 1 / 3
 _TELLING_EXCESS = 1 / 4  # of the way from the network's share to all
 
 
+class Whole(NamedTuple):
+    """The parent of a community that is to be named."""
+
+    roles: Array
+    name: str
+
+
 def automatic_names(communities: Sequence[Nameable]) -> list[str]:
     """Distinct names for communities of one network. The larger has the first choice."""
     if not communities:
@@ -42,8 +53,8 @@ def automatic_names(communities: Sequence[Nameable]) -> list[str]:
         # A path in a store reads only its own rows, so there is nothing to compare it with.
         names = [_by_leaders(_leading_terminals(each)) for each in communities]
     else:
-        names = _by_content(communities)
-    return made_distinct(names, _largest_first(communities))
+        names = content_names(communities)
+    return made_distinct(names, largest_first(communities))
 
 
 def made_distinct(
@@ -63,24 +74,45 @@ def made_distinct(
     return distinct
 
 
-def _by_content(communities: Sequence[Nameable]) -> list[str]:
+def content_names(
+    communities: Sequence[Nameable], wholes: Sequence[Whole] | None = None
+) -> list[str]:
+    """Names that may repeat. With `wholes`, each tells a part from the rest of its parent."""
+    if not communities:
+        return []
     network, names = communities[0].network, [""] * len(communities)
-    terms = marking_terms(network, [each.internal.roles for each in communities])
+    members = [each.internal.roles for each in communities]
+    around = None if wholes is None else [each.roles for each in wholes]
+    terms, marks = marking_terms(network, members, around), marks_of(network, members, around)
     described = descriptions_of(network)
     taken: set[frozenset[str]] = set()
     numbers: dict[int, list[str]] = {}
-    for index in _largest_first(communities):
-        names[index] = _by_terms(terms[index], described, taken)
+    for index in largest_first(communities):
+        # Labels are cut to a name's start, so a part must not start as its parent does.
+        used = "" if wholes is None else first_part(wholes[index].name).casefold()
+        fresh = (term for term in terms[index] if term.text.casefold() != used)
+        names[index] = _by_terms(fresh, described, taken)
         if not names[index]:
             leaders = _leading_titles(communities[index]) or _leading_terminals(communities[index])
-            names[index] = _by_leaders(leaders)
             if all(map(is_numbers, leaders)):
                 numbers[index] = leaders
+            else:
+                leaders = [each for each in leaders if each.casefold() != used] or leaders
+                unused = [each for each in marks[index] if each.text.casefold() != used]
+                leaders = [*naming_marks(unused, leaders[0]), *leaders]
+            names[index] = _by_leaders(leaders)
     for index, (attribute, value) in _categories(communities, list(numbers)).items():
         names[index] = shortened(in_words(attribute, value), LONGEST_NAME)
         if is_code(value) and is_unnamed(attribute) and len(names[index]) < LONGEST_NAME / 2:
             names[index] += f": {_by_leaders(numbers[index], LONGEST_NAME - len(names[index]) - 2)}"
     return names
+
+
+def with_leaders(name: str, community: Nameable) -> str:
+    """Return the name followed by the community's leading terminals, if there is room for them."""
+    room = LONGEST_NAME - len(name) - 2
+    leaders = [each for each in _leading_terminals(community) if each not in name]
+    return f"{name}: {_by_leaders(leaders, room)}" if leaders and room > LONGEST_NAME / 4 else name
 
 
 def _by_terms(terms: Iterator[Term], described: Descriptions, taken: set[frozenset[str]]) -> str:
@@ -154,7 +186,7 @@ def _categories(communities: Sequence[Nameable], indices: list[int]) -> dict[int
     return common | marking
 
 
-def _largest_first(communities: Sequence[Nameable]) -> list[int]:
+def largest_first(communities: Sequence[Nameable]) -> list[int]:
     return sorted(
         range(len(communities)), key=lambda index: -len(communities[index].internal.roles)
     )

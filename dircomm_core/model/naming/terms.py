@@ -1,7 +1,4 @@
-"""The terms that mark a community: those that its members use, and the other nodes seldom do.
-
-The measure is the log-likelihood ratio, which CiteSpace also uses to label groups of cited works.
-"""
+"""The terms that mark a community: those that its members use, and the other nodes seldom do."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,21 +9,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
-from scipy.special import rel_entr
 
 from dircomm_core.compiled import Array
 from dircomm_core.memo import remembered
 from dircomm_core.model.attributes.descriptions import cells_at, descriptions_of, split_items
 from dircomm_core.model.attributes.words import is_unspaced
+from dircomm_core.model.naming.contrast import Usage, best_connected, contrasts, usage_of
 from dircomm_core.model.naming.phrases import WORD, Phrases, find_phrases
 from dircomm_core.model.network.model import Network
 
-_MOST_NODES = 200_000  # the best connected; this bounds time and memory
 _LONGEST_TITLE, _LONGEST_KEYWORDS = 300, 1000
 _CANDIDATES = 60
-_UNSEEN = 10  # imagined other nodes without the term, so that a lone community has terms too
 _PHRASE_BONUS, _KEYWORD_BONUS = 1.4, 1.3  # these read as subjects, where a lone word may not
-_EXCLUSIVENESS = 0.25
 _FULLER_SHARE = 0.25  # a word gives way to a phrase that holds it and has this share of its score
 _STEM = 6  # words that agree in this many letters count as one
 
@@ -40,9 +34,7 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class _Index:
-    nodes: Array  # sorted: those with a title or keywords
-    holders: sparse.csr_array  # these nodes by phrases
-    totals: Array
+    usage: Usage  # of phrases, by the nodes with a title or keywords
     bonuses: Array
     phrases: Phrases
     _worded: dict[int, tuple[str, frozenset[str]]] = field(default_factory=dict)
@@ -55,41 +47,22 @@ class _Index:
         return self._worded[phrase]
 
 
-def marking_terms(network: Network, communities: Sequence[Array]) -> list[Iterator[Term]]:
+def marking_terms(
+    network: Network, communities: Sequence[Array], wholes: Sequence[Array] | None = None
+) -> list[Iterator[Term]]:
     """For each community, given by its role numbers, its terms from the most marking down.
 
-    Each term has a word that the terms before it lack.
+    Each term has a word that the terms before it lack. `wholes` is as `contrasts` takes it.
     """
     index = _index(network) if communities else None
     if index is None:
         return [iter(()) for _ in communities]
-    members = _members(communities, network.node_count, index.nodes)
-    sizes = np.diff(members.indptr)
-    counts = members @ index.holders
-    counts.data[counts.data < 2] = 0
-    counts.eliminate_zeros()
-    size = np.repeat(sizes, np.diff(counts.indptr))
-    totals = index.totals[counts.indices]
-    scores = _likelihood_ratio(counts.data, size, totals, len(index.nodes))
-    # The ratio alone favours words that much of the network uses, such as the field's own name.
-    scores *= index.bonuses[counts.indices] * (counts.data / totals) ** _EXCLUSIVENESS
-    parts = map(slice, counts.indptr[:-1], counts.indptr[1:])
     return [
-        _distinct(index, counts.indices[part], counts.data[part], scores[part], described)
-        for part, described in zip(parts, sizes.tolist(), strict=True)
+        _distinct(index, words, counts, scores * index.bonuses[words], size)
+        for words, counts, scores, _, _, size in contrasts(
+            network, index.usage, communities, wholes
+        )
     ]
-
-
-def _likelihood_ratio(here: Array, size: Array, total: Array, everyone: int) -> Array:
-    """Half of G² for the table of members and others by use; 0 unless members use it more."""
-    here, size = here.astype(float), size.astype(float)
-    is_commoner = (here * everyone > size * total) | (size == everyone)
-    everyone += _UNSEEN
-    usual, rest = total / everyone, everyone - size
-    ratio = rel_entr(here, size * usual) + rel_entr(size - here, size * (1 - usual))
-    ratio += rel_entr(total - here, rest * usual)
-    ratio += rel_entr(rest - total + here, rest * (1 - usual))
-    return np.where(is_commoner, ratio, 0)
 
 
 def _distinct(
@@ -128,17 +101,6 @@ def _stems(text: str) -> frozenset[str]:
     return frozenset(stems or [text])
 
 
-def _members(communities: Sequence[Array], count: int, nodes: Array) -> sparse.csr_array:
-    """Communities by these nodes: 1 for a member in either role."""
-    held = np.concatenate(communities) % count
-    rows = np.repeat(np.arange(len(communities)), [len(roles) for roles in communities])
-    places = np.searchsorted(nodes, held).clip(max=len(nodes) - 1)
-    known = nodes[places] == held
-    entries = np.ones(known.sum(), bool), (rows[known], places[known])
-    # By way of COO, since the CSR constructor of SciPy 1.13.0 keeps an entry that is given twice.
-    return sparse.coo_array(entries, (len(communities), len(nodes))).tocsr().astype(np.int32)
-
-
 @remembered
 def _index(network: Network) -> _Index | None:
     described = descriptions_of(network)
@@ -170,17 +132,13 @@ def _index(network: Network) -> _Index | None:
     holders = (has_text @ phrases.holders).astype(np.int32)
     bonuses = np.interp(phrases.sizes, [2, WORD, 2 * WORD], [0.8, 1, _PHRASE_BONUS])
     bonuses *= np.where(phrases.stands_alone, _KEYWORD_BONUS, 1)
-    totals = np.bincount(holders.indices, minlength=holders.shape[1])
-    return _Index(nodes, holders, totals, bonuses, phrases)
+    return _Index(usage_of(nodes, holders), bonuses, phrases)
 
 
 def _described_nodes(network: Network, columns: list[str]) -> Array:
     if not columns:
         return np.empty(0, np.int64)
     filled = [network.attributes[column].notna().to_numpy() for column in columns]
-    nodes = np.flatnonzero(np.any(filled, axis=0))
-    if len(nodes) > _MOST_NODES:
-        degrees = network.internal.graph.degrees.reshape(2, -1)[:, nodes].sum(axis=0)
-        nodes = np.sort(nodes[np.argsort(-degrees, kind="stable")[:_MOST_NODES]])
+    nodes = best_connected(network, np.flatnonzero(np.any(filled, axis=0)))
     written = [pc.binary_length(cells_at(network, each, nodes)).to_numpy() for each in columns]
     return nodes[np.any(written, axis=0)]

@@ -93,6 +93,10 @@ def numbered(name: str, number: int) -> str:
     return (whole_parts(name, room) or shortened(name, room)) + suffix
 
 
+def unnumbered(name: str) -> str:
+    return re.sub(r" \(\d{1,3}\)$", "", name)
+
+
 def _joined(parts: list[str]) -> str:
     used = [at for at, each in enumerate(_SEPARATORS) if each.strip() in "".join(parts)]
     return _SEPARATORS[min(max(used, default=-1) + 1, len(_SEPARATORS) - 1)].join(parts)

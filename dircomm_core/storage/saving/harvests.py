@@ -8,6 +8,7 @@ import pandas as pd
 
 from dircomm_core.compiled import Array
 from dircomm_core.model.community.model import Community, Kind, Origin, Route
+from dircomm_core.model.harvest.hierarchy import Hierarchy, named_around
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
 from dircomm_core.settings import Settings, settings_from
@@ -93,8 +94,12 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         tie=_share(record, "tie"),
         weight_power=_share(record, "weight_power"),
     )
-    has_levels = set(_SIDES) <= record.keys()
-    return result.internal.replace(other_levels=(coarser, finer)) if has_levels else result
+    if not set(_SIDES) <= record.keys():
+        return result
+    levels = (*coarser, result, *finer)
+    # Only the harvest that the levels were built around has a resolution.
+    own = next((at for at, each in enumerate(levels) if each.resolution is not None), len(coarser))
+    return Hierarchy(named_around(levels, own), len(coarser)).internal.as_harvest()
 
 
 def _share(record: Record, name: str) -> float | None:

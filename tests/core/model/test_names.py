@@ -3,17 +3,22 @@ import pickle
 import unicodedata
 import weakref
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import dircomm_core as dc
 from dircomm_core.analysis import describe
+from dircomm_core.analysis.describe.works import subject_words
 from dircomm_core.cli.main import main
 from dircomm_core.cli.outputs import print_summary
+from dircomm_core.method.levels.kinship import kinships
 from dircomm_core.model.attributes.descriptions import descriptions_of
 from dircomm_core.model.community import model
+from dircomm_core.model.harvest.hierarchy import Hierarchy, named_around
 from dircomm_core.model.naming import groups, terms
 from dircomm_core.model.naming.wording import listed, shortened
+from dircomm_core.model.network.build import build_network
 from dircomm_core.pictures.static.style import short
 from tests.support.titled import LANGUAGES, titles_in, two_groups
 
@@ -185,3 +190,51 @@ def test_authors_and_being_a_source_are_no_default_categories():
     network = two_groups({**columns, "venue": list("wxyz") * 3}).network
     assert describe.usable_attributes(network) == ["venue", "record"]
     assert describe.usable_attributes(two_groups({**columns, "title": TITLES}).network) == []
+
+
+def packages(sections):
+    """Two groups of 30 packages, each of which depends on three libraries."""
+    edges = [
+        (f"{word}-part{at}", f"lib{group}{end}")
+        for group, word in enumerate(["ghc", "ocaml"])
+        for at in range(30)
+        for end in "abc"
+    ]
+    labels = pd.Index(pd.unique(pd.DataFrame(edges).to_numpy().ravel()))
+    table = pd.DataFrame({"section": [sections.get(each[:3]) for each in labels]}, labels)
+    ends = (labels.get_indexer(list(side)) for side in zip(*edges, strict=True))
+    network = build_network(labels, *ends, attributes=table)
+    return dc.Harvest(network, tuple(dc.directional_components(network)))
+
+
+def test_words_in_the_ids_of_sources_and_categories_name_a_community():
+    assert sorted(names(packages({}))) == ["ghc, lib0a, lib0b", "ocaml, lib1a, lib1b"]
+    result = packages({"ghc": "haskell", "oca": "OCaml", "lib": "libs"})
+    assert sorted(names(result)) == ["ghc, haskell, lib0a", "ocaml, lib1a, lib1b"]
+    assert sorted(subject_words(list(result))) == [["ghc", "haskell"], ["ocaml"]]
+
+
+@pytest.mark.parametrize("position", [0, 1])
+@pytest.mark.parametrize("columns", [{}, {"title": TITLES[:6] * 2}, {"floor": [7] * 11 + [8]}])
+def test_a_part_is_told_from_its_parent_and_its_siblings(columns, position, tmp_path):
+    parts = two_groups(columns)
+    roles = np.sort(np.concatenate([each.internal.roles for each in parts]))
+    levels = [dc.Harvest(parts.network, (dc.Community(parts.network, roles),)), parts]
+    levels[position] = levels[position].internal.replace(resolution=1.0)
+    built = named_around(levels, position)
+    expected = list(map(names, built))
+    assert len({*expected[0], *expected[1]}) == 3 and expected[position] == names(levels[position])
+    dc.save(Hierarchy(built, 1 - position), tmp_path / "a.dircomm")
+    assert list(map(names, dc.hierarchy(dc.load(tmp_path / "a.dircomm")))) == expected
+    reordered = dc.Harvest(parts.network, built[1][::-1])
+    assert not set(names(reordered)) & set(expected[0])
+
+
+def test_levels_keep_their_network_alive_no_longer_than_themselves():
+    result = two_groups({"title": TITLES})
+    levels = named_around([dc.Harvest(result.network, result[::-1]), result], 1)
+    assert names(levels[0]) == SUBJECTS[::-1] and len(kinships(levels)) == 2
+    watched = weakref.ref(result.network)
+    del result, levels
+    gc.collect()
+    assert watched() is None

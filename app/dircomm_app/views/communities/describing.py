@@ -22,7 +22,7 @@ from dircomm_core.session.display import Display
 
 COLUMNS = {
     "community": ("#", "The order in the matrix"),
-    "name": ("Name", "From the terms that mark it, or its leading terminals"),
+    "name": ("Name", "From the words that mark its members, or its leading terminals"),
     "sources": ("Sources", "Sources: the members that point."),
     "terminals": ("Terminals", "Terminals: the members that they point at."),
     "conductance": ("φ", CONDUCTANCE),

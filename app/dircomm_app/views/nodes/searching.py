@@ -6,7 +6,7 @@ import dircomm_core as dc
 from dircomm_app.views.common.breakdowns import node_summaries
 from dircomm_core.analysis.describe import node_titles, search
 from dircomm_core.analysis.describe.finding import search_subjects
-from dircomm_core.analysis.describe.works import leading_terms, node_authors
+from dircomm_core.analysis.describe.works import node_authors, subject_words
 from dircomm_core.memo import remembered
 from dircomm_core.session.display import Display
 
@@ -38,8 +38,8 @@ def found(network: dc.Network, display: Display | None, query: str) -> dict[str,
 def subjects(display: Display) -> list[dict[str, Any]]:
     """The listed communities with their names and terms, the largest first."""
     rows = display.listed.sort_values("size", ascending=False, kind="stable")
-    terms = leading_terms([display.result[index] for index in rows.index])
+    terms = subject_words([display.result[index] for index in rows.index])
     return [
-        {"index": index, "name": name, "size": size, "terms": [text for text, _ in own]}
+        {"index": index, "name": name, "size": size, "terms": own}
         for (index, name, size), own in zip(rows[["name", "size"]].itertuples(), terms, strict=True)
     ]
