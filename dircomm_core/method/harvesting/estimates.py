@@ -17,6 +17,15 @@ def estimates_in_words(result: Harvest) -> list[str]:
     ]
 
 
+def beside_commonality(result: Harvest | None) -> str:
+    """The tie in a few words, since it raises commonality. Empty if there was none."""
+    return (
+        f"raised by tie {result.tie:.2f}"
+        if result is not None and result.tie and result.tie >= 0.005
+        else ""
+    )
+
+
 def _tie(tie: float | None) -> str | None:
     if not tie:
         return None if tie is None else "A node's two roles are placed independently (tie 0)"

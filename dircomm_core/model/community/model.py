@@ -185,7 +185,7 @@ class Community:
 
     @_measure
     def commonality(self) -> float:
-        """|S ∩ T| / |S ∪ T|: the share of members that play both roles."""
+        """|S ∩ T| / |S ∪ T|: the share of members that play both roles. `Harvest.tie` raises it."""
         both = len(np.intersect1d(self._source_nodes, self._terminal_nodes, assume_unique=True))
         return both / max(len(self._roles) - both, 1)
 

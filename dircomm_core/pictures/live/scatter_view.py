@@ -3,6 +3,7 @@
 from typing import Any
 
 from dircomm_core.analysis.describe import value_groups
+from dircomm_core.method.harvesting.estimates import beside_commonality
 from dircomm_core.model.attributes.categories import categories_of
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
@@ -48,6 +49,8 @@ def scatter_view(result: Harvest, attribute: str | None, palette: Palette) -> An
             paint(figure, palette, palette.surface)
             link(figure, key, drawn["harvest"], drawn["selected"])
             add_legend(figure, legend, palette)
+            if measure == "commonality" and (tie := beside_commonality(result)):
+                figure.yaxis.axis_label = f"{points.MEASURES[measure]} ({tie})"
 
         box = {"width": _SIDE + _LEGEND_WIDTH * bool(legend), "height": _SIDE}
         return points.points_overlay(

@@ -14,6 +14,7 @@ from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.analysis.describe.attributes import value_groups
 from dircomm_core.compiled import Array
+from dircomm_core.method.harvesting.estimates import beside_commonality
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
@@ -45,7 +46,8 @@ def scatter_figure(
     sizes = [*table["size"], *others["size"], *shuffled["size"].dropna()]
     sizes += [] if selected is None else [result[selected].size()]
     for axes, (measure, title) in zip(figure.subplots(1, 2), _MEASURES.items(), strict=True):
-        figure.dress(axes, "Size (sources + terminals)", title, grid=True)
+        tie = beside_commonality(result) if measure == "commonality" else ""
+        figure.dress(axes, "Size (sources + terminals)", title + (tie and f" ({tie})"), grid=True)
         _scale(axes, np.array(sizes or [2, 100]))
         _draw_points(figure, axes, table, measure)
         _number_largest(figure, axes, table, measure)

@@ -8,7 +8,6 @@ from dircomm_app.views.communities import describing
 from dircomm_core.session.display import Display
 
 _BROKEN_DOWN = 150  # communities, as each takes some milliseconds and kilobytes
-_MEASURES = list(describing.SCATTER_TITLES)
 
 
 def table(contents: Contents) -> list[dict[str, Any]]:
@@ -54,9 +53,9 @@ def scatters(contents: Contents) -> list[dict[str, Any]]:
         keys, is_held = describing.chance_keys(display), display.listed.index.isin(held)
         groups = [describing.colour_groups(display, name) for name in contents.attributes]
         chance = display.result.chance if keys else None
-        columns = ["size", *_MEASURES]
+        columns = ["size", *describing.MEASURES]
         return {
-            "titles": describing.SCATTER_TITLES,
+            "titles": describing.scatter_titles(display),
             "noPhi": describing.has_no_phi(display),
             "keys": keys,
             "trailKeys": describing.TRAIL_KEYS,

@@ -7,7 +7,10 @@ from dircomm_core.model.network.report import counted
 
 _SHORT_ATTRIBUTE = 12
 CONDUCTANCE = "Conductance φ: how much of its members' linking leaves it. Lower is tighter."
-COMMONALITY = "Commonality: the share of its members that are both a source and a terminal."
+COMMONALITY = (
+    "Commonality: the share of its members that are both a source and a terminal. "
+    "A harvest's tie raises it, by drawing a node's two roles into one community."
+)
 STABILITY = "Stability: how well it comes back when grown from other members, from 0 to 1."
 
 

@@ -15,6 +15,7 @@ from dircomm_app.views.common.wording import (
 )
 from dircomm_core.analysis.describe import category_table, value_groups
 from dircomm_core.compiled import Array
+from dircomm_core.method.harvesting.estimates import beside_commonality
 from dircomm_core.model.network.model import Role
 from dircomm_core.pictures.geometry.matrix import MatrixLayout, Window
 from dircomm_core.pictures.geometry.palette import GROUP_COLOURS
@@ -35,10 +36,7 @@ ASPECTS = {
     "attributes": ("Attributes", "What its members have in common, against chance"),
     "neighbours": ("Neighbours", "The communities that it sends edges to and gets edges from"),
 }
-SCATTER_TITLES = {
-    "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
-    "commonality": ("Commonality", "in both roles", COMMONALITY),
-}
+MEASURES = ("conductance", "commonality")  # of the scatters
 TRAIL_KEYS = [("ink", "The path so far"), ("selected", "Selected")]  # the last with a selection
 _ROWS, _VALUES = 30, 10  # of the heat map
 _MARGIN = 0.12  # of a block's side, shown around it
@@ -77,7 +75,7 @@ def community_heading(display: Display, index: int) -> dict[str, Any]:
         "name": display.table["name"].iloc[index],
         "kept": community.kind == "kept",
         "chance": display.tells_chance and community.above_chance is False,
-        "figures": _figures(community),
+        "figures": _figures(community, display.result.tie if community.kind != "kept" else None),
     }
 
 
@@ -85,6 +83,14 @@ def around_block(layout: MatrixLayout, index: int) -> Window:
     top, bottom, left, right = block = layout.block(index)
     rows, columns = (int(side * _MARGIN) + 1 for side in block.shape)
     return layout.clip(Window(top - rows, bottom + rows, left - columns, right + columns))
+
+
+def scatter_titles(display: Display | None) -> dict[str, tuple[str, str, str]]:
+    tie = beside_commonality(display.result if display else None)
+    return {
+        "conductance": ("Conductance φ", "low is tight", CONDUCTANCE),
+        "commonality": ("Commonality", tie or "in both roles", COMMONALITY),
+    }
 
 
 def chance_keys(display: Display) -> list[tuple[str, str]]:
@@ -122,11 +128,12 @@ def heat_map(display: Display, attribute: str, role: Role | None) -> dict[str, A
     }
 
 
-def _figures(community: dc.Community) -> list[tuple[str, str, str]]:
+def _figures(community: dc.Community, tie: float | None) -> list[tuple[str, str, str]]:
+    tied = f" (tie {tie:.2f})" if tie else ""
     figures = [
         ("edges inside", f"{community.edges:,}", "From its sources to its terminals"),
         ("conductance φ", measure(community.conductance), CONDUCTANCE),
-        ("commonality", measure(community.commonality), COMMONALITY),
+        (f"commonality{tied}", measure(community.commonality), COMMONALITY),
     ]
     if community.stability is not None:
         figures.append(("stability", measure(community.stability), STABILITY))

@@ -11,11 +11,12 @@ from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.plot_holders import PlotHolders
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import (
-    SCATTER_TITLES,
+    MEASURES,
     TRAIL_KEYS,
     chance_keys,
     colour_groups,
     has_no_phi,
+    scatter_titles,
 )
 from dircomm_core.analysis.checks.comparison import METHODS
 from dircomm_core.compiled import Array
@@ -41,7 +42,7 @@ class Scatters(View):
         self._selected: tuple[Display | None, int | None, pd.DataFrame | None] = None, None, None
         self._following: asyncio.TimerHandle | None = None
         self._drawing = scatters.Scatters(self._tapped, theme=workspace.theme)
-        self._room = PlotHolders(workspace.jobs, len(SCATTER_TITLES), self._drawing.panes)
+        self._room = PlotHolders(workspace.jobs, len(MEASURES), self._drawing.panes)
         super().__init__(workspace, plots=self._room.holders)
 
     def describe(self) -> dict[str, Any]:
@@ -55,7 +56,7 @@ class Scatters(View):
             keys += TRAIL_KEYS[: 1 if self._work.selected is None else 2]
         work, groups = self._work, self._groups()
         return {
-            "titles": list(SCATTER_TITLES.values()),
+            "titles": list(scatter_titles(display).values()),
             "noPhi": display is not None and has_no_phi(display),
             "keys": keys,
             "attributes": work.attributes,
