@@ -83,7 +83,7 @@ def timeline(
     | `source_date`, `terminal_date` | Of the community: the median dates of its edges' ends. |
     | `share_trend` | One of those, `past its peak`, `recovering` or `too few to tell`. |
     | `earlier_share`, `recent_share` | Its share before the recent periods, and in them. |
-    | `earlier_active`, `recent_active` | Likewise its mean of `active` in a period. |
+    | `previous_active`, `recent_active` | Mean `active` in them, and in as many just before. |
 
     Args:
         result: A harvest.
@@ -129,7 +129,7 @@ def timeline(
             "share_trend": pd.array(verdicts, dtype="string")[groups],
             "earlier_share": shares[groups, 0],
             "recent_share": shares[groups, 1],
-            "earlier_active": rates[groups, 0],
+            "previous_active": rates[groups, 0],
             "recent_active": rates[groups, 1],
         }
     )

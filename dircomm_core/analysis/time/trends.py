@@ -25,17 +25,24 @@ TOO_FEW = "too few to tell"
 
 
 class Trends(NamedTuple):
-    """A row for each group. Pairs are of all earlier periods and of the recent ones."""
+    """A row for each group. The second of each pair is of the recent periods."""
 
     verdicts: Array  # on its share: as `share_trend` of `timeline`
-    shares: Array  # pairs: of the network's edges
-    rates: Array  # pairs: its edges in a period, on average
+    shares: Array  # pairs: of the network's edges; the first is of all earlier periods
+    rates: (
+        Array  # pairs: its mean edges in a period; the first is of those from `start_of_previous`
+    )
 
 
 def start_of_last(totals: Array, share: float = _RECENT_SHARE) -> int:
     """The period from which on about this share of the edges dates. It is not the first."""
     later = np.cumsum(totals[::-1])[::-1] / totals.sum()
     return 1 + int(np.argmin(np.abs(later[1:] - share))) if len(totals) > 1 else 0
+
+
+def start_of_previous(totals: Array) -> int:
+    """The first of as many periods before the recent ones as those are, or as there are."""
+    return max(2 * start_of_last(totals) - len(totals), 0)
 
 
 def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Trends:
@@ -49,10 +56,12 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Tr
         return Trends(np.full(groups, TOO_FEW), unknown, unknown)
     cells, (dated, late) = counts.cells, counts.members[:, [DATED, RECENT]].T.astype(float)
 
-    def share(first: int, end: int) -> Array:
+    def edges(first: int, end: int) -> Array:
         chosen = cells[(first <= cells[:, PERIOD]) & (cells[:, PERIOD] < end)]
-        edges = np.bincount(chosen[:, GROUP].astype(int), chosen[:, ACTIVE], groups)
-        return edges / totals[first:end].sum()
+        return np.bincount(chosen[:, GROUP].astype(int), chosen[:, ACTIVE], groups)
+
+    def share(first: int, end: int) -> Array:
+        return edges(first, end) / totals[first:end].sum()
 
     def summed(values: Array) -> Array:
         return np.bincount(counts.groups, values, groups)
@@ -75,5 +84,7 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Tr
         "steady": ~is_up & ~is_down & (if_risen > least_clear),
     }
     shares = np.column_stack([earlier, now])
-    rates = shares * [totals[:recent].mean(), totals[recent:].mean()]
+    # A mean over all earlier periods would hide a fall behind the years before the group began.
+    spans = (start_of_previous(totals), recent), (recent, len(totals))
+    rates = np.column_stack([edges(first, end) / (end - first) for first, end in spans])
     return Trends(np.select(list(cases.values()), list(cases), TOO_FEW), shares, rates)

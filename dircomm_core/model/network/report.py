@@ -5,6 +5,11 @@ from dataclasses import dataclass
 UNDIRECTED_NOTE = "The network is undirected: each edge counts in both directions."
 
 
+def share_in_words(share: float) -> str:
+    """A whole percentage, which is 100% only for all and 0% only for none."""
+    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 

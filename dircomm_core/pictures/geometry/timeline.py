@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.analysis.time.counting import ACTIVE, EDGES, GROUP, PERIOD
 from dircomm_core.analysis.time.history import History, Periods, history_of, periods_of
 from dircomm_core.analysis.time.periods import UNDATED, Span, precision_of, shifted, ticks_in
-from dircomm_core.analysis.time.trends import TOO_FEW, start_of_last
+from dircomm_core.analysis.time.trends import TOO_FEW, start_of_last, start_of_previous
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.model.harvest.counting import listed_positions
@@ -45,7 +45,7 @@ class Lane(TypedDict):
     trend: str  # the `share_trend` of `timeline`
     verdict: str  # the same for a reader, such as "share rising"
     shares: str  # of all edges, earlier and recently, such as "2.1% → 7.4%"
-    rates: str  # likewise, its edges in a period
+    rates: str  # its edges in a period, just before and recently
     rank: int  # by edges; 0 is the largest
     source: Era | None
     terminal: Era | None
@@ -187,8 +187,9 @@ def _rule(periods: Periods) -> str:
     if not recent:
         return "One period shows no trend."
     return (
-        f"Figures compare all earlier periods with {Span(bounds[recent], bounds[-1])}. Rising and "
-        "fading are about the share of all edges, up by half or down by a third, not the count."
+        f"Counts compare {Span(bounds[start_of_previous(periods.totals)], bounds[recent])} with "
+        f"{Span(bounds[recent], bounds[-1])}, and shares all earlier periods with the latter. "
+        "Rising and fading are about the share: clearly up by half, or down by a third."
     )
 
 

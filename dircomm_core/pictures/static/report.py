@@ -19,13 +19,14 @@ from dircomm_core.analysis.describe import (
     usable_attributes,
 )
 from dircomm_core.analysis.describe.connections import Flow
-from dircomm_core.analysis.flows.arrows import RULE
+from dircomm_core.analysis.flows.arrows import RULE, arrows_of
 from dircomm_core.analysis.flows.bridges import bridges, bridges_in_words
 from dircomm_core.analysis.time.dating import has_dates
 from dircomm_core.method.harvesting.estimates import estimates_in_words
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Role
+from dircomm_core.model.network.report import share_in_words
 from dircomm_core.pictures.geometry.palette import THEMES
 from dircomm_core.pictures.static.categories import categories_figure
 from dircomm_core.pictures.static.map import map_figure
@@ -35,6 +36,7 @@ from dircomm_core.pictures.static.style import ThemedFigure, short
 from dircomm_core.pictures.static.timeline import timeline_figure
 
 _CARDS, _ROWS, _MEMBERS, _VALUES, _PARTNERS, _BRIDGES = 20, 200, 12, 4, 3, 10
+_FLOWS = 8
 
 
 def write_report(
@@ -71,6 +73,7 @@ def write_report(
         largest=largest,
         cards={index: _card(result, index, attribute) for index in notable},
         rule=RULE,
+        flows=_heaviest_flows(result),
         bridges=bridges_in_words(result, bridges(result)[:_BRIDGES]),
         verdict=verdict(result),
         assessed=any(each.above_chance is not None for each in result),
@@ -91,6 +94,7 @@ def _template() -> jinja2.Template:
     environment.filters |= {
         "whole": "{:,.0f}".format,
         "percent": "{:.0%}".format,
+        "share": share_in_words,
         "measure": lambda value: "–" if pd.isna(value) else f"{value:.2f}",
         "short": short,
     }
@@ -101,6 +105,14 @@ def _data_url(figure: ThemedFigure) -> str:
     buffer = io.BytesIO()
     figure.write(buffer, "svg", live_text=True)
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+
+
+def _heaviest_flows(result: Harvest) -> list[tuple[int, int, int, float]]:
+    """The sender, receiver, edges and ratio to chance of the heaviest arrows."""
+    found = arrows_of(result)
+    rows = sorted(found.matters.nonzero()[0], key=lambda row: -found.weights[row])[:_FLOWS]
+    columns = found.senders, found.receivers, found.edges, found.edges / found.expected
+    return list(zip(*(each[rows].tolist() for each in columns), strict=True))
 
 
 def _card(result: Harvest, index: int, attribute: str | None) -> dict[str, Any]:

@@ -247,7 +247,7 @@ def test_a_share_that_rises_while_the_count_falls_says_both():
     members = [*range(300), *range(1500, 1800), *range(3000, 3150), *range(3550, 3850)]
     network = network_of(range(4000), [4000] * 4000, year=np.append(years, 1990))
     result = harvest_of(network, [(members, [4000])])
-    columns = ["earlier_share", "recent_share", "earlier_active", "recent_active"]
+    columns = ["earlier_share", "recent_share", "previous_active", "recent_active"]
     assert dc.timeline(result)[columns].iloc[0].tolist() == pytest.approx([0.2, 0.45, 300, 150])
     [lane] = chart_of(result, None, None)["lanes"]
     assert [lane[key] for key in ("verdict", "shares", "rates")] == [

@@ -201,7 +201,7 @@ def packages(sections):
         for end in "abc"
     ]
     labels = pd.Index(pd.unique(pd.DataFrame(edges).to_numpy().ravel()))
-    table = pd.DataFrame({"section": [sections.get(each[:3]) for each in labels]}, labels)
+    table = pd.DataFrame({"section": [sections.get(each[:4]) for each in labels]}, labels)
     ends = (labels.get_indexer(list(side)) for side in zip(*edges, strict=True))
     network = build_network(labels, *ends, attributes=table)
     return dc.Harvest(network, tuple(dc.directional_components(network)))
@@ -209,7 +209,7 @@ def packages(sections):
 
 def test_words_in_the_ids_of_sources_and_categories_name_a_community():
     assert sorted(names(packages({}))) == ["ghc, lib0a, lib0b", "ocaml, lib1a, lib1b"]
-    result = packages({"ghc": "haskell", "oca": "OCaml", "lib": "libs"})
+    result = packages({"ghc-": "haskell", "ocam": "OCaml", "lib0": "math", "lib1": "net"})
     assert sorted(names(result)) == ["ghc, haskell, lib0a", "ocaml, lib1a, lib1b"]
     assert sorted(subject_words(list(result))) == [["ghc", "haskell"], ["ocaml"]]
 

@@ -139,3 +139,13 @@ def test_an_undefined_conductance_is_left_out():
 def test_the_tie_stands_beside_commonality(toy, tie, note):
     figure = dc.plot_scatter(replace(toy, tie=tie))
     assert figure.axes[1].get_ylabel() == f"Commonality{note}"
+
+
+def test_the_report_gives_flows_against_the_degrees_and_rounds_no_share_to_all(tmp_path):
+    matrix = np.kron(np.eye(2), 1 - np.eye(20))
+    matrix[0, 20:23] = 1
+    network, camps = dc.as_network(matrix), (range(20), range(20, 40))
+    result = dc.Harvest(network).internal.holding(dc.as_community(network, x, x) for x in camps)
+    dc.export(result, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert f"<td>3<td>{3 * 763 / 383**2:.2f}" in page and "&gt;99%</b>of edges inside" in page

@@ -31,8 +31,8 @@ function memberList({part, total, page, members, works}, index, send) {
 
 const LEADING = {
   terms: ["Terms", "Much commoner in its members' titles and keywords than in other nodes'"],
-  authors: ["Authors", "Who wrote most of its members"],
-  venues: ["Venues", "Where most of its members appeared"],
+  authors: ["Authors", "The commonest authors of its members"],
+  venues: ["Venues", "The commonest venues of its members"],
 }
 
 /** As many whole items as fit. Hovering over the heading lists all. */
@@ -55,7 +55,7 @@ function valueList({role, total, values}, index) {
         ratio != null && h("span.ratio.small", {class: ratio >= 1.5 ? "over" : null}, ratio > 0 && ratio < 0.05 ? "<0.1×" : `${amount(ratio)}×`)),
       meter(observed / total, expected / total))
   }
-  return column(`${role}s`, counted(total, role), note("× expected", "How many times as many as chance would give"),
+  return column(`${role}s`, counted(total, role), note("× expected", "How many times as many as among nodes drawn at random from all with an edge in this role"),
     h("ol", {"data-key": index, tabindex: 0}, values.map(line)))
 }
 

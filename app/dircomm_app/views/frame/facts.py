@@ -4,6 +4,7 @@ from typing import Any
 
 import dircomm_core as dc
 from dircomm_core.model.harvest.counting import communities_in_words
+from dircomm_core.model.network.report import share_in_words
 from dircomm_core.session.display import Display
 
 
@@ -17,5 +18,5 @@ def network_facts(network: dc.Network) -> list[str]:
 
 def outcome(display: Display) -> dict[str, Any]:
     coverage = display.result.coverage
-    text = f"{communities_in_words(len(display.listed))}, {coverage:.0%} of edges"
+    text = f"{communities_in_words(len(display.listed))}, {share_in_words(coverage)} of edges"
     return {"status": f"Stopped: {text}" if display.found.stopped else text, "share": coverage}

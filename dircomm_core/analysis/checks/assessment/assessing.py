@@ -16,6 +16,7 @@ from dircomm_core.method.cluster.workers import workers_for
 from dircomm_core.method.pipeline import Progress
 from dircomm_core.model.harvest.counting import listed_positions
 from dircomm_core.model.harvest.result import Harvest
+from dircomm_core.model.network.report import share_in_words
 from dircomm_core.settings import Settings
 from dircomm_core.workers import StoppedError, Workers
 
@@ -93,7 +94,7 @@ def verdict(result: Harvest) -> str:
     else:
         which = f"{len(real):,} of {len(tested):,} communities {'is' if len(real) == 1 else 'are'}"
     share = result.internal.holding(real).coverage
-    held = f"{share:.0%}" if share >= 0.01 else "under 1%"
+    held = share_in_words(share) if share >= 0.01 else "under 1%"
     untested = len(listed) - len(tested)
     rest = f" {untested:,} more {'is' if untested == 1 else 'are'} not tested." if untested else ""
     return f"{which} better than chance, holding {held} of the edges.{rest}"
