@@ -103,3 +103,9 @@ def test_a_harvest_that_was_tested_against_chance_gives_a_page(tmp_path):
     )
     [scatters, *_] = data_in((tmp_path / "p.html").read_text("utf-8"))["parts"]["scatters"]["data"]
     assert [each["size"] for each in scatters["chance"]] == list(assessed.chance["size"]) != []
+
+
+def test_a_column_that_names_can_quote_is_announced(tmp_path, caplog):
+    result = dc.harvest(dc.example("fans"))
+    dc.export(result, tmp_path / "page.html", interactive=True, attribute="second genre")
+    assert "It quotes from the column 'genre'" in caplog.text

@@ -5,6 +5,7 @@ import numpy as np
 from dircomm_app.offline.contents import Contents
 from dircomm_core.analysis.describe.works import has_works
 from dircomm_core.model.attributes.descriptions import descriptions_of
+from dircomm_core.model.naming.marks import marking_attribute
 from dircomm_core.model.naming.wording import shortened
 from dircomm_core.model.network.report import counted
 
@@ -29,6 +30,8 @@ def disclosure(contents: Contents) -> list[str]:
     texts = [described.title, *described.keywords, described.authors, described.venue]
     if described.title is not None:
         texts.append(described.year)
+    if marking_attribute(network) not in contents.attributes:
+        texts.append(marking_attribute(network))
     if quoted := [name for name in texts if name not in (None, column)]:
         sentences.append(f"It quotes from {_columns(quoted)}.")
     if column is not None and has_works(network):

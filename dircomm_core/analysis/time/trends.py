@@ -21,7 +21,7 @@ from dircomm_core.compiled import Array
 _RECENT_SHARE = 0.25
 _RATIO, _PLAIN_RATIO = 1.5, 3
 _ERRORS = 3
-TOO_FEW = "too few to tell"
+_TOO_FEW = "too few to tell"
 
 
 class Trends(NamedTuple):
@@ -53,7 +53,7 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Tr
     recent = start_of_last(totals)
     if not recent:
         unknown = np.full((groups, 2), np.nan)
-        return Trends(np.full(groups, TOO_FEW), unknown, unknown)
+        return Trends(np.full(groups, _TOO_FEW), unknown, unknown)
     cells, (dated, late) = counts.cells, counts.members[:, [DATED, RECENT]].T.astype(float)
 
     def edges(first: int, end: int) -> Array:
@@ -87,4 +87,4 @@ def trends(counts: Counts, totals: Array, groups: int, *, by_source: bool) -> Tr
     # A mean over all earlier periods would hide a fall behind the years before the group began.
     spans = (start_of_previous(totals), recent), (recent, len(totals))
     rates = np.column_stack([edges(first, end) / (end - first) for first, end in spans])
-    return Trends(np.select(list(cases.values()), list(cases), TOO_FEW), shares, rates)
+    return Trends(np.select(list(cases.values()), list(cases), _TOO_FEW), shares, rates)

@@ -1,6 +1,6 @@
 """Grow one community from a node, and print its path.
 
-A row is a candidate. Below the table come the strongest members of the best one.
+A row is a candidate. Below the table come the leading members of the best one.
 FILE is a network file, a .dircomm file, or an example: debian, fans, literature or toy.
 """
 

@@ -20,7 +20,7 @@ def estimates_in_words(result: Harvest) -> list[str]:
 def beside_commonality(result: Harvest | None) -> str:
     """The tie in a few words, since it raises commonality. Empty if there was none."""
     return (
-        f"raised by tie {result.tie:.2f}"
+        f"tie {result.tie:.2f} raises it"
         if result is not None and result.tie and result.tie >= 0.005
         else ""
     )

@@ -72,6 +72,18 @@ def naming_marks(marks: Sequence[Mark], leader: str) -> list[str]:
     return [first.text, *seconds[:1]]
 
 
+def marking_attribute(network: Network) -> str | None:
+    """The attribute whose values can be marks.
+
+    It is only the one that views show by default, since names go wherever a result is shared.
+    """
+    first = next(iter(usable_attributes(network)), None)
+    if first is None or descriptions_of(network).title is not None:
+        return None
+    is_idle = categories_of(network, first).ordered or tells_only_role(network, first)
+    return None if is_idle else first
+
+
 def _is_said(mark: str, text: str) -> bool:
     """Whether the text has the mark as a word, or as the start of one."""
     return re.search(rf"(?<![^\W_]){re.escape(mark)}", text, re.IGNORECASE) is not None
@@ -83,7 +95,9 @@ def _index(network: Network) -> tuple[Usage, pa.Array] | None:
     if descriptions_of(network).title is not None:
         return None
     nodes = best_connected(network, np.arange(network.node_count))
-    found = [_words(network, nodes), *_categories(network, nodes)]
+    found = [_words(network, nodes)]
+    if (attribute := marking_attribute(network)) is not None:
+        found.append(_categories(network, nodes, attribute))
     written = pa.concat_arrays([texts for texts, _ in found])
     if not len(written):
         return None
@@ -110,17 +124,13 @@ def _words(network: Network, nodes: Array) -> tuple[pa.Array, Array]:
     return words.filter(kept), rows.filter(kept).to_numpy()
 
 
-def _categories(network: Network, nodes: Array) -> list[tuple[pa.Array, Array]]:
-    """As `_words`, for each attribute whose values mean something by themselves."""
-    found = []
-    for attribute in usable_attributes(network):
-        codes, values, ordered, _ = categories_of(network, attribute)
-        if not ordered and not tells_only_role(network, attribute):
-            used, places = np.unique(codes[nodes], return_inverse=True)
-            texts = [
-                "" if code == len(values) - 1 or is_code(value) else in_words(attribute, value)
-                for code, value in zip(used.tolist(), values[used], strict=True)
-            ]
-            rows = np.flatnonzero(np.array([bool(each) for each in texts])[places])
-            found.append((pa.array(texts, TEXT).take(places[rows]), rows))
-    return found
+def _categories(network: Network, nodes: Array, attribute: str) -> tuple[pa.Array, Array]:
+    """As `_words`, for those values of an attribute that mean something by themselves."""
+    codes, values, _, _ = categories_of(network, attribute)
+    used, places = np.unique(codes[nodes], return_inverse=True)
+    texts = [
+        "" if code == len(values) - 1 or is_code(value) else in_words(attribute, value)
+        for code, value in zip(used.tolist(), values[used], strict=True)
+    ]
+    rows = np.flatnonzero(np.array([bool(each) for each in texts])[places])
+    return pa.array(texts, TEXT).take(places[rows]), rows

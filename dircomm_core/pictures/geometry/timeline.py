@@ -11,7 +11,7 @@ import numpy as np
 from dircomm_core.analysis.time.counting import ACTIVE, EDGES, GROUP, PERIOD
 from dircomm_core.analysis.time.history import History, Periods, history_of, periods_of
 from dircomm_core.analysis.time.periods import UNDATED, Span, precision_of, shifted, ticks_in
-from dircomm_core.analysis.time.trends import TOO_FEW, start_of_last, start_of_previous
+from dircomm_core.analysis.time.trends import start_of_last, start_of_previous
 from dircomm_core.compiled import Array
 from dircomm_core.errors import InputError
 from dircomm_core.model.harvest.counting import listed_positions
@@ -94,7 +94,7 @@ def chart_of(
             undated=int(counts[rank, count]),
             counts=counts[rank, :count].tolist(),
             trend=(trend := str(verdicts[position])),
-            verdict=trend if trend == TOO_FEW else f"share {trend}",
+            verdict=f"share {trend}" if trend in (*MARKS, "steady") else trend,
             shares=_change(100 * shares[position], "%"),
             rates=_change(rates[position]),
             rank=rank,

@@ -135,7 +135,7 @@ def test_an_undefined_conductance_is_left_out():
     assert [len(axes.collections[0].get_offsets()) for axes in figure.axes] == [0, 1]
 
 
-@pytest.mark.parametrize(("tie", "note"), [(0.9, " (raised by tie 0.90)"), (0.0, ""), (None, "")])
+@pytest.mark.parametrize(("tie", "note"), [(0.9, " (tie 0.90 raises it)"), (0.0, ""), (None, "")])
 def test_the_tie_stands_beside_commonality(toy, tie, note):
     figure = dc.plot_scatter(replace(toy, tie=tie))
     assert figure.axes[1].get_ylabel() == f"Commonality{note}"
