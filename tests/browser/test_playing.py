@@ -3,14 +3,18 @@
 from playwright.sync_api import expect
 
 import dircomm_core as dc
-from dircomm_core.session import Scene
+from dircomm_core.session.paths import PathStep
+from dircomm_core.session.scene import Scene
+from dircomm_core.session.view_state import ViewState
+from dircomm_core.session.work import with_scenes
 
 
 def test_a_window_and_a_path_stop_at_the_next_scene(opened):
     result = dc.hierarchy(dc.harvest(dc.example("literature"))).internal.as_harvest()
     path = dc.grow(result.network, result[0].terminals[0])
-    window, step = Scene(period="1990..1993"), Scene(tab="path", candidate=path[0], step=0)
-    screen = opened(result.internal.with_scenes([window, window, step]), path=path)
+    window = Scene(view=ViewState(time_window="1990..1993"))
+    step = Scene(view=ViewState(tab="path", path=PathStep(path[0], 0)))
+    screen = opened(with_scenes(result, [window, window, step]), path=path)
     page, place = screen.page, screen.page.locator("#narrator .place")
     page.clock.install()
     screen.button("Present").click()
