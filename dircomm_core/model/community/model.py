@@ -98,8 +98,8 @@ class Community:
 
     @cached_property
     def sources(self) -> pd.Index:
-        """The labels of S, the most typical first."""
-        return self.network.internal.labels_at(self.internal.leading("source"))
+        """The labels of S, strongest first."""
+        return self.network.internal.labels_at(self.internal.ranked("source")[0])
 
     @cached_property
     def terminals(self) -> pd.Index:
@@ -108,21 +108,20 @@ class Community:
 
     @property
     def source_typicality(self) -> pd.Series:
-        """How far each source points where the others do, from 0 to 1, in the order of `sources`.
+        """How far each source points where the others do, from 0 to 1, the most typical first.
 
         It is the mean of ln n / ln |S| over the source's edges, where n sources point at the
         edge's terminal. An edge that leaves counts 0. So do as many further edges as the median
         source has, so that one or two edges make no source typical.
         """
-        return pd.Series(-np.sort(-self._typicality), index=self.sources, name="typicality")
+        labels = self.network.internal.labels_at(self.internal.leading("source"))
+        return pd.Series(-np.sort(-self._typicality), index=labels, name="typicality")
 
     @property
     def source_strengths(self) -> pd.Series:
         """k · ln(1 + k/e) for each source: k is its weight of edges into T, in units of the mean
-        edge weight, and e is what chance would give a node of its degree. The strongest come
-        first, so the order is not that of `sources`."""
-        nodes, strengths = self.internal.ranked("source")
-        return pd.Series(strengths, index=self.network.internal.labels_at(nodes), name="strength")
+        edge weight, and e is what chance would give a node of its degree."""
+        return pd.Series(self.internal.ranked("source")[1], index=self.sources, name="strength")
 
     @property
     def terminal_strengths(self) -> pd.Series:

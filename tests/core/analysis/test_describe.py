@@ -59,7 +59,8 @@ def test_members_come_in_pages_strongest_first(result):
     pages = pd.concat(
         describe.member_page(community, "source", start, 8) for start in (0, 8, 16, 24)
     )
-    assert list(pages.index) == list(community.sources) and pages.merit.is_monotonic_decreasing
+    assert list(pages.index) == list(community.source_typicality.index)
+    assert pages.merit.is_monotonic_decreasing
     assert np.allclose(pages.share, dense[pages.index, 10:25].sum(1) / dense[pages.index].sum(1))
     assert list(pages["share (attribute)"]) == list(pages.index / 7)
     both = describe.member_page(community, "both")

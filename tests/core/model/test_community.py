@@ -84,8 +84,9 @@ def test_neither_the_longest_nor_the_shortest_list_leads_the_sources():
     matrix = np.zeros((50, 50))
     matrix[0, 10:50] = matrix[1, 10] = matrix[2:8, 10:15] = 1
     community = dc.as_community(matrix, range(8), range(10, 50))
-    assert community.source_strengths.idxmax() == 0
-    assert set(community.sources[:6]) == set(range(2, 8))
+    assert set(community.source_typicality.index[:6]) == set(range(2, 8))
+    # Programs pair these two by position.
+    assert community.sources[0] == 0 and community.sources.equals(community.source_strengths.index)
 
 
 @given(dense.matrices(), st.integers(0, 999))

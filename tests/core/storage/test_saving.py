@@ -18,7 +18,7 @@ import pytest
 import dircomm_core as dc
 from dircomm_core.model.community.model import Origin
 from dircomm_core.session.saved import read_saved
-from dircomm_core.storage.saving import archive, files, is_saved
+from dircomm_core.storage.saving import archive, is_saved
 from tests.support.exported import export_bytes
 from tests.support.places import FIXTURES
 
@@ -189,7 +189,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
         raise OSError("No space left on device")
 
     (tmp_path / "a.dircomm").write_bytes(b"old")
-    monkeypatch.setattr(files, "write_harvest", fail)
+    monkeypatch.setattr("dircomm_core.session.saved.write_harvest", fail)
     with pytest.raises(OSError, match="No space"):
         dc.save(dc.load(VERSION_1), tmp_path / "a.dircomm")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
@@ -200,8 +200,8 @@ def test_wrong_files_are_named_for_what_they_are(tmp_path):
     for length in range(0, len(whole), 41):
         with pytest.raises(dc.InputError, match="truncated"):
             read_saved(io.BytesIO(whole[:length]), "x")
-    with pytest.raises(dc.InputError, match=r"newer dircomm.*version 4"):
-        read_saved(edited(lambda members: members["dircomm.json"].update(version=4)), "x")
+    with pytest.raises(dc.InputError, match=r"newer dircomm.*version 99"):
+        read_saved(edited(lambda members: members["dircomm.json"].update(version=99)), "x")
     with pytest.raises(dc.InputError, match=r"not a \.dircomm file"):
         dc.load(__file__)
     with pytest.raises(dc.InputError, match="No such file"):
