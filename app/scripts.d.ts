@@ -43,8 +43,8 @@ type ElementOf<T extends Tag> = Elements[(T extends `${infer Name}.${string}` ? 
 
 /** The attributes in use. A closed list, so that a misspelt one is found. */
 type AttributeName =
-  | `aria-${string}` | `data-${string}` | "class" | "d" | "dir" | "disabled" | "download" | "hidden" | "href"
-  | "id" | "max" | "maxlength" | "min" | "multiple" | "open" | "placeholder" | "popover" | "popovertarget"
+  | `aria-${string}` | `data-${string}` | "checked" | "class" | "d" | "dir" | "disabled" | "download" | "hidden" | "href"
+  | "id" | "inputmode" | "max" | "maxlength" | "min" | "multiple" | "open" | "placeholder" | "popover" | "popovertarget"
   | "preserveAspectRatio" | "readonly" | "role" | "rows" | "scope" | "spellcheck" | "step" | "style" | "tabindex" | "title" | "type"
   | "value" | "viewBox"
 

@@ -1,6 +1,7 @@
 """The networks that benchmarks run on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -45,20 +46,25 @@ def names_in(folder: str) -> list[str]:
     return pd.read_csv(SHARED / folder / "scores.tsv", sep="\t").iloc[:, 0].tolist()
 
 
-def labelled_network(name: str, order: int = 0) -> tuple[dc.Network, Array]:
+def labelled_network(name: str, order: int = 0, *, text: bool = False) -> tuple[dc.Network, Array]:
     """A real network with its nodes in a random order, and each node's known group or −1.
 
-    A file's own order can follow its groups, which would help whoever breaks ties by it.
+    A file's own order can follow its groups, which would help whoever breaks ties by it. With
+    `text`, the nodes keep the attribute of that name, if they have it.
     """
     if name in KNOWN_GROUPS:
         network = real_network(name)
         known = network.attributes.iloc[:, KNOWN_GROUPS[name]]
     else:
-        folder = SHARED / "labelled" / name
+        folder = next(SHARED.glob(f"labelled*/{name}"))
         network = dc.read_network(folder / "edges.csv.gz", nodes=folder / "nodes.csv.gz")
         known = network.attributes["group"]
     shuffled = np.random.default_rng(order).permutation(network.node_count)
-    return dc.as_network(network.adjacency[shuffled][:, shuffled]), pd.factorize(known)[0][shuffled]
+    reordered = dc.as_network(network.adjacency[shuffled][:, shuffled])
+    if text and "text" in network.attributes:
+        texts = network.attributes[["text"]].iloc[shuffled].set_axis(reordered.labels)
+        reordered = replace(reordered, attributes=texts)
+    return reordered, pd.factorize(known)[0][shuffled]
 
 
 def planted_kind(name: str) -> tuple[dc.Network, list[dc.Community]]:

@@ -1,7 +1,7 @@
 """The settings of a path and a harvest, with the paper's presets."""
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -13,7 +13,9 @@ from dircomm_core.internals import Internals
 
 PENALTIES = ("l0", "elastic-net")
 SEED_ORDERS = ("in-degree", "random")
+STEERING_SETTINGS = ("communities", "text")
 REFINEMENT_SETTINGS = ("resolution", "tie", "weight_power", "background")
+NEED_REFINEMENT = (*REFINEMENT_SETTINGS, *STEERING_SETTINGS)
 
 
 class Preset(NamedTuple):
@@ -63,6 +65,10 @@ class Settings:
             to 1 (in full).
         background: Whether roles that belong nowhere stay out of every community. By default,
             only where they form a region of noise.
+        communities: About how many communities to find, with no tail of tiny ones. Kept ones are
+            among them, and small isolated groups are not. It takes the place of `resolution`.
+        text: Whether the nodes' titles, keywords and abstracts count too, as far as they agree with
+            the edges. Or a list of the attributes that hold the text.
     """
 
     penalty: str = "l0"
@@ -81,6 +87,8 @@ class Settings:
     tie: float | None = None
     weight_power: float | None = None
     background: bool | None = None
+    communities: int | None = None
+    text: bool | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         _check_choice("penalty", self.penalty, PENALTIES)
@@ -94,9 +102,12 @@ class Settings:
             if isinstance(value, bool) or not isinstance(value, kind) or not low < value <= high:
                 raise SettingError(name, f"must be {wording}, not {value!r}")
             object.__setattr__(self, name, int(value) if kind is Integral else float(value))
-        for name in REFINEMENT_SETTINGS:
+        object.__setattr__(self, "text", _checked_text(self.text))
+        for name in NEED_REFINEMENT:
             if getattr(self, name) is not None and not self.refines:
                 raise SettingError(name, "belongs to the refinement", needs=("refine", True))
+        if self.communities is not None and self.resolution is not None:
+            raise SettingError("communities", "sets the resolution, so give only one of the two")
         object.__setattr__(self, "seeds", _checked_seeds(self.seeds))
         if self.levels is not None:
             object.__setattr__(self, "levels", _checked_levels(self.levels, self.penalty))
@@ -152,6 +163,7 @@ _RANGES: dict[str, tuple[Any, float, float, str]] = {
     "max_size": (Integral, 1, math.inf, "a whole number of at least 2"),
     "coverage": (Real, 0, 1, "a share above 0 and at most 1"),
     "max_communities": (Integral, 0, math.inf, "a whole number of at least 1"),
+    "communities": (Integral, 0, 1e9, "a whole number from 1 to a billion"),
     "random_state": (Integral, -1, math.inf, "a whole number that is not negative"),
     "resolution": (Real, 0, 1e9, "a positive number"),
     "tie": (Real, math.nextafter(0, -1), 1, "a number from 0 to 1"),
@@ -163,6 +175,15 @@ def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None
     if value not in choices:
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
         raise SettingError(name, f"must be one of {listed}, not {value!r}")
+
+
+def _checked_text(text: Any) -> bool | tuple[str, ...] | None:
+    if text is None or isinstance(text, bool | np.bool_):
+        return bool(text) or None
+    names = tuple(text) if isinstance(text, Iterable) and not isinstance(text, str) else (text,)
+    if not names or not all(isinstance(name, str) for name in names):
+        raise SettingError("text", f"must be True, or a list of attributes' names, not {text!r}")
+    return tuple(dict.fromkeys(map(str, names)))
 
 
 def _checked_seeds(seeds: Any) -> str | tuple[tuple[Hashable, str], ...]:

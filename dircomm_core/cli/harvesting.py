@@ -39,6 +39,7 @@ _PATH_VALUES: list[tuple[str, Callable[[str], Any], str, str]] = [
     ("--max-size", int, "N", "the largest candidate on a path, in sources plus terminals"),
 ]
 _HARVEST_VALUES = [
+    ("--communities", int, "N", "find about this many communities"),
     ("--coverage", float, "SHARE", "end when this share of the edges is in communities"),
     ("--max-communities", int, "N", "end at this many communities"),
     ("--resolution", float, "X", "of the refinement: lower is coarser, higher is finer"),
@@ -65,6 +66,19 @@ def add_harvest_arguments(parser: argparse.ArgumentParser) -> None:
     """Add a flag for every field of `Settings`, and --threads."""
     add_path_arguments(parser)
     group = parser.add_argument_group("harvesting")
+    group.add_argument(
+        "--text",
+        action="store_const",
+        const=True,
+        help="let titles, keywords and abstracts count, as far as they agree with the edges",
+    )
+    group.add_argument(
+        "--text-attribute",
+        dest="text_attributes",
+        action="append",
+        metavar="NAME",
+        help="like --text, with the text of this attribute; may be repeated",
+    )
     for flag, kind, metavar, text in _HARVEST_VALUES:
         group.add_argument(flag, type=kind, metavar=metavar, help=text)
     group.add_argument(
@@ -93,6 +107,8 @@ def chosen_settings(
     """The checked keywords for `harvest` or `grow`. Chosen seeds need the network."""
     given = {field.name: getattr(arguments, field.name, None) for field in fields(Settings)}
     settings = {name: value for name, value in given.items() if value is not None}
+    if attributes := getattr(arguments, "text_attributes", None):
+        settings["text"] = attributes
     seeds = getattr(arguments, "chosen_seeds", None)
     if seeds and settings.get("seeds") == "random":
         raise InputError("Choose random seeds or name some, not both.")

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -11,13 +12,15 @@ from dircomm_core.errors import InputError
 from dircomm_core.method.checkpoints import Checkpoint
 from dircomm_core.method.cluster.workers import workers_for
 from dircomm_core.method.harvesting.driver import Harvester
+from dircomm_core.method.harvesting.estimates import missed_count
 from dircomm_core.method.path.growing import Path
 from dircomm_core.method.path.retracing import retrace
 from dircomm_core.method.refinement.driver import refine
+from dircomm_core.model.attributes.term_weights import chosen_columns
 from dircomm_core.model.community.model import Community
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.convert import as_network
-from dircomm_core.settings import REFINEMENT_SETTINGS, Settings, settings_from
+from dircomm_core.settings import NEED_REFINEMENT, Settings, settings_from
 from dircomm_core.workers import StoppedError, Workers
 
 
@@ -58,7 +61,10 @@ def harvest(
             It never changes the result.
         checkpoint: A file that keeps the progress. If it exists, the harvest goes on from there
             to the result of an unbroken run. It is removed when the harvest is complete.
-        **settings: The fields of `Settings`, such as `penalty`, `preset` and `resolution`.
+        **settings: The fields of `Settings`, such as `communities`, `text` and `preset`.
+
+    Warns:
+        UserWarning: If the network does not give within a quarter of `communities`.
 
     Example:
         >>> import numpy as np, dircomm_core as dc
@@ -71,6 +77,8 @@ def harvest(
     result = harvest_with(network, chosen, keep, progress, stop, threads, client, saved)
     if saved is not None and not result.stopped:
         saved.remove()
+    if missed := missed_count(result):
+        warnings.warn(missed, stacklevel=2)
     return result
 
 
@@ -117,7 +125,7 @@ def iter_harvest(
         9
     """
     chosen = settings_from(settings)
-    if chosen.refine or any(getattr(chosen, name) is not None for name in REFINEMENT_SETTINGS):
+    if chosen.refine or any(getattr(chosen, name) is not None for name in NEED_REFINEMENT):
         raise InputError("iter_harvest cannot refine: use harvest for that.")
     workers = Workers(threads)
     harvester = _start(network, chosen, keep, workers)
@@ -168,6 +176,8 @@ def _start(
     network: Any, settings: Settings, keep: Iterable[Community], workers: Workers
 ) -> Harvester:
     network = as_network(network)
+    if settings.text is not None:
+        chosen_columns(network, settings.text)  # to refuse it before the work
     network.internal.check_whole(workers.check)
     harvester = Harvester(network, settings, workers)
     for community in keep:

@@ -9,11 +9,11 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.session.codecs import Fields, MissingError
 from dircomm_core.session.member_codecs import setting_from_text, setting_to_text
 from dircomm_core.session.view_state import CHOICES, Choice, ViewState
-from dircomm_core.settings import REFINEMENT_SETTINGS, Settings, settings_from
+from dircomm_core.settings import NEED_REFINEMENT, Settings, settings_from
 
 _SETTINGS = (
     *("preset", "penalty", "seeds", "refine"),
-    *REFINEMENT_SETTINGS,
+    *NEED_REFINEMENT,
     *("omega", "max_communities"),
 )
 _BAD_FIELD = (ValueError, LookupError, TypeError, OverflowError, RecursionError)
@@ -55,7 +55,7 @@ def settings_to_link(settings: Settings) -> Fields:
     return {
         name: [setting_to_text(value)]
         for name, value in settings.internal.changes().items()
-        if name in _SETTINGS and isinstance(value, str | int | float)
+        if name in _SETTINGS and (name == "text" or isinstance(value, str | int | float))
     }
 
 
@@ -65,9 +65,9 @@ def settings_from_link(fields: Fields) -> dict[str, Any]:
     for name in _SETTINGS:
         with suppress(*_BAD_FIELD):
             if (value := setting_from_text(fields[name][0])) is not None:
-                settings_from({**settings, name: value})
-                settings[name] = value
-    return settings
+                checked = settings_from({**settings, name: value})
+                settings[name] = checked.text if name == "text" else value
+    return {name: value for name, value in settings.items() if value is not None}
 
 
 def _read(

@@ -10,6 +10,7 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.read.source import NamedPath
 from dircomm_core.session.stored import read_edits, write_edits
 from dircomm_core.session.work import Attachment, attachment_of
+from dircomm_core.settings import STEERING_SETTINGS
 from dircomm_core.storage.saving.archive import Reader, Writer, entry, require
 from dircomm_core.storage.saving.atomic import replacing
 from dircomm_core.storage.saving.files import NetworkMember, reading, writing
@@ -56,10 +57,11 @@ def load_upload(path: Path | NamedPath) -> Harvest:
 def write_saved(saved: Harvest | Hierarchy, file: BinaryIO) -> None:
     result = saved.internal.as_harvest() if isinstance(saved, Hierarchy) else saved
     edits, _, inner = attachment_of(result)
-    with writing(file, VERSION if inner else _WITH_SCENES if edits.scenes else _PLAIN) as out:
+    is_latest = inner or result.settings.internal.changes().keys() & STEERING_SETTINGS
+    with writing(file, VERSION if is_latest else _WITH_SCENES if edits.scenes else _PLAIN) as out:
         networks = NetworkMember(file)
         _write(out, result, networks)
-        if inner:
+        if is_latest:
             out.json("inner.json", [{"meaning": meaning} for _, meaning in inner])
         for depth, (each, _) in enumerate(inner, 1):
             out.folder = f"inner-{depth}/"

@@ -32,7 +32,8 @@ def test_the_keyboard_reaches_all_and_keeps_its_place(field):
     page = field.page
     assert tabs_to(page, "Skip to the details") == 1
     press(page, "Enter")
-    assert tabs_to(page, "#") == 2
+    assert tabs_to(page, "About how many communities") == 2
+    assert tabs_to(page, "#") == 2  # past "Use text"
     press(page, "ArrowRight", "ArrowRight", "Enter")
     expect(page.locator("th.sources[aria-sort]")).to_be_focused()  # in a table that is new
     press(page, "Tab", "ArrowDown")

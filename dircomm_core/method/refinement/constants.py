@@ -140,3 +140,26 @@ PART_CHANCE = 0.25
 LEAST_CHANGE = 0.25
 # Budget: the most levels on either side of the result.
 MOST_LEVELS = 6
+
+# ---- A requested count ----
+# Tuned. A community with less than this share of the mean size that was asked for is tiny.
+TINY_SHARE = 0.1
+# Tuned. A resolution is sought at which enough have this share, so that the last moves leave
+# them above tiny.
+SOUGHT_SHARE = 0.15
+# Budget: the resolutions that are tried, and the largest factor from one to the next.
+COUNT_TRIALS, WIDEST_STEP = 7, 4.0
+
+# ---- Text ----
+# Luck passes four standard errors in about one network of 30,000.
+TEXT_DEVIATIONS = 4.0
+# Budget: the pairs of nodes that measure the agreement, and the shuffles that each is set against.
+TEXT_PAIRS, TEXT_SHUFFLES = 5_000, 4
+# Tuned. How many of the most similar nodes each one is linked to.
+TEXT_NEIGHBOURS = 20
+# Tuned. The weight of all text links over that of all edges, where the two agree in full.
+TEXT_WEIGHT = 2.0
+# Budget: the rounds of the search with text.
+TEXT_ROUNDS = 2
+# Budget: the products of two terms' weights, in all and at once. Many nodes get more in all.
+TEXT_PRODUCTS, PRODUCTS_A_NODE, PRODUCTS_AT_ONCE = 20_000_000, 100, 2_000_000

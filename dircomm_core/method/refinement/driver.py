@@ -13,6 +13,8 @@ from dircomm_core.method.refinement.descent import descendant
 from dircomm_core.method.refinement.fitting import Estimate, Round, fitted
 from dircomm_core.method.refinement.kept import without_kept
 from dircomm_core.method.refinement.overlap import with_overlap
+from dircomm_core.method.refinement.steering import steered
+from dircomm_core.method.refinement.text_links import NodeTexts
 from dircomm_core.model.community.model import Community, group_roles
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.role_graph import RoleGraph
@@ -47,9 +49,27 @@ def refine(
 
     now = fitted(graph, labels, settings, workers, after_round, earlier)
     report(0.6)
-    blocks = workers.run(group_roles, *_memberships(now, small, settings, workers, report))
+    cores, isolated = workers.run(cores_in_noise, now, settings, workers), None
+    cores = None if cores is None else small.made_whole(cores)
+    texts = workers.run(NodeTexts.of, network, settings.text) if settings.text else None
+    agreeing = texts if texts and texts.weight else None
+    if (agreeing or settings.communities) and (cores is None or cores.max() >= 0):
+        labels, resolution, isolated = steered(
+            now, grown, cores, agreeing, workers, lambda done: report(0.6 + 0.25 * done)
+        )
+        now = now._replace(resolution=resolution)
+        # A further membership, by edges alone, would overrule the text.
+        if cores is None and not agreeing:
+            memberships = workers.run(with_overlap, now.graph, labels, workers)
+        else:
+            memberships = _one_each(labels)
+    elif cores is None:
+        memberships = _memberships(now, small, settings, workers, report)
+    else:
+        memberships = _one_each(cores)
+    blocks = workers.run(group_roles, *memberships)
     report(0.95)
-    blocks, components = small.set_apart(without_kept(network, blocks, kept))
+    blocks, components = small.set_apart(without_kept(network, blocks, kept), isolated)
     blocks.sort(key=lambda roles: (-len(roles), roles[0]))
     refined = [descendant(network, roles, grown, owners) for roles in blocks]
     result = workers.run(grown.internal.holding, [*kept, *refined, *components], workers)
@@ -61,6 +81,7 @@ def refine(
         resolution=now.resolution,
         tie=now.tie.strength,
         weight_power=now.power,
+        text_weight=None if texts is None else texts.weight,
     ).internal.within_limits()
 
 
@@ -72,9 +93,6 @@ def _memberships(
     report: Callable[[float], object],
 ) -> tuple[Array, Array]:
     """From a partition to every membership: an array of roles, and one of their communities."""
-    if (cores := workers.run(cores_in_noise, now, settings, workers)) is not None:
-        cores = small.made_whole(cores)
-        return np.flatnonzero(cores >= 0), cores[cores >= 0]
     labels = now.labels
     report(0.7)
     # Beliefs follow the evidence alone, so they would undo a resolution that the user chose.
@@ -84,6 +102,10 @@ def _memberships(
     labels = connected(now.graph, small.made_whole(labels), workers, tied=now.tie.strength > 0)
     report(0.85)
     return workers.run(with_overlap, now.graph, labels, workers)
+
+
+def _one_each(labels: Array) -> tuple[Array, Array]:
+    return np.flatnonzero(labels >= 0), labels[labels >= 0]
 
 
 def _owners(graph: RoleGraph, grown: Sequence[Community]) -> Array:

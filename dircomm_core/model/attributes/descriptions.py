@@ -40,6 +40,7 @@ _HEADINGS = {
         judul, заголовок, заглавие, название, عنوان, 标题, 標題, 题目, 题名, 篇名, タイトル,
         題名, 題目, 제목, ชื่อเรื่อง, शीर्षक""",
 }
+_ABSTRACTS = {"abstract", "abstracts", "summary", "description", "resumen", "resumo", "摘要"}
 _SAMPLE = 300
 _PROSE_WORDS = 5  # a typical title has this many, and a typical name fewer
 _TERSE_WORDS = 3
@@ -54,6 +55,7 @@ class Descriptions(NamedTuple):
     year: str | None
     separators: dict[str, str]  # between the items of keywords and of authors; empty if none
     is_terse: bool  # the titles are as short as names, and there are no keywords
+    abstract: str | None = None
 
 
 @remembered
@@ -86,6 +88,7 @@ def descriptions_of(network: Network) -> Descriptions:
         year=_first(named("year", samples)),
         separators=separators,
         is_terse=title is not None and not keywords and _length(texts[title]) < _TERSE_WORDS,
+        abstract=_first([name for name in texts if name == "AB" or _ABSTRACTS & {*words_of(name)}]),
     )
 
 

@@ -11,10 +11,13 @@ _FEW_COMPONENTS = 10
 def listed_positions(found: Sequence[Community]) -> list[int]:
     """Return the positions of the communities that lists show.
 
-    Small whole components are left out, unless there are few of them or nothing else.
+    Small whole components are left out, unless there are few of them or nothing else. A harvest
+    that was asked for a count leaves out even a few, since they are no part of that count.
     """
     others = [index for index, each in enumerate(found) if each.kind != "component"]
-    return others if 0 < len(others) < len(found) - _FEW_COMPONENTS else list(range(len(found)))
+    settings = getattr(found, "settings", None)
+    few = _FEW_COMPONENTS if settings is None or settings.communities is None else 0
+    return others if 0 < len(others) < len(found) - few else list(range(len(found)))
 
 
 def communities_in_words(count: int) -> str:

@@ -30,6 +30,8 @@ class Harvest(Sequence[Community]):
         resolution: The resolution that the refinement used.
         tie: How far it took a node's two roles to belong together, from 0 to 1.
         weight_power: How far it went by the weights, from 0 to 1. None without weights.
+        text_weight: How far the text agreed with the edges, and so counted, from 0 to 1. None
+            without the setting `text`.
         stopped: Whether it was stopped before its end.
         chance: After `assess`, `size` and `conductance` of what a shuffled network gives.
     """
@@ -46,6 +48,7 @@ class Harvest(Sequence[Community]):
     weight_power: float | None = None
     _other_levels: tuple[tuple["Harvest", ...], tuple["Harvest", ...]] | None = None
     _attachment: object = None
+    text_weight: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_communities", named_together(self._communities))

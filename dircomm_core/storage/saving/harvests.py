@@ -11,14 +11,14 @@ from dircomm_core.model.community.model import Community, Kind, Origin, Route
 from dircomm_core.model.harvest.hierarchy import Hierarchy, named_around
 from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.model import Network
-from dircomm_core.settings import Settings, settings_from
+from dircomm_core.settings import STEERING_SETTINGS, Settings, settings_from
 from dircomm_core.storage.saving.archive import Reader, Writer, entry, require
 from dircomm_core.storage.saving.columns import Record, read_table, write_table
 from dircomm_core.storage.saving.networks import read_runs
 from dircomm_core.storage.saving.values import from_json, to_json
 
 # Version 1 has no place for these, so they are written only where they were set.
-LATER_SETTINGS = ("tie", "weight_power", "background")
+LATER_SETTINGS = ("tie", "weight_power", "background", *STEERING_SETTINGS)
 _PARTS = ("sources", "terminals")
 _SIDES = ("coarser", "finer")
 
@@ -36,6 +36,8 @@ def write_harvest(out: Writer, name: str, result: Harvest, network: Network) -> 
         "stopped": bool(result.stopped),
         "communities": [_community_record(community, routes) for community in communities],
     }
+    if result.text_weight is not None:
+        record["text_weight"] = float(result.text_weight)
     for part, runs in (
         ("sources", [community.internal.source_nodes for community in communities]),
         ("terminals", [community.internal.terminal_nodes for community in communities]),
@@ -93,6 +95,7 @@ def read_harvest(source: Reader, record: Record, network: Network) -> Harvest:
         chance=None if chance is None else _chance(source, chance),
         tie=_share(record, "tie"),
         weight_power=_share(record, "weight_power"),
+        text_weight=_share(record, "text_weight"),
     )
     if not set(_SIDES) <= record.keys():
         return result
@@ -123,8 +126,10 @@ def _settings(record: Record) -> Settings:
 
 
 def _write_route(out: Writer, name: str, route: Route) -> Record:
+    # No path depends on these, and without them a file needs no later version for a route's sake.
+    unset: dict[str, Any] = dict.fromkeys(STEERING_SETTINGS)
     return {
-        "settings": _settings_record(route.settings),
+        "settings": _settings_record(replace(route.settings, **unset)),
         "explored": route.explored,
         "anchored": route.anchored,
         "sizes": [len(roles) for roles in route.blocks],

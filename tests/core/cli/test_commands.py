@@ -44,9 +44,12 @@ def test_every_setting_has_a_flag():
     line = """--penalty elastic-net --preset paper-cora --levels 0.5:0.4,0.1:0.1 --omega 2
         --stop-ratio inf --stop-below 0.5 --max-size 9 --coverage 0.5 --max-communities 3 --refine
         --seed-source fox --seed-terminal vole --random-state 4 --resolution 2
-        --tie 0 --weight-power 0.5 --no-background"""
+        --tie 0 --weight-power 0.5 --no-background --text"""
     chosen = harvesting.chosen_settings(parser.parse_args(line.split()), dc.example("toy"))
-    assert set(chosen) == {field.name for field in fields(dc.Settings)}
+    line = "--communities 3 --text-attribute title --text-attribute notes"  # not with --resolution
+    steering = harvesting.chosen_settings(parser.parse_args(line.split()))
+    assert steering == {"communities": 3, "text": ["title", "notes"]} and chosen["text"] is True
+    assert set(chosen | steering) == {field.name for field in fields(dc.Settings)}
     assert chosen["seeds"] == [("fox", "source"), ("vole", "terminal")]
     assert chosen["levels"] == [(0.5, 0.4), (0.1, 0.1)]
 

@@ -21,6 +21,7 @@ from dircomm_core.method.refinement import constants
 from dircomm_core.storage.store.arrays import Maps
 from dircomm_core.storage.store.building import build_store
 from tests.support.places import FIXTURES
+from tests.support.topics import titled_topics
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
@@ -305,3 +306,11 @@ def test_an_unreachable_scheduler_is_an_error(tmp_path, monkeypatch, capsys):
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert main([*line, ""]) == 2 and "pip install distributed" in capsys.readouterr().err
     assert not os.listdir(tmp_path)
+
+
+def test_a_count_and_text_give_the_same_on_a_cluster(client):
+    network = titled_topics(weighted=True)
+    for settings in ({"communities": 4}, {"communities": 4, "text": True}):
+        here = dc.harvest(network, **settings)
+        assert here.weight_power > 0
+        assert facts(dc.harvest(network, client=client, **settings)) == facts(here)

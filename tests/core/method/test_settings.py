@@ -67,6 +67,7 @@ def outcome(result):
 def test_every_setting_is_tried():
     tried = {name for settings in HARVEST_FLAGS.values() for name in settings}
     tried |= {"tie", "weight_power", "background"}  # in test_refinement_estimates.py
+    tried |= {"communities", "text"}  # in test_steering.py
     assert tried == {field.name for field in fields(dc.Settings)}
 
 

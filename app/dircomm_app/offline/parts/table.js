@@ -16,11 +16,12 @@ export function drive(data, page) {
       start = Math.floor(Math.max(Math.min(start, shown.length - 1), 0) / PAGE) * PAGE
       return {
         columns, doubt, sort, descending, selected, showsSmall, harvesting: false, replaying: page.replay != null, final: true,
-        rows: shown.slice(start, start + PAGE),
+        rows: shown.slice(start, start + PAGE), steering: null,
         page: {start, size: PAGE, total: shown.length},
         small: rows.filter((row, at) => !listed[at] && page.shows(row.index)).length,
       }
     },
+    withheld: ["steer"],
     actions: {
       page(given) { start = given.start },
     },

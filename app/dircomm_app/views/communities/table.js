@@ -41,6 +41,19 @@ function footer({small, showsSmall, page}, send) {
     pager(page, (start) => send("page", {start})))
 }
 
+function steering({count: asked, text, columns, note, refusals}, send) {
+  return h("div.steering.small", {"data-key": `steering ${refusals}`},
+    h("label.row", {title: "Harvest again, for about this many. Leave it empty to let the network decide."}, "About",
+      h("input", {
+        "aria-label": "About how many communities", inputmode: "numeric", placeholder: "any", value: asked,
+        onchange: ({target}) => send("steer", {name: "communities", text: target.value}),
+      }), "communities"),
+    (columns || text) && h("label.row", {title: `Harvest again with the nodes' text (${columns}), as far as it agrees with the edges`},
+      h("input", {type: "checkbox", checked: text, "data-key": text, onchange: () => send("steer", {name: "text", text: text ? "No" : "Yes"})}),
+      "Use text"),
+    h("p.muted", {role: "status", hidden: !note}, note))
+}
+
 // Always there, so that the table keeps its place and its scroll when a verdict arrives.
 const doubt = (text) => h("div.doubt.row.small", {role: "note", hidden: !text}, icon("warning"), h("p", {}, text))
 
@@ -54,7 +67,7 @@ export function render({model, el}) {
   const send = sender(model)
   let selected = null
   follow(model, (content) => {
-    patch(el, h("div.pane", {},
+    patch(el, h("div.pane", {}, content.steering && steering(content.steering, send),
       content.rows.length ? [doubt(content.doubt), table(content, send), footer(content, send)] : empty(content)))
     if (content.selected !== selected) el.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest"})
     selected = content.selected

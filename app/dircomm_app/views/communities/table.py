@@ -10,6 +10,10 @@ import pandas as pd
 from dircomm_app.state.workspace import Workspace
 from dircomm_app.views.common.view import View
 from dircomm_app.views.communities.describing import table_heading, table_row
+from dircomm_app.views.controls.settings import STEERING, refusal_in_words
+from dircomm_core.errors import InputError, SettingError
+from dircomm_core.method.harvesting.estimates import steering_in_words
+from dircomm_core.model.attributes.term_weights import text_columns
 
 PAGE = 50
 
@@ -20,9 +24,25 @@ class Table(View):
     def __init__(self, workspace: Workspace) -> None:
         self._start, self._order = 0, ("", False)
         self._followed: int | None = None
+        self._refusals = 0
         super().__init__(workspace)
 
     def describe(self) -> dict[str, Any]:
+        return self._rows() | {"steering": self._steering()}
+
+    def _steering(self) -> dict[str, Any] | None:
+        work = self._work
+        if work.network is None:
+            return None
+        return {
+            "count": str(work.settings.get("communities", "")),
+            "text": bool(work.settings.get("text")),
+            "columns": ", ".join(map(str, text_columns(work.network))),
+            "note": " ".join([] if work.found is None else steering_in_words(work.found)),
+            "refusals": self._refusals,
+        }
+
+    def _rows(self) -> dict[str, Any]:
         work, display = self._work, self._work.display
         if display is None or not len(display.result):
             return {
@@ -54,6 +74,16 @@ class Table(View):
             self._start = table.index.get_loc(selected)
         self._followed = selected
         self._start = min(max(self._start, 0), len(table) - 1) // PAGE * PAGE
+
+    def do_steer(self, name: str, text: str) -> None:
+        """Change the count or the use of text, and harvest again."""
+        try:
+            self._work.configure({name: STEERING[name].parse(text)})
+        except SettingError as error:
+            self._refusals += 1  # the script then resets even a focused field
+            self.invalidate()
+            raise InputError(refusal_in_words(error)) from error
+        self._work.harvester.start()
 
     def do_page(self, start: int) -> None:
         self._start = int(start)

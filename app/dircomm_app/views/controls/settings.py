@@ -83,6 +83,10 @@ FIELDS = {
         "At most", "End the harvest at this many communities.", empty="no limit"
     ),
 }
+STEERING = {  # these stand above the table of communities
+    "communities": Field("Communities"),
+    "text": Field("Use text", choices={"No": None, "Yes": True}),
+}
 
 
 def changes_in_words(settings: Mapping[str, Any]) -> list[str]:
@@ -114,4 +118,4 @@ def balance_in_words(settings: Mapping[str, Any]) -> str:
 
 
 def _field(name: str) -> Field:
-    return FIELDS.get(name) or Field(name.replace("_", " "))
+    return (FIELDS | STEERING).get(name) or Field(name.replace("_", " "))

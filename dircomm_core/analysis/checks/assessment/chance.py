@@ -18,7 +18,7 @@ from dircomm_core.model.harvest.result import Harvest
 from dircomm_core.model.network.bare import bare_network
 from dircomm_core.model.network.model import Network
 from dircomm_core.role_graph import RoleGraph
-from dircomm_core.settings import REFINEMENT_SETTINGS, Settings
+from dircomm_core.settings import NEED_REFINEMENT, Settings
 from dircomm_core.workers import Workers
 
 _SHUFFLED_EDGES, _MOST_SHUFFLES = 60_000, 3
@@ -41,9 +41,9 @@ class Search(NamedTuple):
 
     @classmethod
     def of(cls, result: Harvest) -> "Search":
-        changes: dict[str, Any] = {}
+        changes: dict[str, Any] = {"text": None}  # it would not agree with shuffled edges
         if result.unrefined is None and result.method not in METHODS:
-            changes = {"refine": False, **dict.fromkeys(REFINEMENT_SETTINGS)}
+            changes = {"refine": False, **dict.fromkeys(NEED_REFINEMENT)}
         if not isinstance(seeds := result.settings.seeds, str):
             nodes = result.network.internal.nodes_of([node for node, _ in seeds]).tolist()
             changes["seeds"] = [(node, seed[1]) for node, seed in zip(nodes, seeds, strict=True)]
