@@ -83,8 +83,16 @@ def test_presenting_and_the_tour_give_the_work_back(screen):
     screen.button("Take the tour").click()
     guide = screen.page.get_by_role("region", name="Tour")
     best = dc.grow(dc.example("toy"), "clover").best
-    for words in ("terminals (clover", "φ is 0.14", "a seed", f"fallen to {best.conductance:.2f}"):
-        screen.button("Next").click()
+    expect(screen.button("Next")).to_be_enabled()
+    screen.button("Next").evaluate("(next) => { next.click(); next.click() }")  # before an answer
+    expect(guide).to_contain_text("φ is 0.14")
+    for button, words in (
+        ("Back", "terminals (clover"),
+        ("Next", "φ is 0.14"),
+        ("Next", "a seed"),
+        ("Next", f"fallen to {best.conductance:.2f}"),
+    ):
+        guide.get_by_role("button", name=button, exact=True).click()
         expect(guide).to_contain_text(words)
     screen.until(f"drawn.subject === 'path' && drawn.blocks[0].window[1] === {len(best.sources)}")
     screen.button("Back to my work").click()

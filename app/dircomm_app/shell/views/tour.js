@@ -7,7 +7,7 @@ import {interrupting} from "dircomm/views/common/playing.js"
 export function render({model, el}) {
   const send = interrupting(sender(model))
   let content
-  const go = (by) => content.position + by < content.total ? send("go", {position: content.position + by}) : send("end")
+  const go = (by) => content.position + by < content.total ? send("move", {by}) : send("end")
 
   function press(event) {
     if (!content.stop || event.composedPath()[0].matches?.("input, select, textarea")) return

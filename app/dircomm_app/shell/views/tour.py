@@ -28,9 +28,10 @@ class TourGuide(View):
     def do_start(self) -> None:
         self._visit.start_tour()
 
-    def do_go(self, position: int) -> None:
+    def do_move(self, by: int) -> None:
+        """By a difference, so that a second click counts before the first is answered."""
         if self._tour is not None:
-            self._tour.go_to(int(position))
+            self._tour.go_to(self._tour.position + int(by))
 
     def do_end(self) -> None:
         self._visit.end_tour()
