@@ -118,6 +118,15 @@ def test_text_that_agrees_with_the_edges_finds_the_topics(network, steered):
     assert dc.harvest(network, text=True, resolution=1.5).resolution == 1.5
 
 
+def test_the_report_says_whether_text_counted(network, tmp_path):
+    topics = np.array(list("abcd"))[np.arange(network.node_count) % 4]
+    network = with_attributes(network, title=network.attributes.title.to_numpy(), topic=topics)
+    for text in (False, True):
+        dc.export(dc.harvest(network, text=text), tmp_path / "report.html", attribute="topic")
+        report = (tmp_path / "report.html").read_text("utf-8")
+        assert ("saw only the edges" in report, "also read text" in report) == (not text, text)
+
+
 @pytest.mark.parametrize("settings", [{}, {"communities": 4}])
 def test_shuffled_or_useless_text_changes_nothing(network, settings):
     plain, titles = dc.harvest(network, **settings), network.attributes.title.to_numpy()
