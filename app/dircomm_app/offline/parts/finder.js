@@ -1,4 +1,4 @@
-// Stands for views/nodes/finder.py, and for the search of dircomm_core/insight/finding.py.
+// Stands for views/nodes/finder.py, and for the search of analysis/describe/finding.py.
 
 import {folded, spaced, wordsOf} from "dircomm/views/nodes/matching.js"
 

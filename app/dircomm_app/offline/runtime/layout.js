@@ -102,14 +102,14 @@ export const clip = (window, extent) => extent.flatMap((used, axis) => {
   return [first, Math.max(Math.min(window[2 * axis + 1], used), first + 1)]
 })
 
-/** The axes before the later blocks were found, as in talks/replay.py. `order` ranks the nodes. */
+/** The axes before the later blocks were found, as in session/replay.py. `order` ranks the nodes. */
 export const firstBlocks = (axes, count, order) => axes.map((axis) => {
   const nodes = axis.nodes.slice()
   nodes.subarray(below(axis.places, axis.bounds[count])).sort((a, b) => order[a] - order[b])
   return {...axis, nodes, bounds: axis.bounds.subarray(0, count + 1)}
 })
 
-/** The `cells` of a step of a path, as in layout/path.py. `marks` has the runs of each axis's states. */
+/** The `cells` of a step of a path, as in geometry/path.py. `marks` has the runs of each axis's states. */
 export function stepCells(layout, marks) {
   const [rows, columns] = marks.map(({runs}, axis) => {
     const states = new Uint8Array(layout.extent[axis])

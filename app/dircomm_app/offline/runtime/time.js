@@ -1,4 +1,4 @@
-// The edges of a window of time: the counterpart of dircomm_core/chronology/windows.py.
+// The edges of a window of time: the counterpart of analysis/time/windows.py.
 
 /** Those with a date in the periods from `first` to `last`, each with the weight that dates from those. */
 export function filtered({offsets, targets, weights}, {starts, periods, amounts}, window) {

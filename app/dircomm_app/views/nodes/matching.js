@@ -1,4 +1,4 @@
-// How typed words meet a text, as in dircomm_core/insight/finding.py, and the marks that show it.
+// How typed words meet a text, as in analysis/describe/finding.py, and the marks that show it.
 
 import {h} from "dircomm/views/common/dom.js"
 
