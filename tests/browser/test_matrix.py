@@ -60,7 +60,7 @@ def test_a_selection_anywhere_shows_everywhere(reused):
         reused.until_points("selected points", f"data.position[0] === {index}")
         expect(reused.rows.nth(index)).to_have_attribute("aria-selected", "true")
         for role, members in (
-            ("sources", result[index].sources),
+            ("sources", result[index].source_typicality.index),
             ("terminals", result[index].terminals),
         ):
             expect(reused.pane.get_by_label(role).locator("li > .clip")).to_have_text(
@@ -87,7 +87,9 @@ def test_a_selection_anywhere_shows_everywhere(reused):
     reused.click_point("commonality", result[0].size(), result[0].commonality)
     shows(0)
     reused.pane.get_by_label("sources").get_by_label("Next page").click()
-    expect(reused.pane.locator("li > .clip").first).to_have_text(result[0].sources[50])
+    expect(reused.pane.locator("li > .clip").first).to_have_text(
+        result[0].source_typicality.index[50]
+    )
     top, bottom, _, _ = window_of(0)
     reused.button("Zoom to its block").click()
     reused.until("drawn.zoom && drawn.window[1] - drawn.window[0] < drawn.extent[0] / 2")

@@ -25,7 +25,9 @@ def test_slide_play_keep_and_undo(reused):
         block = list(PathLayout(path).step(step).block(0))
         assert reused.drawn("drawn.blocks[0].window") == block
         expect(reused.pane.locator(".current")).to_have_attribute("data-step", str(step))
-        expect(reused.pane.get_by_label("sources")).to_contain_text(path[step].sources[0])
+        expect(reused.pane.get_by_label("sources")).to_contain_text(
+            path[step].source_typicality.idxmax()
+        )
         reused.until_points("candidate points", f"data.size[0] === {path[step].size()}")
 
     shows(path.best_index)

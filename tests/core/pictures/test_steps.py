@@ -64,7 +64,9 @@ def test_a_step_names_who_is_in_who_joined_and_who_left(path):
             ("sources", "terminals"), (layouts.rows, layouts.columns), marks, strict=True
         ):
             now, before = (
-                [str(label) for label in getattr(each, role)]
+                list(
+                    map(str, each.source_typicality.index if role == "sources" else each.terminals)
+                )
                 for each in (candidate, path[max(step - 1, 0)])
             )
             joined, left = [n for n in now if n not in before], [n for n in before if n not in now]
