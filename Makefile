@@ -2,7 +2,7 @@ PYTHON ?= python3
 OLDEST_PYTHON ?= python3.11
 BIN := .venv/bin
 LOWEST := .venv-lowest
-# In their own order, so that each worker's browser tests follow each other and share a page.
+# Files in their own order, which keeps the tests that share a page or kernels together.
 PARALLEL := -n 2 --dist loadfile --no-loadscope-reorder
 # The app in a browser, and one use of each dependency.
 SHORT_RUN := tests/app/test_panel_fixes.py tests/browser \
@@ -10,16 +10,19 @@ SHORT_RUN := tests/app/test_panel_fixes.py tests/browser \
 	tests/core/analysis/test_comparison.py tests/core/exporting/test_exporting.py tests/core/storage/test_saving.py \
 	tests/core/storage/test_store.py tests/core/analysis/test_timeline.py tests/core/model/test_names.py
 
-.PHONY: run test test-lowest lint lint-scripts
+.PHONY: run test test-browser test-lowest lint lint-scripts
 
 run: .venv/.installed
 	$(BIN)/dircomm serve $(FILE)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest $(PARALLEL)
+	$(BIN)/pytest $(PARALLEL) --ignore tests/browser
+
+test-browser: .venv/.installed-dev
+	$(BIN)/pytest $(PARALLEL) tests/browser
 
 test-lowest: $(LOWEST)/.installed
-	$(LOWEST)/bin/pytest $(PARALLEL) $(SHORT_RUN)
+	$(LOWEST)/bin/pytest $(SHORT_RUN)
 
 lint: .venv/.installed-dev lint-scripts
 	$(BIN)/ruff check .
