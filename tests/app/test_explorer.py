@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import threading
+import time
 from types import SimpleNamespace
 
 import numpy as np
@@ -27,14 +28,20 @@ def path(result):
 
 @pytest.fixture
 def explorer(result):
-    return dc.explore(result)
+    """At rest: its levels and its test against chance each replace the harvest."""
+    explorer, deadline = dc.explore(result), time.monotonic() + 240
+    while explorer._call(lambda: len(explorer._workspace.jobs.labels)):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return explorer
 
 
 def state(explorer):
     return explorer.harvest, explorer.selection, explorer.path, explorer.step, explorer.theme
 
 
-def test_a_harvest_is_there_at_once_and_a_network_after_waiting(explorer, result):
+def test_a_harvest_is_there_at_once_and_a_network_after_waiting(result):
+    explorer = dc.explore(result)
     assert list(explorer.harvest) == list(result)
     assert state(explorer)[1:] == (None, None, 0, "light")
     assert list(dc.explore(result.network).wait().harvest) == list(result)
