@@ -99,8 +99,8 @@ def test_a_selection_anywhere_shows_everywhere(reused):
     reused.tab("Communities")
     reused.until("drawn.subject === 'harvest' && drawn.zoom")
 
-    reused.page.get_by_role("columnheader", name="Sources").click()
-    reused.page.get_by_role("columnheader", name="Sources").click()
+    heading = reused.page.get_by_role("columnheader", name="Sources")
+    heading.evaluate("(each) => { each.click(); each.click() }")  # before an answer
     fewest = min(len(each.sources) for each in result)
     expect(reused.rows.first.locator(".sources")).to_have_text(str(fewest))
     reused.page.get_by_role("columnheader", name="#").click()

@@ -23,6 +23,7 @@ export function drive(data, page) {
     },
     withheld: ["steer"],
     actions: {
+      sort({column, descending}) { Object.assign(page, {sort: column, descending: column === page.sort ? !page.descending : descending}) },
       page(given) { start = given.start },
     },
   }

@@ -15,7 +15,7 @@ function cell(row, column) {
 
 function table({columns, rows, sort, descending, selected, page}, send) {
   const heading = ([column, text, title]) => h("th", {
-    class: column, title, tabindex: 0, onclick: () => send("change", {sort: column, descending: column === sort ? !descending : !SMALLEST_FIRST.includes(column)}),
+    class: column, title, tabindex: 0, onclick: () => send("sort", {column, descending: !SMALLEST_FIRST.includes(column)}),
     scope: "col", "aria-sort": column === sort ? (descending ? "descending" : "ascending") : null,
   }, text === "Commonality" ? "Comm." : text)
   const line = (row) => h("tr", {

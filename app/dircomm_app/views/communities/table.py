@@ -85,6 +85,12 @@ class Table(View):
             raise InputError(refusal_in_words(error)) from error
         self._work.harvester.start()
 
+    def do_sort(self, column: str, descending: bool) -> None:
+        """The same column is reversed here, since the script may not have the last order yet."""
+        view = self._work.view
+        descending = not view.descending if column == view.sort else descending
+        self.do_change(sort=column, descending=descending)
+
     def do_page(self, start: int) -> None:
         self._start = int(start)
         self.invalidate()
